@@ -1,0 +1,1 @@
+//! The `zipseg-benches` crate.

@@ -1,0 +1,1 @@
+//! The `zipseg-loom-tests` crate.

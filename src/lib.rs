@@ -1,0 +1,1 @@
+//! A persistent interval index for one writer and many readers.

@@ -1,0 +1,1 @@
+//! The `zipseg-study` crate.
