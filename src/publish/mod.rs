@@ -1,0 +1,51 @@
+//! Publication: one writer hands whole versions of a tree to many readers.
+//!
+//! The current version sits in one atomic cell. A transaction edits a clone of it, which copies
+//! the paths it touches, and a commit swaps the clone in. What remains is to free the replaced
+//! version on the writer's thread rather than a reader's, which is the job of [`retired`].
+
+#[cfg(doctest)]
+mod compile_fail;
+#[cfg(crossbeam_loom)]
+mod loom_cell;
+mod pin;
+mod reader;
+mod retired;
+mod snapshot;
+mod sync;
+mod transaction;
+mod writer;
+
+pub use reader::Reader;
+pub use snapshot::Snapshot;
+pub use transaction::Transaction;
+pub use writer::Writer;
+
+use crate::{Key, Tree, Weight};
+
+/// Publishes `tree` as version 0, and returns its one writer and a first reader.
+///
+/// Readers never wait for the writer, nor the writer for readers. A thread never sees an older
+/// version after a newer one, and once [`Transaction::commit`] returns, every read that starts
+/// sees that commit.
+///
+/// ```
+/// use zipseg::Tree;
+///
+/// let (mut writer, reader) = zipseg::shared(Tree::new());
+/// let watcher = std::thread::spawn(move || reader.read(|jobs| jobs.count_at(12)));
+///
+/// let mut tx = writer.begin();
+/// tx.insert(9..17, "render")?;
+/// tx.insert(11..13, "backup")?;
+/// assert_eq!(tx.commit(), 1);
+///
+/// // The other thread saw both jobs or neither.
+/// assert!(matches!(watcher.join().unwrap(), 0 | 2));
+/// # Ok::<(), zipseg::Error>(())
+/// ```
+pub fn shared<K: Key, V, W: Weight>(tree: Tree<K, V, W>) -> (Writer<K, V, W>, Reader<K, V, W>) {
+    let writer = Writer::new(tree);
+    let reader = writer.reader();
+    (writer, reader)
+}

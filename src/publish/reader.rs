@@ -1,0 +1,74 @@
+//! The reading side of a shared tree.
+
+use std::fmt;
+
+use super::pin::pin;
+use super::sync::{Arc, ArcSwap};
+use crate::{Key, Snapshot, Weight};
+
+/// The cell that holds the current version. Every read loads it, so it keeps its cache lines to
+/// itself.
+#[repr(align(128))]
+pub(super) struct Published<K: Key, V, W: Weight> {
+    pub(super) cell: ArcSwap<Snapshot<K, V, W>>,
+}
+
+/// Reads the current version of a tree made by [`shared`](crate::shared).
+///
+/// Clone it or share it between any number of threads. It outlives the writer, and then keeps
+/// answering from the last version.
+pub struct Reader<K: Key, V = (), W: Weight = ()> {
+    published: Arc<Published<K, V, W>>,
+}
+
+impl<K: Key, V, W: Weight> Reader<K, V, W> {
+    pub(super) fn new(published: Arc<Published<K, V, W>>) -> Self {
+        Self { published }
+    }
+
+    /// Lends the current version to `ask`. This is the cheap way to ask a few questions.
+    ///
+    /// It is lock-free and O(1), and readers do not contend for a reference count. While the writer
+    /// lives, it is the writer that frees the version, never this call.
+    ///
+    /// Reads may nest, and the inner one may see a newer version. A long read delays nobody, but a
+    /// [`snapshot`](Self::snapshot) is the better way to keep a version.
+    ///
+    /// ```
+    /// let jobs = zipseg::Tree::from_intervals([(9..17, "render"), (11..13, "backup")])?;
+    /// let (_writer, reader) = zipseg::shared(jobs);
+    ///
+    /// // Both answers come from one version.
+    /// let (morning, noon) = reader.read(|jobs| (jobs.count_at(10), jobs.count_at(12)));
+    /// assert_eq!((morning, noon), (1, 2));
+    /// # Ok::<(), zipseg::Error>(())
+    /// ```
+    pub fn read<R>(&self, ask: impl FnOnce(&Snapshot<K, V, W>) -> R) -> R {
+        // The pin comes first and goes last, also in a panic. Otherwise the writer could see a
+        // grace period end and let go of the version, and this thread would free it.
+        let _pinned = pin();
+        let current = self.published.cell.load();
+        ask(&current)
+    }
+
+    /// The current version, to keep or to send to another thread.
+    ///
+    /// It is lock-free and O(1), but writes a reference count that all threads share.
+    pub fn snapshot(&self) -> Snapshot<K, V, W> {
+        self.read(Snapshot::clone)
+    }
+}
+
+impl<K: Key, V, W: Weight> Clone for Reader<K, V, W> {
+    fn clone(&self) -> Self {
+        Self::new(Arc::clone(&self.published))
+    }
+}
+
+impl<K: Key, V, W: Weight> fmt::Debug for Reader<K, V, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader")
+            .field("version", &self.read(Snapshot::version))
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,89 @@
+//! Replaced versions, kept so that the writer frees them and no reader has to.
+//!
+//! Whoever drops a version last frees its nodes, so the writer holds on to each until no read is
+//! inside it. Safety never depends on this: a read owns a count of its version's `Arc`.
+//!
+//! Most reads are shorter than a commit. So a version is looked at when it is replaced and again
+//! one commit later, and is usually freed while its nodes are still in the cache. One that is still
+//! being read then joins the queue, and waits for a grace period of the epoch.
+//!
+//! One stalled reader, of any tree, stops the epoch. So whenever the queue grows, it is also rid of
+//! the versions that nobody reads. That caps it at the number of reads that were in progress at
+//! once, whatever the number and the size of the commits.
+
+use std::collections::VecDeque;
+
+use super::pin::GracePeriod;
+use super::sync::Arc;
+use crate::{Key, Snapshot, Weight};
+
+/// Dropping a version runs the payload's `Drop`, which may panic. Each is therefore dropped by
+/// itself, while the others are in their places.
+pub(super) struct Retired<K: Key, V, W: Weight> {
+    /// The version that the last commit replaced, if it was being read.
+    latest: Option<Arc<Snapshot<K, V, W>>>,
+    /// Older versions that had a long read, oldest first.
+    queue: VecDeque<Arc<Snapshot<K, V, W>>>,
+    /// One at a time, or they would pile up in the collector while the epoch stands still.
+    wait: Option<Wait>,
+}
+
+struct Wait {
+    grace: GracePeriod,
+    /// The newest version in the queue when the grace period started.
+    up_to_version: u64,
+}
+
+impl<K: Key, V, W: Weight> Retired<K, V, W> {
+    pub(super) fn new() -> Self {
+        Self {
+            latest: None,
+            queue: VecDeque::new(),
+            wait: None,
+        }
+    }
+
+    /// Takes the version that a commit has just swapped out, and frees what is due.
+    pub(super) fn retire(&mut self, replaced: Arc<Snapshot<K, V, W>>) {
+        if let Some(mut previous) = self.latest.replace(replaced)
+            && is_being_read(&mut previous)
+        {
+            self.queue.push_back(previous);
+            self.queue.retain_mut(is_being_read);
+        }
+        self.latest.take_if(|latest| !is_being_read(latest));
+        self.release_after_grace();
+    }
+
+    /// Frees every version that no read is inside.
+    pub(super) fn reclaim(&mut self) {
+        self.queue.retain_mut(is_being_read);
+        self.latest.take_if(|latest| !is_being_read(latest));
+    }
+
+    /// A read pins before it loads a version and unpins after it lets go. So once a grace period
+    /// that started after a version was replaced is over, no read is inside that version.
+    fn release_after_grace(&mut self) {
+        let Some(newest) = self.queue.back() else {
+            return;
+        };
+        let Some(wait) = &self.wait else {
+            self.wait = Some(Wait {
+                grace: GracePeriod::start(),
+                up_to_version: newest.version(),
+            });
+            return;
+        };
+        if wait.grace.is_over() {
+            let is_due = |old: &mut Arc<Snapshot<K, V, W>>| old.version() <= wait.up_to_version;
+            while self.queue.pop_front_if(is_due).is_some() {}
+            self.wait = None;
+        }
+    }
+}
+
+/// Exact for a replaced version: the swap gave a count to each read that was inside it, and no
+/// later read can find it. An owned [`Snapshot`] shares the nodes, not this `Arc`.
+fn is_being_read<T>(version: &mut Arc<T>) -> bool {
+    Arc::get_mut(version).is_none()
+}

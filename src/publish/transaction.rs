@@ -1,0 +1,79 @@
+//! Edits that readers see all at once, or never.
+
+use std::fmt;
+use std::ops::{Deref, DerefMut};
+
+use crate::{Key, Tree, Weight, Writer};
+
+/// A private draft of the next version, made by [`Writer::begin`]. It dereferences to a [`Tree`],
+/// so it has every edit and query, and its queries see its own edits.
+///
+/// Dropping it without [`commit`](Self::commit), as `?` and a panic do, rolls it back.
+///
+/// The first edit of a path copies that path and later ones work in place, so many edits in one
+/// transaction cost less than a commit for each.
+///
+/// ```
+/// let (mut writer, reader) = zipseg::shared(zipseg::Tree::new());
+///
+/// let mut tx = writer.begin();
+/// tx.insert(9..17, "render")?;
+/// assert_eq!(tx.count_at(12), 1);
+/// drop(tx);
+///
+/// assert!(reader.read(|jobs| jobs.is_empty()));
+/// # Ok::<(), zipseg::Error>(())
+/// ```
+#[must_use = "a transaction is rolled back unless it is committed"]
+pub struct Transaction<'a, K: Key, V = (), W: Weight = ()> {
+    writer: &'a mut Writer<K, V, W>,
+    draft: Tree<K, V, W>,
+}
+
+impl<'a, K: Key, V, W: Weight> Transaction<'a, K, V, W> {
+    pub(super) fn new(writer: &'a mut Writer<K, V, W>, draft: Tree<K, V, W>) -> Self {
+        Self { writer, draft }
+    }
+
+    /// Publishes all edits at once, and returns the new version's number: one more than the last,
+    /// even if nothing was edited.
+    ///
+    /// It never waits for a reader. It takes one step for each thread that reads, and then frees
+    /// the replaced versions that readers have left.
+    ///
+    /// # Panics
+    ///
+    /// If the `Drop` of a payload in a replaced version panics. The new version is published by
+    /// then, and the writer stays usable.
+    pub fn commit(self) -> u64 {
+        self.writer.publish(self.draft)
+    }
+
+    /// Discards all edits, as dropping the transaction does.
+    pub fn rollback(self) {}
+}
+
+impl<K: Key, V, W: Weight> Deref for Transaction<'_, K, V, W> {
+    type Target = Tree<K, V, W>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.draft
+    }
+}
+
+impl<K: Key, V, W: Weight> DerefMut for Transaction<'_, K, V, W> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.draft
+    }
+}
+
+impl<K: Key, V, W: Weight> fmt::Debug for Transaction<'_, K, V, W>
+where
+    Tree<K, V, W>: fmt::Debug,
+{
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Transaction")
+            .field("draft", &self.draft)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,75 @@
+//! The writing side of a shared tree.
+
+use std::fmt;
+
+use super::reader::Published;
+use super::retired::Retired;
+use super::sync::{Arc, ArcSwap};
+use crate::{Key, Reader, Snapshot, Transaction, Tree, Weight};
+
+/// The one handle that can change a tree made by [`shared`](crate::shared).
+///
+/// It cannot be cloned, but may move between threads. To write from several, put it in a
+/// [`Mutex`](std::sync::Mutex), which readers never touch.
+///
+/// The writer also frees replaced versions, as it commits. Dropping it leaves the last version to
+/// the readers.
+pub struct Writer<K: Key, V = (), W: Weight = ()> {
+    published: Arc<Published<K, V, W>>,
+    /// What the cell holds. Only the writer changes that, so it need not load it.
+    current: Arc<Snapshot<K, V, W>>,
+    retired: Retired<K, V, W>,
+}
+
+impl<K: Key, V, W: Weight> Writer<K, V, W> {
+    pub(super) fn new(tree: Tree<K, V, W>) -> Self {
+        let current = Arc::new(Snapshot::new(0, tree));
+        let cell = ArcSwap::new(Arc::clone(&current));
+        Self {
+            published: Arc::new(Published { cell }),
+            current,
+            retired: Retired::new(),
+        }
+    }
+
+    /// Starts a transaction on the current version, in O(1).
+    pub fn begin(&mut self) -> Transaction<'_, K, V, W> {
+        let draft = self.current.tree().clone();
+        Transaction::new(self, draft)
+    }
+
+    /// Another reader of this tree.
+    pub fn reader(&self) -> Reader<K, V, W> {
+        Reader::new(Arc::clone(&self.published))
+    }
+
+    /// The version that was committed last, in O(1).
+    pub fn snapshot(&self) -> Snapshot<K, V, W> {
+        Snapshot::clone(&self.current)
+    }
+
+    /// Frees now every replaced version that no reader can still see. It never waits.
+    ///
+    /// Commits do this as they go, but a version that was being read during the last of them stays
+    /// until there are more. Call this when the writer falls idle.
+    pub fn reclaim(&mut self) {
+        self.retired.reclaim();
+    }
+
+    pub(super) fn publish(&mut self, tree: Tree<K, V, W>) -> u64 {
+        let version = self.current.version() + 1;
+        self.current = Arc::new(Snapshot::new(version, tree));
+        let replaced = self.published.cell.swap(Arc::clone(&self.current));
+        // Last, because it runs the payload's `Drop`, which may panic.
+        self.retired.retire(replaced);
+        version
+    }
+}
+
+impl<K: Key, V, W: Weight> fmt::Debug for Writer<K, V, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Writer")
+            .field("version", &self.current.version())
+            .finish_non_exhaustive()
+    }
+}
