@@ -1,0 +1,1 @@
+//! Support for other crates, each behind the feature of its name.
