@@ -1,0 +1,163 @@
+//! The difference between two versions, found by skipping the subtrees that they share.
+
+use std::iter::FusedIterator;
+use std::{fmt, ptr};
+
+use crate::tree::{Entry, Node, Run, Tree};
+use crate::vocabulary::{Key, Weight};
+
+/// An interval that only one of two versions holds.
+pub enum Change<'a, K, V = (), W = ()> {
+    /// Only the new version holds it.
+    Added(Entry<'a, K, V, W>),
+    /// Only the old version holds it.
+    Removed(Entry<'a, K, V, W>),
+}
+
+/// What differs between two versions, from [`Tree::changes_since`].
+#[must_use = "iterators are lazy"]
+pub struct Changes<'a, K, V = (), W: Weight = ()> {
+    new: Frontier<'a, K, V, W>,
+    old: Frontier<'a, K, V, W>,
+}
+
+impl<K: Key, V, W: Weight> Tree<K, V, W> {
+    /// What was added and removed since `old`, in order of lower end. A move is one of each.
+    ///
+    /// Between versions that are `k` edits apart it takes O(k log n). Intervals count as the same
+    /// if their handles do, so trees that were built apart have none in common.
+    ///
+    /// ```
+    /// use zipseg::{Change, Tree};
+    ///
+    /// let old = Tree::from_intervals([(0..5, "stays")])?;
+    /// let mut new = old.clone();
+    /// new.insert(3..8, "joins")?;
+    /// let changes: Vec<_> = new.changes_since(&old).collect();
+    /// assert!(matches!(changes[..], [Change::Added(entry)] if *entry.value() == "joins"));
+    /// # Ok::<(), zipseg::Error>(())
+    /// ```
+    pub fn changes_since<'a>(&'a self, old: &'a Self) -> Changes<'a, K, V, W> {
+        Changes {
+            new: Frontier::new(self),
+            old: Frontier::new(old),
+        }
+    }
+}
+
+/// What is left of one version: the rest of a run, and then whole subtrees.
+struct Frontier<'a, K, V, W: Weight> {
+    entry: Option<Entry<'a, K, V, W>>,
+    /// With their heights. The leftmost is on top.
+    subtrees: Vec<(Node<'a, K, V, W>, usize)>,
+}
+
+impl<'a, K: Key, V, W: Weight> Frontier<'a, K, V, W> {
+    fn new(tree: &'a Tree<K, V, W>) -> Self {
+        let root = tree.root().map(|root| (Node::Block(root), root.height()));
+        Self {
+            entry: None,
+            subtrees: root.into_iter().collect(),
+        }
+    }
+
+    /// The subtree that comes next, unless an entry does.
+    fn subtree(&self) -> Option<(Node<'a, K, V, W>, usize)> {
+        self.subtrees
+            .last()
+            .copied()
+            .filter(|_| self.entry.is_none())
+    }
+
+    fn open_subtree(&mut self) {
+        match self.subtrees.pop() {
+            Some((Node::Block(block), height)) => {
+                self.subtrees.extend(
+                    (0..block.len())
+                        .rev()
+                        .map(|edge| (block.child(edge), height - 1)),
+                );
+            }
+            Some((Node::Run(run), _)) => self.go_to(run, 0),
+            None => {}
+        }
+    }
+
+    fn go_to(&mut self, run: &'a Run<K, V, W>, slot: usize) {
+        self.entry = (slot < run.lowers.len()).then_some(Entry { run, slot });
+    }
+
+    fn take_entry(&mut self) -> Option<Entry<'a, K, V, W>> {
+        self.entry
+            .inspect(|entry| self.go_to(entry.run, entry.slot + 1))
+    }
+}
+
+fn is_shared<K, V, W: Weight>(new: Node<'_, K, V, W>, old: Node<'_, K, V, W>) -> bool {
+    match (new, old) {
+        (Node::Run(new), Node::Run(old)) => ptr::eq(new, old),
+        (Node::Block(new), Node::Block(old)) => ptr::eq(new, old),
+        _ => false,
+    }
+}
+
+impl<'a, K: Key, V, W: Weight> Iterator for Changes<'a, K, V, W> {
+    type Item = Change<'a, K, V, W>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let Self { new, old } = self;
+        loop {
+            match (new.subtree(), old.subtree()) {
+                (Some((in_new, _)), Some((in_old, _))) if is_shared(in_new, in_old) => {
+                    new.subtrees.pop();
+                    old.subtrees.pop();
+                }
+                // The shorter one may yet turn up inside the taller.
+                (Some((_, new_height)), Some((_, old_height))) if new_height < old_height => {
+                    old.open_subtree()
+                }
+                (Some(_), _) => new.open_subtree(),
+                (None, Some(_)) => old.open_subtree(),
+                (None, None) => match (new.entry, old.entry) {
+                    (Some(in_new), Some(in_old))
+                        if in_new.lower_border() == in_old.lower_border() =>
+                    {
+                        new.take_entry();
+                        old.take_entry();
+                    }
+                    (Some(in_new), in_old)
+                        if in_old.is_none_or(|it| in_new.lower_border() < it.lower_border()) =>
+                    {
+                        return new.take_entry().map(Change::Added);
+                    }
+                    _ => return old.take_entry().map(Change::Removed),
+                },
+            }
+        }
+    }
+}
+
+impl<K: Key, V, W: Weight> FusedIterator for Changes<'_, K, V, W> {}
+
+impl<K, V, W: Weight> fmt::Debug for Changes<'_, K, V, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Changes").finish_non_exhaustive()
+    }
+}
+
+impl<K, V, W> Clone for Change<'_, K, V, W> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<K, V, W> Copy for Change<'_, K, V, W> {}
+
+impl<K: Key, V: fmt::Debug, W: Weight> fmt::Debug for Change<'_, K, V, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Added(entry) => f.debug_tuple("Added").field(entry).finish(),
+            Self::Removed(entry) => f.debug_tuple("Removed").field(entry).finish(),
+        }
+    }
+}

@@ -1,0 +1,226 @@
+//! Counts and sums, by adding up the annotations on a search path.
+
+use std::ops::RangeBounds;
+
+use crate::tree::{Block, Lanes, Node, Probe, Run, Side, Tree, with_lanes};
+use crate::vocabulary::{Interval, Key, Tally, Weight, is_valid};
+
+/// A question that one search path answers.
+pub(super) trait Descent<K: Key, W: Weight> {
+    fn probe(&self) -> Probe<K>;
+
+    /// Collects the annotation of an edge on the path.
+    fn collect<V>(&mut self, block: &Block<K, V, W>, edge: usize);
+
+    /// Starts to load what [`finish`](Self::finish) will read.
+    fn prefetch<V>(&self, run: &Run<K, V, W>);
+
+    /// Collects the run's own borders up to the probe.
+    fn finish<V>(&mut self, lanes: impl Lanes, run: &Run<K, V, W>);
+
+    /// Takes one edge.
+    #[inline(always)]
+    fn step<'a, V>(&mut self, lanes: impl Lanes, block: &'a Block<K, V, W>) -> Node<'a, K, V, W> {
+        let edge = block.separators.cuts.count(lanes, self.probe());
+        self.collect(block, edge);
+        block.child(edge)
+    }
+
+    #[inline(always)]
+    fn descend<V>(&mut self, lanes: impl Lanes, mut block: &Block<K, V, W>) {
+        loop {
+            match self.step(lanes, block) {
+                Node::Block(child) => block = child,
+                Node::Run(run) => return self.finish(lanes, run),
+            }
+        }
+    }
+}
+
+/// How many intervals cover a point.
+pub(super) struct Count<K> {
+    point: K,
+    depth: i32,
+}
+
+impl<K: Key> Count<K> {
+    #[inline(always)]
+    pub(super) fn new(point: K) -> Self {
+        Self { point, depth: 0 }
+    }
+
+    #[inline(always)]
+    pub(super) fn answer(&self) -> usize {
+        if is_valid(self.point) {
+            self.depth as usize
+        } else {
+            0
+        }
+    }
+}
+
+impl<K: Key, W: Weight> Descent<K, W> for Count<K> {
+    #[inline(always)]
+    fn probe(&self) -> Probe<K> {
+        Probe::point(self.point)
+    }
+
+    #[inline(always)]
+    fn collect<V>(&mut self, block: &Block<K, V, W>, edge: usize) {
+        self.depth += block.annotations[edge].depth();
+    }
+
+    #[inline(always)]
+    fn prefetch<V>(&self, run: &Run<K, V, W>) {
+        run.prefetch_cuts(Side::Lower);
+        run.prefetch_cuts(Side::Upper);
+    }
+
+    #[inline(always)]
+    fn finish<V>(&mut self, lanes: impl Lanes, run: &Run<K, V, W>) {
+        let (lowers, uppers) = run.count(lanes, Probe::point(self.point));
+        self.depth += lowers as i32 - uppers as i32;
+    }
+}
+
+/// What the intervals that cover a point weigh.
+pub(super) struct Sum<K, W: Weight> {
+    point: K,
+    sum: W::Tally,
+}
+
+impl<K: Key, W: Weight> Sum<K, W> {
+    #[inline(always)]
+    pub(super) fn new(point: K) -> Self {
+        Self {
+            point,
+            sum: W::Tally::zero(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn answer(&self) -> W::Sum {
+        if is_valid(self.point) {
+            W::round_tally(&self.sum)
+        } else {
+            W::zero_sum()
+        }
+    }
+}
+
+impl<K: Key, W: Weight> Descent<K, W> for Sum<K, W> {
+    #[inline(always)]
+    fn probe(&self) -> Probe<K> {
+        Probe::point(self.point)
+    }
+
+    #[inline(always)]
+    fn collect<V>(&mut self, block: &Block<K, V, W>, edge: usize) {
+        self.sum = self.sum.plus(&block.annotations[edge].sum);
+    }
+
+    #[inline(always)]
+    fn prefetch<V>(&self, run: &Run<K, V, W>) {
+        for side in [Side::Lower, Side::Upper] {
+            run.prefetch_cuts(side);
+            run.prefetch_weights(side);
+        }
+    }
+
+    #[inline(always)]
+    fn finish<V>(&mut self, lanes: impl Lanes, run: &Run<K, V, W>) {
+        let (lowers, uppers) = run.count(lanes, self.probe());
+        self.sum = self.sum.plus(&run.sum_of(lowers, uppers));
+    }
+}
+
+/// How many borders of one side a probe counts.
+pub(super) struct Passed<K> {
+    probe: Probe<K>,
+    side: Side,
+    pub(super) borders: usize,
+}
+
+impl<K: Key> Passed<K> {
+    #[inline(always)]
+    pub(super) fn new(side: Side, probe: Probe<K>) -> Self {
+        Self {
+            probe,
+            side,
+            borders: 0,
+        }
+    }
+
+    /// Counts the intervals that start below a range's end, and those that end before it starts.
+    /// The second are among the first, and the rest overlap the range.
+    #[inline(always)]
+    pub(super) fn around(range: Option<Interval<K>>) -> [Self; 2] {
+        let Interval { from, to } = range.map_or(Interval::NONE, Interval::tightened);
+        [
+            Self::new(Side::Lower, Probe::Below(to)),
+            Self::new(Side::Upper, Probe::AtMost(from)),
+        ]
+    }
+}
+
+impl<K: Key, W: Weight> Descent<K, W> for Passed<K> {
+    #[inline(always)]
+    fn probe(&self) -> Probe<K> {
+        self.probe
+    }
+
+    #[inline(always)]
+    fn collect<V>(&mut self, block: &Block<K, V, W>, edge: usize) {
+        self.borders += block.annotations[edge].borders(self.side) as usize;
+    }
+
+    #[inline(always)]
+    fn prefetch<V>(&self, run: &Run<K, V, W>) {
+        run.prefetch_cuts(self.side);
+    }
+
+    #[inline(always)]
+    fn finish<V>(&mut self, lanes: impl Lanes, run: &Run<K, V, W>) {
+        self.borders += run.half(self.side).borders.cuts.count(lanes, self.probe);
+    }
+}
+
+impl<K: Key, V, W: Weight> Tree<K, V, W> {
+    #[inline(always)]
+    pub(super) fn descend<D: Descent<K, W>>(&self, mut descent: D) -> D {
+        if let Some(root) = self.root() {
+            with_lanes!(lanes => descent.descend(lanes, root));
+        }
+        descent
+    }
+
+    /// How many intervals cover a point, in O(log n) however many they are.
+    #[inline]
+    pub fn count_at(&self, point: K) -> usize {
+        self.descend(Count::new(point)).answer()
+    }
+
+    /// The sum of the weights of the intervals that cover a point, in O(log n).
+    ///
+    /// A sum of floats is exact until it is rounded once, here. So it depends on what covers the
+    /// point, and never on the order of edits.
+    #[inline]
+    pub fn sum_at(&self, point: K) -> W::Sum {
+        self.descend(Sum::new(point)).answer()
+    }
+
+    /// How many intervals share a key with the range, in O(log n) however many they are.
+    pub fn count_overlapping(&self, range: impl RangeBounds<K>) -> usize {
+        self.count_overlapping_interval(Interval::asked(&range))
+    }
+
+    fn count_overlapping_interval(&self, range: Option<Interval<K>>) -> usize {
+        let [started, ended] = Passed::around(range).map(|passed| self.descend(passed).borders);
+        started - ended
+    }
+
+    /// Whether any interval shares a key with the range, in O(log n).
+    pub fn overlaps(&self, range: impl RangeBounds<K>) -> bool {
+        self.count_overlapping(range) > 0
+    }
+}

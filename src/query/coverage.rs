@@ -1,0 +1,85 @@
+//! Which keys any interval covers, whatever it weighs.
+
+use std::fmt;
+use std::iter::FusedIterator;
+use std::ops::RangeBounds;
+
+use super::profile::stretch_iterator;
+use super::stretches::{Goal, Stretches};
+use crate::tree::Tree;
+use crate::vocabulary::{Interval, Key, Measure, Weight};
+
+/// The covered parts of a range, from [`Tree::covered`].
+#[must_use = "iterators are lazy"]
+pub struct Covered<'a, K, V = (), W: Weight = ()>(Stretches<'a, K, V, W>);
+
+/// The parts of a range that nothing covers, from [`Tree::gaps`].
+#[must_use = "iterators are lazy"]
+pub struct Gaps<'a, K, V = (), W: Weight = ()>(Stretches<'a, K, V, W>);
+
+impl<K: Key, V, W: Weight> Tree<K, V, W> {
+    /// The longest parts of a range in which some interval covers each key, in order, at O(log n)
+    /// each.
+    pub fn covered(&self, range: impl RangeBounds<K>) -> Covered<'_, K, V, W> {
+        Covered(Stretches::new(self, Interval::asked(&range)))
+    }
+
+    /// The longest parts of a range that no interval covers, in order, at O(log n) each.
+    ///
+    /// ```
+    /// let booked = zipseg::Tree::from_intervals([(3..=4, ()), (5..=6, ())])?;
+    /// let free: Vec<String> = booked.gaps(3..=9).map(|gap| gap.to_string()).collect();
+    /// assert_eq!(free, ["[7, 9]"]);
+    /// # Ok::<(), zipseg::Error>(())
+    /// ```
+    pub fn gaps(&self, range: impl RangeBounds<K>) -> Gaps<'_, K, V, W> {
+        Gaps(Stretches::new(self, Interval::asked(&range)))
+    }
+}
+
+impl<K: Measure, V, W: Weight> Tree<K, V, W> {
+    /// The total length of [`covered`](Self::covered), at the same cost.
+    ///
+    /// For [countable](Key::is_countable) keys that is their number, so `3..=4` has length 2.
+    /// `None` if a covered part is unbounded, or if the total is too long for the type.
+    pub fn covered_len(&self, range: impl RangeBounds<K>) -> Option<K::Length> {
+        self.covered(range).try_fold(K::ZERO_LENGTH, |total, part| {
+            K::add_lengths(total, length(part)?)
+        })
+    }
+}
+
+fn length<K: Measure>(part: Interval<K>) -> Option<K::Length> {
+    let (start, end) = (part.from.key()?, part.to.key()?);
+    let distance = start.distance_to(end)?;
+    if !(K::is_countable() && part.to.leans_up()) {
+        return Some(distance);
+    }
+    // The last key counts too. It may have no successor, and then the step up to it will do.
+    let step = match end.successor() {
+        Some(next) => end.distance_to(next)?,
+        None => end.predecessor()?.distance_to(end)?,
+    };
+    K::add_lengths(distance, step)
+}
+
+impl<K: Key, V, W: Weight> Iterator for Covered<'_, K, V, W> {
+    type Item = Interval<K>;
+
+    fn next(&mut self) -> Option<Interval<K>> {
+        let from = self.0.seek(&Goal::Covered)?;
+        Some(self.0.extend_until(from, &Goal::Uncovered))
+    }
+}
+
+impl<K: Key, V, W: Weight> Iterator for Gaps<'_, K, V, W> {
+    type Item = Interval<K>;
+
+    fn next(&mut self) -> Option<Interval<K>> {
+        let from = self.0.seek(&Goal::Uncovered)?;
+        Some(self.0.extend_until(from, &Goal::Covered))
+    }
+}
+
+stretch_iterator!(Covered);
+stretch_iterator!(Gaps);

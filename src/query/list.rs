@@ -1,0 +1,150 @@
+//! The iterators over stored intervals.
+
+use std::fmt;
+use std::iter::FusedIterator;
+use std::ops::RangeBounds;
+
+use super::walk::{Point, Walk};
+use crate::tree::{Entry, Tree};
+use crate::vocabulary::{Interval, Key, Weight, is_valid};
+
+/// The intervals that cover a point, from [`Tree::stab`].
+#[must_use = "iterators are lazy"]
+pub struct Stab<'a, K, V = (), W: Weight = ()>(pub(super) Walk<'a, K, V, W, Point<K>>);
+
+/// The intervals that share a key with a range, from [`Tree::overlapping`].
+#[must_use = "iterators are lazy"]
+pub struct Overlapping<'a, K, V = (), W: Weight = ()>(Walk<'a, K, V, W, Interval<K>>);
+
+/// All the intervals of a tree, from [`Tree::iter`].
+#[must_use = "iterators are lazy"]
+pub struct Iter<'a, K, V = (), W: Weight = ()> {
+    entries: Overlapping<'a, K, V, W>,
+    remaining: usize,
+}
+
+impl<K: Key, V, W: Weight> Tree<K, V, W> {
+    /// The intervals that cover a point, by lower end and then in order of insertion.
+    ///
+    /// Listing `k` intervals takes O(log n + k) where they start near one another, and
+    /// O(k log(n / k) + log n) at worst, when long ones lie scattered among short ones.
+    #[inline]
+    pub fn stab(&self, point: K) -> Stab<'_, K, V, W> {
+        Stab(Walk::new(
+            self.root().filter(|_| is_valid(point)),
+            Point(point),
+        ))
+    }
+
+    /// The intervals that share a key with the range, in the order and at the cost of
+    /// [`stab`](Self::stab).
+    #[inline]
+    pub fn overlapping(&self, range: impl RangeBounds<K>) -> Overlapping<'_, K, V, W> {
+        Overlapping(match Interval::asked(&range) {
+            Some(range) => Walk::new(self.root(), range.tightened()),
+            None => Walk::new(None, Interval::NONE),
+        })
+    }
+
+    /// All intervals, by lower end and then in order of insertion.
+    ///
+    /// Lower ends go by key, and at one key a closed end comes before an open one.
+    pub fn iter(&self) -> Iter<'_, K, V, W> {
+        Iter {
+            entries: self.overlapping(..),
+            remaining: self.len(),
+        }
+    }
+}
+
+macro_rules! listing {
+    ($($name:ident),*) => {$(
+        impl<'a, K: Key, V, W: Weight> Iterator for $name<'a, K, V, W> {
+            type Item = Entry<'a, K, V, W>;
+
+            #[inline(always)]
+            fn next(&mut self) -> Option<Self::Item> {
+                self.0.next()
+            }
+
+            #[inline(always)]
+            fn fold<T, F: FnMut(T, Self::Item) -> T>(mut self, start: T, each: F) -> T {
+                self.0.fold(start, each)
+            }
+
+            #[inline]
+            fn count(mut self) -> usize {
+                self.0.fold_runs(0, |count, _, slots| count + slots.count_ones() as usize)
+            }
+        }
+
+        impl<K: Key, V, W: Weight> FusedIterator for $name<'_, K, V, W> {}
+
+        impl<K: Key, V, W: Weight> Clone for $name<'_, K, V, W> {
+            fn clone(&self) -> Self {
+                Self(self.0.clone())
+            }
+        }
+
+        impl<K: Key, V: fmt::Debug, W: Weight> fmt::Debug for $name<'_, K, V, W> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_list().entries(self.clone()).finish()
+            }
+        }
+    )*};
+}
+
+listing!(Stab, Overlapping);
+
+impl<'a, K: Key, V, W: Weight> Iterator for Iter<'a, K, V, W> {
+    type Item = Entry<'a, K, V, W>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.remaining = self.remaining.checked_sub(1)?;
+        self.entries.next()
+    }
+
+    #[inline]
+    fn fold<T, F: FnMut(T, Self::Item) -> T>(self, start: T, each: F) -> T {
+        self.entries.fold(start, each)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.remaining, Some(self.remaining))
+    }
+}
+
+impl<K: Key, V, W: Weight> ExactSizeIterator for Iter<'_, K, V, W> {}
+
+impl<K: Key, V, W: Weight> FusedIterator for Iter<'_, K, V, W> {}
+
+impl<K: Key, V, W: Weight> Clone for Iter<'_, K, V, W> {
+    fn clone(&self) -> Self {
+        Self {
+            entries: self.entries.clone(),
+            remaining: self.remaining,
+        }
+    }
+}
+
+impl<K: Key, V: fmt::Debug, W: Weight> fmt::Debug for Iter<'_, K, V, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.entries.fmt(f)
+    }
+}
+
+impl<'a, K: Key, V, W: Weight> IntoIterator for &'a Tree<K, V, W> {
+    type Item = Entry<'a, K, V, W>;
+    type IntoIter = Iter<'a, K, V, W>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl<K: Key, V: fmt::Debug, W: Weight> fmt::Debug for Tree<K, V, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.iter().fmt(f)
+    }
+}

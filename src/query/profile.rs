@@ -1,0 +1,76 @@
+//! The sum as a step function.
+
+use std::fmt;
+use std::iter::FusedIterator;
+use std::ops::RangeBounds;
+
+use super::stretches::{Goal, Stretches};
+use crate::tree::Tree;
+use crate::vocabulary::{Interval, Key, Weight};
+
+/// A stretch of keys that all have the same sum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Segment<K, T> {
+    /// The keys.
+    pub interval: Interval<K>,
+    /// The sum at each of them.
+    pub sum: T,
+}
+
+/// The stretches of equal sum in a range, from [`Tree::profile`].
+#[must_use = "iterators are lazy"]
+pub struct Profile<'a, K, V = (), W: Weight = ()>(pub(super) Stretches<'a, K, V, W>);
+
+impl<K: Key, V, W: Weight> Tree<K, V, W> {
+    /// Cuts a range into the longest stretches of equal sum, in order, zeros included.
+    ///
+    /// Each starts where the one before it ends. Float sums are compared before rounding, so two
+    /// neighbours may show the same `f64`. A step costs O(log n) at most, and O(1) where steps are
+    /// dense.
+    ///
+    /// ```
+    /// let load = zipseg::Tree::from_weighted([(0..4, 2, ()), (2..6, 3, ())])?;
+    /// let steps: Vec<_> = load.profile(1..8).map(|step| format!("{} {}", step.interval, step.sum)).collect();
+    /// assert_eq!(steps, ["[1, 2) 2", "[2, 4) 5", "[4, 6) 3", "[6, 8) 0"]);
+    /// # Ok::<(), zipseg::Error>(())
+    /// ```
+    pub fn profile(&self, range: impl RangeBounds<K>) -> Profile<'_, K, V, W> {
+        Profile(Stretches::new(self, Interval::asked(&range)))
+    }
+}
+
+impl<K: Key, V, W: Weight> Iterator for Profile<'_, K, V, W> {
+    type Item = Segment<K, W::Sum>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let (from, load) = self.0.current()?;
+        let sum = load.sum.clone();
+        let interval = self.0.extend_until(from, &Goal::SumOtherThan(&sum));
+        Some(Segment {
+            interval,
+            sum: W::round_tally(&sum),
+        })
+    }
+}
+
+/// What the iterators over a [`Stretches`] have in common.
+macro_rules! stretch_iterator {
+    ($name:ident) => {
+        impl<K: Key, V, W: Weight> FusedIterator for $name<'_, K, V, W> {}
+
+        impl<K: Key, V, W: Weight> Clone for $name<'_, K, V, W> {
+            fn clone(&self) -> Self {
+                Self(self.0.clone())
+            }
+        }
+
+        impl<K: Key, V, W: Weight> fmt::Debug for $name<'_, K, V, W> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_list().entries(self.clone()).finish()
+            }
+        }
+    };
+}
+pub(super) use stretch_iterator;
+
+stretch_iterator!(Profile);

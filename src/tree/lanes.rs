@@ -1,0 +1,184 @@
+//! Compares a column of keys with one key, on the widest vectors that the processor has.
+
+use std::any::Any;
+use std::net::Ipv4Addr;
+
+use fearless_simd::{
+    Simd, SimdBase, SimdMask, f32x16, f64x8, i8x32, i16x32, i32x16, i64x8, u8x32, u16x32, u32x16,
+    u64x8,
+};
+
+use crate::vocabulary::Key;
+
+/// The slots in a column. A `u32` has a bit for each.
+pub(crate) const WIDTH: usize = 32;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Relation {
+    Below,
+    AtMost,
+}
+
+/// A way to compare all the keys of a column at once.
+pub(crate) trait Lanes: Copy {
+    /// A bit for each key that stands in `relation` to `probe`. `None` if `K` fits no vector lane,
+    /// and the caller must compare keys one by one.
+    fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> Option<u32>;
+}
+
+/// Runs an expression compiled for this processor. All that it calls must be inlined to gain.
+macro_rules! with_lanes {
+    ($lanes:pat => $body:expr) => {
+        fearless_simd::dispatch!(fearless_simd::Level::new(), simd => {
+            let $lanes = $crate::tree::Vectors(simd);
+            $body
+        })
+    };
+}
+pub(crate) use with_lanes;
+
+/// One instruction set, as [`with_lanes`] picked it.
+#[derive(Clone, Copy)]
+pub(crate) struct Vectors<S>(pub(crate) S);
+
+/// Picks the instruction set anew for each column. It keeps cold code small.
+#[derive(Clone, Copy)]
+pub(crate) struct Detect;
+
+impl Lanes for Detect {
+    fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> Option<u32> {
+        with_lanes!(lanes => lanes.compare(keys, relation, probe))
+    }
+}
+
+impl<S: Simd> Lanes for Vectors<S> {
+    // A debug build would inline every arm at every call, and take minutes over it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> Option<u32> {
+        // `K` is known when this is compiled, so one arm remains at most.
+        macro_rules! by_key_type {
+            ($($key:ty => $vector:ident, $to_lane:expr;)*) => {$(
+                if let Some(keys) = (keys as &dyn Any).downcast_ref::<[$key; WIDTH]>() {
+                    let probe = *(&probe as &dyn Any).downcast_ref::<$key>()?;
+                    return Some(mask::<S, $vector<S>, $key>(self.0, keys, relation, probe, $to_lane));
+                }
+            )*};
+        }
+        by_key_type! {
+            i64 => i64x8, |key| key;
+            u64 => u64x8, |key| key;
+            f64 => f64x8, |key| key;
+            isize => i64x8, |key| key as i64;
+            usize => u64x8, |key| key as u64;
+            i32 => i32x16, |key| key;
+            u32 => u32x16, |key| key;
+            f32 => f32x16, |key| key;
+            char => u32x16, u32::from;
+            Ipv4Addr => u32x16, u32::from;
+            i16 => i16x32, |key| key;
+            u16 => u16x32, |key| key;
+            i8 => i8x32, |key| key;
+            u8 => u8x32, |key| key;
+        }
+        None
+    }
+}
+
+#[inline(always)]
+fn mask<S: Simd, Vector: SimdBase<S>, K: Copy>(
+    simd: S,
+    keys: &[K; WIDTH],
+    relation: Relation,
+    probe: K,
+    to_lane: impl Fn(K) -> Vector::Element,
+) -> u32 {
+    let probe = Vector::splat(simd, to_lane(probe));
+    let mut mask = 0;
+    for part in 0..WIDTH / Vector::LEN {
+        let first = part * Vector::LEN;
+        let keys = Vector::from_fn(
+            simd,
+            #[inline(always)]
+            |lane| to_lane(keys[first + lane]),
+        );
+        let holds = match relation {
+            Relation::Below => keys.simd_lt(probe),
+            Relation::AtMost => keys.simd_le(probe),
+        };
+        mask |= (holds.to_bitmask() as u32) << first;
+    }
+    mask
+}
+
+#[cfg(test)]
+mod tests {
+    use std::array;
+
+    use fearless_simd::{Level, dispatch};
+
+    use super::*;
+
+    /// The portable fallback, and each instruction set that this processor has.
+    fn levels() -> Vec<Level> {
+        let mut levels = vec![Level::fallback(), Level::baseline(), Level::new()];
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        {
+            levels.extend(Level::new().as_sse4_2().map(Level::Sse4_2));
+            levels.extend(Level::new().as_avx2().map(Level::Avx2));
+        }
+        levels.dedup_by_key(|level| format!("{level:?}"));
+        levels
+    }
+
+    fn agrees_with_scalar<K: Key>(pool: &[K]) {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for level in levels() {
+            for &probe in pool {
+                let keys: [K; WIDTH] = array::from_fn(|_| pool[rng.usize(..pool.len())]);
+                let expect = |holds: fn(&K, &K) -> bool| {
+                    Some(
+                        (0..WIDTH)
+                            .map(|i| u32::from(holds(&keys[i], &probe)) << i)
+                            .sum(),
+                    )
+                };
+                let found = |relation| dispatch!(level, simd => Vectors(simd).compare(&keys, relation, probe));
+                assert_eq!(found(Relation::Below), expect(K::lt), "{level:?} {probe:?}");
+                assert_eq!(
+                    found(Relation::AtMost),
+                    expect(K::le),
+                    "{level:?} {probe:?}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn every_instruction_set_and_the_fallback_compare_as_the_keys_do() {
+        macro_rules! integers {
+            ($($key:ty),*) => {$(
+                let middle = <$key>::MAX / 2;
+                agrees_with_scalar(&[<$key>::MIN, <$key>::MIN + 1, 0, 1, middle, middle + 1, <$key>::MAX]);
+            )*};
+        }
+        integers!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize);
+        let floats = [
+            f64::NEG_INFINITY,
+            -1.5,
+            -0.0,
+            0.0,
+            1e-40,
+            2.0,
+            f64::INFINITY,
+        ];
+        agrees_with_scalar(&floats);
+        agrees_with_scalar(&floats.map(|key| key as f32));
+        agrees_with_scalar(&['\0', 'a', '\u{d7ff}', '\u{e000}', char::MAX]);
+        agrees_with_scalar(&[0, 255, 256, 1 << 24, 1 << 31, u32::MAX].map(Ipv4Addr::from_bits));
+    }
+
+    #[test]
+    fn other_keys_are_left_to_the_caller() {
+        assert_eq!(Detect.compare(&[0_i128; WIDTH], Relation::Below, 1), None);
+    }
+}

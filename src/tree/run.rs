@@ -1,0 +1,391 @@
+//! The leaves: short sorted runs of borders, in columns.
+
+use std::hint::select_unpredictable;
+use std::mem::offset_of;
+use std::ops::RangeInclusive;
+
+use arrayvec::ArrayVec;
+
+use super::RUN_CAPACITY;
+use super::borders::{Border, Borders, Side};
+use super::cuts::{Cuts, Probe, insert_slot, remove_slot};
+use super::lanes::{Detect, Lanes, WIDTH, with_lanes};
+use super::load::{Extremes, Load};
+use super::prefetch::Anchor;
+use crate::vocabulary::{Cut, Interval, Key, Tally, Weight};
+
+/// The borders of one side of a run, with their intervals' weights.
+#[derive(Clone)]
+#[repr(C)]
+pub(crate) struct Half<K, W> {
+    pub(crate) borders: Borders<K>,
+    pub(crate) weights: [W; WIDTH],
+}
+
+/// All the borders between two neighbouring separators.
+///
+/// The two sides have their own columns, so that a count is two compares and a subtraction. An
+/// interval's entry lives with its lower border.
+///
+/// The `n` borders cut the run's span into `n + 1` *stretches*, and stretch `i` ends at border `i`.
+#[derive(Clone)]
+#[repr(C)]
+pub(crate) struct Run<K, V, W> {
+    anchor: Anchor,
+    /// From the cut of the separator before to that of the one after. It may hold no key.
+    pub(crate) span: Interval<K>,
+    /// How the sides interleave: bit `i` is set if border `i` is a lower one.
+    order: u64,
+    /// Bit `i` is set if the stretch after border `i` holds a key.
+    keyed: u64,
+    pub(crate) uppers: Half<K, W>,
+    pub(crate) lowers: Half<K, W>,
+    /// The upper cut of each lower border's interval.
+    pub(crate) ends: Cuts<K>,
+    pub(crate) values: ArrayVec<V, WIDTH>,
+}
+
+/// A mask of the first `count` borders.
+#[inline(always)]
+fn first_borders(count: usize) -> u64 {
+    !u64::MAX.unbounded_shl(count as u32)
+}
+
+impl<K: Key, W: Weight> Half<K, W> {
+    const EMPTY: Self = Self {
+        borders: Borders::EMPTY,
+        weights: [W::FILLER; WIDTH],
+    };
+
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.borders.len()
+    }
+
+    #[inline(always)]
+    pub(crate) fn push(&mut self, border: Border<K>, weight: W) {
+        self.weights[self.borders.len()] = weight;
+        self.borders.push(border);
+    }
+
+    fn extend_from(&mut self, other: &Self, first: usize) {
+        for slot in first..other.len() {
+            self.push(other.borders.get(slot), other.weights[slot]);
+        }
+    }
+}
+
+impl<K: Key, V, W: Weight> Run<K, V, W> {
+    pub(crate) fn new(span: Interval<K>) -> Self {
+        Self {
+            anchor: Anchor::default(),
+            span,
+            order: 0,
+            keyed: 0,
+            uppers: Half::EMPTY,
+            lowers: Half::EMPTY,
+            ends: Cuts::EMPTY,
+            values: ArrayVec::new(),
+        }
+    }
+
+    /// The number of borders.
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.lowers.len() + self.uppers.len()
+    }
+
+    #[inline(always)]
+    pub(crate) fn half(&self, side: Side) -> &Half<K, W> {
+        select_unpredictable(side == Side::Lower, &self.lowers, &self.uppers)
+    }
+
+    #[inline(always)]
+    fn half_mut(&mut self, side: Side) -> &mut Half<K, W> {
+        if side == Side::Lower {
+            &mut self.lowers
+        } else {
+            &mut self.uppers
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_full(&self, side: Side) -> bool {
+        self.half(side).len() == RUN_CAPACITY
+    }
+
+    /// How many of the first `count` borders are lower ones.
+    #[inline(always)]
+    fn lowers_among(&self, count: usize) -> usize {
+        (self.order & first_borders(count)).count_ones() as usize
+    }
+
+    /// The side of border `index`, and its slot on that side.
+    #[inline(always)]
+    pub(crate) fn slot_of(&self, index: usize) -> (Side, usize) {
+        let lowers = self.lowers_among(index);
+        let is_lower = self.order >> index & 1 == 1;
+        select_unpredictable(
+            is_lower,
+            (Side::Lower, lowers),
+            (Side::Upper, index - lowers),
+        )
+    }
+
+    /// The index among all borders of the one in this slot.
+    #[inline]
+    pub(crate) fn index_of(&self, side: Side, slot: usize) -> usize {
+        let own = if side == Side::Lower {
+            self.order
+        } else {
+            !self.order
+        };
+        (0..slot)
+            .fold(own, |rest, _| rest & (rest - 1))
+            .trailing_zeros() as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn border(&self, index: usize) -> Border<K> {
+        let (side, slot) = self.slot_of(index);
+        self.half(side).borders.get(slot)
+    }
+
+    #[inline(always)]
+    pub(crate) fn stretch_start(&self, stretch: usize) -> Cut<K> {
+        if stretch == 0 {
+            self.span.from
+        } else {
+            self.border(stretch - 1).cut
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn stretch_end(&self, stretch: usize) -> Cut<K> {
+        if stretch == self.len() {
+            self.span.to
+        } else {
+            self.border(stretch).cut
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn holds_key(&self, stretch: usize) -> bool {
+        match stretch {
+            0 => self.span.from.has_key_until(self.stretch_end(0)),
+            _ => self.keyed >> (stretch - 1) & 1 == 1,
+        }
+    }
+
+    /// How many lower and upper borders the probe counts.
+    #[inline(always)]
+    pub(crate) fn count(&self, lanes: impl Lanes, probe: Probe<K>) -> (usize, usize) {
+        (
+            self.lowers.borders.cuts.count(lanes, probe),
+            self.uppers.borders.cuts.count(lanes, probe),
+        )
+    }
+
+    /// The stretch in which the probe's count of borders ends.
+    pub(crate) fn stretch_at(&self, probe: Probe<K>) -> usize {
+        let (lowers, uppers) = self.count(Detect, probe);
+        lowers + uppers
+    }
+
+    /// The load of all the borders before a stretch.
+    pub(crate) fn load_at(&self, stretch: usize) -> Load<W> {
+        let lowers = self.lowers_among(stretch);
+        let uppers = stretch - lowers;
+        Load {
+            lowers: lowers as u32,
+            uppers: uppers as u32,
+            sum: self.sum_of(lowers, uppers),
+        }
+    }
+
+    /// The signed weight of the first so many borders on each side.
+    #[inline(always)]
+    pub(crate) fn sum_of(&self, lowers: usize, uppers: usize) -> W::Tally {
+        W::tally_prefix(&self.lowers.weights, lowers)
+            .minus(&W::tally_prefix(&self.uppers.weights, uppers))
+    }
+
+    /// What passing border `index` adds to the load.
+    #[inline]
+    pub(crate) fn step(&self, index: usize) -> Load<W> {
+        let (side, slot) = self.slot_of(index);
+        Load::of(side, self.half(side).weights[slot])
+    }
+
+    pub(crate) fn extremes(&self) -> Option<Extremes<W>> {
+        self.extremes_of(0..=self.len())
+    }
+
+    /// The extremes of those of the stretches that hold a key.
+    pub(crate) fn extremes_of(&self, stretches: RangeInclusive<usize>) -> Option<Extremes<W>> {
+        let last = *stretches.end();
+        let first = stretches
+            .into_iter()
+            .find(|&stretch| self.holds_key(stretch))?;
+        let start = if first == 0 {
+            Load::zero()
+        } else {
+            self.load_at(first)
+        };
+        let (mut lowers, mut uppers) = (start.lowers as usize, start.uppers as usize);
+        let mut extremes = Extremes::flat(&start.sum, start.depth());
+        let mut sum = start.sum;
+        for index in first..last {
+            // Sides come in no pattern, so a branch on them would often be foreseen wrongly.
+            let is_lower = self.order >> index & 1 == 1;
+            let opened = self.lowers.weights[lowers % WIDTH];
+            let closed = self.uppers.weights[uppers % WIDTH];
+            sum = sum.plus(
+                &select_unpredictable(is_lower, opened, closed)
+                    .to_tally()
+                    .negated_if(!is_lower),
+            );
+            lowers += usize::from(is_lower);
+            uppers += usize::from(!is_lower);
+            if self.keyed >> index & 1 == 1 {
+                extremes.include(&sum, lowers as i32 - uppers as i32);
+            }
+        }
+        Some(extremes)
+    }
+
+    /// Adds a border, and returns its slot. The caller adds the entry of a lower one.
+    #[inline]
+    pub(crate) fn insert(&mut self, border: Border<K>, weight: W) -> usize {
+        let lowers = self.lowers.borders.count_through(Detect, border);
+        let uppers = self.uppers.borders.count_through(Detect, border);
+        let (index, is_lower) = (lowers + uppers, border.side() == Side::Lower);
+        let kept = first_borders(index);
+        let with_bit =
+            |mask: u64, bit: bool| mask & kept | u64::from(bit) << index | (mask & !kept) << 1;
+
+        let (before, after) = (self.stretch_start(index), self.stretch_end(index));
+        self.order = with_bit(self.order, is_lower);
+        self.keyed = with_bit(self.keyed, border.cut.has_key_until(after));
+        if !before.has_key_until(border.cut) {
+            self.keyed &= !(1 << index >> 1);
+        }
+
+        let slot = if is_lower { lowers } else { uppers };
+        let half = self.half_mut(border.side());
+        insert_slot(&mut half.weights, half.borders.len(), slot, weight);
+        half.borders.insert(slot, border);
+        slot
+    }
+
+    /// Takes a border out. The caller takes the entry of a lower one.
+    #[inline]
+    pub(crate) fn remove(&mut self, side: Side, slot: usize) {
+        let index = self.index_of(side, slot);
+        let kept = first_borders(index);
+        let without_bit = |mask: u64| mask & kept | mask >> 1 & !kept;
+        self.order = without_bit(self.order);
+        self.keyed = without_bit(self.keyed) | (self.keyed & 1 << index) >> 1;
+
+        let half = self.half_mut(side);
+        remove_slot(&mut half.weights, half.borders.len(), slot);
+        half.borders.remove(slot);
+    }
+
+    /// Records the order of borders that were pushed straight into the columns.
+    pub(crate) fn interleave(&mut self) {
+        let (lowers, uppers) = (&self.lowers.borders.cuts, &self.uppers.borders.cuts);
+        // An upper border goes before a lower one at the same cut.
+        self.order = with_lanes!(lanes => {
+            let mut order = 0;
+            for slot in 0..lowers.len() {
+                order |= 1 << (slot + uppers.count(lanes, Probe::AtMost(lowers.get(slot))));
+            }
+            order
+        });
+        let (mut keyed, mut after) = (0, self.span.to);
+        for index in (0..self.len()).rev() {
+            let cut = self.border(index).cut;
+            keyed |= u64::from(cut.has_key_until(after)) << index;
+            after = cut;
+        }
+        self.keyed = keyed;
+    }
+
+    /// Moves border `index`, which is not the first, and all after it into a new run.
+    pub(crate) fn split_off(&mut self, index: usize) -> Self {
+        let cut = self.border(index).cut;
+        let lowers = self.lowers_among(index);
+        let mut right = Self::new(Interval {
+            from: cut,
+            to: self.span.to,
+        });
+        (right.order, right.keyed) = (self.order >> index, self.keyed >> index);
+        right.take_columns(self, lowers, index - lowers);
+        self.span.to = cut;
+        self.order &= first_borders(index);
+        self.keyed &= first_borders(index);
+        right
+    }
+
+    /// Takes over the borders and the span of the next run.
+    pub(crate) fn append(&mut self, right: &mut Self) {
+        let len = self.len() as u32;
+        let seam = u64::from(right.holds_key(0)).unbounded_shl(len.wrapping_sub(1));
+        self.order |= right.order.unbounded_shl(len);
+        self.keyed |= right.keyed.unbounded_shl(len) | seam;
+        self.span.to = right.span.to;
+        self.take_columns(right, 0, 0);
+    }
+
+    /// Appends the columns of `other` from these slots on, and cuts them off there.
+    fn take_columns(&mut self, other: &mut Self, lowers: usize, uppers: usize) {
+        self.lowers.extend_from(&other.lowers, lowers);
+        self.uppers.extend_from(&other.uppers, uppers);
+        (lowers..other.ends.len()).for_each(|slot| self.ends.push(other.ends.get(slot)));
+        self.values.extend(other.values.drain(lowers..));
+        other.lowers.borders.cuts.truncate(lowers);
+        other.uppers.borders.cuts.truncate(uppers);
+        other.ends.truncate(lowers);
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch_all(&self) {
+        self.anchor.prefetch(0..size_of::<Self>());
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch_cuts(&self, side: Side) {
+        let start = Self::half_offset(side) + offset_of!(Half<K, W>, borders.cuts);
+        self.anchor.prefetch(start..start + size_of::<Cuts<K>>());
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch_weights(&self, side: Side) {
+        let start = Self::half_offset(side) + offset_of!(Half<K, W>, weights);
+        if size_of::<W>() > 0 {
+            self.anchor.prefetch(start..start + size_of::<[W; WIDTH]>());
+        }
+    }
+
+    /// The ends, and the payloads if they are small.
+    #[inline(always)]
+    pub(crate) fn prefetch_entries(&self) {
+        let payloads = if size_of::<V>() <= 16 {
+            size_of::<ArrayVec<V, WIDTH>>()
+        } else {
+            0
+        };
+        self.anchor
+            .prefetch(offset_of!(Self, ends)..offset_of!(Self, values) + payloads);
+    }
+
+    #[inline(always)]
+    fn half_offset(side: Side) -> usize {
+        if side == Side::Lower {
+            offset_of!(Self, lowers)
+        } else {
+            offset_of!(Self, uppers)
+        }
+    }
+}

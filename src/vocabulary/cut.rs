@@ -1,0 +1,98 @@
+use std::cmp::Ordering;
+use std::ops::Bound;
+
+use super::Key;
+
+/// A place between keys, where an interval can start or stop.
+///
+/// `[k` and `k)` both cut just before `k`, and `k]` and `(k` just after it. So the rest of the crate
+/// compares cuts, and has no cases for open, closed and unbounded ends.
+///
+/// Two cuts may differ and yet have no key between them, as `After(4)` and `Before(5)` on integers.
+/// [`earliest`](Self::earliest) and [`latest`](Self::latest) give the two names of such a place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Cut<K> {
+    Start,
+    Before(K),
+    After(K),
+    End,
+}
+
+impl<K: Key> Cut<K> {
+    pub(crate) fn lower(bound: Bound<&K>) -> Self {
+        match bound {
+            Bound::Included(&key) => Self::Before(key),
+            Bound::Excluded(&key) => Self::After(key),
+            Bound::Unbounded => Self::Start,
+        }
+    }
+
+    pub(crate) fn upper(bound: Bound<&K>) -> Self {
+        match bound {
+            Bound::Included(&key) => Self::After(key),
+            Bound::Excluded(&key) => Self::Before(key),
+            Bound::Unbounded => Self::End,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn key(self) -> Option<K> {
+        match self {
+            Self::Before(key) | Self::After(key) => Some(key),
+            Self::Start | Self::End => None,
+        }
+    }
+
+    /// Whether the cut is the upper one of its pair: `After` or `End`.
+    #[inline]
+    pub(crate) fn leans_up(self) -> bool {
+        matches!(self, Self::After(_) | Self::End)
+    }
+
+    /// The lowest cut with no key between it and this one.
+    #[inline]
+    pub(crate) fn earliest(self) -> Self {
+        match self {
+            Self::Before(key) if K::lowest() == Some(key) => Self::Start,
+            Self::Before(key) => key.predecessor().map_or(self, Self::After),
+            Self::End => K::highest().map_or(self, Self::After),
+            Self::Start | Self::After(_) => self,
+        }
+    }
+
+    /// The highest cut with no key between it and this one.
+    #[inline]
+    pub(crate) fn latest(self) -> Self {
+        match self {
+            Self::After(key) if K::highest() == Some(key) => Self::End,
+            Self::After(key) => key.successor().map_or(self, Self::Before),
+            Self::Start => K::lowest().map_or(self, Self::Before),
+            Self::Before(_) | Self::End => self,
+        }
+    }
+
+    /// Whether a key exists above this cut and below `later`.
+    #[inline]
+    pub(crate) fn has_key_until(self, later: Self) -> bool {
+        self.latest() < later
+    }
+
+    #[inline]
+    pub(crate) fn max(self, other: Self) -> Self {
+        if self < other { other } else { self }
+    }
+}
+
+impl<K: Key> PartialOrd for Cut<K> {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        let by_key = match (self.key(), other.key()) {
+            (Some(key), Some(other_key)) => key.partial_cmp(&other_key)?,
+            (Some(_), None) if other.leans_up() => Ordering::Less,
+            (None, Some(_)) if !self.leans_up() => Ordering::Less,
+            (None, None) => Ordering::Equal,
+            _ => Ordering::Greater,
+        };
+        Some(by_key.then(self.leans_up().cmp(&other.leans_up())))
+    }
+}

@@ -1,0 +1,151 @@
+use std::fmt;
+use std::ops::{Bound, RangeBounds};
+
+use super::{Cut, Error, Key, is_valid};
+
+/// A range that holds at least one key. Each end is closed, open or unbounded.
+///
+/// Two intervals are equal if their ends are, so `1..5` and `1..=4` differ.
+///
+/// ```
+/// use std::ops::{Bound, RangeBounds};
+///
+/// let shift = zipseg::Interval::new(9..17)?;
+/// assert_eq!(shift.to_string(), "[9, 17)");
+/// assert_eq!(shift.end_bound(), Bound::Excluded(&17));
+/// assert!(shift.contains(&12));
+/// # Ok::<(), zipseg::Error>(())
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Interval<K> {
+    pub(crate) from: Cut<K>,
+    pub(crate) to: Cut<K>,
+}
+
+impl<K: Key> Interval<K> {
+    pub(crate) const ALL: Self = Self {
+        from: Cut::Start,
+        to: Cut::End,
+    };
+
+    /// Stands in for a query's range that can match nothing.
+    pub(crate) const NONE: Self = Self {
+        from: Cut::Start,
+        to: Cut::Start,
+    };
+
+    /// Checks a range as an insert would.
+    ///
+    /// # Errors
+    ///
+    /// [`InvalidKey`](crate::ErrorKind::InvalidKey) if an end is NaN,
+    /// [`Inverted`](crate::ErrorKind::Inverted) if it ends below its start, and
+    /// [`Empty`](crate::ErrorKind::Empty) if it holds no key.
+    #[inline]
+    pub fn new(range: impl RangeBounds<K>) -> Result<Self, Error> {
+        let interval = Self::unchecked(&range);
+        if interval.holds_key() {
+            Ok(interval)
+        } else {
+            Err(interval.refusal())
+        }
+    }
+
+    /// The range of a query, or `None` if it can match nothing.
+    #[inline]
+    pub(crate) fn asked(range: &impl RangeBounds<K>) -> Option<Self> {
+        Some(Self::unchecked(range)).filter(|interval| interval.holds_key())
+    }
+
+    /// An interval that a query worked out. It says `[7` for `(6` where people count the keys.
+    pub(crate) fn computed(from: Cut<K>, to: Cut<K>) -> Self {
+        let closes = K::is_countable() && matches!(from, Cut::After(_));
+        Self {
+            from: if closes { from.latest() } else { from },
+            to,
+        }
+    }
+
+    /// The same keys between the closest cuts, so that comparing cuts tells what overlaps it.
+    #[inline]
+    pub(crate) fn tightened(self) -> Self {
+        Self {
+            from: self.from.latest(),
+            to: self.to.earliest(),
+        }
+    }
+
+    #[inline]
+    fn unchecked(range: &impl RangeBounds<K>) -> Self {
+        Self {
+            from: Cut::lower(range.start_bound()),
+            to: Cut::upper(range.end_bound()),
+        }
+    }
+
+    #[inline]
+    fn has_valid_ends(self) -> bool {
+        self.from.key().is_none_or(is_valid) && self.to.key().is_none_or(is_valid)
+    }
+
+    #[inline]
+    fn holds_key(self) -> bool {
+        self.has_valid_ends() && self.from.has_key_until(self.to)
+    }
+
+    #[cold]
+    fn refusal(self) -> Error {
+        match self.from.key().zip(self.to.key()) {
+            _ if !self.has_valid_ends() => Error::invalid_key(&self),
+            Some((start, end)) if start > end => Error::inverted(&self),
+            Some((start, end)) if start == end => Error::empty_at(&self, &start),
+            _ => Error::empty(&self),
+        }
+    }
+}
+
+impl<K> RangeBounds<K> for Interval<K> {
+    fn start_bound(&self) -> Bound<&K> {
+        match &self.from {
+            Cut::Before(key) => Bound::Included(key),
+            Cut::After(key) => Bound::Excluded(key),
+            Cut::Start | Cut::End => Bound::Unbounded,
+        }
+    }
+
+    fn end_bound(&self) -> Bound<&K> {
+        match &self.to {
+            Cut::After(key) => Bound::Included(key),
+            Cut::Before(key) => Bound::Excluded(key),
+            Cut::Start | Cut::End => Bound::Unbounded,
+        }
+    }
+}
+
+/// Prints `[1, 5)` or `(-∞, 5]`. The keys print as with `Debug`, which every key has.
+impl<K: fmt::Debug> fmt::Display for Interval<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let start = match self.start_bound() {
+            Bound::Included(key) => format!("[{key:?}"),
+            Bound::Excluded(key) => format!("({key:?}"),
+            Bound::Unbounded => "(-∞".to_owned(),
+        };
+        let text = match self.end_bound() {
+            Bound::Included(key) => format!("{start}, {key:?}]"),
+            Bound::Excluded(key) => format!("{start}, {key:?})"),
+            Bound::Unbounded => format!("{start}, ∞)"),
+        };
+        // `pad` would take a precision as the number of characters to keep.
+        if f.precision().is_some() {
+            f.write_str(&text)
+        } else {
+            f.pad(&text)
+        }
+    }
+}
+
+impl<K: fmt::Debug> fmt::Debug for Interval<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,170 @@
+use std::fmt::Debug;
+use std::net::{Ipv4Addr, Ipv6Addr};
+use std::time::{Duration, Instant, SystemTime};
+
+/// A position on the line that intervals lie on.
+///
+/// An empty `impl` is enough for a type of your own:
+///
+/// ```
+/// #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+/// struct Version(u16, u16);
+/// impl zipseg::Key for Version {}
+///
+/// let mut affected = zipseg::Tree::new();
+/// affected.insert(Version(1, 2)..Version(2, 0), "advisory 17")?;
+/// assert_eq!(affected.count_at(Version(1, 9)), 1);
+/// # Ok::<(), zipseg::Error>(())
+/// ```
+///
+/// Such a key is taken to be dense and endless: there is always another between two keys, and
+/// beyond them. Override the methods where that is untrue, and answers will be about the keys that
+/// exist, as they are for integers, where `3..=4` and `5..=6` leave no gap.
+///
+/// A value that does not compare with itself, such as NaN, is not a key. All other values must be
+/// totally ordered. If they are not, answers may be wrong and calls may panic, but none hangs.
+pub trait Key: Copy + PartialOrd + Debug + Send + Sync + 'static {
+    /// The key below all others, if there is one.
+    fn lowest() -> Option<Self> {
+        None
+    }
+
+    /// The key above all others, if there is one.
+    fn highest() -> Option<Self> {
+        None
+    }
+
+    /// The very next key, if there is one. It must undo [`predecessor`](Self::predecessor).
+    fn successor(self) -> Option<Self> {
+        None
+    }
+
+    /// The key just before, if there is one. It must undo [`successor`](Self::successor).
+    fn predecessor(self) -> Option<Self> {
+        None
+    }
+
+    /// Whether people count these keys one by one, as with integers and dates, rather than read
+    /// them off a scale, as with floats and times.
+    ///
+    /// If so, computed intervals start with a closed end, and lengths are numbers of keys.
+    fn is_countable() -> bool {
+        false
+    }
+}
+
+#[inline]
+pub(crate) fn is_valid<K: Key>(key: K) -> bool {
+    key.partial_cmp(&key).is_some()
+}
+
+/// Implements [`Key`] for a type with a first key, a last key and steps between them.
+macro_rules! stepped_key {
+    ($key:ty, $lowest:expr, $highest:expr, countable: $countable:expr, |$this:ident| $up:expr, $down:expr) => {
+        impl Key for $key {
+            #[inline]
+            fn lowest() -> Option<Self> {
+                Some($lowest)
+            }
+            #[inline]
+            fn highest() -> Option<Self> {
+                Some($highest)
+            }
+            #[inline]
+            fn successor(self) -> Option<Self> {
+                let $this = self;
+                $up
+            }
+            #[inline]
+            fn predecessor(self) -> Option<Self> {
+                let $this = self;
+                $down
+            }
+            #[inline]
+            fn is_countable() -> bool {
+                $countable
+            }
+        }
+    };
+}
+
+macro_rules! integer_keys {
+    ($($key:ty),*) => {$(
+        stepped_key!($key, Self::MIN, Self::MAX, countable: true,
+            |key| key.checked_add(1), key.checked_sub(1));
+    )*};
+}
+
+macro_rules! float_keys {
+    ($($key:ty),*) => {$(
+        stepped_key!($key, Self::NEG_INFINITY, Self::INFINITY, countable: false,
+            |key| (key < Self::INFINITY).then(|| key.next_up()),
+            (key > Self::NEG_INFINITY).then(|| key.next_down()));
+    )*};
+}
+
+macro_rules! address_keys {
+    ($($key:ty),*) => {$(
+        stepped_key!($key, Self::from_bits(0), Self::from_bits(!0), countable: true,
+            |key| key.to_bits().checked_add(1).map(Self::from_bits),
+            key.to_bits().checked_sub(1).map(Self::from_bits));
+    )*};
+}
+
+const TICK: Duration = Duration::from_nanos(1);
+
+/// A clock coarser than a nanosecond may not move by a tick, and then counts as dense.
+macro_rules! clock_keys {
+    ($($key:ty),*) => {$(
+        impl Key for $key {
+            fn successor(self) -> Option<Self> {
+                self.checked_add(TICK).filter(|next| *next > self)
+            }
+            fn predecessor(self) -> Option<Self> {
+                self.checked_sub(TICK).filter(|previous| *previous < self)
+            }
+        }
+    )*};
+}
+
+integer_keys!(i8, i16, i32, i64, i128, isize);
+integer_keys!(u8, u16, u32, u64, u128, usize);
+float_keys!(f32, f64);
+address_keys!(Ipv4Addr, Ipv6Addr);
+clock_keys!(Instant, SystemTime);
+stepped_key!(Duration, Self::ZERO, Self::MAX, countable: false,
+    |key| key.checked_add(TICK), key.checked_sub(TICK));
+// Ranges of `char` step over the surrogates.
+stepped_key!(char, Self::MIN, Self::MAX, countable: true,
+    |key| (key..=Self::MAX).nth(1), (Self::MIN..key).next_back());
+
+/// Pairs are ordered by their first key, and then by their second.
+impl<A: Key, B: Key> Key for (A, B) {
+    fn lowest() -> Option<Self> {
+        A::lowest().zip(B::lowest())
+    }
+
+    fn highest() -> Option<Self> {
+        A::highest().zip(B::highest())
+    }
+
+    fn successor(self) -> Option<Self> {
+        if B::highest() == Some(self.1) {
+            self.0.successor().zip(B::lowest())
+        } else {
+            Some((self.0, self.1.successor()?))
+        }
+    }
+
+    fn predecessor(self) -> Option<Self> {
+        if B::lowest() == Some(self.1) {
+            self.0.predecessor().zip(B::highest())
+        } else {
+            Some((self.0, self.1.predecessor()?))
+        }
+    }
+
+    fn is_countable() -> bool {
+        A::is_countable() && B::is_countable()
+    }
+}

@@ -1,0 +1,20 @@
+//! Keys, intervals, weights and errors. Nothing here knows of the tree.
+
+mod cut;
+mod error;
+mod exact;
+mod interval;
+mod key;
+mod measure;
+mod tally;
+mod weight;
+
+pub(crate) use cut::Cut;
+pub(crate) use error::MAX_LEN;
+pub use error::{Error, ErrorKind};
+pub use interval::Interval;
+pub use key::Key;
+pub(crate) use key::is_valid;
+pub use measure::Measure;
+pub(crate) use tally::Tally;
+pub use weight::{ScalarWeight, Weight};

@@ -1,0 +1,180 @@
+use std::array;
+use std::fmt::Debug;
+
+use super::Tally;
+use super::exact::Exact;
+
+/// What an interval adds to the sum at each key that it covers.
+///
+/// | `W` | `W::Sum` | Note |
+/// |---|---|---|
+/// | `()` | `usize` | Every interval weighs one. |
+/// | `i8`, `i16`, `i32` | `i64` | Never overflows. |
+/// | `u8`, `u16`, `u32` | `u64` | Never overflows. |
+/// | `i64`, `u64` | `i128`, `u128` | Never overflows. |
+/// | `f32`, `f64` | `f64` | The exact sum, rounded once. Weights must be finite. |
+/// | `[W; N]` | `[W::Sum; N]` | By component. |
+///
+/// The trait is sealed.
+pub trait Weight:
+    Copy + PartialEq + Debug + Send + Sync + 'static + Tallied<Rounded = <Self as Weight>::Sum>
+{
+    /// A sum of such weights.
+    type Sum: Copy + PartialOrd + Debug + Send + Sync + 'static;
+}
+
+/// A [`Weight`] that is one number, so that one stretch has the highest sum. Arrays are not.
+pub trait ScalarWeight: Weight {}
+
+/// The private side of [`Weight`]: the way into a tally, and back out.
+pub trait Tallied: Copy {
+    type Tally: Tally;
+    type Rounded;
+
+    /// Fills the unused slots of a column.
+    const FILLER: Self;
+
+    fn to_tally(self) -> Self::Tally;
+    fn round_tally(tally: &Self::Tally) -> Self::Rounded;
+
+    /// A tally that a sum exceeds just when it is not within `limit`.
+    fn limit_tally(limit: Self::Rounded) -> Self::Tally;
+
+    #[inline]
+    fn zero_sum() -> Self::Rounded {
+        Self::round_tally(&Self::Tally::zero())
+    }
+
+    #[inline]
+    fn can_be_tallied(self) -> bool {
+        true
+    }
+
+    /// The sum of the first `count` weights.
+    #[inline(always)]
+    fn tally_prefix<const LEN: usize>(weights: &[Self; LEN], count: usize) -> Self::Tally {
+        let add = |sum: Self::Tally, weight: &Self| sum.plus(&weight.to_tally());
+        weights[..count].iter().fold(Self::Tally::zero(), add)
+    }
+}
+
+impl Tallied for () {
+    type Tally = i32;
+    type Rounded = usize;
+    const FILLER: Self = ();
+
+    #[inline]
+    fn to_tally(self) -> i32 {
+        1
+    }
+
+    #[inline]
+    fn round_tally(tally: &i32) -> usize {
+        *tally as usize
+    }
+
+    fn limit_tally(limit: usize) -> i32 {
+        limit.try_into().unwrap_or(i32::MAX)
+    }
+}
+
+macro_rules! integer_weights {
+    ($($weight:ty),* => $tally:ty, $sum:ty) => {$(
+        impl Weight for $weight {
+            type Sum = $sum;
+        }
+        impl ScalarWeight for $weight {}
+        impl Tallied for $weight {
+            type Tally = $tally;
+            type Rounded = $sum;
+            const FILLER: Self = 0;
+
+            #[inline]
+            fn to_tally(self) -> $tally {
+                self.into()
+            }
+            #[inline]
+            fn round_tally(tally: &$tally) -> $sum {
+                *tally as $sum
+            }
+            fn limit_tally(limit: $sum) -> $tally {
+                limit.try_into().unwrap_or(<$tally>::MAX)
+            }
+            /// Masks the whole column, which takes vector instructions and no branch.
+            #[inline(always)]
+            fn tally_prefix<const LEN: usize>(weights: &[Self; LEN], count: usize) -> $tally {
+                let mut sum: $tally = 0;
+                for (slot, &weight) in weights.iter().enumerate() {
+                    sum += <$tally>::from(weight * Self::from((slot as u32) < count as u32));
+                }
+                sum
+            }
+        }
+    )*};
+}
+
+macro_rules! float_weights {
+    ($($weight:ty),*) => {$(
+        impl Weight for $weight {
+            type Sum = f64;
+        }
+        impl ScalarWeight for $weight {}
+        impl Tallied for $weight {
+            type Tally = Exact;
+            type Rounded = f64;
+            const FILLER: Self = 0.0;
+
+            #[inline]
+            fn to_tally(self) -> Exact {
+                Exact::from_finite(self.into())
+            }
+            #[inline]
+            fn round_tally(tally: &Exact) -> f64 {
+                tally.round()
+            }
+            fn limit_tally(limit: f64) -> Exact {
+                Exact::from_limit(limit)
+            }
+            #[inline]
+            fn can_be_tallied(self) -> bool {
+                self.is_finite()
+            }
+        }
+    )*};
+}
+
+impl Weight for () {
+    type Sum = usize;
+}
+impl ScalarWeight for () {}
+integer_weights!(i8, i16, i32 => i64, i64);
+integer_weights!(u8, u16, u32 => i64, u64);
+integer_weights!(i64 => i128, i128);
+integer_weights!(u64 => i128, u128);
+float_weights!(f32, f64);
+
+impl<W: Weight, const N: usize> Weight for [W; N] {
+    type Sum = [W::Sum; N];
+}
+
+impl<W: Weight, const N: usize> Tallied for [W; N] {
+    type Tally = [W::Tally; N];
+    type Rounded = [W::Sum; N];
+    const FILLER: Self = [W::FILLER; N];
+
+    fn to_tally(self) -> Self::Tally {
+        self.map(W::to_tally)
+    }
+
+    fn round_tally(tally: &Self::Tally) -> Self::Rounded {
+        array::from_fn(|i| W::round_tally(&tally[i]))
+    }
+
+    fn limit_tally(limit: Self::Rounded) -> Self::Tally {
+        limit.map(W::limit_tally)
+    }
+
+    fn can_be_tallied(self) -> bool {
+        self.into_iter().all(W::can_be_tallied)
+    }
+}
