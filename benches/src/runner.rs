@@ -1,0 +1,89 @@
+//! One way to do a job: its answers, and a means to time it.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use crate::Workload;
+
+pub struct Runner<'a> {
+    pub(crate) name: &'static str,
+    /// Must be equal for all runners in a race.
+    pub(crate) answers: Vec<i64>,
+    /// How many operations one iteration does.
+    pub(crate) operations: usize,
+    /// Does so many iterations, and returns the time that counts.
+    pub(crate) run: Box<dyn FnMut(u64) -> Duration + 'a>,
+}
+
+impl<'a> Runner<'a> {
+    pub fn new(
+        name: &'static str,
+        answers: Vec<i64>,
+        run: impl FnMut(u64) -> Duration + 'a,
+    ) -> Self {
+        Self {
+            name,
+            answers,
+            operations: 1,
+            run: Box::new(run),
+        }
+    }
+
+    /// Reports the time of one operation, where an iteration does `operations` of them.
+    pub fn per(self, operations: usize) -> Self {
+        Self { operations, ..self }
+    }
+
+    /// Asks one question at a time, and has the first `checked` answers compared.
+    pub fn asking<Q: Copy>(
+        name: &'static str,
+        questions: &'a [Q],
+        checked: usize,
+        mut ask: impl FnMut(Q) -> i64 + 'a,
+    ) -> Self {
+        let answers = questions[..checked].iter().map(|&one| ask(one)).collect();
+        // Each sample goes on where the last one stopped, so none repeats warm questions.
+        let mut questions = questions.iter().cycle();
+        Self::new(name, answers, move |iterations| {
+            timed(|| {
+                for &question in questions.by_ref().take(iterations as usize) {
+                    black_box(ask(question));
+                }
+            })
+        })
+    }
+
+    /// Asks about the workload's points, one at a time.
+    pub fn query(
+        name: &'static str,
+        workload: &'a Workload,
+        ask: impl FnMut(i64) -> i64 + 'a,
+    ) -> Self {
+        Self::asking(name, &workload.points, workload.checked_len(), ask)
+    }
+
+    /// Asks about the workload's points, `len` at a time.
+    pub fn batch(
+        name: &'static str,
+        workload: &'a Workload,
+        len: usize,
+        ask: impl Fn(&[i64]) -> Vec<usize> + 'a,
+    ) -> Self {
+        let first = ask(&workload.points[..len]);
+        let checked = first[..workload.checked_len()].iter();
+        let answers = checked.map(|&answer| answer as i64).collect();
+        let mut batches = workload.points.chunks_exact(len).cycle();
+        let run = move |iterations| {
+            let batches = batches.by_ref().take(iterations as usize);
+            batches.map(|batch| timed(|| ask(batch))).sum()
+        };
+        Self::new(name, answers, run).per(len)
+    }
+}
+
+/// How long `work` takes, without dropping its result.
+pub fn timed<T>(work: impl FnOnce() -> T) -> Duration {
+    let start = Instant::now();
+    let _result = black_box(work());
+    start.elapsed()
+}

@@ -1,0 +1,261 @@
+//! One run of a suite: its options, its races and its report.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use clap::Parser;
+use criterion::{BenchmarkId, Criterion, SamplingMode};
+
+use crate::{Result, Runner, Shape, page};
+
+/// The fewest that criterion takes.
+const SAMPLES: usize = 10;
+const FULL_SIZE: usize = 1_000_000;
+const SMOKE_SIZE: usize = 3_000;
+
+#[derive(Parser)]
+struct Options {
+    /// Only these rows
+    #[arg(conflicts_with = "write")]
+    rows: Vec<String>,
+    /// Only this workload
+    #[arg(long, conflicts_with = "write")]
+    workload: Option<Shape>,
+    /// The number of intervals
+    #[arg(long, conflicts_with = "write", value_parser = clap::value_parser!(u32).range(100..=20_000_000))]
+    size: Option<u32>,
+    /// How many times each side is timed
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
+    rounds: Option<u32>,
+    /// Update docs/performance.md
+    #[arg(long, requires = "bench")]
+    write: bool,
+    /// Says that the build used target-cpu=native
+    #[arg(long)]
+    native: bool,
+    /// Write the tables to this file in place of standard output
+    #[arg(long)]
+    report: Option<PathBuf>,
+    /// Passed by `cargo bench`. Without it, as under `cargo test`, the run is a smoke test
+    #[arg(long)]
+    bench: bool,
+    /// Passed by `cargo test -q`
+    #[arg(long, hide = true)]
+    quiet: bool,
+}
+
+pub struct Session {
+    options: Options,
+    criterion: Criterion,
+    rounds: u32,
+    report: String,
+}
+
+/// Nanoseconds for one operation, by the name of the runner.
+pub struct Times(Vec<(&'static str, f64)>);
+
+impl Times {
+    pub fn of(&self, name: &str) -> f64 {
+        let found = self.0.iter().find(|(runner, _)| *runner == name);
+        found.unwrap_or_else(|| panic!("{name} did not run")).1
+    }
+
+    /// The times of two races together.
+    pub fn and(mut self, other: Self) -> Self {
+        self.0.extend(other.0);
+        self
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&'static str, f64)> {
+        self.0.iter().copied()
+    }
+}
+
+impl Session {
+    /// The `main` of a suite that has these rows.
+    pub fn main(rows: &[&str], suite: impl FnOnce(&mut Self) -> Result) -> ExitCode {
+        let outcome = Self::new(Options::parse(), rows).and_then(|mut session| {
+            suite(&mut session)?;
+            match &session.options.report {
+                Some(path) => std::fs::write(path, &session.report)?,
+                None => print!("\n{}", session.report),
+            }
+            Ok(())
+        });
+        outcome.map_or_else(
+            |error| {
+                eprintln!("error: {error}");
+                ExitCode::FAILURE
+            },
+            |()| ExitCode::SUCCESS,
+        )
+    }
+
+    fn new(options: Options, rows: &[&str]) -> Result<Self> {
+        if let Some(row) = (options.rows.iter()).find(|row| !rows.contains(&row.as_str())) {
+            return Err(format!("no row is named {row}; this suite has {rows:?}").into());
+        }
+        let (warm_up, measurement, rounds, baseline) = if options.bench {
+            (
+                Duration::from_millis(50),
+                Duration::from_millis(150),
+                3,
+                "base",
+            )
+        } else {
+            (
+                Duration::from_micros(100),
+                Duration::from_millis(1),
+                1,
+                "smoke",
+            )
+        };
+        let criterion = Criterion::default()
+            .without_plots()
+            .save_baseline(baseline.into())
+            .sample_size(SAMPLES)
+            .nresamples(2000)
+            .warm_up_time(warm_up)
+            .measurement_time(measurement);
+        Ok(Self {
+            rounds: options.rounds.unwrap_or(rounds),
+            options,
+            criterion,
+            report: String::new(),
+        })
+    }
+
+    pub fn is_smoke(&self) -> bool {
+        !self.options.bench
+    }
+
+    pub fn rounds(&self) -> u32 {
+        self.rounds
+    }
+
+    pub fn wants(&self, row: &str) -> bool {
+        self.options.rows.is_empty() || self.options.rows.iter().any(|wanted| wanted == row)
+    }
+
+    /// The suite's usual workloads, or the one that was asked for.
+    pub fn shapes(&self, usual: &[Shape]) -> Vec<Shape> {
+        (self.options.workload).map_or_else(|| usual.to_vec(), |shape| vec![shape])
+    }
+
+    /// The workload of a suite that runs on one.
+    pub fn shape(&self) -> Shape {
+        self.options.workload.unwrap_or(Shape::Short)
+    }
+
+    pub fn size(&self) -> usize {
+        self.sizes(&[FULL_SIZE])[0]
+    }
+
+    /// The suite's usual sizes, or the one that was asked for.
+    pub fn sizes(&self, usual: &[usize]) -> Vec<usize> {
+        match self.options.size {
+            Some(size) => vec![size as usize],
+            None if self.is_smoke() => vec![SMOKE_SIZE],
+            None => usual.to_vec(),
+        }
+    }
+
+    /// Checks that the runners agree, then times them.
+    pub fn race(&mut self, title: &str, runners: Vec<Runner>) -> Times {
+        self.race_for(self.rounds, title, runners)
+    }
+
+    /// A race of one round, for work so slow that three would not be worth the wait.
+    pub fn short_race(&mut self, title: &str, runners: Vec<Runner>) -> Times {
+        self.race_for(self.options.rounds.unwrap_or(1), title, runners)
+    }
+
+    fn race_for(&mut self, rounds: u32, title: &str, mut runners: Vec<Runner>) -> Times {
+        check_answers(title, &runners);
+        let mut group = self.criterion.benchmark_group(title);
+        group.sampling_mode(SamplingMode::Flat);
+        let mut samples = vec![Vec::new(); runners.len()];
+        // Taking turns spreads a slow spell of the machine over all the runners.
+        for round in 1..=rounds {
+            for (runner, samples) in runners.iter_mut().zip(&mut samples) {
+                let mut calls = Vec::new();
+                group.bench_function(BenchmarkId::new(runner.name, round), |bencher| {
+                    bencher.iter_custom(|iterations| {
+                        let time = (runner.run)(iterations);
+                        let operations = iterations as f64 * runner.operations as f64;
+                        calls.push(time.as_nanos() as f64 / operations);
+                        time
+                    });
+                });
+                // The calls before these were criterion's warm-up.
+                samples.extend_from_slice(&calls[calls.len() - SAMPLES..]);
+            }
+        }
+        let names = runners.iter().map(|runner| runner.name);
+        Times(names.zip(samples.into_iter().map(median)).collect())
+    }
+
+    /// Reports `markdown`, and under `--write` puts it between the manual's markers for `section`.
+    pub fn publish(&mut self, section: &str, markdown: &str) -> Result {
+        let section = self.flagged(section);
+        self.report += &format!("### {section}\n\n{markdown}\n");
+        if self.options.write {
+            page::write_section(&section, markdown)?;
+        }
+        Ok(())
+    }
+
+    /// Reports a remark that does not belong in the manual.
+    pub fn note(&mut self, remark: &str) {
+        self.report += &format!("{remark}\n\n");
+    }
+
+    /// Under `--write`, saves an image of the manual.
+    pub fn publish_image(&self, name: &str, svg: &str) -> Result {
+        if self.options.write {
+            page::write_image(&self.flagged(name), svg)?;
+        }
+        Ok(())
+    }
+
+    fn flagged(&self, name: &str) -> String {
+        let suffix = if self.options.native { "-native" } else { "" };
+        format!("{name}{suffix}")
+    }
+}
+
+fn check_answers(title: &str, runners: &[Runner]) {
+    let first = &runners[0];
+    assert!(!first.answers.is_empty(), "{title}: nothing was checked");
+    for other in &runners[1..] {
+        let pair = format!("{title}: {} and {}", first.name, other.name);
+        assert_eq!(
+            first.answers.len(),
+            other.answers.len(),
+            "{pair} differ in length"
+        );
+        for (index, (one, another)) in first.answers.iter().zip(&other.answers).enumerate() {
+            assert_eq!(one, another, "{pair} differ at answer {index}");
+        }
+    }
+}
+
+pub fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[(values.len() - 1) / 2].midpoint(values[values.len() / 2])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    #[should_panic(expected = "double and square differ at answer 2")]
+    fn runners_that_disagree_are_refused() {
+        let questions = [0, 2, 3];
+        let double = Runner::asking("double", &questions, 3, |number| number * 2);
+        let square = Runner::asking("square", &questions, 3, |number| number * number);
+        check_answers("arithmetic", &[double, square]);
+    }
+}

@@ -1,0 +1,103 @@
+//! How the time of each job grows from a thousand intervals to ten million.
+
+mod chart;
+
+use std::process::ExitCode;
+
+use zipseg_benches::churn::Churn;
+use zipseg_benches::{
+    Runner, Session, Table, Times, Workload, indexes, nanoseconds, power_of_ten, races,
+};
+
+const SIZES: [usize; 5] = [1_000, 10_000, 100_000, 1_000_000, 10_000_000];
+
+struct Job {
+    name: &'static str,
+    title: &'static str,
+    runners: fn(&Workload) -> Vec<Runner<'_>>,
+}
+
+const JOBS: [Job; 4] = [
+    Job {
+        name: "count_at",
+        title: "Count at a point",
+        runners: indexes::counters,
+    },
+    Job {
+        name: "stab",
+        title: "List at a point",
+        runners: indexes::listers,
+    },
+    Job {
+        name: "edit",
+        title: "Edit in place",
+        runners: |workload| races::in_place(workload),
+    },
+    Job {
+        name: "commit",
+        title: "Edit into a new version",
+        runners: committing,
+    },
+];
+
+/// The times of one job, a race for each size.
+struct Panel {
+    title: &'static str,
+    races: Vec<Times>,
+}
+
+impl Panel {
+    /// Each library with its time at every size.
+    fn series(&self) -> impl Iterator<Item = (&'static str, Vec<f64>)> {
+        let times = |library| self.races.iter().map(|race| race.of(library)).collect();
+        (self.races[0].iter()).map(move |(library, _)| (library, times(library)))
+    }
+}
+
+fn main() -> ExitCode {
+    Session::main(&JOBS.map(|job| job.name), |session| {
+        let sizes = session.sizes(&SIZES);
+        let generate = |&size| Workload::generate(session.shape(), size);
+        let workloads: Vec<_> = sizes.iter().map(generate).collect();
+        let mut panels = Vec::new();
+        for job in JOBS {
+            if session.wants(job.name) {
+                let race = |workload: &Workload| {
+                    let title = format!("growth/{}/{}", job.name, workload.spans.len());
+                    session.race(&title, (job.runners)(workload))
+                };
+                panels.push(Panel {
+                    title: job.title,
+                    races: workloads.iter().map(race).collect(),
+                });
+            }
+        }
+
+        let header = sizes.iter().copied().map(power_of_ten);
+        let mut table = Table::new(&["Job", "Library"], header);
+        for panel in &panels {
+            for (library, times) in panel.series() {
+                table.push(&[panel.title, library], times.into_iter().map(nanoseconds));
+            }
+        }
+        session.publish("growth", &table.to_string())?;
+        session.publish_image("growth", &chart::draw(&sizes, &panels)?)
+    })
+}
+
+/// zipseg and im_interval_tree, each timed for the mean of a removal and an insert.
+fn committing(workload: &Workload) -> Vec<Runner<'_>> {
+    let workload = &workload.without_duplicates();
+    let ours =
+        Churn::committing(workload).runner("zipseg", workload, Churn::replace, |writer, at| {
+            writer.snapshot().count_at(at) as i64
+        });
+    let theirs = Churn::by_value(indexes::im_tree(&workload.spans), workload);
+    let theirs = theirs.runner(
+        "im_interval_tree",
+        workload,
+        Churn::replace,
+        races::im_count,
+    );
+    vec![ours.per(2), theirs.per(2)]
+}
