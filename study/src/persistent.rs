@@ -74,11 +74,11 @@ fn add<W: Weight>(annotation: &mut W::Sum, sum: W::Sum) {
 }
 
 impl<K: Key, W: Weight> Node<K, W> {
-    /// Steps towards `place`, and adds `change` to the subtree that is left behind if it follows.
+    /// Steps towards `place`, and annotates the subtree that is left behind if it follows.
     #[inline(always)]
     fn pass(&mut self, place: Place<K>, change: W::Sum) -> Side {
         let side = place.side_of(self.place);
-        let change = std::hint::select_unpredictable(side == Side::Left, change, W::Sum::default());
+        let change = [change, W::Sum::default()][side];
         add::<W>(&mut self.annotation[Side::Right], change);
         side
     }

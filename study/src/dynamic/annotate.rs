@@ -28,29 +28,32 @@ impl<K: Key, A: Annotations> Nodes<K, A> {
         };
         let mut low = start(lower, Side::Right, upper);
         let mut high = start(upper, Side::Left, lower);
+        // Each step adds one of these two. If the compiler saw them it would choose between floats
+        // by a branch, which mispredicts half the time.
+        let choice = &std::hint::black_box([A::Set::default(), set]);
         let (mut low_goes_on, mut high_goes_on) = (true, true);
         while low.within != high.within && (low_goes_on || high_goes_on) {
-            low_goes_on = low_goes_on && self.climb(&mut low, set);
-            high_goes_on = high_goes_on && self.climb(&mut high, set);
+            low_goes_on = low_goes_on && self.climb(&mut low, choice);
+            high_goes_on = high_goes_on && self.climb(&mut high, choice);
         }
         self.sets.delete_set(set);
     }
 
     /// Takes one step up, unless the common ancestor is known to be behind.
     #[inline(always)]
-    fn climb(&mut self, climb: &mut Climb<K>, set: A::Set) -> bool {
+    fn climb(&mut self, climb: &mut Climb<K>, choice: &[A::Set; 2]) -> bool {
         let parent = self[climb.at].parent;
         let Some(node) = self.get(parent) else {
             return false;
         };
-        if node.child[!climb.inward] == climb.at {
-            if parent != climb.other.id && self.side(climb.other, parent) != climb.inward {
-                return false;
-            }
-            let passed = &mut self.all[climb.within as usize];
-            self.sets.add(&mut passed.annotation[climb.inward], set);
-            climb.within = parent;
+        if parent != climb.other.id && self.side(climb.other, parent) != climb.inward {
+            return false;
         }
+        let is_within = node.child[!climb.inward] == climb.at;
+        let set = choice[usize::from(is_within)];
+        let passed = &mut self.all[climb.within as usize];
+        self.sets.add(&mut passed.annotation[climb.inward], set);
+        climb.within = std::hint::select_unpredictable(is_within, parent, climb.within);
         climb.at = parent;
         true
     }

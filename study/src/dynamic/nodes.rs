@@ -127,7 +127,10 @@ impl<K: Key, A: Annotations> Nodes<K, A> {
     /// The side of node `id` on which `place` lies.
     #[inline(always)]
     pub fn side(&self, place: Place<K>, id: Id) -> Side {
-        side_of(place.border.key, self[id].key, || place > self.place(id))
+        let node = &self[id];
+        side_of(place.border.key, node.key, || {
+            (place.border.kind, place.id) > (node.border().kind, id)
+        })
     }
 
     pub fn target(&self, edge: Edge) -> Id {
