@@ -15,6 +15,8 @@ pub enum Error {
     Unbounded,
     /// The range is empty or inverted, or has a NaN end.
     Empty,
+    /// The weight is NaN or infinite. Only the library checks this.
+    InvalidWeight,
     /// The handle's interval was removed or moved.
     NotFound,
     /// The tree holds all the intervals that it can number.
@@ -26,6 +28,7 @@ impl fmt::Display for Error {
         f.write_str(match self {
             Self::Unbounded => "the range needs both a lower and an upper end",
             Self::Empty => "the range's lower end does not come before its upper end",
+            Self::InvalidWeight => "the weight is not finite",
             Self::NotFound => "the handle's interval is not in the tree",
             Self::Full => "the tree is full",
         })

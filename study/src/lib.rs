@@ -9,7 +9,7 @@
 //! | [`RedBlackTree`], [`WeightBalanced32`], [`WeightBalanced2`] | the same on rotations |
 //! | [`ListingZipTree`] | a zip tree annotated with [`UnionCopy`] sets, so that it lists |
 //!
-//! The dynamic trees that sum weights all implement [`SegmentTree`]:
+//! The dynamic trees that sum weights all implement [`SegmentTree`], and so does the library's:
 //!
 //! ```
 //! use zipseg_study::{RedBlackTree, SegmentTree};
@@ -26,6 +26,7 @@
 mod annotation;
 mod border;
 mod dynamic;
+mod packed;
 mod persistent;
 pub mod rank;
 mod static_tree;

@@ -17,20 +17,30 @@ fn sorted(list: impl FnOnce(&mut dyn FnMut(u32))) -> Vec<u32> {
 fn check_listing<B: Balance>() {
     for seed in 0..6 {
         let mut tree = DynamicTree::<f64, UnionCopy, B>::with_capacity(0, seed);
+        let mut library = zipseg::Tree::<f64, u32>::with_seed(seed);
         let mut handles = Vec::new();
         play(seed, |edit, model, points| {
             match edit {
-                Edit::Insert(range, _) => handles.push(tree.insert(range, ()).unwrap()),
-                Edit::Remove(at) => assert!(tree.remove(handles.swap_remove(at))),
-                Edit::Move(at, range) => handles[at] = tree.move_to(handles[at], range).unwrap(),
+                Edit::Insert(range, _) => {
+                    let ours = tree.insert(range, ()).unwrap();
+                    handles.push((ours, library.insert(range, ours.item()).unwrap()));
+                }
+                Edit::Remove(at) => {
+                    let (ours, theirs) = handles.swap_remove(at);
+                    assert!(tree.remove(ours) && library.remove(theirs).is_some());
+                }
+                Edit::Move(at, range) => {
+                    let (ours, theirs) = &mut handles[at];
+                    *ours = tree.move_to(*ours, range).unwrap();
+                    *theirs = library.move_to(*theirs, range).unwrap();
+                }
             }
             for &point in points {
-                let expected = sorted(|report| {
-                    model
-                        .covering(point)
-                        .for_each(|at| report(handles[at].item()));
-                });
-                assert_eq!(sorted(|report| tree.stab(point, report)), expected);
+                let listed = sorted(|report| tree.stab(point, report));
+                let covering = model.covering(point).map(|at| handles[at].0.item());
+                assert_eq!(listed, sorted(|report| covering.for_each(report)));
+                let entries = library.stab(point).map(|entry| *entry.value());
+                assert_eq!(listed, sorted(|report| entries.for_each(report)));
             }
         });
         // The edge into the root may still own an emptied set.

@@ -1,4 +1,4 @@
-//! Every structure against brute force, on the same seeded edits.
+//! Every structure against brute force and the library, on the same seeded edits.
 
 mod listing;
 mod script;

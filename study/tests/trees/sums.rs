@@ -39,11 +39,15 @@ impl<T, H: Copy> Subject<T, H> {
 fn check_integer_sums<T: SegmentTree<f64, i32>>() {
     for seed in 0..9 {
         let mut subject = Subject::<T, _>::new(seed);
+        let mut library = Subject::<zipseg::Tree<f64, (), i32>, _>::new(seed);
         play(seed, |edit, model, points| {
             subject.apply(edit, |weight| weight);
+            library.apply(edit, |weight| weight);
             subject.tree.validate().unwrap();
             for &point in points {
-                assert_eq!(subject.tree.sum_at(point), model.sum_at(point), "{seed}");
+                let sum = subject.tree.sum_at(point);
+                assert_eq!(sum, model.sum_at(point), "seed {seed}");
+                assert_eq!(sum, library.tree.sum_at(point), "seed {seed}");
             }
         });
     }
@@ -126,10 +130,13 @@ fn old_versions_keep_their_answers() {
 #[test]
 fn static_sums() {
     for seed in 0..3 {
-        play(seed, |_, model, points| {
+        let mut library = Subject::<zipseg::Tree<f64, (), i32>, _>::new(seed);
+        play(seed, |edit, model, points| {
+            library.apply(edit, |weight| weight);
             let tree = StaticTree::<f64, Sums<i32>>::new(model.0.iter().copied()).unwrap();
             for &point in points {
                 assert_eq!(tree.sum_at(point), model.sum_at(point));
+                assert_eq!(tree.sum_at(point), library.tree.sum_at(point));
             }
         });
     }
