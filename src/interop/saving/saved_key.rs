@@ -1,0 +1,73 @@
+//! A key as it is saved: by its own serde traits, but for `SystemTime`, where those refuse times
+//! before 1970.
+
+use std::any::{Any, TypeId};
+use std::time::{Duration, SystemTime};
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
+
+use super::exact::Exact;
+use crate::Key;
+
+const NANOS_PER_SECOND: u32 = 1_000_000_000;
+
+pub(super) struct SavedKey<K>(pub K);
+
+impl<K: Key + Serialize> Serialize for SavedKey<K> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match (&self.0 as &dyn Any).downcast_ref() {
+            Some(&time) => UnixTime::new(time)
+                .ok_or_else(|| ser::Error::custom(format_args!("{time:?} is too far from 1970")))?
+                .serialize(serializer),
+            None => Exact(&self.0).serialize(serializer),
+        }
+    }
+}
+
+impl<'de, K: Key + Deserialize<'de>> Deserialize<'de> for SavedKey<K> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if TypeId::of::<K>() != TypeId::of::<SystemTime>() {
+            return Exact::deserialize(deserializer).map(|Exact(key)| Self(key));
+        }
+        let saved = UnixTime::deserialize(deserializer)?;
+        let key = saved
+            .system_time()
+            .and_then(|time| (&time as &dyn Any).downcast_ref().copied());
+        key.map(Self)
+            .ok_or_else(|| de::Error::custom(format_args!("{saved:?} is no time on this system")))
+    }
+}
+
+/// The fields that serde gives a `SystemTime`, with a sign. The nanoseconds always count forward.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct UnixTime {
+    secs_since_epoch: i64,
+    nanos_since_epoch: u32,
+}
+
+impl UnixTime {
+    fn new(time: SystemTime) -> Option<Self> {
+        let nanos = match time.duration_since(SystemTime::UNIX_EPOCH) {
+            Ok(after) => after.as_nanos().cast_signed(),
+            Err(before) => -before.duration().as_nanos().cast_signed(),
+        };
+        Some(Self {
+            secs_since_epoch: nanos.div_euclid(NANOS_PER_SECOND.into()).try_into().ok()?,
+            nanos_since_epoch: nanos.rem_euclid(NANOS_PER_SECOND.into()) as u32,
+        })
+    }
+
+    fn system_time(&self) -> Option<SystemTime> {
+        if self.nanos_since_epoch >= NANOS_PER_SECOND {
+            return None;
+        }
+        let seconds = Duration::from_secs(self.secs_since_epoch.unsigned_abs());
+        let whole = if self.secs_since_epoch < 0 {
+            SystemTime::UNIX_EPOCH.checked_sub(seconds)
+        } else {
+            SystemTime::UNIX_EPOCH.checked_add(seconds)
+        };
+        whole?.checked_add(Duration::new(0, self.nanos_since_epoch))
+    }
+}
