@@ -1,0 +1,19 @@
+//! The public interface against a brute-force model.
+//!
+//! The library's unit tests include these modules too. Its nodes are tiny there, so the same
+//! inputs reach every unzip, zip, split and merge.
+//!
+//! Each type of tree adds seconds of compile time, so the tests share a few. `tests/types` has
+//! lighter checks for all the other keys and weights.
+
+mod cases;
+mod compare;
+mod edits;
+mod exact_sums;
+mod handles;
+mod load_cases;
+mod measures;
+mod oracle;
+mod space;
+mod version;
+mod weights;
