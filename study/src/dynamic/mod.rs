@@ -69,8 +69,12 @@ pub struct DynamicTree<K, A: Annotations, B> {
     balance: B,
 }
 
+/// The lower and the upper border's node. Which comes first varies, since one of the two is always
+/// the better aligned. If that were always the lower, hashed ranks would favour lower borders and
+/// make the tree deeper, which they do not in the paper.
 fn nodes_of(item: u32) -> [Id; 2] {
-    [2 * item, 2 * item + 1]
+    let lower = 2 * item + item.count_ones() % 2;
+    [lower, lower ^ 1]
 }
 
 impl<K: Key, A: Annotations, B: Balance> DynamicTree<K, A, B> {

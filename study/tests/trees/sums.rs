@@ -167,3 +167,14 @@ fn ordered_edits_stay_balanced() {
     assert!(worst_mean_depth::<Zipping<RandomStore>>() < 24.0);
     assert!(worst_mean_depth::<Zipping<Mixing>>() < 32.0);
 }
+
+#[test]
+fn hashed_ranks_favour_neither_border() {
+    let mut tree = ZipTree::<i64, i32, Hashing>::with_capacity(4096, 0);
+    for at in 0..4096 {
+        tree.insert(at..at + 4096, 1).unwrap();
+    }
+    let lower_borders = tree.visits().take(4096);
+    let aligned = lower_borders.filter(|node| node.address % 16 == 0).count();
+    assert_eq!(aligned, 2048);
+}
