@@ -1,0 +1,12 @@
+//! Panics and misbehaving types leave the published version whole, and the handles usable.
+
+mod disorder;
+mod panics;
+#[path = "../threads/watchdog.rs"]
+mod watchdog;
+
+use std::panic::{self, AssertUnwindSafe};
+
+fn panics(work: impl FnOnce()) -> bool {
+    panic::catch_unwind(AssertUnwindSafe(work)).is_err()
+}
