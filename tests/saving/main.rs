@@ -1,0 +1,23 @@
+//! Feature `serde`: round trips, bad input, and samples that must load for ever.
+
+#![cfg(feature = "serde")]
+
+mod refusals;
+mod round_trips;
+mod samples;
+
+use std::fmt::Debug;
+use std::ops::RangeBounds;
+
+use zipseg::{Key, Tree, Weight};
+
+/// The entries in order. `Debug` tells any two floats apart, even the zeros.
+fn listing<K: Key, V: Debug, W: Weight + Debug>(tree: &Tree<K, V, W>) -> Vec<String> {
+    tree.iter()
+        .map(|entry| {
+            let interval = entry.interval();
+            let ends = (interval.start_bound(), interval.end_bound());
+            format!("{ends:?} {:?} {:?}", entry.weight(), entry.value())
+        })
+        .collect()
+}
