@@ -1,0 +1,87 @@
+//! Firewall rules over address ranges. A reload takes effect at once, or not at all.
+//!
+//! Run it with `cargo run --example firewall`. It only looks addresses up, and opens no socket.
+
+use std::error::Error;
+use std::net::Ipv4Addr;
+use std::thread;
+
+use zipseg::{Tree, Writer};
+
+const DAY: &str = "\
+deny  192.0.2.64   192.0.2.127
+allow 192.0.2.0    192.0.2.255";
+
+const NIGHT: &str = "\
+allow 192.0.2.0    192.0.2.63
+allow 198.51.100.0 198.51.100.255";
+
+const BROKEN: &str = "\
+allow 203.0.113.0  203.0.113.255
+deny  192.0.2.9    192.0.2.2";
+
+const OFFICE: Ipv4Addr = Ipv4Addr::new(192, 0, 2, 10);
+const LAB: Ipv4Addr = Ipv4Addr::new(192, 0, 2, 200);
+const BACKUP: Ipv4Addr = Ipv4Addr::new(198, 51, 100, 7);
+
+#[derive(Clone)]
+struct Rule {
+    line: usize,
+    allows: bool,
+}
+
+/// The first rule that matches decides. With none, the address is denied.
+fn allows(rules: &Tree<Ipv4Addr, Rule>, address: Ipv4Addr) -> bool {
+    let first = rules.stab(address).min_by_key(|hit| hit.value().line);
+    first.is_some_and(|hit| hit.value().allows)
+}
+
+fn reload(writer: &mut Writer<Ipv4Addr, Rule, ()>, text: &str) -> Result<u64, Box<dyn Error>> {
+    let mut tx = writer.begin();
+    tx.clear();
+    for (line, words) in (1..).zip(text.lines()) {
+        let words: Vec<&str> = words.split_whitespace().collect();
+        let [action @ ("allow" | "deny"), first, last] = words[..] else {
+            return Err(format!("line {line}: expected allow or deny, and two addresses").into());
+        };
+        let allows = action == "allow";
+        tx.insert(
+            first.parse::<Ipv4Addr>()?..=last.parse()?,
+            Rule { line, allows },
+        )
+        .map_err(|error| format!("line {line}: {error}"))?;
+    }
+    Ok(tx.commit())
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let (mut writer, reader) = zipseg::shared(Tree::new());
+    reload(&mut writer, DAY)?;
+
+    let packets = reader.clone();
+    let filter = thread::spawn(move || {
+        for _ in 0..100_000 {
+            let [office, lab, backup] =
+                packets.read(|rules| [OFFICE, LAB, BACKUP].map(|address| allows(rules, address)));
+            // Both sets of rules agree on this, and an empty or mixed one would not.
+            assert!(office && lab != backup);
+        }
+    });
+    while !filter.is_finished() {
+        reload(&mut writer, NIGHT)?;
+        reload(&mut writer, DAY)?;
+    }
+    filter.join().map_err(|_| "a lookup saw half a reload")?;
+
+    let refused = reload(&mut writer, BROKEN).expect_err("its second range is inverted");
+    let rules = reader.snapshot();
+    println!(
+        "no lookup saw half a reload in {} versions",
+        rules.version()
+    );
+    println!("kept the old rules after a bad file: {refused}");
+    assert!(allows(&rules, LAB));
+    assert!(!allows(&rules, Ipv4Addr::new(192, 0, 2, 100)));
+    assert!(!allows(&rules, Ipv4Addr::new(203, 0, 113, 1)));
+    Ok(())
+}
