@@ -1,0 +1,30 @@
+//! The parts that error messages share.
+
+use std::fmt;
+
+/// A fault of the command line, not of a file. It gives exit status 2.
+#[derive(Debug)]
+pub struct Usage(pub String);
+
+impl fmt::Display for Usage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Usage {}
+
+/// Quotes a user's text for a message: short, and with nothing that a terminal would act on.
+pub fn quoted(text: impl AsRef<[u8]>) -> String {
+    const LONGEST: usize = 60;
+    let text = String::from_utf8_lossy(text.as_ref());
+    match text.char_indices().nth(LONGEST) {
+        Some((cut, _)) => format!("{:?}...", &text[..cut]),
+        None => format!("{text:?}"),
+    }
+}
+
+/// Names a line of a file.
+pub fn place(file: &str, line: u64) -> String {
+    format!("{file}, line {line}")
+}

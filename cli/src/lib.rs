@@ -1,1 +1,0 @@
-//! The `zipseg-cli` crate.

@@ -1,0 +1,87 @@
+//! Usage, exit status, pipes and limits.
+
+use std::io::{BufRead, BufReader};
+
+use crate::{Outcome, folder, with};
+
+#[test]
+fn wrong_usage_has_status_2() {
+    let files = with("a.bed", "c\t1\t5\n").and("a.csv", "start,end\n1,5\n");
+    for (line, word) in [
+        ("count a.bed", "QUERIES"),
+        ("count a.bed a.bed --at c:1", "--at"),
+        ("count - -", "standard input"),
+        ("count a.bed --at 15000", "chr1:15000"),
+        ("count a.bed --at c:1,5", "not a number"),
+        ("count a.csv --at soon", "soon"),
+        ("count a.csv --at 2013-01-31", "one kind"),
+        ("sum a.bed a.bed", "--weight"),
+        ("peak a.bed --weight score", "number"),
+        ("peak a.bed --weight 0", "from 1"),
+        ("peak a.bed --closed", "--closed"),
+        ("peak a.bed --threads 0", "--threads"),
+        ("peak a.csv --time-zone Atlantis", "--time-zone"),
+        ("profile a.bed --plot a.bed", ".svg"),
+        ("live --seconds 0", "--seconds"),
+    ] {
+        files.run(line).is_misused(&[word]);
+    }
+}
+
+#[test]
+fn each_command_has_an_example_in_its_help() {
+    for command in ["count", "list", "sum", "peak", "profile", "live"] {
+        for line in ["--help".into(), format!("{command} --help")] {
+            let help = folder().run(&line).ends(0, &[]).out;
+            assert!(help.split_once("Examples:").unwrap().1.contains(&format!("zipseg {command}")));
+        }
+    }
+}
+
+#[test]
+fn the_name_tells_the_format_unless_the_flag_does() {
+    let files = with("a.tsv", "c\t1\t5\n").and("a.bed", "start\tend\n1\t5\n");
+    files.run("peak a.tsv").refuses(&["--format bed"]);
+    files.run("peak a.tsv --format bed").prints("c\t1\t5\t1\n");
+    files.run("peak a.bed --format tsv").prints("start,end,sum\n1,5,1\n");
+    files.run("count a.tsv a.bed").refuses(&["same format"]);
+    files.pipe("#chrom\tstart\tend\nc\t1\t5\n", "peak -").prints("c\t1\t5\t1\n");
+}
+
+#[test]
+fn unreadable_files_are_named() {
+    folder().run("peak missing.bed").refuses(&["missing.bed"]);
+    folder().run("peak .").refuses(&["cannot"]);
+}
+
+#[test]
+fn overlong_lines_and_cells_are_refused() {
+    let line = [&b"c\t1\t5\n"[..], &vec![b'x'; 17 << 20]].concat();
+    folder().pipe(line, "peak -").refuses(&["line 2", "16 MiB"]);
+    let cell = format!("start,end,note\n1,2,\"{}", format!("{:999}\n", "x").repeat(17_500));
+    folder().pipe(cell, "peak -").refuses(&["line 2", "16 MiB"]);
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly_and_the_plot_is_still_drawn() {
+    let rows: String = (0..20_000).map(|n| format!("c\t{}\t{}\n", 2 * n, 2 * n + 1)).collect();
+    let files = with("a.bed", rows);
+    for line in ["count a.bed a.bed", "list a.bed a.bed", "profile a.bed", "profile a.bed --plot a.svg"] {
+        let mut child = files.command(line).spawn().unwrap();
+        let first = BufReader::new(child.stdout.take().unwrap()).lines().next();
+        assert!(first.unwrap().unwrap().starts_with("c\t0\t1\t"));
+        Outcome::from(child.wait_with_output().unwrap()).prints("");
+    }
+    assert!(files.read("a.svg").ends_with("</svg>\n"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error() {
+    let files = with("a.bed", "c\t1\t5\n");
+    for line in ["count a.bed a.bed", "peak a.bed", "profile a.bed --plot a.svg"] {
+        let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+        let outcome = Outcome::from(files.command(line).stdout(full).output().unwrap());
+        outcome.refuses(&["cannot write the results"]);
+    }
+}
