@@ -11,7 +11,10 @@ const MOST_THREADS: i64 = 1024;
 
 /// Count, list, sum and plot overlapping intervals in BED, CSV and TSV files
 #[derive(Parser)]
-#[command(name = "zipseg", version, after_help = "\
+#[command(
+    name = "zipseg",
+    version,
+    after_help = "\
 Examples:
   zipseg count genes.bed reads.bed.gz
   zipseg list bookings.csv --at 2025-03-14
@@ -20,7 +23,8 @@ Examples:
   zipseg profile bookings.csv --weight guests --plot guests.svg
   zipseg live
 
-Exit status: 0 on success, 1 for bad input, 2 for wrong usage.")]
+Exit status: 0 on success, 1 for bad input, 2 for wrong usage."
+)]
 pub struct Args {
     #[command(subcommand)]
     pub command: Command,
@@ -138,11 +142,18 @@ pub struct Live {
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().and_then(|n| Duration::try_from_secs_f64(n).ok());
-    seconds.filter(|time| !time.is_zero()).ok_or("expected a number above 0")
+    let seconds = text
+        .parse()
+        .ok()
+        .and_then(|n| Duration::try_from_secs_f64(n).ok());
+    seconds
+        .filter(|time| !time.is_zero())
+        .ok_or("expected a number above 0")
 }
 
 fn svg_path(text: &str) -> Result<PathBuf, &'static str> {
     let is_svg = text.to_ascii_lowercase().ends_with(".svg");
-    is_svg.then(|| text.into()).ok_or("the plot is an SVG image, so its name must end in .svg")
+    is_svg
+        .then(|| text.into())
+        .ok_or("the plot is an SVG image, so its name must end in .svg")
 }

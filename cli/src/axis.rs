@@ -21,7 +21,10 @@ pub enum Axis {
     /// Days since 1970.
     Date,
     /// Steps since 1970, in UTC or on the clock of an unnamed place.
-    Time { nanos_per_key: i64, utc: bool },
+    Time {
+        nanos_per_key: i64,
+        utc: bool,
+    },
 }
 
 pub fn position_key(position: u64) -> i64 {

@@ -32,7 +32,10 @@ pub struct Intervals {
 impl Intervals {
     pub fn load(source: Source) -> Result<Self> {
         let file = source.name().to_owned();
-        let mut intervals = Self { file, ..Self::default() };
+        let mut intervals = Self {
+            file,
+            ..Self::default()
+        };
         source.read(|batch| batch, |batch| intervals.append(batch))?;
         intervals.weights.check_exact()?;
         Ok(intervals)
@@ -41,14 +44,22 @@ impl Intervals {
     fn append(&mut self, batch: Batch) -> Result<()> {
         let (file, rows) = (&self.file, self.rows + batch.rows.len());
         ensure!(rows <= MOST_ROWS, "{file} has more than {MOST_ROWS} rows");
-        let groups: Vec<u32> = batch.names.iter().map(|name| self.names.intern(name)).collect();
-        self.groups.resize_with(self.names.len(), || Vec::with_capacity(1));
+        let groups: Vec<u32> = batch
+            .names
+            .iter()
+            .map(|name| self.names.intern(name))
+            .collect();
+        self.groups
+            .resize_with(self.names.len(), || Vec::with_capacity(1));
         for (row, read) in (self.rows as u32..).zip(&batch.rows) {
             if read.span.is_empty() {
                 self.empty_rows += 1;
             } else {
                 let group = groups[read.group as usize] as usize;
-                self.groups[group].push(Item { span: read.span, row });
+                self.groups[group].push(Item {
+                    span: read.span,
+                    row,
+                });
             }
         }
         self.rows = rows;
@@ -62,6 +73,8 @@ impl Intervals {
 pub fn extent(items: &[Item]) -> Option<Span> {
     let spans = || items.iter().map(|item| item.span);
     let start = spans().map(|span| span.start).min()?;
-    let end = spans().max_by_key(|span| (span.last(), span.end == Bound::Unbounded))?.end;
+    let end = spans()
+        .max_by_key(|span| (span.last(), span.end == Bound::Unbounded))?
+        .end;
     Some(Span { start, end })
 }

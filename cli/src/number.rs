@@ -35,11 +35,17 @@ fn whole_value(text: &str) -> Option<i128> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (integer, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let fraction = fraction.trim_end_matches('0');
-    let shift = exponent.parse::<i64>().ok()?.checked_sub(fraction.len() as i64)?;
+    let shift = exponent
+        .parse::<i64>()
+        .ok()?
+        .checked_sub(fraction.len() as i64)?;
     if shift < 0 && !fraction.is_empty() {
         return None;
     }
-    let mut digits = integer.bytes().chain(fraction.bytes()).filter(u8::is_ascii_digit);
+    let mut digits = integer
+        .bytes()
+        .chain(fraction.bytes())
+        .filter(u8::is_ascii_digit);
     let digits = digits.try_fold(0i128, |sum, digit| {
         sum.checked_mul(10)?.checked_add(i128::from(digit - b'0'))
     })?;
@@ -48,7 +54,11 @@ fn whole_value(text: &str) -> Option<i128> {
         0.. => digits.checked_mul(scale)?,
         _ => (digits % scale == 0).then_some(digits / scale)?,
     };
-    Some(if text.starts_with('-') { -magnitude } else { magnitude })
+    Some(if text.starts_with('-') {
+        -magnitude
+    } else {
+        magnitude
+    })
 }
 
 /// Whether a float holds this integer exactly.

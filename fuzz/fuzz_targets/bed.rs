@@ -10,7 +10,10 @@ use zipseg_fuzz::span::Span;
 use zipseg_fuzz::{Rows, WHOLE, input, read_all, use_one_thread};
 
 fn read(bytes: &[u8], chunk_bytes: usize, weighted: bool) -> Option<Rows> {
-    let needs = Needs { text: true, weight: weighted.then_some("4") };
+    let needs = Needs {
+        text: true,
+        weight: weighted.then_some("4"),
+    };
     let bed = Bed::new(input(bytes, chunk_bytes).ok()?, needs, &Options::default());
     read_all(Source::Bed(bed.unwrap())).ok()
 }
@@ -18,7 +21,9 @@ fn read(bytes: &[u8], chunk_bytes: usize, weighted: bool) -> Option<Rows> {
 /// The spans of a file in which every line is plain BED, read the slow and obvious way.
 fn plain_spans(bytes: &[u8]) -> Option<Vec<Span>> {
     let span = |line: &str| {
-        let [name, start, end, ..] = line.split('\t').collect::<Vec<_>>()[..] else { return None };
+        let [name, start, end, ..] = line.split('\t').collect::<Vec<_>>()[..] else {
+            return None;
+        };
         let (start, end): (u64, u64) = (start.parse().ok()?, end.parse().ok()?);
         let is_plain = name.starts_with('c') && !line.contains(['\r', '\0']) && start <= end;
         is_plain.then(|| Span::half_open(position_key(start), position_key(end)))

@@ -73,14 +73,23 @@ fn refusal(error: Error) -> Refusal {
 
 impl<K: Key> Version<K> {
     fn insert(&mut self, range: Ends<K>, weight: i32, id: u32) {
-        let inserted = self.tree.insert_weighted(range, weight, id).map_err(refusal);
-        assert_eq!(inserted.map(drop), self.oracle.insert(range, [weight.into(), 0, 0], id));
+        let inserted = self
+            .tree
+            .insert_weighted(range, weight, id)
+            .map_err(refusal);
+        assert_eq!(
+            inserted.map(drop),
+            self.oracle.insert(range, [weight.into(), 0, 0], id)
+        );
         self.handles.extend(inserted.map(|handle| (id, handle)));
     }
 
     fn remove(&mut self, id: u32) {
         let handle = self.handles.remove(&id).unwrap();
-        assert_eq!(self.tree.remove(handle), self.oracle.remove(id).map(|item| item.id));
+        assert_eq!(
+            self.tree.remove(handle),
+            self.oracle.remove(id).map(|item| item.id)
+        );
         assert_eq!(self.tree.remove(handle), None);
     }
 
@@ -96,7 +105,10 @@ impl<K: Key> Version<K> {
     }
 
     fn meeting(&self, range: Ends<K>) -> Vec<u32> {
-        self.oracle.overlapping(self.oracle.span(&range)).map(|item| item.id).collect()
+        self.oracle
+            .overlapping(self.oracle.span(&range))
+            .map(|item| item.id)
+            .collect()
     }
 
     fn remove_overlapping(&mut self, range: Ends<K>) {
@@ -109,9 +121,17 @@ impl<K: Key> Version<K> {
     }
 
     fn rebuild(&mut self, seed: u8) {
-        let items = self.oracle.items().iter().map(|item| (item.ends, item.load[0] as i32, item.id));
+        let items = self
+            .oracle
+            .items()
+            .iter()
+            .map(|item| (item.ends, item.load[0] as i32, item.id));
         self.tree = Tree::from_weighted_with_seed(seed.into(), items).unwrap();
-        self.handles = self.tree.iter().map(|entry| (*entry.value(), entry.handle())).collect();
+        self.handles = self
+            .tree
+            .iter()
+            .map(|entry| (*entry.value(), entry.handle()))
+            .collect();
     }
 
     fn check_range(&self, range: Ends<K>) {
@@ -120,76 +140,133 @@ impl<K: Key> Version<K> {
         assert_eq!(ids(tree.overlapping(range)), meeting);
         assert_eq!(tree.count_overlapping(range), meeting.len());
 
-        let stretch = |found: zipseg::Segment<K, i64>| (oracle.span(&found.interval), [found.sum.into(), 0, 0]);
-        assert_eq!(tree.profile(range).map(stretch).collect::<Vec<_>>(), oracle.profile(span.clone()));
-        assert_eq!(tree.peak_in(range).map(stretch), oracle.first_extreme(span.clone(), i128::max));
-        assert_eq!(tree.trough_in(range).map(stretch), oracle.first_extreme(span.clone(), i128::min));
-        assert_eq!(tree.gaps(range).map(|gap| oracle.span(&gap)).collect::<Vec<_>>(), oracle.gaps(span));
+        let stretch = |found: zipseg::Segment<K, i64>| {
+            (oracle.span(&found.interval), [found.sum.into(), 0, 0])
+        };
+        assert_eq!(
+            tree.profile(range).map(stretch).collect::<Vec<_>>(),
+            oracle.profile(span.clone())
+        );
+        assert_eq!(
+            tree.peak_in(range).map(stretch),
+            oracle.first_extreme(span.clone(), i128::max)
+        );
+        assert_eq!(
+            tree.trough_in(range).map(stretch),
+            oracle.first_extreme(span.clone(), i128::min)
+        );
+        assert_eq!(
+            tree.gaps(range)
+                .map(|gap| oracle.span(&gap))
+                .collect::<Vec<_>>(),
+            oracle.gaps(span)
+        );
     }
 
     fn check_all(&self) {
-        let Self { tree, oracle, handles } = self;
+        let Self {
+            tree,
+            oracle,
+            handles,
+        } = self;
         tree.validate().unwrap();
         self.check_range((Unbounded, Unbounded));
         for item in oracle.items() {
             let interval = tree.get(handles[&item.id]).unwrap().interval();
-            assert_eq!((interval.start_bound().cloned(), interval.end_bound().cloned()), item.ends);
+            assert_eq!(
+                (
+                    interval.start_bound().cloned(),
+                    interval.end_bound().cloned()
+                ),
+                item.ends
+            );
         }
         let batch = tree.par_count_at(oracle.keys());
         for (index, &key) in oracle.keys().iter().enumerate() {
-            assert_eq!([tree.count_at(key), batch[index]], [oracle.count_at(index); 2]);
+            assert_eq!(
+                [tree.count_at(key), batch[index]],
+                [oracle.count_at(index); 2]
+            );
             assert_eq!(i128::from(tree.sum_at(key)), oracle.sum_at(index)[0]);
         }
     }
 
     fn check_point(&self, index: usize) {
         let key = self.oracle.keys()[index];
-        assert_eq!(ids(self.tree.stab(key)), self.meeting((Included(key), Included(key))));
+        assert_eq!(
+            ids(self.tree.stab(key)),
+            self.meeting((Included(key), Included(key)))
+        );
         let next = self.tree.next_after(key).map(|entry| *entry.value());
         assert_eq!(next, self.oracle.next_after(index).map(|item| item.id));
     }
 
     fn check_changes(&self, old: &Self) {
         let only_in = |one: &Self, other: &Self, added| -> Vec<(bool, u32)> {
-            let own = one.handles.iter().filter(|(id, handle)| other.handles.get(id) != Some(handle));
+            let own = one
+                .handles
+                .iter()
+                .filter(|(id, handle)| other.handles.get(id) != Some(handle));
             own.map(|(&id, _)| (added, id)).collect()
         };
-        let found = self.tree.changes_since(&old.tree).map(|change| match change {
-            Change::Added(entry) => (true, *entry.value()),
-            Change::Removed(entry) => (false, *entry.value()),
-        });
+        let found = self
+            .tree
+            .changes_since(&old.tree)
+            .map(|change| match change {
+                Change::Added(entry) => (true, *entry.value()),
+                Change::Removed(entry) => (false, *entry.value()),
+            });
         let expected = [only_in(old, self, false), only_in(self, old, true)].concat();
-        assert_eq!(found.collect::<BTreeSet<_>>(), expected.into_iter().collect());
+        assert_eq!(
+            found.collect::<BTreeSet<_>>(),
+            expected.into_iter().collect()
+        );
     }
 }
 
 /// The model must know each end, the keys next to it, and the lowest and highest key.
 fn keys_around<K: Key>(ends: &[K]) -> Vec<K> {
-    let around = ends.iter().flat_map(|&end| [end.predecessor(), Some(end), end.successor()]);
-    let mut keys: Vec<K> = around.chain([K::lowest(), K::highest()]).flatten().collect();
+    let around = ends
+        .iter()
+        .flat_map(|&end| [end.predecessor(), Some(end), end.successor()]);
+    let mut keys: Vec<K> = around
+        .chain([K::lowest(), K::highest()])
+        .flatten()
+        .collect();
     keys.sort_by(|a, b| a.partial_cmp(b).unwrap());
     keys.dedup_by(|a, b| a == b);
     keys
 }
 
 fn run<K: Key>(ends: &[K], bytes: &[u8]) {
-    let mut choices = Choices { bytes: bytes.iter(), ends };
+    let mut choices = Choices {
+        bytes: bytes.iter(),
+        ends,
+    };
     let tree = Tree::with_seed(choices.byte().into());
-    let mut now = Version { tree, oracle: Oracle::new(keys_around(ends)), handles: BTreeMap::new() };
+    let mut now = Version {
+        tree,
+        oracle: Oracle::new(keys_around(ends)),
+        handles: BTreeMap::new(),
+    };
     let mut kept: Vec<Version<K>> = Vec::new();
     for id in (0..).take(bytes.len()) {
         if choices.bytes.len() == 0 {
             break;
         }
         let (action, pick) = (choices.byte(), usize::from(choices.byte()));
-        let chosen = pick.checked_rem(now.handles.len()).map(|place| now.oracle.items()[place].id);
+        let chosen = pick
+            .checked_rem(now.handles.len())
+            .map(|place| now.oracle.items()[place].id);
         match (action % 32, chosen) {
             (0..=4, Some(chosen)) => now.remove(chosen),
             (5..=8, Some(chosen)) => now.move_to(chosen, choices.range()),
             (9, _) => now.remove_overlapping(choices.range()),
             (10, _) => now.rebuild(choices.byte()),
             (11, _) if kept.len() < MOST_KEPT_VERSIONS => kept.push(now.clone()),
-            (12, _) if pick % MOST_KEPT_VERSIONS < kept.len() => std::mem::swap(&mut now, &mut kept[pick % MOST_KEPT_VERSIONS]),
+            (12, _) if pick % MOST_KEPT_VERSIONS < kept.len() => {
+                std::mem::swap(&mut now, &mut kept[pick % MOST_KEPT_VERSIONS])
+            }
             (13, _) => now.check_range(choices.range()),
             (14, _) => now.check_point(pick % now.oracle.keys().len()),
             (15, _) => now.tree.validate().unwrap(),

@@ -12,7 +12,12 @@ use zipseg_fuzz::{Rows, WHOLE, input, read_all, use_one_thread};
 
 fn read(bytes: &[u8], chunk_bytes: usize, flags: u8) -> Option<(Rows, Axis)> {
     let flag = |bit: u8| flags >> bit & 1 == 1;
-    let orders = [None, Some(DateOrder::Dmy), Some(DateOrder::Mdy), Some(DateOrder::Ymd)];
+    let orders = [
+        None,
+        Some(DateOrder::Dmy),
+        Some(DateOrder::Mdy),
+        Some(DateOrder::Ymd),
+    ];
     let options = Options {
         closed: flag(0),
         group: flag(1).then(|| "g".into()),
@@ -22,8 +27,15 @@ fn read(bytes: &[u8], chunk_bytes: usize, flags: u8) -> Option<(Rows, Axis)> {
         raw: true,
         ..Options::default()
     };
-    let needs = Needs { text: true, weight: flag(4).then_some("w") };
-    let role = if flag(5) { Role::Queries } else { Role::Intervals };
+    let needs = Needs {
+        text: true,
+        weight: flag(4).then_some("w"),
+    };
+    let role = if flag(5) {
+        Role::Queries
+    } else {
+        Role::Intervals
+    };
     let table = Table::survey(input(bytes, chunk_bytes).ok()?, role, needs, &options).ok()?;
     let axis = common_axis(&[table.findings()]).ok()?;
     Some((read_all(Source::Table(table.into(), axis)).ok()?, axis))
@@ -37,7 +49,9 @@ fn check_printed(axis: Axis, key: i64) {
         return;
     }
     let (rows, own_axis) = read(format!("start,end\n{printed},\n").as_bytes(), WHOLE, 0).unwrap();
-    let [Span { start, .. }] = rows.spans[..] else { panic!("{rows:?}") };
+    let [Span { start, .. }] = rows.spans[..] else {
+        panic!("{rows:?}")
+    };
     let again = own_axis.show(start).to_string();
     assert!(again == printed || axis == Axis::Decimal && again.parse::<f64>() == printed.parse());
 }

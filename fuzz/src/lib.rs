@@ -34,7 +34,12 @@ pub fn use_one_thread() {
 }
 
 pub fn input(bytes: &[u8], chunk_bytes: usize) -> Result<Input> {
-    Input::new("input".into(), Cursor::new(bytes.to_vec()), None, chunk_bytes)
+    Input::new(
+        "input".into(),
+        Cursor::new(bytes.to_vec()),
+        None,
+        chunk_bytes,
+    )
 }
 
 /// All that a reader made of a file.
@@ -66,5 +71,8 @@ pub fn read_all(source: Source) -> Result<Rows> {
     weights.check_exact()?;
     assert!(weights.whole.is_empty() || weights.decimal.is_empty());
     assert!(weights.decimal.iter().all(|weight| weight.is_finite()));
-    Ok(Rows { weights: (weights.whole, weights.decimal), ..rows })
+    Ok(Rows {
+        weights: (weights.whole, weights.decimal),
+        ..rows
+    })
 }

@@ -41,9 +41,16 @@ impl Expansion {
             (sum, error) = two_sum(sum, part);
             if error != 0.0 {
                 // If that was a tie, the parts below it decide the direction.
-                let pulls_away = self.0.last().is_some_and(|next| (*next < 0.0) == (error < 0.0));
+                let pulls_away = self
+                    .0
+                    .last()
+                    .is_some_and(|next| (*next < 0.0) == (error < 0.0));
                 let neighbour = sum + 2.0 * error;
-                return if pulls_away && neighbour - sum == 2.0 * error { neighbour } else { sum };
+                return if pulls_away && neighbour - sum == 2.0 * error {
+                    neighbour
+                } else {
+                    sum
+                };
             }
         }
         sum
@@ -92,7 +99,10 @@ mod tests {
     fn a_tiny_part_breaks_a_tie() {
         let half = f64::EPSILON / 2.0;
         assert_eq!(expansion(&[1.0, half]).rounded(), 1.0);
-        assert_eq!(expansion(&[1.0, half, 1e-300]).rounded(), 1.0 + f64::EPSILON);
+        assert_eq!(
+            expansion(&[1.0, half, 1e-300]).rounded(),
+            1.0 + f64::EPSILON
+        );
         assert_eq!(expansion(&[1.0, half, -1e-300]).rounded(), 1.0);
     }
 
@@ -105,8 +115,13 @@ mod tests {
             let mut weight = || f64::from(rng.i8(-3..=3)) * 2f64.powi(rng.i32(-spread..spread));
             let weights: Vec<f64> = (0..12).map(|_| weight()).collect();
             let kept = weights[4..].iter().map(|&weight| (0..1, weight, ()));
-            let want = zipseg::Tree::<i64, (), f64>::from_weighted(kept).unwrap().sum_at(0);
-            assert_eq!(expansion(&weights).minus(&expansion(&weights[..4])), Number::Decimal(want));
+            let want = zipseg::Tree::<i64, (), f64>::from_weighted(kept)
+                .unwrap()
+                .sum_at(0);
+            assert_eq!(
+                expansion(&weights).minus(&expansion(&weights[..4])),
+                Number::Decimal(want)
+            );
         }
     }
 }

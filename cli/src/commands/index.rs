@@ -29,20 +29,33 @@ impl Index {
     /// How many intervals each query meets. No query is empty.
     pub fn counts(&self, queries: &[Span]) -> Vec<usize> {
         match self {
-            Self::Few(items) => queries.iter().map(|&query| scan(items, query).count()).collect(),
+            Self::Few(items) => queries
+                .iter()
+                .map(|&query| scan(items, query).count())
+                .collect(),
             Self::Many(tree) => tree.par_count_overlapping(queries),
         }
     }
 
     /// Visits the rows that a query meets, by start and then in file order.
-    pub fn try_for_each<E>(&self, query: Span, visit: impl FnMut(u32) -> Result<(), E>) -> Result<(), E> {
+    pub fn try_for_each<E>(
+        &self,
+        query: Span,
+        visit: impl FnMut(u32) -> Result<(), E>,
+    ) -> Result<(), E> {
         match self {
             Self::Few(items) => scan(items, query).try_for_each(visit),
-            Self::Many(tree) => tree.overlapping(query).map(|entry| *entry.value()).try_for_each(visit),
+            Self::Many(tree) => tree
+                .overlapping(query)
+                .map(|entry| *entry.value())
+                .try_for_each(visit),
         }
     }
 }
 
 fn scan(items: &[Item], query: Span) -> impl Iterator<Item = u32> {
-    items.iter().filter(move |item| item.span.meets(query)).map(|item| item.row)
+    items
+        .iter()
+        .filter(move |item| item.span.meets(query))
+        .map(|item| item.row)
 }

@@ -25,11 +25,17 @@ pub struct Join {
 impl Join {
     pub fn load(args: &Queries, needs: Needs) -> Result<Self> {
         let (intervals, queries) = match &args.queries {
-            Some(queries) => input::open_with_queries([&args.intervals, queries], needs, &args.options)?,
+            Some(queries) => {
+                input::open_with_queries([&args.intervals, queries], needs, &args.options)?
+            }
             None => input::open_with_points(&args.intervals, &args.at, needs, &args.options)?,
         };
         let header = intervals.header();
-        Ok(Self { intervals: Intervals::load(intervals)?, header, queries })
+        Ok(Self {
+            intervals: Intervals::load(intervals)?,
+            header,
+            queries,
+        })
     }
 
     /// The names of the intervals' columns. BED has none.
@@ -38,9 +44,15 @@ impl Join {
     }
 
     /// Turns each group into what answers for it.
-    pub fn build<T: Send>(&mut self, build: impl Fn(Vec<Item>) -> Result<T> + Sync) -> Result<Vec<T>> {
+    pub fn build<T: Send>(
+        &mut self,
+        build: impl Fn(Vec<Item>) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
         console::stage("Indexing".into(), None);
-        mem::take(&mut self.intervals.groups).into_par_iter().map(&build).collect()
+        mem::take(&mut self.intervals.groups)
+            .into_par_iter()
+            .map(&build)
+            .collect()
     }
 
     /// Runs `answer` on the batches in parallel, and `print` on its results in order. `columns`
@@ -52,7 +64,11 @@ impl Join {
         answer: impl Fn(Asked) -> io::Result<T> + Sync,
         print: impl Fn(T, Out) -> io::Result<()> + Sync,
     ) -> Result<()> {
-        let Self { intervals, header, queries } = self;
+        let Self {
+            intervals,
+            header,
+            queries,
+        } = self;
         console::make_way_for_results();
         let separator = match queries.header() {
             Some(own) => {
@@ -61,11 +77,22 @@ impl Join {
             }
             None => b'\t',
         };
-        let (file, are_points) = (queries.name().to_owned(), matches!(queries, Source::Points(_)));
+        let (file, are_points) = (
+            queries.name().to_owned(),
+            matches!(queries, Source::Points(_)),
+        );
         let mut tally = Tally::default();
         let work = |batch: Batch| {
-            let groups = batch.names.iter().map(|name| intervals.names.find(name)).collect();
-            let asked = Asked { batch, groups, separator };
+            let groups = batch
+                .names
+                .iter()
+                .map(|name| intervals.names.find(name))
+                .collect();
+            let asked = Asked {
+                batch,
+                groups,
+                separator,
+            };
             (asked.tally(), answer(asked))
         };
         queries.read(work, |(part, answers)| {
@@ -74,12 +101,17 @@ impl Join {
         })?;
         out.flush()?;
 
-        let empty_rows = [(&*intervals.file, intervals.empty_rows), (&file, tally.empty_rows)];
+        let empty_rows = [
+            (&*intervals.file, intervals.empty_rows),
+            (&file, tally.empty_rows),
+        ];
         warn_of_empty_rows(&empty_rows, header.is_some());
         if let (Some(stranger), Some(known)) = (tally.stranger, intervals.names.iter().next()) {
             let (ours, known) = (&intervals.file, quoted(known));
             if are_points {
-                console::warn(format_args!("{ours} has no {stranger}. Its first name is {known}"));
+                console::warn(format_args!(
+                    "{ours} has no {stranger}. Its first name is {known}"
+                ));
             } else if !tally.shares_a_name {
                 console::warn(format_args!(
                     "{ours} and {file} share no name: one starts with {known}, the other with {stranger}"
@@ -112,7 +144,13 @@ impl Asked {
     /// Each group, with the indexes and spans of those of its queries that can meet something.
     pub fn by_group(&self) -> impl Iterator<Item = (usize, Vec<usize>, Vec<Span>)> {
         let mut buckets = vec![(Vec::new(), Vec::new()); self.groups.len()];
-        for (query, row) in self.batch.rows.iter().enumerate().filter(|(_, row)| !row.span.is_empty()) {
+        for (query, row) in self
+            .batch
+            .rows
+            .iter()
+            .enumerate()
+            .filter(|(_, row)| !row.span.is_empty())
+        {
             buckets[row.group as usize].extend([(query, row.span)]);
         }
         let groups = self.groups.iter().zip(buckets);
@@ -128,9 +166,18 @@ impl Asked {
 
     fn tally(&self) -> Tally {
         Tally {
-            empty_rows: self.batch.rows.iter().filter(|row| row.span.is_empty()).count(),
+            empty_rows: self
+                .batch
+                .rows
+                .iter()
+                .filter(|row| row.span.is_empty())
+                .count(),
             shares_a_name: self.groups.iter().any(Option::is_some),
-            stranger: self.groups.iter().position(Option::is_none).map(|name| quoted(self.batch.names.get(name))),
+            stranger: self
+                .groups
+                .iter()
+                .position(Option::is_none)
+                .map(|name| quoted(self.batch.names.get(name))),
         }
     }
 }

@@ -22,48 +22,78 @@ use crate::span::{Span, Stretch, border};
 pub fn peak(args: &Load, out: Out) -> Result<()> {
     let (intervals, mut printer) = load(args, out)?;
     printer.header()?;
-    each_group(intervals, names_last_key(args, printer.axis), |name, load| printer.row(name, load.peak()))
+    each_group(
+        intervals,
+        names_last_key(args, printer.axis),
+        |name, load| printer.row(name, load.peak()),
+    )
 }
 
 pub fn profile(args: &Load, plot_path: Option<&Path>, out: Out) -> Result<()> {
     let plot_file = plot_path.map(WholeFile::new).transpose()?;
     let (intervals, mut printer) = load(args, out)?;
-    let mut plot = plot_file.as_ref().map(|_| Plot::new(&intervals, printer.axis, names_last_key(args, printer.axis), args.weight.as_deref()));
+    let mut plot = plot_file.as_ref().map(|_| {
+        Plot::new(
+            &intervals,
+            printer.axis,
+            names_last_key(args, printer.axis),
+            args.weight.as_deref(),
+        )
+    });
     // `| head` has seen enough of the text, but the plot is still wanted.
     let tolerate = |outcome: io::Result<()>| match outcome {
         Err(error) if plot_file.is_some() && output::is_closed_pipe(&error) => Ok(()),
         outcome => outcome,
     };
     tolerate(printer.header())?;
-    each_group(intervals, names_last_key(args, printer.axis), |name, load| {
-        let mut steps = load.profile().filter(|step| step.sum.to_f64() != 0.0);
-        tolerate(steps.try_for_each(|step| printer.row(name, step)))?;
-        if let Some(plot) = &mut plot {
-            plot.offer(name, load.extent(), load.peak(), load.profile());
-        }
-        Ok(())
-    })?;
+    each_group(
+        intervals,
+        names_last_key(args, printer.axis),
+        |name, load| {
+            let mut steps = load.profile().filter(|step| step.sum.to_f64() != 0.0);
+            tolerate(steps.try_for_each(|step| printer.row(name, step)))?;
+            if let Some(plot) = &mut plot {
+                plot.offer(name, load.extent(), load.peak(), load.profile());
+            }
+            Ok(())
+        },
+    )?;
     if let (Some(plot), Some(file)) = (plot, plot_file) {
         if let Some(selection) = plot.selection() {
-console::tell("note", format_args!("the plot shows {selection}"));
-}
+            console::tell("note", format_args!("the plot shows {selection}"));
+        }
         file.write(plot.to_svg()?.as_bytes())?;
     }
     Ok(())
 }
 
 fn load<'a>(args: &Load, out: Out<'a>) -> Result<(Intervals, Printer<'a>)> {
-    let needs = Needs { text: false, weight: args.weight.as_deref() };
+    let needs = Needs {
+        text: false,
+        weight: args.weight.as_deref(),
+    };
     let (source, axis) = input::open(&args.intervals, needs, &args.options)?;
     let style = match &source {
-        Source::Table(table, _) => {
-            Style::Table { group_column: table.group_column().map(str::to_owned), raw: args.options.raw }
-        }
+        Source::Table(table, _) => Style::Table {
+            group_column: table.group_column().map(str::to_owned),
+            raw: args.options.raw,
+        },
         _ => Style::BedGraph,
     };
     let intervals = Intervals::load(source)?;
-    warn_of_empty_rows(&[(&intervals.file, intervals.empty_rows)], axis != Axis::Position);
-    Ok((intervals, Printer { out, axis, style, line: Vec::new() }))
+    warn_of_empty_rows(
+        &[(&intervals.file, intervals.empty_rows)],
+        axis != Axis::Position,
+    );
+    Ok((
+        intervals,
+        Printer {
+            out,
+            axis,
+            style,
+            line: Vec::new(),
+        },
+    ))
 }
 
 /// Closed intervals of integers or dates give closed stretches, such as 1 to 4 and then 5 to 9.
@@ -90,11 +120,19 @@ impl<W: ScalarWeight<Sum: Into<Number>>> GroupLoad for Weighted<W> {
     }
 
     fn peak(&self) -> Stretch {
-        self.stretch(self.tree.peak_in(self.extent).expect("the extent holds a key"))
+        self.stretch(
+            self.tree
+                .peak_in(self.extent)
+                .expect("the extent holds a key"),
+        )
     }
 
     fn profile(&self) -> Box<dyn Iterator<Item = Stretch> + '_> {
-        Box::new(self.tree.profile(self.extent).map(|segment| self.stretch(segment)))
+        Box::new(
+            self.tree
+                .profile(self.extent)
+                .map(|segment| self.stretch(segment)),
+        )
     }
 }
 
@@ -120,14 +158,24 @@ fn each_group(
     let groups = mem::take(&mut intervals.groups);
     let weights = &intervals.weights;
     for (name, items) in intervals.names.iter().zip(groups) {
-        let Some(extent) = intervals::extent(&items) else { continue };
+        let Some(extent) = intervals::extent(&items) else {
+            continue;
+        };
         let load: &dyn GroupLoad = if weights.is_decimal() {
             let tree = build(items, |row| weights.decimal[row])?;
-            &Weighted { tree, extent, names_last_key }
+            &Weighted {
+                tree,
+                extent,
+                names_last_key,
+            }
         } else {
             // Without --weight there are no weights, and each row weighs one.
             let tree = build(items, |row| weights.whole.get(row).copied().unwrap_or(1))?;
-            &Weighted { tree, extent, names_last_key }
+            &Weighted {
+                tree,
+                extent,
+                names_last_key,
+            }
         };
         console::make_way_for_results();
         visit(name, load)?;
@@ -135,8 +183,13 @@ fn each_group(
     Ok(())
 }
 
-fn build<W: ScalarWeight>(items: Vec<Item>, weight: impl Fn(usize) -> W) -> Result<Tree<i64, (), W>> {
-    let weighted = items.into_iter().map(|item| (item.span, weight(item.row as usize), ()));
+fn build<W: ScalarWeight>(
+    items: Vec<Item>,
+    weight: impl Fn(usize) -> W,
+) -> Result<Tree<i64, (), W>> {
+    let weighted = items
+        .into_iter()
+        .map(|item| (item.span, weight(item.row as usize), ()));
     Ok(Tree::from_weighted(weighted)?)
 }
 
@@ -149,12 +202,17 @@ struct Printer<'a> {
 
 enum Style {
     BedGraph,
-    Table { group_column: Option<String>, raw: bool },
+    Table {
+        group_column: Option<String>,
+        raw: bool,
+    },
 }
 
 impl Printer<'_> {
     fn header(&mut self) -> io::Result<()> {
-        let Style::Table { group_column, raw } = &self.style else { return Ok(()) };
+        let Style::Table { group_column, raw } = &self.style else {
+            return Ok(());
+        };
         let mut line = Vec::new();
         if let Some(name) = group_column {
             table::push_cell(&mut line, name, *raw);
@@ -173,12 +231,17 @@ impl Printer<'_> {
                 line.push(b'\t');
                 '\t'
             }
-            Style::Table { group_column: Some(_), raw } => {
+            Style::Table {
+                group_column: Some(_),
+                raw,
+            } => {
                 table::push_cell(line, &String::from_utf8_lossy(name), raw);
                 line.push(b',');
                 ','
             }
-            Style::Table { group_column: None, .. } => ',',
+            Style::Table {
+                group_column: None, ..
+            } => ',',
         };
         write!(line, "{}{separator}", self.axis.show(stretch.start))?;
         if let Some(end) = stretch.end {

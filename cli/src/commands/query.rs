@@ -23,7 +23,11 @@ pub fn count(args: &Queries, out: Out) -> Result<()> {
     let answer = |asked: Asked| {
         let mut text = Vec::new();
         for (query, count) in counts(&indexes, &asked).into_iter().enumerate() {
-            asked.write_line(&mut text, query, itoa::Buffer::new().format(count).as_bytes())?;
+            asked.write_line(
+                &mut text,
+                query,
+                itoa::Buffer::new().format(count).as_bytes(),
+            )?;
         }
         Ok(text)
     };
@@ -46,7 +50,10 @@ fn counts(indexes: &[Index], asked: &Asked) -> Vec<usize> {
 pub fn list(args: &Queries, out: Out) -> Result<()> {
     let mut join = Join::load(args, Needs::TEXT)?;
     let header = join.interval_columns();
-    let listing = Listing { indexes: join.build(Index::new)?, texts: mem::take(&mut join.intervals.texts) };
+    let listing = Listing {
+        indexes: join.build(Index::new)?,
+        texts: mem::take(&mut join.intervals.texts),
+    };
     let print = |(text, asked, done): (Vec<u8>, Asked, usize), mut out: Out| {
         out.write_all(&text)?;
         (done..asked.len()).try_for_each(|query| listing.write(&mut out, &asked, query))
@@ -77,8 +84,12 @@ impl Listing {
     }
 
     fn write(&self, out: &mut impl Write, asked: &Asked, query: usize) -> io::Result<()> {
-        let Some((group, span)) = asked.get(query) else { return Ok(()) };
-        self.indexes[group].try_for_each(span, |row| asked.write_line(out, query, self.texts.get(row as usize)))
+        let Some((group, span)) = asked.get(query) else {
+            return Ok(());
+        };
+        self.indexes[group].try_for_each(span, |row| {
+            asked.write_line(out, query, self.texts.get(row as usize))
+        })
     }
 }
 
@@ -99,13 +110,24 @@ impl Write for Bounded {
 }
 
 pub fn sum(args: &Queries, weight: &str, out: Out) -> Result<()> {
-    let mut join = Join::load(args, Needs { text: false, weight: Some(weight) })?;
+    let mut join = Join::load(
+        args,
+        Needs {
+            text: false,
+            weight: Some(weight),
+        },
+    )?;
     let weights = mem::take(&mut join.intervals.weights);
     if !weights.is_decimal() {
         return sum_as::<i128>(join, &weights.whole, out);
     }
     ensure!(
-        weights.decimal.iter().map(|weight| weight.abs()).sum::<f64>() < Expansion::LIMIT,
+        weights
+            .decimal
+            .iter()
+            .map(|weight| weight.abs())
+            .sum::<f64>()
+            < Expansion::LIMIT,
         "{}: the weights are too large, as their magnitudes add up to {:e} or more",
         join.intervals.file,
         Expansion::LIMIT
@@ -118,7 +140,9 @@ fn sum_as<S: ExactSum>(mut join: Join, weights: &[S::Weight], out: Out) -> Resul
     let answer = |asked: Asked| {
         let (mut text, mut digits) = (Vec::new(), Vec::new());
         for query in 0..asked.len() {
-            let sum = asked.get(query).map(|(group, span)| totals[group].meeting(span));
+            let sum = asked
+                .get(query)
+                .map(|(group, span)| totals[group].meeting(span));
             digits.clear();
             write!(digits, "{}", sum.unwrap_or(Number::Whole(0)))?;
             asked.write_line(&mut text, query, &digits)?;

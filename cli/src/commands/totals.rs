@@ -21,9 +21,17 @@ pub struct Totals<S: ExactSum> {
 impl<S: ExactSum> Totals<S> {
     pub fn new(items: &[Item], weights: &[S::Weight]) -> Self {
         let by = |key: fn(Span) -> i64| {
-            RunningSum::new(items.iter().map(|item| (key(item.span), weights[item.row as usize])).collect())
+            RunningSum::new(
+                items
+                    .iter()
+                    .map(|item| (key(item.span), weights[item.row as usize]))
+                    .collect(),
+            )
         };
-        Self { by_start: by(|span| span.start), by_last: by(Span::last) }
+        Self {
+            by_start: by(|span| span.start),
+            by_last: by(Span::last),
+        }
     }
 
     /// `query` is not empty.
@@ -50,13 +58,19 @@ impl<S: ExactSum> RunningSum<S> {
             (stride[STRIDE - 1].0, sum.clone())
         });
         let (keys, sums) = strides.unzip();
-        Self { weights, keys, sums }
+        Self {
+            weights,
+            keys,
+            sums,
+        }
     }
 
     fn sum_while(&self, wanted: impl Fn(i64) -> bool) -> S {
         let strides = self.keys.partition_point(|&key| wanted(key));
         let mut sum = self.sums[..strides].last().cloned().unwrap_or_default();
-        let rest = self.weights[strides * STRIDE..].iter().take_while(|(key, _)| wanted(*key));
+        let rest = self.weights[strides * STRIDE..]
+            .iter()
+            .take_while(|(key, _)| wanted(*key));
         rest.for_each(|&(_, weight)| sum.add(weight));
         sum
     }

@@ -79,7 +79,8 @@ impl Texts {
     }
 
     pub fn append(&mut self, other: &Self) {
-        self.ends.extend(other.ends.iter().map(|end| self.bytes.len() + end));
+        self.ends
+            .extend(other.ends.iter().map(|end| self.bytes.len() + end));
         self.bytes.extend_from_slice(&other.bytes);
     }
 }
@@ -145,6 +146,7 @@ impl Weights {
     }
 
     fn make_decimal(&mut self) {
-        self.decimal.extend(self.whole.drain(..).map(|whole| whole as f64));
+        self.decimal
+            .extend(self.whole.drain(..).map(|whole| whole as f64));
     }
 }

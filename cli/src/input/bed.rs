@@ -34,11 +34,21 @@ impl Bed {
         let column = |text: &str| {
             let number = text.parse().ok().filter(|&column| column > 0);
             number.ok_or_else(|| {
-                Usage(format!("--weight {}: in BED, give the column's number, from 1", quoted(text)))
+                Usage(format!(
+                    "--weight {}: in BED, give the column's number, from 1",
+                    quoted(text)
+                ))
             })
         };
         let weight_column = needs.weight.map(column).transpose()?;
-        Ok(Self { input, parser: Parser { file, keeps_text: needs.text, weight_column } })
+        Ok(Self {
+            input,
+            parser: Parser {
+                file,
+                keeps_text: needs.text,
+                weight_column,
+            },
+        })
     }
 
     pub fn name(&self) -> &str {
@@ -62,7 +72,9 @@ impl Parser {
         batch.rows.reserve(lines::count_lines(&chunk.text) as usize);
         let mut scratch = Vec::new();
         for (number, line) in (chunk.first_line..).zip(lines::split(&chunk.text)) {
-            let Some(row) = with_tabs(line, &mut scratch) else { continue };
+            let Some(row) = with_tabs(line, &mut scratch) else {
+                continue;
+            };
             let here = || place(&self.file, number);
             let (name, span) = match parse_row(row) {
                 Ok(parsed) => parsed,
@@ -75,9 +87,11 @@ impl Parser {
             }
             if let Some(column) = self.weight_column {
                 let cell = row.split(|&byte| byte == b'\t').nth(column - 1);
-                let cell = cell.with_context(|| format!("{}: there is no column {column}", here()))?;
+                let cell =
+                    cell.with_context(|| format!("{}: there is no column {column}", here()))?;
                 let describe = || format!("{}, column {column}: {}", here(), quoted(cell));
-                let weight = number_in(cell).with_context(|| format!("{} is not a number", describe()))?;
+                let weight =
+                    number_in(cell).with_context(|| format!("{} is not a number", describe()))?;
                 batch.weights.push(weight, describe)?;
             }
         }
@@ -96,7 +110,10 @@ fn with_tabs<'a>(line: &'a [u8], scratch: &'a mut Vec<u8>) -> Option<&'a [u8]> {
         return Some(line);
     }
     scratch.clear();
-    for cell in line.split(|&byte| byte == b' ').filter(|cell| !cell.is_empty()) {
+    for cell in line
+        .split(|&byte| byte == b' ')
+        .filter(|cell| !cell.is_empty())
+    {
         scratch.extend_from_slice(cell);
         scratch.push(b'\t');
     }
@@ -106,25 +123,36 @@ fn with_tabs<'a>(line: &'a [u8], scratch: &'a mut Vec<u8>) -> Option<&'a [u8]> {
 
 /// Whether a line speaks to a genome browser. It does not if it has coordinates, even wrong ones.
 fn is_directive(row: &[u8]) -> bool {
-    let mut words = row.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
-    matches!(words.next(), Some(b"track" | b"browser")) && words.next().and_then(number_in).is_none()
+    let mut words = row
+        .split(u8::is_ascii_whitespace)
+        .filter(|word| !word.is_empty());
+    matches!(words.next(), Some(b"track" | b"browser"))
+        && words.next().and_then(number_in).is_none()
 }
 
 fn parse_row(row: &[u8]) -> Result<(&[u8], Span)> {
     let mut cells = row.split(|&byte| byte == b'\t').map(<[u8]>::trim_ascii);
     let (Some(name), Some(start), Some(end)) = (cells.next(), cells.next(), cells.next()) else {
-        bail!("a row needs a name, a start and an end, but this is {}", quoted(row));
+        bail!(
+            "a row needs a name, a start and an end, but this is {}",
+            quoted(row)
+        );
     };
     ensure!(!name.is_empty(), "the name is empty");
     let (start, end) = (position(start, "start")?, position(end, "end")?);
     ensure!(start <= end, "the start, {start}, is after the end, {end}");
-    Ok((name, Span::half_open(position_key(start), position_key(end))))
+    Ok((
+        name,
+        Span::half_open(position_key(start), position_key(end)),
+    ))
 }
 
 fn position(cell: &[u8], role: &str) -> Result<u64> {
     const DIGITS_THAT_ALWAYS_FIT: usize = 19;
     if (1..=DIGITS_THAT_ALWAYS_FIT).contains(&cell.len()) && cell.iter().all(u8::is_ascii_digit) {
-        return Ok(cell.iter().fold(0, |sum, digit| 10 * sum + u64::from(digit - b'0')));
+        return Ok(cell
+            .iter()
+            .fold(0, |sum, digit| 10 * sum + u64::from(digit - b'0')));
     }
     let fault = match number_in(cell) {
         Some(Number::Whole(..0)) => "is negative",
@@ -161,13 +189,21 @@ pub fn points(points: &[String]) -> Result<Batch> {
     let mut batch = Batch::default();
     for point in points {
         let here = || format!("--at {}", quoted(point));
-        let split = point.rsplit_once(':').context("a point in BED has a name, as in chr1:15000");
+        let split = point
+            .rsplit_once(':')
+            .context("a point in BED has a name, as in chr1:15000");
         let (name, digits) = split.with_context(here)?;
         let in_thousands = digits.split(',').skip(1).all(|group| group.len() == 3);
-        let digits = if in_thousands { &digits.replace(',', "") } else { digits };
+        let digits = if in_thousands {
+            &digits.replace(',', "")
+        } else {
+            digits
+        };
         let position = position(digits.as_bytes(), "position").with_context(here)?;
         batch.push(name.as_bytes(), Span::point(position_key(position)));
-        batch.texts.push(|text| text.extend_from_slice(point.as_bytes()));
+        batch
+            .texts
+            .push(|text| text.extend_from_slice(point.as_bytes()));
     }
     Ok(batch)
 }

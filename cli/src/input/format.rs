@@ -15,12 +15,15 @@ pub enum Format {
 
 /// `None` if nothing tells, as with an empty pipe.
 pub fn detect(input: &Input, role: Role, options: &Options) -> Option<Format> {
-    options.format.or_else(|| by_name(input.name())).or_else(|| {
-        let is_bed = bed::starts_with_row(input.head())?;
-        // A title such as "Plan 2024 2025" is a fine row of BED, but a header follows it.
-        let is_table = !is_bed || table::has_header(input.head(), role, options);
-        Some(if is_table { Format::Table } else { Format::Bed })
-    })
+    options
+        .format
+        .or_else(|| by_name(input.name()))
+        .or_else(|| {
+            let is_bed = bed::starts_with_row(input.head())?;
+            // A title such as "Plan 2024 2025" is a fine row of BED, but a header follows it.
+            let is_table = !is_bed || table::has_header(input.head(), role, options);
+            Some(if is_table { Format::Table } else { Format::Bed })
+        })
 }
 
 pub fn detect_pair(intervals: &Input, queries: &Input, options: &Options) -> Result<Format> {

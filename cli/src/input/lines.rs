@@ -30,7 +30,14 @@ pub struct Lines {
 
 impl Lines {
     pub fn new(reader: Box<dyn Read + Send>, chunk_bytes: usize) -> Self {
-        Self { reader, chunk_bytes, rest: Vec::new(), next_line: 1, after_return: false, ended: false }
+        Self {
+            reader,
+            chunk_bytes,
+            rest: Vec::new(),
+            next_line: 1,
+            after_return: false,
+            ended: false,
+        }
     }
 
     pub fn next_chunk(&mut self, file: &str) -> Result<Option<Chunk>> {
@@ -38,12 +45,19 @@ impl Lines {
         while !self.ended {
             let known = text.len();
             text.reserve(self.chunk_bytes);
-            let read = self.reader.by_ref().take(self.chunk_bytes as u64).read_to_end(&mut text);
+            let read = self
+                .reader
+                .by_ref()
+                .take(self.chunk_bytes as u64)
+                .read_to_end(&mut text);
             self.ended = read.with_context(|| format!("cannot read {file}"))? < self.chunk_bytes;
 
             let fresh = &text[known..];
             if known + memchr2(b'\n', b'\r', fresh).unwrap_or(fresh.len()) > LONGEST_LINE {
-                bail!("{}: the line is longer than 16 MiB", place(file, self.next_line));
+                bail!(
+                    "{}: the line is longer than 16 MiB",
+                    place(file, self.next_line)
+                );
             }
             if let Some(last) = memrchr2(b'\n', b'\r', fresh).filter(|_| !self.ended) {
                 self.rest = text.split_off(known + last + 1);
@@ -110,8 +124,14 @@ mod tests {
         let longest = io::repeat(b'x').take(LONGEST_LINE as u64);
         let text = longest.chain(&b"\r\n"[..]).chain(io::repeat(b'x'));
         let mut lines = Lines::new(Box::new(text), 1 << 20);
-        assert_eq!(lines.next_chunk("a").unwrap().unwrap().text.len(), LONGEST_LINE + 1);
+        assert_eq!(
+            lines.next_chunk("a").unwrap().unwrap().text.len(),
+            LONGEST_LINE + 1
+        );
         let error = lines.next_chunk("a").err().unwrap();
-        assert_eq!(error.to_string(), "a, line 2: the line is longer than 16 MiB");
+        assert_eq!(
+            error.to_string(),
+            "a, line 2: the line is longer than 16 MiB"
+        );
     }
 }

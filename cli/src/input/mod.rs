@@ -33,7 +33,10 @@ pub struct Needs<'a> {
 }
 
 impl Needs<'_> {
-    pub const TEXT: Self = Self { text: true, weight: None };
+    pub const TEXT: Self = Self {
+        text: true,
+        weight: None,
+    };
 }
 
 /// Rows that are ready to be read.
@@ -78,7 +81,10 @@ impl Source {
 pub fn open(path: &Path, needs: Needs, options: &Options) -> Result<(Source, Axis)> {
     let input = Input::open(path, options.encoding)?;
     match format::detect(&input, Role::Intervals, options).unwrap_or(Format::Bed) {
-        Format::Bed => Ok((Source::Bed(Bed::new(input, needs, options)?), Axis::Position)),
+        Format::Bed => Ok((
+            Source::Bed(Bed::new(input, needs, options)?),
+            Axis::Position,
+        )),
         Format::Table => {
             let table = Table::survey(input, Role::Intervals, needs, options)?;
             let axis = table::common_axis(&[table.findings()])?;
@@ -94,7 +100,9 @@ pub fn open_with_queries(
     options: &Options,
 ) -> Result<(Source, Source)> {
     if paths.iter().all(|path| file::is_standard_input(path)) {
-        bail!(Usage("INTERVALS and QUERIES cannot both be standard input".into()));
+        bail!(Usage(
+            "INTERVALS and QUERIES cannot both be standard input".into()
+        ));
     }
     let intervals = Input::open(paths[0], options.encoding)?;
     let queries = Input::open(paths[1], options.encoding)?;
@@ -107,7 +115,10 @@ pub fn open_with_queries(
             let intervals = Table::survey(intervals, Role::Intervals, needs, options)?;
             let queries = Table::survey(queries, Role::Queries, Needs::TEXT, options)?;
             let axis = table::common_axis(&[intervals.findings(), queries.findings()])?;
-            Ok((Source::Table(intervals.into(), axis), Source::Table(queries.into(), axis)))
+            Ok((
+                Source::Table(intervals.into(), axis),
+                Source::Table(queries.into(), axis),
+            ))
         }
     }
 }
@@ -124,14 +135,18 @@ pub fn open_with_points(
     match format::detect(&input, Role::Intervals, options).unwrap_or(Format::Bed) {
         Format::Bed => {
             let bed = Bed::new(input, needs, options)?;
-            Ok((Source::Bed(bed), Source::Points(bed::points(points).map_err(misused)?)))
+            Ok((
+                Source::Bed(bed),
+                Source::Points(bed::points(points).map_err(misused)?),
+            ))
         }
         Format::Table => {
             let table = Table::survey(input, Role::Intervals, needs, options)?;
             // The table's own faults come first, since they are not faults of usage.
             table::common_axis(&[table.findings()])?;
             let points = Points::survey(points, table.findings(), options).map_err(misused)?;
-            let axis = table::common_axis(&[table.findings(), points.findings()]).map_err(misused)?;
+            let axis =
+                table::common_axis(&[table.findings(), points.findings()]).map_err(misused)?;
             let batch = points.batch(axis).map_err(misused)?;
             Ok((Source::Table(table.into(), axis), Source::Points(batch)))
         }

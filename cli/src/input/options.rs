@@ -65,7 +65,9 @@ impl Options {
             ("--decimal-mark", self.decimal_mark.is_some()),
             ("--time-zone", self.time_zone.is_some()),
         ];
-        flags.into_iter().find_map(|(flag, given)| given.then_some(flag))
+        flags
+            .into_iter()
+            .find_map(|(flag, given)| given.then_some(flag))
     }
 }
 
@@ -76,5 +78,7 @@ fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
 
 fn time_zone(name: &str) -> Result<TimeZone, &'static str> {
     let zone = DateTimeParser::new().parse_time_zone(name);
-    zone.or(Err("expected UTC, an offset like +01:00 or a name like Europe/Paris"))
+    zone.or(Err(
+        "expected UTC, an offset like +01:00 or a name like Europe/Paris",
+    ))
 }

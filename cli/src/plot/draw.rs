@@ -30,15 +30,32 @@ type Pixel = (i32, i32);
 pub fn svg(title: &str, panels: &[Panel]) -> Result<String> {
     let rows = panels.len().max(1);
     let panel_height = if rows == 1 { 320 } else { 190 };
-    let size = (WIDTH as u32, TITLE_HEIGHT as u32 + panel_height * rows as u32);
+    let size = (
+        WIDTH as u32,
+        TITLE_HEIGHT as u32 + panel_height * rows as u32,
+    );
     let mut svg = String::new();
     {
         let page = SVGBackend::with_string(&mut svg, size).into_drawing_area();
         page.fill(&WHITE)?;
-        write(&page, title, (LEFT, TITLE_HEIGHT / 2 + 4), HPos::Left, 21, INK)?;
+        write(
+            &page,
+            title,
+            (LEFT, TITLE_HEIGHT / 2 + 4),
+            HPos::Left,
+            21,
+            INK,
+        )?;
         let (_, body) = page.split_vertically(TITLE_HEIGHT);
         if panels.is_empty() {
-            write(&body, "There are no intervals.", (LEFT, ABOVE), HPos::Left, 16, FAINT_INK)?;
+            write(
+                &body,
+                "There are no intervals.",
+                (LEFT, ABOVE),
+                HPos::Left,
+                16,
+                FAINT_INK,
+            )?;
         }
         for (area, panel) in body.split_evenly((rows, 1)).iter().zip(panels) {
             draw_panel(area, panel)?;
@@ -58,27 +75,61 @@ fn draw_panel(area: &Area, panel: &Panel) -> Result<()> {
 
     for (place, label) in sum_ticks(low, high, matches!(panel.peak.sum, Number::Whole(_))) {
         line((LEFT, y(place)), (RIGHT, y(place)), GRID)?;
-        write(area, &label, (LEFT - 8, y(place)), HPos::Right, 14, FAINT_INK)?;
+        write(
+            area,
+            &label,
+            (LEFT - 8, y(place)),
+            HPos::Right,
+            14,
+            FAINT_INK,
+        )?;
     }
     for (place, label) in panel.scale.ticks() {
         line((x(place), ABOVE), (x(place), bottom + 4), GRID)?;
-        write(area, &label, (x(place), bottom + 15), HPos::Center, 14, FAINT_INK)?;
+        write(
+            area,
+            &label,
+            (x(place), bottom + 15),
+            HPos::Center,
+            14,
+            FAINT_INK,
+        )?;
     }
     line((LEFT, y_of(0.0)), (RIGHT, y_of(0.0)), FAINT_INK)?;
 
-    let outline = corners(panel.outline().map(|(column, sum)| (LEFT + column as i32, y_of(sum))));
+    let outline = corners(
+        panel
+            .outline()
+            .map(|(column, sum)| (LEFT + column as i32, y_of(sum))),
+    );
     area.draw(&Polygon::new(&outline[..], FILL))?;
     area.draw(&PathElement::new(outline, LINE))?;
 
     let summit = (x(panel.peak_place), y_of(panel.peak.sum.to_f64()));
     area.draw(&Circle::new(summit, 4, PEAK.filled()))?;
-    write(area, &shortened(&panel.name), (LEFT, ABOVE / 2), HPos::Left, 17, INK)?;
-    write(area, &peak_caption(panel), (RIGHT, ABOVE / 2), HPos::Right, 14, PEAK)
+    write(
+        area,
+        &shortened(&panel.name),
+        (LEFT, ABOVE / 2),
+        HPos::Left,
+        17,
+        INK,
+    )?;
+    write(
+        area,
+        &peak_caption(panel),
+        (RIGHT, ABOVE / 2),
+        HPos::Right,
+        14,
+        PEAK,
+    )
 }
 
 fn peak_caption(panel: &Panel) -> String {
     let (axis, peak) = (panel.scale.axis, panel.peak);
-    let until = peak.end.map_or("onwards".into(), |end| format!("to {}", axis.show(end)));
+    let until = peak
+        .end
+        .map_or("onwards".into(), |end| format!("to {}", axis.show(end)));
     format!("peak {} from {} {until}", peak.sum, axis.show(peak.start))
 }
 
@@ -107,9 +158,22 @@ fn shortened(name: &str) -> String {
     }
 }
 
-fn write(area: &Area, text: &str, at: Pixel, side: HPos, size: i32, colour: RGBColor) -> Result<()> {
+fn write(
+    area: &Area,
+    text: &str,
+    at: Pixel,
+    side: HPos,
+    size: i32,
+    colour: RGBColor,
+) -> Result<()> {
     // plotters escapes markup, but XML has no way to write these at all.
-    let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
-    let style = ("sans-serif", size).into_font().color(&colour).pos(Pos::new(side, VPos::Center));
+    let text = text.replace(
+        |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'),
+        " ",
+    );
+    let style = ("sans-serif", size)
+        .into_font()
+        .color(&colour)
+        .pos(Pos::new(side, VPos::Center));
     Ok(area.draw_text(&text, &style, at)?)
 }

@@ -30,16 +30,32 @@ pub struct Plot {
 }
 
 impl Plot {
-    pub fn new(intervals: &Intervals, axis: Axis, includes_end: bool, weight: Option<&str>) -> Self {
-        let file = Path::new(&intervals.file).file_name().unwrap_or_default().to_string_lossy();
+    pub fn new(
+        intervals: &Intervals,
+        axis: Axis,
+        includes_end: bool,
+        weight: Option<&str>,
+    ) -> Self {
+        let file = Path::new(&intervals.file)
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy();
         let title = match weight {
             Some(column) if axis == Axis::Position => format!("Sum of column {column} in {file}"),
             Some(column) => format!("Sum of {column} in {file}"),
             None => format!("Number of intervals in {file}"),
         };
-        let mut plot = Self { title, axis, includes_end, shared_scale: None, panels: Vec::new(), groups: 0 };
+        let mut plot = Self {
+            title,
+            axis,
+            includes_end,
+            shared_scale: None,
+            panels: Vec::new(),
+            groups: 0,
+        };
         if axis != Axis::Position {
-            plot.shared_scale = plot.scale_for(intervals.groups.iter().flatten().map(|item| item.span));
+            plot.shared_scale =
+                plot.scale_for(intervals.groups.iter().flatten().map(|item| item.span));
         }
         plot
     }
@@ -47,9 +63,14 @@ impl Plot {
     fn scale_for(&self, spans: impl Iterator<Item = Span>) -> Option<KeyScale> {
         let bounds = spans.map(|span| {
             let end = border(span.end.as_ref());
-            (span.start, end.map_or(span.start, |end| self.edge_after(end)), end.is_none())
+            (
+                span.start,
+                end.map_or(span.start, |end| self.edge_after(end)),
+                end.is_none(),
+            )
         });
-        let (low, high, running) = bounds.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1), a.2 || b.2))?;
+        let (low, high, running) =
+            bounds.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1), a.2 || b.2))?;
         Some(KeyScale::new(self.axis, low, high, running))
     }
 
@@ -58,28 +79,52 @@ impl Plot {
     }
 
     /// Gives a group a panel, if it is among the busiest.
-    pub fn offer(&mut self, name: &[u8], extent: Span, peak: Stretch, steps: impl Iterator<Item = Stretch>) {
+    pub fn offer(
+        &mut self,
+        name: &[u8],
+        extent: Span,
+        peak: Stretch,
+        steps: impl Iterator<Item = Stretch>,
+    ) {
         self.groups += 1;
         if self.panels.len() == MOST_PANELS {
-            let heights = self.panels.iter().map(|panel| panel.peak.sum.to_f64()).enumerate();
+            let heights = self
+                .panels
+                .iter()
+                .map(|panel| panel.peak.sum.to_f64())
+                .enumerate();
             match heights.rev().min_by(|a, b| a.1.total_cmp(&b.1)) {
                 Some((lowest, height)) if height < peak.sum.to_f64() => self.panels.remove(lowest),
                 _ => return,
             };
         }
-        let Some(scale) = self.shared_scale.or_else(|| self.scale_for([extent].into_iter())) else { return };
+        let Some(scale) = self
+            .shared_scale
+            .or_else(|| self.scale_for([extent].into_iter()))
+        else {
+            return;
+        };
         let place = |step: Stretch| {
-            let right = step.end.map_or(1.0, |end| scale.place(self.edge_after(end)));
+            let right = step
+                .end
+                .map_or(1.0, |end| scale.place(self.edge_after(end)));
             (scale.place(step.start), right)
         };
-        let panel = Panel::new(String::from_utf8_lossy(name).into(), scale, peak, steps, place);
+        let panel = Panel::new(
+            String::from_utf8_lossy(name).into(),
+            scale,
+            peak,
+            steps,
+            place,
+        );
         self.panels.push(panel);
     }
 
     /// Says which groups are shown, unless all are.
     pub fn selection(&self) -> Option<String> {
         let groups = self.groups;
-        (groups > MOST_PANELS).then(|| format!("the {MOST_PANELS} of {groups} groups with the highest peaks"))
+        (groups > MOST_PANELS)
+            .then(|| format!("the {MOST_PANELS} of {groups} groups with the highest peaks"))
     }
 
     pub fn to_svg(&self) -> Result<String> {

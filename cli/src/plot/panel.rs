@@ -18,8 +18,17 @@ pub struct Column {
 impl Column {
     /// So that a plain step up or down is one stroke.
     fn in_order(self) -> [f64; 4] {
-        let Self { first, low, high, last } = self;
-        if first <= last { [first, low, high, last] } else { [first, high, low, last] }
+        let Self {
+            first,
+            low,
+            high,
+            last,
+        } = self;
+        if first <= last {
+            [first, low, high, last]
+        } else {
+            [first, high, low, last]
+        }
     }
 }
 
@@ -43,30 +52,51 @@ impl Panel {
         place: impl Fn(Stretch) -> (f64, f64),
     ) -> Self {
         let mut columns = vec![None; COLUMNS];
-        let column_at = |place: f64| ((place * (COLUMNS - 1) as f64).round() as usize).min(COLUMNS - 1);
+        let column_at =
+            |place: f64| ((place * (COLUMNS - 1) as f64).round() as usize).min(COLUMNS - 1);
         for step in steps {
             let (left, right) = place(step);
             let sum = step.sum.to_f64().clamp(f64::MIN, f64::MAX);
             for column in &mut columns[column_at(left)..=column_at(right)] {
-                let seen = column.get_or_insert(Column { first: sum, low: sum, high: sum, last: sum });
+                let seen = column.get_or_insert(Column {
+                    first: sum,
+                    low: sum,
+                    high: sum,
+                    last: sum,
+                });
                 (seen.low, seen.high, seen.last) = (seen.low.min(sum), seen.high.max(sum), sum);
             }
         }
         let (left, right) = place(peak);
-        Self { name, scale, peak, peak_place: left.midpoint(right), columns }
+        Self {
+            name,
+            scale,
+            peak,
+            peak_place: left.midpoint(right),
+            columns,
+        }
     }
 
     /// The lowest and highest sums, zero included.
     pub fn sums(&self) -> (f64, f64) {
         let columns = self.columns.iter().flatten();
-        columns.fold((0.0, 0.0), |(low, high), column| (column.low.min(low), column.high.max(high)))
+        columns.fold((0.0, 0.0), |(low, high), column| {
+            (column.low.min(low), column.high.max(high))
+        })
     }
 
     /// The corners of the step line, as columns and sums. It starts and ends at zero.
     pub fn outline(&self) -> impl Iterator<Item = (usize, f64)> {
-        let used = self.columns.iter().enumerate().filter_map(|(at, column)| Some((at, (*column)?)));
+        let used = self
+            .columns
+            .iter()
+            .enumerate()
+            .filter_map(|(at, column)| Some((at, (*column)?)));
         let on_ground = |column: Option<(usize, Column)>| column.map(|(at, _)| (at, 0.0));
-        let (first, last) = (on_ground(used.clone().next()), on_ground(used.clone().next_back()));
+        let (first, last) = (
+            on_ground(used.clone().next()),
+            on_ground(used.clone().next_back()),
+        );
         let corners = used.flat_map(|(at, column)| column.in_order().map(|sum| (at, sum)));
         first.into_iter().chain(corners).chain(last)
     }

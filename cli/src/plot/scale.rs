@@ -23,23 +23,44 @@ pub struct KeyScale {
 
 impl KeyScale {
     pub fn new(axis: Axis, low: i64, high: i64, running: bool) -> Self {
-        Self { axis, low, high, reach: if running { 0.92 } else { 1.0 } }
+        Self {
+            axis,
+            low,
+            high,
+            reach: if running { 0.92 } else { 1.0 },
+        }
     }
 
     pub fn place(self, key: i64) -> f64 {
         let share = match self.axis {
             _ if self.low == self.high => 0.5,
-            Axis::Decimal => share(key_decimal(key), key_decimal(self.low), key_decimal(self.high)),
+            Axis::Decimal => share(
+                key_decimal(key),
+                key_decimal(self.low),
+                key_decimal(self.high),
+            ),
             _ => key.abs_diff(self.low) as f64 / self.high.abs_diff(self.low) as f64,
         };
         share * self.reach
     }
 
     pub fn ticks(self) -> Ticks {
-        let fits = |ticks: &Ticks| ticks.iter().map(|(_, label)| label.len() + 4).sum::<usize>() <= LABEL_ROOM;
-        let ticks = (2..=10).rev().map(|most| self.ticks_up_to(most)).find(fits).unwrap_or_default();
+        let fits = |ticks: &Ticks| {
+            ticks
+                .iter()
+                .map(|(_, label)| label.len() + 4)
+                .sum::<usize>()
+                <= LABEL_ROOM
+        };
+        let ticks = (2..=10)
+            .rev()
+            .map(|most| self.ticks_up_to(most))
+            .find(fits)
+            .unwrap_or_default();
         match ticks.len() {
-            0 | 1 => [self.low, self.high].map(|key| (self.place(key), self.axis.show(key).to_string())).into(),
+            0 | 1 => [self.low, self.high]
+                .map(|key| (self.place(key), self.axis.show(key).to_string()))
+                .into(),
             _ => ticks,
         }
     }
@@ -48,14 +69,19 @@ impl KeyScale {
         let (low, high) = (i128::from(self.low), i128::from(self.high));
         let whole = |zero: i128| {
             let values = round_integers(low - zero, high - zero, most);
-            values.map(|value| (self.place((value + zero) as i64), with_thousands(value))).collect()
+            values
+                .map(|value| (self.place((value + zero) as i64), with_thousands(value)))
+                .collect()
         };
         match self.axis {
             Axis::Integer => whole(0),
             Axis::Position => whole(low - i128::from(key_position(self.low))),
             Axis::Decimal => {
                 let ticks = decimal_ticks(key_decimal(self.low), key_decimal(self.high), most);
-                ticks.into_iter().map(|(place, label)| (place * self.reach, label)).collect()
+                ticks
+                    .into_iter()
+                    .map(|(place, label)| (place * self.reach, label))
+                    .collect()
             }
             Axis::Date => self.time_ticks(NANOS_PER_DAY.into(), most),
             Axis::Time { nanos_per_key, .. } => self.time_ticks(nanos_per_key.into(), most),
@@ -64,19 +90,38 @@ impl KeyScale {
 
     fn time_ticks(self, nanos_per_key: i128, most: usize) -> Ticks {
         const MINUTES: [i64; 12] = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440];
-        let (low, high) = (i128::from(self.low) * nanos_per_key, i128::from(self.high) * nanos_per_key);
-        let seconds = [1, 2, 5, 10, 15, 30].into_iter().chain(MINUTES.map(|minutes| 60 * minutes));
+        let (low, high) = (
+            i128::from(self.low) * nanos_per_key,
+            i128::from(self.high) * nanos_per_key,
+        );
+        let seconds = [1, 2, 5, 10, 15, 30]
+            .into_iter()
+            .chain(MINUTES.map(|minutes| 60 * minutes));
         let seconds = seconds.chain([2, 4, 7, 14].map(|days| days * 86_400));
         let mut steps = seconds.map(|seconds| i128::from(seconds * NANOS_PER_SECOND));
         let (times, pattern): (Vec<i128>, _) =
             match steps.find(|&step| step >= nanos_per_key && (high - low) / step < most as i128) {
-                Some(step) if step % i128::from(NANOS_PER_DAY) == 0 => (multiples(low, high, step).collect(), "%F"),
-                Some(step) if step >= i128::from(60 * NANOS_PER_SECOND) => (multiples(low, high, step).collect(), "%F %R"),
+                Some(step) if step % i128::from(NANOS_PER_DAY) == 0 => {
+                    (multiples(low, high, step).collect(), "%F")
+                }
+                Some(step) if step >= i128::from(60 * NANOS_PER_SECOND) => {
+                    (multiples(low, high, step).collect(), "%F %R")
+                }
                 Some(step) => (multiples(low, high, step).collect(), "%F %T"),
-                None => (month_starts(civil(low).date(), civil(high).date(), most), "%Y-%m"),
+                None => (
+                    month_starts(civil(low).date(), civil(high).date(), most),
+                    "%Y-%m",
+                ),
             };
         let times = times.into_iter().filter(|time| (low..=high).contains(time));
-        times.map(|time| (self.place((time / nanos_per_key) as i64), civil(time).strftime(pattern).to_string())).collect()
+        times
+            .map(|time| {
+                (
+                    self.place((time / nanos_per_key) as i64),
+                    civil(time).strftime(pattern).to_string(),
+                )
+            })
+            .collect()
     }
 }
 
@@ -86,11 +131,26 @@ fn civil(nanos: i128) -> DateTime {
 
 /// In nanoseconds since 1970.
 fn month_starts(first: Date, last: Date, most: usize) -> Vec<i128> {
-    let [low, high] = [first, last].map(|date| i128::from(date.year()) * 12 + i128::from(date.month()) - 1);
-    let mut steps = [1, 2, 3, 6].into_iter().chain(round_steps().map(|years| 12 * years));
-    let step = steps.find(|step| (high - low) / step < most as i128).unwrap_or(i128::MAX);
-    let start = |month: i128| Date::new(month.div_euclid(12) as i16, month.rem_euclid(12) as i8 + 1, 1).ok();
-    multiples(low, high, step).filter_map(start).map(|date| date.duration_since(EPOCH.date()).as_nanos()).collect()
+    let [low, high] =
+        [first, last].map(|date| i128::from(date.year()) * 12 + i128::from(date.month()) - 1);
+    let mut steps = [1, 2, 3, 6]
+        .into_iter()
+        .chain(round_steps().map(|years| 12 * years));
+    let step = steps
+        .find(|step| (high - low) / step < most as i128)
+        .unwrap_or(i128::MAX);
+    let start = |month: i128| {
+        Date::new(
+            month.div_euclid(12) as i16,
+            month.rem_euclid(12) as i8 + 1,
+            1,
+        )
+        .ok()
+    };
+    multiples(low, high, step)
+        .filter_map(start)
+        .map(|date| date.duration_since(EPOCH.date()).as_nanos())
+        .collect()
 }
 
 /// 1, 2, 5, 10, 20, 50 and so on.
@@ -110,7 +170,10 @@ fn round_integers(low: i128, high: i128, most: usize) -> impl Iterator<Item = i1
 fn with_thousands(value: i128) -> String {
     let mut text = value.to_string();
     let first_digit = usize::from(value < 0);
-    for at in (first_digit + 1..text.len().saturating_sub(2)).rev().step_by(3) {
+    for at in (first_digit + 1..text.len().saturating_sub(2))
+        .rev()
+        .step_by(3)
+    {
         text.insert(at, ',');
     }
     text
@@ -120,7 +183,11 @@ fn with_thousands(value: i128) -> String {
 pub fn share(value: f64, low: f64, high: f64) -> f64 {
     // Halving keeps the widest ranges from overflowing.
     let shrink = if (high - low).is_finite() { 1.0 } else { 0.5 };
-    if low == high { 0.0 } else { (value * shrink - low * shrink) / (high * shrink - low * shrink) }
+    if low == high {
+        0.0
+    } else {
+        (value * shrink - low * shrink) / (high * shrink - low * shrink)
+    }
 }
 
 pub fn sum_ticks(low: f64, high: f64, whole: bool) -> Ticks {
@@ -130,17 +197,33 @@ pub fn sum_ticks(low: f64, high: f64, whole: bool) -> Ticks {
         return decimal_ticks(low, high, MOST);
     }
     let values = round_integers(low as i128, high as i128, MOST);
-    values.map(|value| (share(value as f64, low, high), with_thousands(value))).collect()
+    values
+        .map(|value| (share(value as f64, low, high), with_thousands(value)))
+        .collect()
 }
 
 fn decimal_ticks(low: f64, high: f64, most: usize) -> Ticks {
     // Count in a power of ten well below the range, and let the parser scale without residue.
-    let power = (high / 2.0 - low / 2.0).log10().floor().clamp(-300.0, 300.0) as i32 - 2;
+    let power = (high / 2.0 - low / 2.0)
+        .log10()
+        .floor()
+        .clamp(-300.0, 300.0) as i32
+        - 2;
     let unit = 10f64.powi(power);
-    let [first, last] = [(low / unit).ceil(), (high / unit).floor()].map(|units| units.clamp(-1e30, 1e30) as i128);
-    let values = round_integers(first, last, most).filter_map(|units| format!("{units}e{power}").parse().ok());
-    let label = |value: f64| if value.abs() < 1e9 || high - low < value.abs() / 100.0 { Number::Decimal(value).to_string() } else { format!("{value:e}") };
-    values.map(|value| (share(value, low, high), label(value))).collect()
+    let [first, last] =
+        [(low / unit).ceil(), (high / unit).floor()].map(|units| units.clamp(-1e30, 1e30) as i128);
+    let values = round_integers(first, last, most)
+        .filter_map(|units| format!("{units}e{power}").parse().ok());
+    let label = |value: f64| {
+        if value.abs() < 1e9 || high - low < value.abs() / 100.0 {
+            Number::Decimal(value).to_string()
+        } else {
+            format!("{value:e}")
+        }
+    };
+    values
+        .map(|value| (share(value, low, high), label(value)))
+        .collect()
 }
 
 #[cfg(test)]
@@ -150,17 +233,32 @@ mod tests {
 
     fn labels(axis: Axis, low: i64, high: i64) -> Vec<String> {
         let ticks = KeyScale::new(axis, low, high, false).ticks();
-        assert!(ticks.iter().all(|(place, _)| (0.0..=1.0).contains(place)), "{ticks:?}");
+        assert!(
+            ticks.iter().all(|(place, _)| (0.0..=1.0).contains(place)),
+            "{ticks:?}"
+        );
         ticks.into_iter().map(|(_, label)| label).collect()
     }
 
     #[test]
     fn ticks_are_round() {
-        assert_eq!(labels(Axis::Integer, -1500, 1200)[..2], ["-1,500", "-1,000"]);
-        assert_eq!(labels(Axis::Decimal, decimal_key(0.05), decimal_key(0.75))[..3], ["0.1", "0.2", "0.3"]);
+        assert_eq!(
+            labels(Axis::Integer, -1500, 1200)[..2],
+            ["-1,500", "-1,000"]
+        );
+        assert_eq!(
+            labels(Axis::Decimal, decimal_key(0.05), decimal_key(0.75))[..3],
+            ["0.1", "0.2", "0.3"]
+        );
         assert_eq!(labels(Axis::Date, 10, 200)[..2], ["1970-02", "1970-03"]);
-        let time = Axis::Time { nanos_per_key: 1000, utc: true };
-        assert_eq!(labels(time, 1, 10_000_000_000)[..2], ["1970-01-01 00:30", "1970-01-01 01:00"]);
+        let time = Axis::Time {
+            nanos_per_key: 1000,
+            utc: true,
+        };
+        assert_eq!(
+            labels(time, 1, 10_000_000_000)[..2],
+            ["1970-01-01 00:30", "1970-01-01 01:00"]
+        );
     }
 
     #[test]
@@ -173,9 +271,19 @@ mod tests {
             (Axis::Decimal, 0, 1),
             (Axis::Decimal, highest, highest),
             (Axis::Date, -719_528, 2_932_897),
-            (Axis::Time { nanos_per_key: 1, utc: false }, 5, 6),
+            (
+                Axis::Time {
+                    nanos_per_key: 1,
+                    utc: false,
+                },
+                5,
+                6,
+            ),
         ] {
-            assert!((2..=10).contains(&labels(axis, low, high).len()), "{axis:?} {low} {high}");
+            assert!(
+                (2..=10).contains(&labels(axis, low, high).len()),
+                "{axis:?} {low} {high}"
+            );
         }
     }
 }

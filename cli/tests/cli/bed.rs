@@ -17,7 +17,9 @@ fn every_spelling_of_a_file_gives_the_same_listing() {
         utf16(&format!("\u{feff}{first}{second}")),
     ] {
         let expected = format!("c:4\t{first}c:4\t{second}");
-        with("a.bed", &content).run("list a.bed --at c:4").prints(&expected);
+        with("a.bed", &content)
+            .run("list a.bed --at c:4")
+            .prints(&expected);
         folder().pipe(&content, "list - --at c:4").prints(&expected);
     }
 }
@@ -26,29 +28,43 @@ fn every_spelling_of_a_file_gives_the_same_listing() {
 fn names_are_data_whatever_they_look_like() {
     let rows = "track1\t1\t5\ntrack\t1\t5\ntwo words\t1\t5\nHLA:01:02\t1\t5\n";
     let files = with("a.bed", rows);
-    files.run("count a.bed a.bed").prints(&rows.replace('\n', "\t1\n"));
-    files.run("count a.bed --at HLA:01:02:4").prints("HLA:01:02:4\t1\n");
+    files
+        .run("count a.bed a.bed")
+        .prints(&rows.replace('\n', "\t1\n"));
+    files
+        .run("count a.bed --at HLA:01:02:4")
+        .prints("HLA:01:02:4\t1\n");
 }
 
 #[test]
 fn coordinates_have_64_bits_and_may_have_exponents() {
     let files = with("a.bed", "c\t1.5e+07\t18446744073709551615\n");
-    files.run("profile a.bed").prints("c\t15000000\t18446744073709551615\t1\n");
-    files.run("count a.bed --at c:14999999 --at c:15,000,000").prints("c:14999999\t0\nc:15,000,000\t1\n");
+    files
+        .run("profile a.bed")
+        .prints("c\t15000000\t18446744073709551615\t1\n");
+    files
+        .run("count a.bed --at c:14999999 --at c:15,000,000")
+        .prints("c:14999999\t0\nc:15,000,000\t1\n");
 }
 
 #[test]
 fn empty_rows_meet_nothing_and_share_one_warning() {
     let files = with("a.bed", "c\t4\t4\nc\t3\t8\n").and("q.bed", "c\t5\t5\nc\t0\t9\nc\t0\t0\n");
     let expected = "c\t5\t5\t0\nc\t0\t9\t1\nc\t0\t0\t0\n";
-    files.run("count a.bed q.bed").warns(expected, &["3 rows", "1 in a.bed", "2 in q.bed"]);
+    files
+        .run("count a.bed q.bed")
+        .warns(expected, &["3 rows", "1 in a.bed", "2 in q.bed"]);
 }
 
 #[test]
 fn names_that_never_match_get_a_warning() {
     let files = with("a.bed", "chr1\t1\t5\n").and("q.bed", "1\t1\t3\n");
-    files.run("count a.bed q.bed").warns("1\t1\t3\t0\n", &["share no name", "\"chr1\"", "\"1\""]);
-    files.run("count a.bed --at 1:2").warns("1:2\t0\n", &["\"chr1\"", "\"1\""]);
+    files
+        .run("count a.bed q.bed")
+        .warns("1\t1\t3\t0\n", &["share no name", "\"chr1\"", "\"1\""]);
+    files
+        .run("count a.bed --at 1:2")
+        .warns("1:2\t0\n", &["\"chr1\"", "\"1\""]);
     files.pipe("", "count a.bed -").prints("");
 }
 
@@ -64,23 +80,32 @@ fn a_bad_row_is_named_with_its_file_line_and_cause() {
         ("c\t1", "needs a name, a start and an end"),
         ("\t1\t2", "name is empty"),
     ] {
-        let files = with("good.bed", "c\t1\t5\n").and("bad.bed", format!("# note\r\n\nc\t1\t5\n{row}\n"));
-        files.run("count bad.bed good.bed").refuses(&["bad.bed, line 4", cause]);
-        files.run("count good.bed bad.bed").refuses(&["bad.bed, line 4", cause]);
+        let files =
+            with("good.bed", "c\t1\t5\n").and("bad.bed", format!("# note\r\n\nc\t1\t5\n{row}\n"));
+        files
+            .run("count bad.bed good.bed")
+            .refuses(&["bad.bed, line 4", cause]);
+        files
+            .run("count good.bed bad.bed")
+            .refuses(&["bad.bed, line 4", cause]);
     }
 }
 
 #[test]
 fn the_first_of_many_bad_rows_is_the_one_named() {
     let rows = "c\t1\t5\n".repeat(200_000) + &"c\tx\t5\n".repeat(200_000);
-    with("a.bed", rows).run("peak a.bed --threads 4").refuses(&["line 200001:"]);
+    with("a.bed", rows)
+        .run("peak a.bed --threads 4")
+        .refuses(&["line 200001:"]);
 }
 
 #[test]
 fn gzip_that_was_cut_short_is_refused() {
     let whole = gzip("c\t1\t5\nc\t3\t9\n");
     for kept in [5, whole.len() - 9, whole.len() - 1] {
-        with("a.bed", &whole[..kept]).run("peak a.bed").refuses(&["a.bed", "cut short"]);
+        with("a.bed", &whole[..kept])
+            .run("peak a.bed")
+            .refuses(&["a.bed", "cut short"]);
     }
 }
 
@@ -91,14 +116,21 @@ fn bgzip_that_was_cut_between_members_is_refused() {
     member.write_all(b"c\t1\t5\n").unwrap();
     let member = member.finish().unwrap();
     let end = b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0\x1b\0\x03\0\0\0\0\0\0\0\0\0";
-    with("a.bed", [&member, &member, &end[..]].concat()).run("peak a.bed").prints("c\t1\t5\t2\n");
-    with("a.bed", member).run("peak a.bed").refuses(&["a.bed", "cut short"]);
+    with("a.bed", [&member, &member, &end[..]].concat())
+        .run("peak a.bed")
+        .prints("c\t1\t5\t2\n");
+    with("a.bed", member)
+        .run("peak a.bed")
+        .refuses(&["a.bed", "cut short"]);
 }
 
 #[test]
 fn weights_stay_exact_or_are_refused() {
     let sum = |weights: &[&str]| {
-        let rows: String = weights.iter().map(|weight| format!("c\t0\t9\t{weight}\n")).collect();
+        let rows: String = weights
+            .iter()
+            .map(|weight| format!("c\t0\t9\t{weight}\n"))
+            .collect();
         with("a.bed", rows).run("sum a.bed --weight 4 --at c:1")
     };
     let most = i64::MAX.to_string();
@@ -109,12 +141,16 @@ fn weights_stay_exact_or_are_refused() {
     sum(&["9223372036854775808"]).refuses(&["line 1, column 4", "64-bit"]);
     sum(&["1e308", "1e308"]).refuses(&["too large"]);
     sum(&["1", "nan"]).refuses(&["line 2, column 4: \"nan\""]);
-    with("a.bed", "c\t0\t9\n").run("peak a.bed --weight 4").refuses(&["line 1", "no column 4"]);
+    with("a.bed", "c\t0\t9\n")
+        .run("peak a.bed --weight 4")
+        .refuses(&["line 1", "no column 4"]);
 }
 
 #[test]
 fn a_gap_is_the_peak_of_negative_weights() {
     let files = with("a.bed", "c\t1\t3\t-2\nc\t5\t7\t-1\n");
     files.run("peak a.bed --weight 4").prints("c\t3\t5\t0\n");
-    files.run("profile a.bed --weight 4").prints("c\t1\t3\t-2\nc\t5\t7\t-1\n");
+    files
+        .run("profile a.bed --weight 4")
+        .prints("c\t1\t3\t-2\nc\t5\t7\t-1\n");
 }

@@ -4,8 +4,14 @@ use crate::{Outcome, folder, with};
 
 /// The numbers on the report's line that starts with `label`.
 fn numbers(outcome: &Outcome, label: &str) -> Vec<u64> {
-    let line = outcome.out.lines().find(|line| line.starts_with(label)).expect(label);
-    line.split([' ', '(']).filter_map(|word| word.parse().ok()).collect()
+    let line = outcome
+        .out
+        .lines()
+        .find(|line| line.starts_with(label))
+        .expect(label);
+    line.split([' ', '('])
+        .filter_map(|word| word.parse().ok())
+        .collect()
 }
 
 #[test]
@@ -21,19 +27,29 @@ fn a_generated_workload_is_checked_and_shows_no_progress_in_a_pipe() {
 #[test]
 fn a_table_is_inserted_moved_and_removed() {
     let files = with("a.csv", include_str!("../../samples/bookings.csv"));
-    let outcome = files.run("live a.csv --group room --closed --seconds 0.5").ends(0, &[]);
+    let outcome = files
+        .run("live a.csv --group room --closed --seconds 0.5")
+        .ends(0, &[]);
     assert_eq!(numbers(&outcome, "intervals"), [90]);
-    assert!(numbers(&outcome, "edits").iter().all(|&count| count >= 90), "{}", outcome.out);
+    assert!(
+        numbers(&outcome, "edits").iter().all(|&count| count >= 90),
+        "{}",
+        outcome.out
+    );
 }
 
 #[test]
 fn the_widest_intervals_can_be_moved() {
     let rows = "start,end\n-9223372036854775808,\n0,9223372036854775807\n";
-    let outcome = folder().pipe(rows, "live - --closed --readers 0 --seconds 0.1").ends(0, &[]);
+    let outcome = folder()
+        .pipe(rows, "live - --closed --readers 0 --seconds 0.1")
+        .ends(0, &[]);
     assert_eq!(numbers(&outcome, "intervals"), [2]);
 }
 
 #[test]
 fn a_file_without_intervals_is_refused() {
-    with("a.bed", "# nothing\n").run("live a.bed").refuses(&["a.bed", "no interval"]);
+    with("a.bed", "# nothing\n")
+        .run("live a.bed")
+        .refuses(&["a.bed", "no interval"]);
 }

@@ -40,7 +40,10 @@ impl Folder {
     fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_zipseg"));
         command.args(line.split_whitespace()).current_dir(&self.0);
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         command
     }
 
@@ -67,8 +70,13 @@ struct Outcome {
 
 impl From<Output> for Outcome {
     fn from(output: Output) -> Self {
-        let [out, err] = [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
-        Self { status: output.status.code(), out, err }
+        let [out, err] =
+            [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
+        Self {
+            status: output.status.code(),
+            out,
+            err,
+        }
     }
 }
 
@@ -109,7 +117,10 @@ impl Outcome {
     #[track_caller]
     fn shows(self, expected: &str) {
         // The first difference says more than megabytes of both.
-        let mut pairs = self.out.split_inclusive('\n').zip(expected.split_inclusive('\n'));
+        let mut pairs = self
+            .out
+            .split_inclusive('\n')
+            .zip(expected.split_inclusive('\n'));
         assert_eq!(pairs.find(|(got, want)| got != want), None);
         assert_eq!(self.out.lines().count(), expected.lines().count());
     }

@@ -33,7 +33,12 @@ fn each_command_has_an_example_in_its_help() {
     for command in ["count", "list", "sum", "peak", "profile", "live"] {
         for line in ["--help".into(), format!("{command} --help")] {
             let help = folder().run(&line).ends(0, &[]).out;
-            assert!(help.split_once("Examples:").unwrap().1.contains(&format!("zipseg {command}")));
+            assert!(
+                help.split_once("Examples:")
+                    .unwrap()
+                    .1
+                    .contains(&format!("zipseg {command}"))
+            );
         }
     }
 }
@@ -43,9 +48,13 @@ fn the_name_tells_the_format_unless_the_flag_does() {
     let files = with("a.tsv", "c\t1\t5\n").and("a.bed", "start\tend\n1\t5\n");
     files.run("peak a.tsv").refuses(&["--format bed"]);
     files.run("peak a.tsv --format bed").prints("c\t1\t5\t1\n");
-    files.run("peak a.bed --format tsv").prints("start,end,sum\n1,5,1\n");
+    files
+        .run("peak a.bed --format tsv")
+        .prints("start,end,sum\n1,5,1\n");
     files.run("count a.tsv a.bed").refuses(&["same format"]);
-    files.pipe("#chrom\tstart\tend\nc\t1\t5\n", "peak -").prints("c\t1\t5\t1\n");
+    files
+        .pipe("#chrom\tstart\tend\nc\t1\t5\n", "peak -")
+        .prints("c\t1\t5\t1\n");
 }
 
 #[test]
@@ -58,15 +67,25 @@ fn unreadable_files_are_named() {
 fn overlong_lines_and_cells_are_refused() {
     let line = [&b"c\t1\t5\n"[..], &vec![b'x'; 17 << 20]].concat();
     folder().pipe(line, "peak -").refuses(&["line 2", "16 MiB"]);
-    let cell = format!("start,end,note\n1,2,\"{}", format!("{:999}\n", "x").repeat(17_500));
+    let cell = format!(
+        "start,end,note\n1,2,\"{}",
+        format!("{:999}\n", "x").repeat(17_500)
+    );
     folder().pipe(cell, "peak -").refuses(&["line 2", "16 MiB"]);
 }
 
 #[test]
 fn a_closed_pipe_ends_the_run_quietly_and_the_plot_is_still_drawn() {
-    let rows: String = (0..20_000).map(|n| format!("c\t{}\t{}\n", 2 * n, 2 * n + 1)).collect();
+    let rows: String = (0..20_000)
+        .map(|n| format!("c\t{}\t{}\n", 2 * n, 2 * n + 1))
+        .collect();
     let files = with("a.bed", rows);
-    for line in ["count a.bed a.bed", "list a.bed a.bed", "profile a.bed", "profile a.bed --plot a.svg"] {
+    for line in [
+        "count a.bed a.bed",
+        "list a.bed a.bed",
+        "profile a.bed",
+        "profile a.bed --plot a.svg",
+    ] {
         let mut child = files.command(line).spawn().unwrap();
         let first = BufReader::new(child.stdout.take().unwrap()).lines().next();
         assert!(first.unwrap().unwrap().starts_with("c\t0\t1\t"));
@@ -79,8 +98,15 @@ fn a_closed_pipe_ends_the_run_quietly_and_the_plot_is_still_drawn() {
 #[test]
 fn a_full_disk_is_an_error() {
     let files = with("a.bed", "c\t1\t5\n");
-    for line in ["count a.bed a.bed", "peak a.bed", "profile a.bed --plot a.svg"] {
-        let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+    for line in [
+        "count a.bed a.bed",
+        "peak a.bed",
+        "profile a.bed --plot a.svg",
+    ] {
+        let full = std::fs::File::options()
+            .write(true)
+            .open("/dev/full")
+            .unwrap();
         let outcome = Outcome::from(files.command(line).stdout(full).output().unwrap());
         outcome.refuses(&["cannot write the results"]);
     }

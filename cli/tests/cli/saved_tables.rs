@@ -2,13 +2,17 @@
 
 use crate::{folder, gzip, utf16, with};
 
-const CLEAN: &str = "name,start,end,kw\nPrés,2013-01-30,2013-02-02,1.5\nPrés,2013-01-31,2013-02-14,1200.25\n";
+const CLEAN: &str =
+    "name,start,end,kw\nPrés,2013-01-30,2013-02-02,1.5\nPrés,2013-01-31,2013-02-14,1200.25\n";
 const PEAK: &str = "name,start,end,sum\nPrés,2013-01-31,2013-02-02,1201.75\n";
 const FLAGS: &str = "--group name --weight kw";
 
 fn with_dates(dates: [&str; 4]) -> String {
     let clean = ["2013-01-30", "2013-02-02", "2013-01-31", "2013-02-14"];
-    clean.into_iter().zip(dates).fold(CLEAN.into(), |text, (old, new)| text.replace(old, new))
+    clean
+        .into_iter()
+        .zip(dates)
+        .fold(CLEAN.into(), |text, (old, new)| text.replace(old, new))
 }
 
 #[test]
@@ -23,7 +27,10 @@ fn every_saved_form_gives_the_same_peak() {
         CLEAN.replace(',', "|"),
         CLEAN.replace("start,end,kw", "Start , END,kW"),
         CLEAN.replace("1200.25", "\"1,200.25\""),
-        CLEAN.lines().map(|line| format!("\"{}\"\n", line.replace(',', "\",\""))).collect(),
+        CLEAN
+            .lines()
+            .map(|line| format!("\"{}\"\n", line.replace(',', "\",\"")))
+            .collect(),
         format!("Plan 2012 2013\nExported,today\n,,,\n{CLEAN},,,\n \n\n"),
         format!("sep=;\n{european}"),
         european.replace("1200", "1.200"),
@@ -32,27 +39,46 @@ fn every_saved_form_gives_the_same_peak() {
         with_dates(["1/30/2013", "2/2/2013", "1/31/2013", "2/14/2013"]),
         with_dates(["2013/01/30", "2 Feb 2013", "31-Jan-13", "\"Feb 14, 2013\""]),
     ];
-    let encoded = [utf16(&format!("\u{feff}{}", CLEAN.replace(',', "\t"))), utf16(CLEAN), gzip(CLEAN)];
+    let encoded = [
+        utf16(&format!("\u{feff}{}", CLEAN.replace(',', "\t"))),
+        utf16(CLEAN),
+        gzip(CLEAN),
+    ];
     for content in texts.map(String::into_bytes).into_iter().chain(encoded) {
-        with("a.CSV", &content).run(&format!("peak a.CSV {FLAGS}")).prints(PEAK);
-        folder().pipe(&content, &format!("peak - {FLAGS}")).prints(PEAK);
+        with("a.CSV", &content)
+            .run(&format!("peak a.CSV {FLAGS}"))
+            .prints(PEAK);
+        folder()
+            .pipe(&content, &format!("peak - {FLAGS}"))
+            .prints(PEAK);
     }
 }
 
 #[test]
 fn windows_1252_is_read_and_other_code_pages_are_asked_about() {
     let western = encoding_rs::WINDOWS_1252.encode(CLEAN).0;
-    folder().pipe(&western, &format!("peak - {FLAGS}")).warns(PEAK, &["line 2", "--encoding"]);
+    folder()
+        .pipe(&western, &format!("peak - {FLAGS}"))
+        .warns(PEAK, &["line 2", "--encoding"]);
 
     let [text, peak] = [CLEAN, PEAK].map(|text| text.replace("Prés", "Склад"));
     let cyrillic = encoding_rs::WINDOWS_1251.encode(&text).0;
-    folder().pipe(&cyrillic, &format!("peak - {FLAGS}")).refuses(&["line 2", "--encoding"]);
-    folder().pipe(&cyrillic, &format!("peak - {FLAGS} --encoding windows-1251")).prints(&peak);
+    folder()
+        .pipe(&cyrillic, &format!("peak - {FLAGS}"))
+        .refuses(&["line 2", "--encoding"]);
+    folder()
+        .pipe(
+            &cyrillic,
+            &format!("peak - {FLAGS} --encoding windows-1251"),
+        )
+        .prints(&peak);
 }
 
 #[test]
 fn an_ambiguous_date_names_the_flag_that_settles_it() {
-    let peak = |row: &str, flags: &str| folder().pipe(format!("start,end\n{row}\n"), &format!("peak - {flags}"));
+    let peak = |row: &str, flags: &str| {
+        folder().pipe(format!("start,end\n{row}\n"), &format!("peak - {flags}"))
+    };
     let expect = |row: &str| format!("start,end,sum\n{row},1\n");
     peak("01/02/2013,03/04/2013", "").refuses(&["line 2", "01/02/2013", "--date-order"]);
     peak("01/02/2013,03/04/2013", "--date-order dmy").prints(&expect("2013-02-01,2013-04-03"));
@@ -67,8 +93,14 @@ fn an_ambiguous_date_names_the_flag_that_settles_it() {
 #[test]
 fn an_ambiguous_number_names_the_flag_that_settles_it() {
     let sum = |weights: &[&str], flags: &str| {
-        let rows: String = weights.iter().map(|weight| format!("1;2;{weight}\n")).collect();
-        folder().pipe(format!("start;end;kw\n{rows}"), &format!("sum - --weight kw --at 1 {flags}"))
+        let rows: String = weights
+            .iter()
+            .map(|weight| format!("1;2;{weight}\n"))
+            .collect();
+        folder().pipe(
+            format!("start;end;kw\n{rows}"),
+            &format!("sum - --weight kw --at 1 {flags}"),
+        )
     };
     sum(&["1,234"], "").refuses(&["line 2", "1,234", "--decimal-mark"]);
     sum(&["1.234"], "").refuses(&["line 2", "1.234", "--decimal-mark"]);
@@ -76,23 +108,31 @@ fn an_ambiguous_number_names_the_flag_that_settles_it() {
     sum(&["1,234"], "--decimal-mark comma").prints("1\t1.234\n");
     sum(&["1.234", "0,5"], "").prints("1\t1234.5\n");
     sum(&["1.5", "2,5"], "").refuses(&["\"1.5\"", "\"2,5\""]);
-    folder().pipe("start,end\n1.234,2\n", "peak -").prints("start,end,sum\n1.234,2,1\n");
+    folder()
+        .pipe("start,end\n1.234,2\n", "peak -")
+        .prints("start,end,sum\n1.234,2,1\n");
 }
 
 #[test]
 fn a_quoted_cell_may_span_chunks() {
     let note = "a line\n".repeat(200_000) + "the end";
     let files = with("a.csv", format!("start,end,note\n1,2,\"{note}\"\n"));
-    files.run("list a.csv --at 1").prints(&format!("1\t1,2,\"{note}\"\n"));
+    files
+        .run("list a.csv --at 1")
+        .prints(&format!("1\t1,2,\"{note}\"\n"));
 }
 
 #[test]
 fn rows_are_printed_at_one_width() {
     let files = with("a.csv", "start,end,note,,\n1,5\n2,6,,aside,\n");
-    files.run("count a.csv a.csv").prints("start,end,note,,count\n1,5,,,2\n2,6,,aside,2\n");
+    files
+        .run("count a.csv a.csv")
+        .prints("start,end,note,,count\n1,5,,,2\n2,6,,aside,2\n");
 }
 
 #[test]
 fn a_workbook_is_recognised() {
-    with("a.xlsx", b"PK\x03\x04\x14\0").run("peak a.xlsx").refuses(&["a.xlsx", "save it as CSV"]);
+    with("a.xlsx", b"PK\x03\x04\x14\0")
+        .run("peak a.xlsx")
+        .refuses(&["a.xlsx", "save it as CSV"]);
 }

@@ -47,7 +47,10 @@ fn script(args: &Live) -> Result<(Script, String)> {
     };
     let (source, axis) = input::open(path, Needs::default(), &args.options)?;
     let intervals = Intervals::load(source)?;
-    warn_of_empty_rows(&[(&intervals.file, intervals.empty_rows)], axis != Axis::Position);
+    warn_of_empty_rows(
+        &[(&intervals.file, intervals.empty_rows)],
+        axis != Axis::Position,
+    );
     let script = Script::from_groups(&intervals.groups);
     ensure!(script.len() > 0, "{} holds no interval", intervals.file);
     Ok((script, format!("from {}", intervals.file)))
@@ -58,11 +61,14 @@ fn perform(run: &Run, args: &Live) -> Result<Outcome> {
     let (reader, began) = (&reader, Instant::now());
     thread::scope(|scope| {
         let start = || -> io::Result<_> {
-            let read = |seed| thread::Builder::new().spawn_scoped(scope, move || run.read(reader, seed));
+            let read =
+                |seed| thread::Builder::new().spawn_scoped(scope, move || run.read(reader, seed));
             Ok((
                 thread::Builder::new().spawn_scoped(scope, || run.write(writer))?,
                 thread::Builder::new().spawn_scoped(scope, || run.read_batches(reader))?,
-                (0..args.readers.into()).map(read).collect::<io::Result<Vec<_>>>()?,
+                (0..args.readers.into())
+                    .map(read)
+                    .collect::<io::Result<Vec<_>>>()?,
             ))
         };
         let threads = start().inspect(|_| wait(run, began, args.seconds));
@@ -74,7 +80,12 @@ fn perform(run: &Run, args: &Live) -> Result<Outcome> {
             latencies.add(join(reader)?)?;
         }
         let (edits, batched) = (join(writer)?, join(batches)?);
-        Ok(Outcome { edits, latencies, batched, seconds: began.elapsed().as_secs_f64() })
+        Ok(Outcome {
+            edits,
+            latencies,
+            batched,
+            seconds: began.elapsed().as_secs_f64(),
+        })
     })
 }
 
@@ -84,7 +95,10 @@ fn join<T>(thread: ScopedJoinHandle<T>) -> T {
 
 fn wait(run: &Run, began: Instant, time: Duration) {
     console::stage("Running".into(), Some(time.as_millis() as u64));
-    while let Some(left) = time.checked_sub(began.elapsed()).filter(|_| !run.stop.load(Relaxed)) {
+    while let Some(left) = time
+        .checked_sub(began.elapsed())
+        .filter(|_| !run.stop.load(Relaxed))
+    {
         thread::sleep(left.min(TICK));
         console::advance_to(began.elapsed().as_millis() as u64);
         let (commits, checked) = (run.commits.load(Relaxed), run.checked.load(Relaxed));
@@ -93,18 +107,46 @@ fn wait(run: &Run, began: Instant, time: Duration) {
 }
 
 fn report(run: &Run, outcome: &Outcome, origin: &str, readers: u16, out: Out) -> io::Result<()> {
-    let Outcome { edits: Edits { inserts, moves, removals }, latencies, batched, seconds } = outcome;
+    let Outcome {
+        edits: Edits {
+            inserts,
+            moves,
+            removals,
+        },
+        latencies,
+        batched,
+        seconds,
+    } = outcome;
     let rate = |count: u64| format!("{:.0} per second", count as f64 / seconds);
     let (reads, threads) = (latencies.len(), rayon::current_num_threads());
     writeln!(out, "intervals     {} {origin}", run.script.len())?;
     writeln!(out, "seconds       {seconds:.2}")?;
-    writeln!(out, "threads       1 writing, {readers} reading, {threads} for batches")?;
-    writeln!(out, "edits         {inserts} inserts, {moves} moves, {removals} removals")?;
+    writeln!(
+        out,
+        "threads       1 writing, {readers} reading, {threads} for batches"
+    )?;
+    writeln!(
+        out,
+        "edits         {inserts} inserts, {moves} moves, {removals} removals"
+    )?;
     writeln!(out, "commits       {}", rate(run.commits.load(Relaxed)))?;
-    writeln!(out, "queries       {} ({} one by one, {} in batches)", rate(reads + batched), reads, batched)?;
+    writeln!(
+        out,
+        "queries       {} ({} one by one, {} in batches)",
+        rate(reads + batched),
+        reads,
+        batched
+    )?;
     if reads > 0 {
         let [median, tail] = [0.5, 0.999].map(|share| latencies.value_at_quantile(share));
-        writeln!(out, "read latency  {median} ns at the median, {tail} ns at the 99.9th percentile")?;
+        writeln!(
+            out,
+            "read latency  {median} ns at the median, {tail} ns at the 99.9th percentile"
+        )?;
     }
-    writeln!(out, "checked       {} answers by brute force, all right", run.checked.load(Relaxed))
+    writeln!(
+        out,
+        "checked       {} answers by brute force, all right",
+        run.checked.load(Relaxed)
+    )
 }

@@ -39,7 +39,11 @@ impl Script {
         };
         let targets: Vec<_> = homes.iter().map(shifted).collect();
         let keys = 0..targets.iter().map(|target| target.end).max().unwrap_or(1);
-        Self { homes, targets, keys }
+        Self {
+            homes,
+            targets,
+            keys,
+        }
     }
 
     /// Short intervals at random, about eight deep.
@@ -62,7 +66,12 @@ impl Script {
             borders.par_sort_unstable();
             borders.dedup();
             let key = |border| first_key + borders.partition_point(|&other| other < border) as i64;
-            homes.par_extend(items.par_iter().map(|item| ends(item).map(key)).map(|[start, end]| start..end));
+            homes.par_extend(
+                items
+                    .par_iter()
+                    .map(|item| ends(item).map(key))
+                    .map(|[start, end]| start..end),
+            );
             first_key += borders.len() as i64;
         }
         Self::new(homes)
@@ -87,7 +96,8 @@ impl Script {
     /// The transaction that follows a version: what it does, and to which ids.
     pub fn edits_after(&self, version: u64) -> (Phase, Range<usize>) {
         let commits_per_phase = self.len().div_ceil(EDITS_PER_COMMIT) as u64;
-        let phase = [Phase::Insert, Phase::Move, Phase::Remove][(version / commits_per_phase % 3) as usize];
+        let phase =
+            [Phase::Insert, Phase::Move, Phase::Remove][(version / commits_per_phase % 3) as usize];
         let first = (version % commits_per_phase) as usize * EDITS_PER_COMMIT;
         (phase, first..self.len().min(first + EDITS_PER_COMMIT))
     }
@@ -101,6 +111,8 @@ impl Script {
             Phase::Remove => (&[], &self.targets[next..]),
         };
         let held = (0..).zip(done).chain((next as u32..).zip(waiting));
-        held.filter(|(_, range)| range.contains(&point)).map(|(id, _)| id).collect()
+        held.filter(|(_, range)| range.contains(&point))
+            .map(|(id, _)| id)
+            .collect()
     }
 }

@@ -37,7 +37,12 @@ pub fn latencies() -> Histogram<u64> {
 
 impl Run {
     pub fn new(script: Script) -> Self {
-        Self { script, stop: false.into(), commits: 0.into(), checked: 0.into() }
+        Self {
+            script,
+            stop: false.into(),
+            commits: 0.into(),
+            checked: 0.into(),
+        }
     }
 
     /// Repeats a step, at least once, until the run stops. A failure stops it.
@@ -67,7 +72,8 @@ impl Run {
                         edits.moves += 1;
                     }
                     Phase::Remove => {
-                        tx.remove(handles[id]).with_context(|| format!("interval {id} was lost"))?;
+                        tx.remove(handles[id])
+                            .with_context(|| format!("interval {id} was lost"))?;
                         edits.removals += 1;
                     }
                 }
@@ -92,7 +98,10 @@ impl Run {
             });
             times.record(began.elapsed().as_nanos() as u64)?;
             black_box(count);
-            ensure!(version >= newest, "a reader saw version {version} after {newest}");
+            ensure!(
+                version >= newest,
+                "a reader saw version {version} after {newest}"
+            );
             newest = version;
             if let Some(snapshot) = kept {
                 next_check = self.check(&snapshot, point, count)?;
@@ -107,7 +116,9 @@ impl Run {
         let mut rng = fastrand::Rng::with_seed(u64::MAX);
         let (mut next_check, mut answered) = (Instant::now(), 0);
         self.repeat(|| {
-            let points: Vec<_> = (0..BATCH_POINTS).map(|_| self.script.random_point(&mut rng)).collect();
+            let points: Vec<_> = (0..BATCH_POINTS)
+                .map(|_| self.script.random_point(&mut rng))
+                .collect();
             let snapshot = reader.snapshot();
             let counts = snapshot.par_count_at(&points);
             answered += counts.len() as u64;
@@ -148,7 +159,12 @@ mod tests {
         let stowaway = Tree::from_intervals([(i64::MIN.., 7)]).unwrap();
         let (_writer, reader) = zipseg::shared(stowaway);
         for error in [run.read(&reader, 0).err(), run.read_batches(&reader).err()] {
-            assert!(error.unwrap().to_string().contains("counted 1 and listed [7], but [] cover it"));
+            assert!(
+                error
+                    .unwrap()
+                    .to_string()
+                    .contains("counted 1 and listed [7], but [] cover it")
+            );
         }
         assert!(run.stop.load(Relaxed));
     }

@@ -50,7 +50,10 @@ impl Input {
             true => Replay::Original(file.try_clone()?),
             false => Replay::Nowhere,
         };
-        Ok(Self { replay, ..Self::new(name, file, encoding, CHUNK_BYTES)? })
+        Ok(Self {
+            replay,
+            ..Self::new(name, file, encoding, CHUNK_BYTES)?
+        })
     }
 
     pub fn new(
@@ -64,7 +67,15 @@ impl Input {
         let text = text.with_context(|| format!("cannot read {name}"))?;
         let mut lines = Lines::new(text, chunk_bytes);
         let head = lines.next_chunk(&name)?;
-        Ok(Self { name, lines, head, replay: Replay::Nowhere, encoding, chunk_bytes, bytes_read })
+        Ok(Self {
+            name,
+            lines,
+            head,
+            replay: Replay::Nowhere,
+            encoding,
+            chunk_bytes,
+            bytes_read,
+        })
     }
 
     pub fn name(&self) -> &str {
@@ -82,7 +93,10 @@ impl Input {
             Replay::Original(file) | Replay::Copy(file) => file.metadata().ok().map(|m| m.len()),
         };
         // A long line would wrap, and could not be wiped.
-        let name = Path::new(&self.name).file_name().unwrap_or_default().to_string_lossy();
+        let name = Path::new(&self.name)
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy();
         console::stage(format!("{verb} {name:.30}"), size.filter(|&size| size > 0));
     }
 
@@ -92,14 +106,18 @@ impl Input {
             None => self.lines.next_chunk(&self.name)?,
         };
         if let (Replay::Copy(copy), Some(chunk)) = (&mut self.replay, &chunk) {
-            copy.write_all(&chunk.text).with_context(|| copy_failed(&self.name))?;
+            copy.write_all(&chunk.text)
+                .with_context(|| copy_failed(&self.name))?;
         }
         console::advance_to(self.bytes_read.load(Relaxed));
         Ok(chunk)
     }
 
     /// Runs `pass`, which reads to the end, and gives the input again from its start.
-    pub fn replay_after<T>(mut self, pass: impl FnOnce(&mut Self) -> Result<T>) -> Result<(Self, T)> {
+    pub fn replay_after<T>(
+        mut self,
+        pass: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<(Self, T)> {
         if let Replay::Nowhere = self.replay {
             let copy = tempfile::tempfile().with_context(|| copy_failed(&self.name))?;
             self.replay = Replay::Copy(copy);
@@ -110,15 +128,25 @@ impl Input {
             Replay::Copy(file) => (file, None),
             Replay::Nowhere => unreachable!("a copy was started above"),
         };
-        file.rewind().with_context(|| format!("cannot read {} again", self.name))?;
+        file.rewind()
+            .with_context(|| format!("cannot read {} again", self.name))?;
         let again = Self::new(self.name, file.try_clone()?, encoding, self.chunk_bytes)?;
-        Ok((Self { replay: Replay::Original(file), ..again }, outcome))
+        Ok((
+            Self {
+                replay: Replay::Original(file),
+                ..again
+            },
+            outcome,
+        ))
     }
 }
 
 fn copy_failed(name: &str) -> String {
     let folder = std::env::temp_dir();
-    format!("cannot keep a temporary copy of {name} in {}", folder.display())
+    format!(
+        "cannot keep a temporary copy of {name} in {}",
+        folder.display()
+    )
 }
 
 /// Counts the bytes that pass, for the progress bar.

@@ -38,7 +38,12 @@ impl Stamp {
     pub fn parse(cell: &str) -> Option<Self> {
         let mut scanner = Scanner(cell.as_bytes());
         let (fields, shape) = scanner.date()?;
-        let mut stamp = Self { fields, shape, time: None, offset: None };
+        let mut stamp = Self {
+            fields,
+            shape,
+            time: None,
+            offset: None,
+        };
         if !scanner.0.is_empty() {
             (scanner.eat("T") || scanner.eat(",") | scanner.spaces()).then_some(())?;
             stamp.time = Some(scanner.time()?);
@@ -53,7 +58,11 @@ impl Stamp {
     /// The date, if it exists. `order` matters only where the shape leaves it open.
     pub fn date(self, order: DateOrder) -> Option<Date> {
         let [a, b, c] = self.fields;
-        let order = if let Shape::Ordered(own) = self.shape { own } else { order };
+        let order = if let Shape::Ordered(own) = self.shape {
+            own
+        } else {
+            order
+        };
         let (year, month, day) = match order {
             DateOrder::Dmy => (c, b, a),
             DateOrder::Mdy => (c, a, b),
@@ -70,8 +79,18 @@ impl Stamp {
 }
 
 const MONTHS: [&str; 12] = [
-    "january", "february", "march", "april", "may", "june", "july", "august", "september",
-    "october", "november", "december",
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
 ];
 
 /// How a field of a date is written.
@@ -87,7 +106,9 @@ struct Scanner<'a>(&'a [u8]);
 impl<'a> Scanner<'a> {
     fn take_while(&mut self, wanted: impl Fn(&u8) -> bool) -> &'a [u8] {
         let taken;
-        (taken, self.0) = self.0.split_at(self.0.iter().take_while(|byte| wanted(byte)).count());
+        (taken, self.0) = self
+            .0
+            .split_at(self.0.iter().take_while(|byte| wanted(byte)).count());
         taken
     }
 
@@ -106,12 +127,20 @@ impl<'a> Scanner<'a> {
     /// Up to nine digits, and their number.
     fn digits(&mut self) -> Option<(i64, usize)> {
         let digits = self.take_while(u8::is_ascii_digit);
-        let value = || digits.iter().fold(0, |sum, digit| 10 * sum + i64::from(digit - b'0'));
-        (1..=9).contains(&digits.len()).then(|| (value(), digits.len()))
+        let value = || {
+            digits
+                .iter()
+                .fold(0, |sum, digit| 10 * sum + i64::from(digit - b'0'))
+        };
+        (1..=9)
+            .contains(&digits.len())
+            .then(|| (value(), digits.len()))
     }
 
     fn sixtieths(&mut self) -> Option<i64> {
-        self.digits().filter(|&(value, count)| count == 2 && value < 60).map(|(value, _)| value)
+        self.digits()
+            .filter(|&(value, count)| count == 2 && value < 60)
+            .map(|(value, _)| value)
     }
 
     fn field(&mut self) -> Option<(i16, Field)> {
@@ -127,7 +156,10 @@ impl<'a> Scanner<'a> {
             let start = month.as_bytes().get(..word.len().max(3));
             start.is_some_and(|start| start.eq_ignore_ascii_case(word))
         };
-        Some((MONTHS.iter().position(starts_with_word)? as i16 + 1, Field::MonthName))
+        Some((
+            MONTHS.iter().position(starts_with_word)? as i16 + 1,
+            Field::MonthName,
+        ))
     }
 
     fn date(&mut self) -> Option<([i16; 3], Shape)> {
@@ -169,7 +201,9 @@ impl<'a> Scanner<'a> {
         }
         self.spaces();
         if let Some(half) = ["AM", "PM"].iter().position(|half| self.eat(half)) {
-            hour = (1..=12).contains(&hour).then_some(hour % 12 + 12 * half as i64)?;
+            hour = (1..=12)
+                .contains(&hour)
+                .then_some(hour % 12 + 12 * half as i64)?;
         }
         let time = ((hour * 60 + minute) * 60 + second) * NANOS_PER_SECOND + nanos;
         // 24:00 is the end of the day.
@@ -181,7 +215,11 @@ impl<'a> Scanner<'a> {
         if (is_utc || self.eat("Z")) && self.0.is_empty() {
             return Some(0);
         }
-        let sign = if self.eat("+") { 1 } else { (self.eat("-") || self.eat("\u{2212}")).then_some(-1)? };
+        let sign = if self.eat("+") {
+            1
+        } else {
+            (self.eat("-") || self.eat("\u{2212}")).then_some(-1)?
+        };
         let (hours, minutes) = match self.digits()? {
             (both, 4) => (both / 100, both % 100),
             (hours, 1 | 2) if self.eat(":") => (hours, self.sixtieths()?),
@@ -215,7 +253,11 @@ mod tests {
             ("2013-01-31t00:00:00.25z", Some(250_000_000), Some(0)),
             ("2013-01-31 08:00:00 UTC", EIGHT, Some(0)),
             ("2013-01-31T08:00+0530", EIGHT, Some(19_800)),
-            ("2013-01-31T08:00:00-05:00[America/New_York]", EIGHT, Some(-18_000)),
+            (
+                "2013-01-31T08:00:00-05:00[America/New_York]",
+                EIGHT,
+                Some(-18_000),
+            ),
         ] {
             let stamp = Stamp::parse(cell).expect(cell);
             let read = (stamp.date(DateOrder::Dmy), stamp.time, stamp.offset);

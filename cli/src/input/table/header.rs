@@ -40,7 +40,10 @@ pub struct Columns {
 
 impl Columns {
     pub fn last(self) -> usize {
-        [self.end, self.group, self.weight].into_iter().flatten().fold(self.start, usize::max)
+        [self.end, self.group, self.weight]
+            .into_iter()
+            .flatten()
+            .fold(self.start, usize::max)
     }
 }
 
@@ -59,14 +62,25 @@ pub fn has_header(head: &[u8], role: Role, options: &Options) -> bool {
 }
 
 impl Header {
-    pub fn find(file: &str, head: &[u8], role: Role, weight: Option<&str>, options: &Options) -> Result<Self> {
+    pub fn find(
+        file: &str,
+        head: &[u8],
+        role: Role,
+        weight: Option<&str>,
+        options: &Options,
+    ) -> Result<Self> {
         let rank = |row: &Candidate| {
-            let found = |names: &[Option<&str>]| names.iter().flatten().filter(|n| row.has(n)).count();
+            let found =
+                |names: &[Option<&str>]| names.iter().flatten().filter(|n| row.has(n)).count();
             let others = found(&[options.group.as_deref(), weight]);
             let fit = match row.names_ends(role, options) {
                 true => (true, others, 0),
                 // If no row is the header, the nearest miss makes the best message.
-                false => (false, others + found(&end_names(options).map(Some)), row.width()),
+                false => (
+                    false,
+                    others + found(&end_names(options).map(Some)),
+                    row.width(),
+                ),
             };
             (Reverse(fit), row.line, Reverse(row.names.len()))
         };
@@ -75,13 +89,24 @@ impl Header {
 
         let columns = row.columns(role, weight, options).map_err(|error| {
             let looks_like_bed = bed::starts_with_row(head) == Some(true);
-            let hint = if looks_like_bed { ". If the file is BED, add --format bed" } else { "" };
+            let hint = if looks_like_bed {
+                ". If the file is BED, add --format bed"
+            } else {
+                ""
+            };
             anyhow::anyhow!("{}: {error}{hint}", place(file, row.line))
         })?;
         if role == Role::Queries && columns.end.is_some() && row.has(POINT_COLUMN) {
-            console::warn(format_args!("{file} has starts and ends, so its column \"at\" is not used"));
+            console::warn(format_args!(
+                "{file} has starts and ends, so its column \"at\" is not used"
+            ));
         }
-        Ok(Self { line: row.line, delimiter: row.delimiter, names: row.names, columns })
+        Ok(Self {
+            line: row.line,
+            delimiter: row.delimiter,
+            names: row.names,
+            columns,
+        })
     }
 }
 
@@ -89,19 +114,27 @@ fn candidates(head: &[u8]) -> impl Iterator<Item = Candidate> {
     let end = memchr::memchr_iter(b'\n', head).take(LINES_SEARCHED).last();
     let text = decode::repair(&head[..end.map_or(0, |end| end + 1)]);
     let rows = |records: Records, delimiter| {
-        let rows = records.iter().filter(|row| row.width() > 0).map(|row| Candidate {
-            line: row.line,
-            delimiter,
-            names: row.cells().map(str::to_owned).collect(),
-            folded: row.cells().map(fold).collect(),
-        });
+        let rows = records
+            .iter()
+            .filter(|row| row.width() > 0)
+            .map(|row| Candidate {
+                line: row.line,
+                delimiter,
+                names: row.cells().map(str::to_owned).collect(),
+                folded: row.cells().map(fold).collect(),
+            });
         rows.collect::<Vec<_>>()
     };
-    DELIMITERS.into_iter().flat_map(move |by| rows(records::split(&text, 1, by).records, by))
+    DELIMITERS
+        .into_iter()
+        .flat_map(move |by| rows(records::split(&text, 1, by).records, by))
 }
 
 fn end_names(options: &Options) -> [&str; 2] {
-    [options.start.as_deref().unwrap_or("start"), options.end.as_deref().unwrap_or("end")]
+    [
+        options.start.as_deref().unwrap_or("start"),
+        options.end.as_deref().unwrap_or("end"),
+    ]
 }
 
 fn fold(name: &str) -> String {
@@ -127,7 +160,11 @@ impl Candidate {
     }
 
     fn columns(&self, role: Role, weight: Option<&str>, options: &Options) -> Result<Columns> {
-        let or_points = if role == Role::Queries { ", or call a column of points \"at\"" } else { "" };
+        let or_points = if role == Role::Queries {
+            ", or call a column of points \"at\""
+        } else {
+            ""
+        };
         let (start, end) = if self.names_points(role, options) {
             (self.column(POINT_COLUMN, "")?, None)
         } else {
@@ -135,9 +172,20 @@ impl Candidate {
             let start = self.column(start, &format!("--start{or_points}"))?;
             (start, Some(self.column(end, &format!("--end{or_points}"))?))
         };
-        let group = options.group.as_deref().map(|name| self.column(name, "--group")).transpose()?;
-        let weight = weight.map(|name| self.column(name, "--weight")).transpose()?;
-        Ok(Columns { start, end, group, weight })
+        let group = options
+            .group
+            .as_deref()
+            .map(|name| self.column(name, "--group"))
+            .transpose()?;
+        let weight = weight
+            .map(|name| self.column(name, "--weight"))
+            .transpose()?;
+        Ok(Columns {
+            start,
+            end,
+            group,
+            weight,
+        })
     }
 
     fn column(&self, name: &str, remedy: &str) -> Result<usize> {
@@ -146,11 +194,21 @@ impl Candidate {
         let mut matches = (0..self.names.len()).filter(|&column| self.folded[column] == folded);
         let Some(column) = matches.next() else {
             let listed: Vec<_> = self.names.iter().take(MOST_LISTED).map(quoted).collect();
-            let more = if self.names.len() > MOST_LISTED { ", ..." } else { "" };
+            let more = if self.names.len() > MOST_LISTED {
+                ", ..."
+            } else {
+                ""
+            };
             let (name, listed) = (quoted(name), listed.join(", "));
-            bail!("there is no column {name} among {listed}{more}. Name the right one with {remedy}");
+            bail!(
+                "there is no column {name} among {listed}{more}. Name the right one with {remedy}"
+            );
         };
-        ensure!(matches.next().is_none(), "two columns are called {}. Rename one", quoted(name));
+        ensure!(
+            matches.next().is_none(),
+            "two columns are called {}. Rename one",
+            quoted(name)
+        );
         Ok(column)
     }
 }

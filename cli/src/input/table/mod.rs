@@ -55,7 +55,13 @@ impl Table {
         let file = input.name().to_owned();
         let header = Header::find(&file, input.head(), role, needs.weight, options)?;
         let Options { closed, raw, .. } = *options;
-        let layout = Layout { file, header, keeps_text: needs.text, closed, raw };
+        let layout = Layout {
+            file,
+            header,
+            keeps_text: needs.text,
+            closed,
+            raw,
+        };
 
         let (input, survey) = input.replay_after(|input| {
             input.show_progress("Checking");
@@ -69,7 +75,10 @@ impl Table {
                     Ok(())
                 },
             )?;
-            if let Some(line) = reader.first_legacy_line().filter(|_| options.encoding.is_none()) {
+            if let Some(line) = reader
+                .first_legacy_line()
+                .filter(|_| options.encoding.is_none())
+            {
                 console::warn(format_args!(
                     "{}: text that is not UTF-8 is read as Windows-1252. --encoding names another",
                     place(&layout.file, line)
@@ -78,7 +87,11 @@ impl Table {
             Ok(whole)
         })?;
         let findings = survey.conclude(options, layout.header.delimiter)?;
-        Ok(Self { input, layout, findings })
+        Ok(Self {
+            input,
+            layout,
+            findings,
+        })
     }
 
     pub fn name(&self) -> &str {
@@ -92,7 +105,10 @@ impl Table {
     /// The name of the column of groups, as the file spells it.
     pub fn group_column(&self) -> Option<&str> {
         let header = &self.layout.header;
-        header.columns.group.map(|column| header.names[column].as_str())
+        header
+            .columns
+            .group
+            .map(|column| header.names[column].as_str())
     }
 
     pub fn header_text(&self) -> Vec<u8> {
@@ -104,7 +120,12 @@ impl Table {
 
     /// The number of columns, without the empty ones that spreadsheets leave at the right.
     fn width(&self) -> usize {
-        let named = self.layout.header.names.iter().rposition(|name| !name.is_empty());
+        let named = self
+            .layout
+            .header
+            .names
+            .iter()
+            .rposition(|name| !name.is_empty());
         self.findings.width().max(named.map_or(0, |last| last + 1))
     }
 
@@ -117,18 +138,26 @@ impl Table {
         self.input.show_progress("Reading");
         let (width, notation) = (self.width(), &self.findings.notation);
         let mut reader = RecordReader::new(self.layout.header.delimiter);
-        let parse = |records| self.layout.parse(&records, notation, axis, width).map(&work);
+        let parse = |records| {
+            self.layout
+                .parse(&records, notation, axis, width)
+                .map(&work)
+        };
         pipeline::run(|| reader.next(&mut self.input), parse, sink)
     }
 }
 
 impl Layout {
     fn rows<'a>(&self, records: &'a Records) -> impl Iterator<Item = Record<'a>> {
-        records.iter().filter(|row| row.line > self.header.line && row.width() > 0)
+        records
+            .iter()
+            .filter(|row| row.line > self.header.line && row.width() > 0)
     }
 
     fn survey(&self, records: &Records) -> Result<Survey> {
-        let Columns { start, end, weight, .. } = self.header.columns;
+        let Columns {
+            start, end, weight, ..
+        } = self.header.columns;
         let mut survey = Survey::default();
         for row in self.rows(records) {
             self.check_width(row)?;
@@ -167,26 +196,42 @@ impl Layout {
         Ok(())
     }
 
-    fn parse(&self, records: &Records, notation: &Notation, axis: Axis, width: usize) -> Result<Batch> {
+    fn parse(
+        &self,
+        records: &Records,
+        notation: &Notation,
+        axis: Axis,
+        width: usize,
+    ) -> Result<Batch> {
         let Columns { group, weight, .. } = self.header.columns;
         let mut batch = Batch::default();
         for row in self.rows(records) {
             let name = text::composed(group.map_or("", |group| row.cell(group)));
             batch.push(name.as_bytes(), self.span(row, notation, axis)?);
             if self.keeps_text {
-                batch.texts.push(|line| text::push_row(line, row.cells(), width, self.raw));
+                batch
+                    .texts
+                    .push(|line| text::push_row(line, row.cells(), width, self.raw));
             }
             if let Some(column) = weight {
                 let cell = || self.describe(row, column);
-                batch.weights.push(notation.number(row.cell(column)).with_context(cell)?, cell)?;
+                batch
+                    .weights
+                    .push(notation.number(row.cell(column)).with_context(cell)?, cell)?;
             }
         }
         Ok(batch)
     }
 
     fn span(&self, row: Record, notation: &Notation, axis: Axis) -> Result<Span> {
-        let Columns { start: first, end: second, .. } = self.header.columns;
-        let start = notation.key(row.cell(first), axis).with_context(|| self.describe(row, first))?;
+        let Columns {
+            start: first,
+            end: second,
+            ..
+        } = self.header.columns;
+        let start = notation
+            .key(row.cell(first), axis)
+            .with_context(|| self.describe(row, first))?;
         let Some(second) = second else {
             return Ok(Span::point(start));
         };
@@ -195,7 +240,10 @@ impl Layout {
             cell if self.closed => notation.closed_end(cell, axis),
             cell => notation.key(cell, axis).map(Bound::Excluded),
         };
-        let span = Span { start, end: end.with_context(|| self.describe(row, second))? };
+        let span = Span {
+            start,
+            end: end.with_context(|| self.describe(row, second))?,
+        };
         let inverted = border(span.end.as_ref()).is_some_and(|end| end < start);
         ensure!(
             !(inverted || self.closed && span.is_empty()),

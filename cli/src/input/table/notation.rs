@@ -32,12 +32,18 @@ impl Notation {
             Axis::Decimal => match self.number(cell)? {
                 Number::Decimal(value) => Ok(decimal_key(value)),
                 Number::Whole(whole) => {
-                    ensure!(fits_float(whole), "too many digits to stay exact beside ends with decimals");
+                    ensure!(
+                        fits_float(whole),
+                        "too many digits to stay exact beside ends with decimals"
+                    );
                     Ok(decimal_key(whole as f64))
                 }
             },
             Axis::Integer | Axis::Position => match self.number(cell)? {
-                Number::Whole(whole) => whole.try_into().ok().context("does not fit in a signed 64-bit integer"),
+                Number::Whole(whole) => whole
+                    .try_into()
+                    .ok()
+                    .context("does not fit in a signed 64-bit integer"),
                 Number::Decimal(_) => bail!("not a whole number"),
             },
         }
@@ -82,7 +88,10 @@ fn stamp(cell: &str) -> Result<Stamp> {
 }
 
 fn offset_in(zone: &TimeZone, local: SignedDuration) -> Result<i32> {
-    match zone.to_ambiguous_timestamp(EPOCH.saturating_add(local)).offset() {
+    match zone
+        .to_ambiguous_timestamp(EPOCH.saturating_add(local))
+        .offset()
+    {
         AmbiguousOffset::Unambiguous { offset } => Ok(offset.seconds()),
         AmbiguousOffset::Gap { .. } => bail!("the clocks of --time-zone skip this time"),
         AmbiguousOffset::Fold { before, after } => bail!(

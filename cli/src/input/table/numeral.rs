@@ -17,7 +17,10 @@ pub struct Numeral {
 
 impl Numeral {
     pub fn parse(cell: &str) -> Option<Self> {
-        let (point, comma) = (read(cell, DecimalMark::Point), read(cell, DecimalMark::Comma));
+        let (point, comma) = (
+            read(cell, DecimalMark::Point),
+            read(cell, DecimalMark::Comma),
+        );
         point.or(comma).map(|_| Self { point, comma })
     }
 }
@@ -34,14 +37,17 @@ pub fn read(cell: &str, mark: DecimalMark) -> Option<Number> {
         Some(unsigned) => ("-", unsigned),
         None => ("", cell.strip_prefix('+').unwrap_or(cell)),
     };
-    let is_separator = |c: char| c == thousands || matches!(c, ' ' | '\u{a0}' | '\u{202f}' | '\'' | '’');
+    let is_separator =
+        |c: char| c == thousands || matches!(c, ' ' | '\u{a0}' | '\u{202f}' | '\'' | '’');
     let integer_end = unsigned.find(|c: char| !c.is_ascii_digit() && !is_separator(c));
     let (integer, tail) = unsigned.split_at(integer_end.unwrap_or(unsigned.len()));
     if !(tail.is_empty() || tail.starts_with([decimal, 'e', 'E'])) || tail.contains(thousands) {
         return None;
     }
     // An exponent follows a decimal mark, never a thousands separator.
-    if integer.contains(is_separator) && (tail.contains(['e', 'E']) || !is_grouped(integer, is_separator)) {
+    if integer.contains(is_separator)
+        && (tail.contains(['e', 'E']) || !is_grouped(integer, is_separator))
+    {
         return None;
     }
     let mut plain = String::with_capacity(cell.len());
@@ -54,8 +60,13 @@ pub fn read(cell: &str, mark: DecimalMark) -> Option<Number> {
 /// Whether the digits stand in thousands, or in India's hundreds of thousands.
 fn is_grouped(integer: &str, is_separator: impl Fn(char) -> bool) -> bool {
     let sizes: Vec<usize> = integer.split(is_separator).map(str::len).collect();
-    let [1..=3, middle @ .., 3] = &sizes[..] else { return false };
-    !integer.starts_with('0') && [2, 3].iter().any(|size| middle.iter().all(|group| group == size))
+    let [1..=3, middle @ .., 3] = &sizes[..] else {
+        return false;
+    };
+    !integer.starts_with('0')
+        && [2, 3]
+            .iter()
+            .any(|size| middle.iter().all(|group| group == size))
 }
 
 #[cfg(test)]
@@ -83,8 +94,16 @@ mod tests {
             ("--1", "", ""),
             ("-", "", ""),
         ] {
-            assert_eq!(read(cell, DecimalMark::Point), Number::parse(point), "{cell}");
-            assert_eq!(read(cell, DecimalMark::Comma), Number::parse(comma), "{cell}");
+            assert_eq!(
+                read(cell, DecimalMark::Point),
+                Number::parse(point),
+                "{cell}"
+            );
+            assert_eq!(
+                read(cell, DecimalMark::Comma),
+                Number::parse(comma),
+                "{cell}"
+            );
         }
     }
 }

@@ -32,8 +32,14 @@ impl<'a> Points<'a> {
             points.push(point);
         }
         // Whoever types a date beside a file writes it as the file does.
-        let options = Options { date_order: intervals.notation.order, ..options.clone() };
-        Ok(Self { points, findings: survey.conclude(&options, b',')? })
+        let options = Options {
+            date_order: intervals.notation.order,
+            ..options.clone()
+        };
+        Ok(Self {
+            points,
+            findings: survey.conclude(&options, b',')?,
+        })
     }
 
     pub fn findings(&self) -> &Findings {
@@ -43,9 +49,15 @@ impl<'a> Points<'a> {
     pub fn batch(&self, axis: Axis) -> Result<Batch> {
         let mut batch = Batch::default();
         for point in &self.points {
-            let key = self.findings.notation.key(point.value, axis).with_context(|| point.describe())?;
+            let key = self
+                .findings
+                .notation
+                .key(point.value, axis)
+                .with_context(|| point.describe())?;
             batch.push(text::composed(point.group).as_bytes(), Span::point(key));
-            batch.texts.push(|text| text.extend_from_slice(point.written.as_bytes()));
+            batch
+                .texts
+                .push(|text| text.extend_from_slice(point.written.as_bytes()));
         }
         Ok(batch)
     }
@@ -53,15 +65,26 @@ impl<'a> Points<'a> {
 
 impl<'a> Point<'a> {
     fn split(written: &'a str, grouped: bool) -> Result<Self> {
-        let new = |group, value| Self { written, group: text::trimmed(group), value: text::trimmed(value) };
+        let new = |group, value| Self {
+            written,
+            group: text::trimmed(group),
+            value: text::trimmed(value),
+        };
         let whole = new("", written);
         if !grouped {
             return Ok(whole);
         }
         // Both a name and a time may hold colons, so take the longest tail that is a value.
-        let mut splits = written.match_indices(':').map(|(at, _)| new(&written[..at], &written[at + 1..]));
+        let mut splits = written
+            .match_indices(':')
+            .map(|(at, _)| new(&written[..at], &written[at + 1..]));
         let split = splits.find(Self::has_value).filter(|_| !whole.has_value());
-        split.with_context(|| format!("{}: with --group, a point is written GROUP:VALUE", whole.describe()))
+        split.with_context(|| {
+            format!(
+                "{}: with --group, a point is written GROUP:VALUE",
+                whole.describe()
+            )
+        })
     }
 
     fn has_value(&self) -> bool {

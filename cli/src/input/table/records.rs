@@ -64,7 +64,9 @@ impl<'a> Record<'a> {
     }
 
     fn untrimmed(self, column: usize) -> &'a str {
-        let Some(&end) = self.ends.get(column) else { return "" };
+        let Some(&end) = self.ends.get(column) else {
+            return "";
+        };
         &self.text[column.checked_sub(1).map_or(0, |before| self.ends[before])..end]
     }
 }
@@ -108,22 +110,40 @@ pub fn split(mut rest: &str, mut line: u64, delimiter: u8) -> Split<'_> {
         if has_stray_quote {
             break;
         }
-        records.push(Position { line, first_byte: bytes_used, ends: ends_used..end });
+        records.push(Position {
+            line,
+            first_byte: bytes_used,
+            ends: ends_used..end,
+        });
         (rest, line, bytes_used, ends_used) = (&rest[read..], line + lines, byte, end);
     }
     cells.truncate(bytes_used);
     let cells = String::from_utf8(cells).expect("only ASCII was taken out");
-    Split { records: Records { cells, ends, records }, rest, rest_line: line, has_stray_quote }
+    Split {
+        records: Records {
+            cells,
+            ends,
+            records,
+        },
+        rest,
+        rest_line: line,
+        has_stray_quote,
+    }
 }
 
 /// Whether each cell that spans lines was quoted whole. The parser forgives a stray quote, and
 /// would swallow every row up to the next one.
 fn is_well_quoted(mut source: &str, cells: &[u8], ends: &[usize]) -> bool {
     let mut start = 0;
-    let cells = ends.iter().map(|&end| &cells[mem::replace(&mut start, end)..end]);
+    let cells = ends
+        .iter()
+        .map(|&end| &cells[mem::replace(&mut start, end)..end]);
     cells.filter(|cell| cell.contains(&b'\n')).all(|cell| {
         let quoted = format!("\"{}\"", String::from_utf8_lossy(cell).replace('"', "\"\""));
-        source.split_once(&quoted).map(|(_, after)| source = after).is_some()
+        source
+            .split_once(&quoted)
+            .map(|(_, after)| source = after)
+            .is_some()
     })
 }
 
@@ -137,7 +157,11 @@ pub struct RecordReader {
 
 impl RecordReader {
     pub fn new(delimiter: u8) -> Self {
-        Self { delimiter, open: None, first_legacy_line: None }
+        Self {
+            delimiter,
+            open: None,
+            first_legacy_line: None,
+        }
     }
 
     /// The first line so far that was not UTF-8.
@@ -160,10 +184,22 @@ impl RecordReader {
             Some((open, line)) => (open + &fresh, line),
             None => (fresh, chunk.first_line),
         };
-        let Split { records, rest, rest_line, has_stray_quote } = split(&text, line, self.delimiter);
+        let Split {
+            records,
+            rest,
+            rest_line,
+            has_stray_quote,
+        } = split(&text, line, self.delimiter);
         if has_stray_quote || rest.len() > LONGEST_LINE {
-            let limit = if has_stray_quote { "where its cell ends" } else { "within 16 MiB" };
-            bail!("{}: a quote is not closed {limit}", place(input.name(), rest_line));
+            let limit = if has_stray_quote {
+                "where its cell ends"
+            } else {
+                "within 16 MiB"
+            };
+            bail!(
+                "{}: a quote is not closed {limit}",
+                place(input.name(), rest_line)
+            );
         }
         self.open = (!rest.is_empty()).then(|| (rest.to_owned(), rest_line));
         Ok(Some(records))

@@ -72,12 +72,19 @@ impl Survey {
         if let Some(stamp) = Stamp::parse(text) {
             return self.note_stamp(stamp, &cell);
         }
-        ensure!(!text.is_empty(), "{} is empty. Only an end may be, so fill it in or remove the row", cell());
+        ensure!(
+            !text.is_empty(),
+            "{} is empty. Only an end may be, so fill it in or remove the row",
+            cell()
+        );
         let Some(numeral) = Numeral::parse(text) else {
             bail!("{} is not a number, a date or a timestamp", cell());
         };
         self.note(Clue::NumberEnd, &cell);
-        for (reading, clue) in [(numeral.point, Clue::PointFraction), (numeral.comma, Clue::CommaFraction)] {
+        for (reading, clue) in [
+            (numeral.point, Clue::PointFraction),
+            (numeral.comma, Clue::CommaFraction),
+        ] {
             if let Some(Number::Decimal(_)) = reading {
                 self.note(clue, &cell);
             }
@@ -107,7 +114,14 @@ impl Survey {
 
     fn note_stamp(&mut self, stamp: Stamp, cell: &impl Fn() -> String) -> Result<()> {
         self.note(Clue::DateEnd, cell);
-        self.note(if stamp.offset.is_some() { Clue::Offset } else { Clue::NoOffset }, cell);
+        self.note(
+            if stamp.offset.is_some() {
+                Clue::Offset
+            } else {
+                Clue::NoOffset
+            },
+            cell,
+        );
         if let Some(time) = stamp.time {
             self.note(Clue::Time, cell);
             if time % 1000 != 0 {
@@ -143,10 +157,21 @@ impl Survey {
     }
 
     pub fn conclude(self, options: &Options, delimiter: u8) -> Result<Findings> {
-        let mark = options.decimal_mark.map_or_else(|| self.decimal_mark(delimiter), Ok)?;
-        let order = options.date_order.map_or_else(|| self.date_order(), |order| Ok(Some(order)))?;
-        let notation = Notation { mark, order, zone: options.time_zone.clone() };
-        Ok(Findings { survey: self, notation })
+        let mark = options
+            .decimal_mark
+            .map_or_else(|| self.decimal_mark(delimiter), Ok)?;
+        let order = options
+            .date_order
+            .map_or_else(|| self.date_order(), |order| Ok(Some(order)))?;
+        let notation = Notation {
+            mark,
+            order,
+            zone: options.time_zone.clone(),
+        };
+        Ok(Findings {
+            survey: self,
+            notation,
+        })
     }
 
     fn decimal_mark(&self, delimiter: u8) -> Result<DecimalMark> {
@@ -160,7 +185,9 @@ impl Survey {
         }
         let with_point = self.witness(Clue::PointOrThousands);
         // Semicolons are the sign of a country where the point may separate thousands.
-        let doubtful = self.witness(Clue::CommaOrThousands).or(with_point.filter(|_| delimiter == b';'));
+        let doubtful = self
+            .witness(Clue::CommaOrThousands)
+            .or(with_point.filter(|_| delimiter == b';'));
         if let Some(cell) = doubtful {
             bail!(
                 "{cell} may have decimals or thousands, and no other number tells. \
@@ -179,7 +206,10 @@ impl Survey {
         if let Some(cell) = self.witness(Clue::ShortYear) {
             bail!("{cell} does not show which part is the year. Add --date-order dmy, mdy or ymd");
         }
-        match (self.witness(Clue::OnlyDayFirst), self.witness(Clue::OnlyMonthFirst)) {
+        match (
+            self.witness(Clue::OnlyDayFirst),
+            self.witness(Clue::OnlyMonthFirst),
+        ) {
             (Some(day), Some(month)) => {
                 bail!("{day} has the day first, but {month} has the month first. Write them alike")
             }
@@ -212,8 +242,15 @@ pub fn common_axis(tables: &[&Findings]) -> Result<Axis> {
             );
         }
         // In microseconds, a key reaches every year of the calendar.
-        let nanos_per_key = if witness(Clue::Nanoseconds).is_some() { 1 } else { 1000 };
-        return Ok(Axis::Time { nanos_per_key, utc: has_zone || offset.is_some() });
+        let nanos_per_key = if witness(Clue::Nanoseconds).is_some() {
+            1
+        } else {
+            1000
+        };
+        return Ok(Axis::Time {
+            nanos_per_key,
+            utc: has_zone || offset.is_some(),
+        });
     }
     if witness(Clue::DateEnd).is_some() {
         return Ok(Axis::Date);
@@ -225,5 +262,9 @@ pub fn common_axis(tables: &[&Findings]) -> Result<Axis> {
         };
         table.survey.witness(clue).is_some()
     };
-    Ok(if tables.iter().any(has_fraction) { Axis::Decimal } else { Axis::Integer })
+    Ok(if tables.iter().any(has_fraction) {
+        Axis::Decimal
+    } else {
+        Axis::Integer
+    })
 }

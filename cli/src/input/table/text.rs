@@ -14,11 +14,20 @@ pub fn trimmed(cell: &str) -> &str {
 
 /// With each accent joined to its letter, so that names that look the same are the same.
 pub fn composed(name: &str) -> Cow<'_, str> {
-    if name.is_ascii() { name.into() } else { name.nfc().collect::<String>().into() }
+    if name.is_ascii() {
+        name.into()
+    } else {
+        name.nfc().collect::<String>().into()
+    }
 }
 
 /// Appends exactly `width` cells, with commas between them.
-pub fn push_row<'a>(line: &mut Vec<u8>, cells: impl Iterator<Item = &'a str>, width: usize, raw: bool) {
+pub fn push_row<'a>(
+    line: &mut Vec<u8>,
+    cells: impl Iterator<Item = &'a str>,
+    width: usize,
+    raw: bool,
+) {
     for (column, cell) in cells.chain(iter::repeat("")).take(width).enumerate() {
         if column > 0 {
             line.push(b',');
