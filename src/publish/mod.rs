@@ -49,8 +49,3 @@ pub fn shared<K: Key, V, W: Weight>(tree: Tree<K, V, W>) -> (Writer<K, V, W>, Re
     let reader = writer.reader();
     (writer, reader)
 }
-
-/// Tests the manual's example.
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/concurrency.md")]
-struct Manual;

@@ -144,7 +144,7 @@ fn descend_in_lockstep<K: Key, V, W: Weight>(
                     *node = descent.step(lanes, block);
                     match *node {
                         Node::Run(run) => descent.prefetch(run),
-                        Node::Block(child) => child.prefetch_separators(),
+                        Node::Block(child) => child.prefetch_for_search(),
                     }
                 }
             }

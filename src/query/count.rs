@@ -30,8 +30,14 @@ pub(super) trait Descent<K: Key, W: Weight> {
     fn descend<V>(&mut self, lanes: impl Lanes, mut block: &Block<K, V, W>) {
         loop {
             match self.step(lanes, block) {
-                Node::Block(child) => block = child,
-                Node::Run(run) => return self.finish(lanes, run),
+                Node::Block(child) => {
+                    child.prefetch_for_search();
+                    block = child;
+                }
+                Node::Run(run) => {
+                    self.prefetch(run);
+                    return self.finish(lanes, run);
+                }
             }
         }
     }

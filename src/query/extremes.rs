@@ -41,7 +41,7 @@ impl<K: Key, V, W: ScalarWeight> Tree<K, V, W> {
     /// The first longest stretch with the highest sum, in O(log n).
     ///
     /// ```
-    /// let power = zipseg::Tree::from_weighted([(0..8, 30, "kiln"), (6..9, 12, "press")])?;
+    /// let power = zipseg::Tree::from_weighted([(0..8, 30_u32, "kiln"), (6..9, 12, "press")])?;
     /// let peak = power.peak();
     /// assert_eq!((peak.interval.to_string(), peak.sum), ("[6, 8)".to_owned(), 42));
     /// # Ok::<(), zipseg::Error>(())

@@ -12,7 +12,7 @@ impl<K: Measure, V, W: Weight> Tree<K, V, W> {
     ///
     /// ```
     /// // Cores and gigabytes in use.
-    /// let jobs = zipseg::Tree::from_weighted([(0..5, [6, 8], ()), (7..9, [2, 30], ())])?;
+    /// let jobs = zipseg::Tree::from_weighted([(0..5, [6_u32, 8], ()), (7..9, [2, 30], ())])?;
     /// assert_eq!(jobs.first_fit(0..24, 2_u32, [4, 16]), Some(5));
     /// assert_eq!(jobs.first_fit(0..24, 3_u32, [4, 16]), Some(9));
     /// # Ok::<(), zipseg::Error>(())

@@ -64,6 +64,7 @@ pub(super) struct Stretches<'a, K, V, W: Weight> {
 impl<'a, K: Key, V, W: Weight> Stretches<'a, K, V, W> {
     /// Stands on the stretch with the first key of the range.
     pub(super) fn new(tree: &'a Tree<K, V, W>, range: Option<Interval<K>>) -> Self {
+        let range = range.map(|range| with_outermost_ends(tree, range));
         let mut cursor = Self {
             tree,
             stack: SmallVec::new(),
@@ -179,6 +180,28 @@ impl<'a, K: Key, V, W: Weight> Stretches<'a, K, V, W> {
                 }
             }
         }
+    }
+}
+
+/// Where an interval starts at the very first key, as `0..5` does on `u32`, an unbounded range
+/// starts there too, so that answers say `[0, 5)`. The same goes for the very last key.
+fn with_outermost_ends<K: Key, V, W: Weight>(
+    tree: &Tree<K, V, W>,
+    range: Interval<K>,
+) -> Interval<K> {
+    let narrowed = |end: Cut<K>, unbounded: Cut<K>, outermost: Cut<K>, side: Side, count: usize| {
+        let is_taken = end == unbounded && tree.last_cut_among(side, count) == Some(outermost);
+        if is_taken { outermost } else { end }
+    };
+    Interval {
+        from: narrowed(range.from, Cut::Start, Cut::Start.latest(), Side::Lower, 1),
+        to: narrowed(
+            range.to,
+            Cut::End,
+            Cut::End.earliest(),
+            Side::Upper,
+            tree.len(),
+        ),
     }
 }
 

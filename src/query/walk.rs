@@ -158,9 +158,6 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
             self.next = self
                 .enter(lanes, block, on_path)
                 .or_else(|| self.backtrack());
-            if let Some((Node::Block(child), _)) = self.next {
-                child.prefetch_for_listing();
-            }
         }
     }
 
@@ -190,7 +187,7 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
         if frame.edges == 0 {
             return None;
         }
-        frame.prefetch_first_run();
+        frame.prefetch_next_child();
         let first = frame.take_edge();
         if frame.edges != 0 {
             self.stack.push(frame);
@@ -210,13 +207,13 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
 }
 
 impl<'a, K: Key, V, W: Weight> Frame<'a, K, V, W> {
-    /// Also starts to load the run after the one that it returns.
+    /// Also starts to load the child after the one that it returns.
     #[inline(always)]
     fn take_edge(&mut self) -> (Node<'a, K, V, W>, bool) {
         let edge = self.edges.trailing_zeros();
         self.edges &= self.edges - 1;
         if self.edges != 0 {
-            self.prefetch_first_run();
+            self.prefetch_next_child();
         }
         (
             self.block.child(edge as usize),
@@ -225,12 +222,15 @@ impl<'a, K: Key, V, W: Weight> Frame<'a, K, V, W> {
     }
 
     #[inline(always)]
-    fn prefetch_first_run(&self) {
+    fn prefetch_next_child(&self) {
         let edge = self.edges.trailing_zeros();
-        if let Node::Run(run) = self.block.child(edge as usize) {
-            run.prefetch_entries();
-            if self.on_path >> edge & 1 == 1 {
-                run.prefetch_cuts(Side::Lower);
+        match self.block.child(edge as usize) {
+            Node::Block(block) => block.prefetch_for_listing(),
+            Node::Run(run) => {
+                run.prefetch_entries();
+                if self.on_path >> edge & 1 == 1 {
+                    run.prefetch_cuts(Side::Lower);
+                }
             }
         }
     }

@@ -8,6 +8,7 @@ use triomphe::Arc;
 
 use super::block::{Block, Node, NodeMut};
 use super::borders::{Border, Side};
+use super::copy::own;
 use super::entry::Handle;
 use super::load::Load;
 use super::path::{Path, own_run};
@@ -91,7 +92,7 @@ impl<'a, K: Key, V: Clone, W: Weight> Edit<'a, K, V, W> {
         if self.paths[0] != self.paths[1] {
             own_run(root, self.paths[1]);
         }
-        self.in_block(Arc::make_mut(root), 0, Below::Both);
+        self.in_block(own(root), 0, Below::Both);
     }
 
     fn in_block(&mut self, block: &mut Block<K, V, W>, depth: usize, below: Below) -> Stale {

@@ -8,6 +8,7 @@ use arrayvec::ArrayVec;
 use triomphe::Arc;
 
 use super::borders::Borders;
+use super::copy::own;
 use super::cuts::Cuts;
 use super::lanes::WIDTH;
 use super::load::{Extremes, Load};
@@ -19,10 +20,9 @@ use crate::vocabulary::{Cut, Interval, Key, Weight};
 /// Some separators, and the edges that leave them. Separator `i` lies between edges `i` and `i + 1`.
 ///
 /// Summaries of a child stay here, in its parent, so that a search never touches a child it skips.
-#[derive(Clone)]
 #[repr(C)]
 pub(crate) struct Block<K, V, W: Weight> {
-    anchor: Anchor,
+    pub(super) anchor: Anchor,
     pub(crate) ranks: [Rank; WIDTH],
     pub(crate) separators: Borders<K>,
     pub(crate) children: Children<K, V, W>,
@@ -79,15 +79,15 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         }
     }
 
-    /// The child, copied first if another version shares it. This is all there is to path copying.
+    /// The child, copied first if another version shares it.
     #[inline]
     pub(crate) fn own_child(&mut self, edge: usize) -> NodeMut<'_, K, V, W>
     where
         V: Clone,
     {
         match &mut self.children {
-            Children::Runs(runs) => NodeMut::Run(Arc::make_mut(&mut runs[edge])),
-            Children::Blocks(blocks) => NodeMut::Block(Arc::make_mut(&mut blocks[edge])),
+            Children::Runs(runs) => NodeMut::Run(own(&mut runs[edge])),
+            Children::Blocks(blocks) => NodeMut::Block(own(&mut blocks[edge])),
         }
     }
 
@@ -126,10 +126,33 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         .reduce(Extremes::union)
     }
 
+    /// What every search reads: the separators, and the children, so that taking one is no second wait.
     #[inline(always)]
-    pub(crate) fn prefetch_separators(&self) {
-        let start = offset_of!(Self, separators.cuts);
-        self.anchor.prefetch(start..start + size_of::<Cuts<K>>());
+    pub(crate) fn prefetch_for_search(&self) {
+        self.anchor
+            .prefetch(offset_of!(Self, separators.cuts)..offset_of!(Self, reach));
+    }
+
+    /// What an edit reads on its way back up.
+    #[inline(always)]
+    pub(crate) fn prefetch_for_edit(&self) {
+        let annotations = offset_of!(Self, annotations) + self.len() * size_of::<Load<W>>();
+        self.anchor.prefetch(offset_of!(Self, reach)..annotations);
+        let extremes = offset_of!(Self, extremes);
+        self.anchor
+            .prefetch(extremes..extremes + size_of_val(&self.extremes[..self.len()]));
+    }
+
+    /// What a copy reads beyond that. It raises the reference count of each child, and atomic
+    /// increments would wait for memory one at a time.
+    pub(crate) fn prefetch_for_copy(&self) {
+        self.anchor.prefetch(0..offset_of!(Self, separators.cuts));
+        match &self.children {
+            Children::Runs(runs) => runs.iter().for_each(|run| run.anchor.prefetch_count()),
+            Children::Blocks(blocks) => blocks
+                .iter()
+                .for_each(|block| block.anchor.prefetch_count()),
+        }
     }
 
     /// What listing reads: the separators, the children and their reach.
@@ -153,15 +176,6 @@ impl<K: Key, V, W: Weight> Node<'_, K, V, W> {
         match self {
             Self::Run(run) => run.ends.highest(),
             Self::Block(block) => block.reach.highest(),
-        }
-    }
-}
-
-impl<K, V, W: Weight> Clone for Children<K, V, W> {
-    fn clone(&self) -> Self {
-        match self {
-            Self::Runs(runs) => Self::Runs(runs.clone()),
-            Self::Blocks(blocks) => Self::Blocks(blocks.clone()),
         }
     }
 }

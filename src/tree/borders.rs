@@ -64,7 +64,7 @@ impl<K: Key> PartialOrd for Border<K> {
 }
 
 /// A sorted column of borders.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 #[repr(C)]
 pub(crate) struct Borders<K> {
     /// First, as only edits read it. It parts a node's reference count from what readers search.
@@ -104,6 +104,12 @@ impl<K: Key> Borders<K> {
             return self.count_through_ties(count, border);
         }
         count
+    }
+
+    /// Whether all the borders from a slot on are above this one.
+    #[inline(always)]
+    pub(crate) fn is_above_from(&self, slot: usize, border: Border<K>) -> bool {
+        slot == self.len() || border < self.get(slot)
     }
 
     fn count_through_ties(&self, count: usize, border: Border<K>) -> usize {

@@ -2,6 +2,7 @@
 
 use std::ops::RangeBounds;
 
+use prefetch_index::prefetch_index;
 use triomphe::Arc;
 
 use super::edit::check_weight;
@@ -16,7 +17,7 @@ use super::{RUN_CAPACITY, Tree};
 use crate::vocabulary::{Cut, Error, Interval, Key, MAX_LEN, Weight};
 
 /// How many borders a side of a run gets. The room left lets the first inserts go in without a split.
-const FILLED_SIDE: usize = RUN_CAPACITY - RUN_CAPACITY / 16;
+const FILLED_SIDE: usize = RUN_CAPACITY - RUN_CAPACITY / 8;
 
 impl<K: Key, V: Clone> Tree<K, V> {
     /// Builds a tree from `(range, payload)` pairs, in O(n log n), sorting on the current rayon pool.
@@ -117,6 +118,10 @@ fn cut_into_runs<K: Key, V, W: Weight>(
         .reduce(|lower, upper| if lower < upper { lower } else { upper });
         let to = separator.map_or(Cut::End, |border| border.cut);
 
+        // The entries lie in the order of the items, so the next run's are scattered.
+        for (.., index) in lowers.items_below(first[0] + FILLED_SIDE, FILLED_SIDE, None) {
+            prefetch_index(&entries, index);
+        }
         let mut run = Run::new(Interval { from, to });
         for (border, weight, index) in lowers.items_below(first[0], FILLED_SIDE, separator) {
             let (end, value) = entries[index].take().expect("an item has one lower border");

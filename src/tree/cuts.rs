@@ -44,7 +44,7 @@ impl<K: Key> Probe<K> {
 }
 
 /// A column of up to [`WIDTH`] cuts: bare keys for the vector compare, and the rest as bit masks.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 #[repr(C)]
 pub(crate) struct Cuts<K> {
     len: u32,

@@ -1,11 +1,12 @@
 //! Compares a column of keys with one key, on the widest vectors that the processor has.
 
 use std::any::Any;
+use std::convert::identity;
 use std::net::Ipv4Addr;
 
 use fearless_simd::{
-    Simd, SimdBase, SimdMask, f32x16, f64x8, i8x32, i16x32, i32x16, i64x8, u8x32, u16x32, u32x16,
-    u64x8,
+    Level, Simd, SimdBase, SimdMask, dispatch, f32x16, f64x8, i8x32, i16x32, i32x16, i64x8, u8x32,
+    u16x32, u32x16, u64x8,
 };
 
 use crate::vocabulary::Key;
@@ -27,13 +28,23 @@ pub(crate) trait Lanes: Copy {
 }
 
 /// Runs an expression compiled for this processor. All that it calls must be inlined to gain.
+#[cfg(not(debug_assertions))]
 macro_rules! with_lanes {
     ($lanes:pat => $body:expr) => {
         fearless_simd::dispatch!(fearless_simd::Level::new(), simd => {
-            let $lanes = $crate::tree::Vectors(simd);
+            let $lanes = $crate::tree::lanes::Vectors(simd);
             $body
         })
     };
+}
+
+/// A debug build would only lose time by compiling the expression for each instruction set.
+#[cfg(debug_assertions)]
+macro_rules! with_lanes {
+    ($lanes:pat => $body:expr) => {{
+        let $lanes = $crate::tree::Detect;
+        $body
+    }};
 }
 pub(crate) use with_lanes;
 
@@ -47,7 +58,7 @@ pub(crate) struct Detect;
 
 impl Lanes for Detect {
     fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> Option<u32> {
-        with_lanes!(lanes => lanes.compare(keys, relation, probe))
+        dispatch!(Level::new(), simd => Vectors(simd).compare(keys, relation, probe))
     }
 }
 
@@ -55,51 +66,71 @@ impl<S: Simd> Lanes for Vectors<S> {
     // A debug build would inline every arm at every call, and take minutes over it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> Option<u32> {
-        // `K` is known when this is compiled, so one arm remains at most.
+        // `K` is known when this is compiled, so one arm remains at most. The test of its size
+        // drops most of the others before they cost any compile time.
         macro_rules! by_key_type {
-            ($($key:ty => $vector:ident, $to_lane:expr;)*) => {$(
-                if let Some(keys) = (keys as &dyn Any).downcast_ref::<[$key; WIDTH]>() {
-                    let probe = *(&probe as &dyn Any).downcast_ref::<$key>()?;
-                    return Some(mask::<S, $vector<S>, $key>(self.0, keys, relation, probe, $to_lane));
+            ($($key:ty),*) => {$(
+                if const { size_of::<K>() == size_of::<$key>() } {
+                    if let Some(keys) = (keys as &dyn Any).downcast_ref::<[$key; WIDTH]>() {
+                        let probe = *(&probe as &dyn Any).downcast_ref::<$key>()?;
+                        return Some(mask(self.0, keys, relation, probe));
+                    }
                 }
             )*};
         }
-        by_key_type! {
-            i64 => i64x8, |key| key;
-            u64 => u64x8, |key| key;
-            f64 => f64x8, |key| key;
-            isize => i64x8, |key| key as i64;
-            usize => u64x8, |key| key as u64;
-            i32 => i32x16, |key| key;
-            u32 => u32x16, |key| key;
-            f32 => f32x16, |key| key;
-            char => u32x16, u32::from;
-            Ipv4Addr => u32x16, u32::from;
-            i16 => i16x32, |key| key;
-            u16 => u16x32, |key| key;
-            i8 => i8x32, |key| key;
-            u8 => u8x32, |key| key;
-        }
+        by_key_type!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize);
+        by_key_type!(f32, f64, char, Ipv4Addr);
         None
     }
 }
 
+/// A key that fits a vector lane, and keeps its order there.
+trait InLane<S: Simd>: Copy {
+    type Vector: SimdBase<S>;
+
+    fn to_lane(self) -> <Self::Vector as SimdBase<S>>::Element;
+}
+
+macro_rules! in_lanes {
+    ($($key:ty => $vector:ident, $to_lane:expr;)*) => {$(
+        impl<S: Simd> InLane<S> for $key {
+            type Vector = $vector<S>;
+
+            #[inline(always)]
+            fn to_lane(self) -> <Self::Vector as SimdBase<S>>::Element {
+                $to_lane(self)
+            }
+        }
+    )*};
+}
+
+in_lanes! {
+    i8 => i8x32, identity;
+    i16 => i16x32, identity;
+    i32 => i32x16, identity;
+    i64 => i64x8, identity;
+    isize => i64x8, |key| key as i64;
+    u8 => u8x32, identity;
+    u16 => u16x32, identity;
+    u32 => u32x16, identity;
+    u64 => u64x8, identity;
+    usize => u64x8, |key| key as u64;
+    f32 => f32x16, identity;
+    f64 => f64x8, identity;
+    char => u32x16, u32::from;
+    Ipv4Addr => u32x16, u32::from;
+}
+
 #[inline(always)]
-fn mask<S: Simd, Vector: SimdBase<S>, K: Copy>(
-    simd: S,
-    keys: &[K; WIDTH],
-    relation: Relation,
-    probe: K,
-    to_lane: impl Fn(K) -> Vector::Element,
-) -> u32 {
-    let probe = Vector::splat(simd, to_lane(probe));
+fn mask<S: Simd, K: InLane<S>>(simd: S, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32 {
+    let probe = K::Vector::splat(simd, probe.to_lane());
     let mut mask = 0;
-    for part in 0..WIDTH / Vector::LEN {
-        let first = part * Vector::LEN;
-        let keys = Vector::from_fn(
+    for part in 0..WIDTH / K::Vector::LEN {
+        let first = part * K::Vector::LEN;
+        let keys = K::Vector::from_fn(
             simd,
             #[inline(always)]
-            |lane| to_lane(keys[first + lane]),
+            |lane| keys[first + lane].to_lane(),
         );
         let holds = match relation {
             Relation::Below => keys.simd_lt(probe),
@@ -113,8 +144,6 @@ fn mask<S: Simd, Vector: SimdBase<S>, K: Copy>(
 #[cfg(test)]
 mod tests {
     use std::array;
-
-    use fearless_simd::{Level, dispatch};
 
     use super::*;
 

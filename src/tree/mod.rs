@@ -20,11 +20,12 @@ mod annotate;
 mod block;
 mod borders;
 mod build;
+mod copy;
 mod cuts;
 mod dot;
 mod edit;
 mod entry;
-mod lanes;
+pub(crate) mod lanes;
 mod load;
 mod pack;
 mod path;
@@ -45,12 +46,11 @@ pub(crate) use block::{Block, Node};
 pub(crate) use borders::Side;
 pub(crate) use cuts::{Cuts, Probe, first_slots};
 pub use entry::{Entry, Handle};
-pub(crate) use lanes::{Detect, Lanes, Vectors, with_lanes};
+pub(crate) use lanes::{Detect, Lanes, with_lanes};
 pub(crate) use load::{Extremes, Load};
 pub(crate) use run::Run;
 
 use self::lanes::WIDTH;
-use self::path::{Path, locate};
 use self::rank::Ranks;
 use crate::vocabulary::{Key, Weight};
 
@@ -130,8 +130,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// The interval that a handle names, if this tree holds it, in O(log n).
     pub fn get(&self, handle: Handle<K>) -> Option<Entry<'_, K, V, W>> {
         let [lower, _] = handle.borders();
-        let [run] = locate(self.root()?, &[lower], &mut [Path::new()]);
-        Entry::find(run, handle)
+        Entry::find(path::run_of(self.root()?, lower), handle)
     }
 
     #[inline(always)]

@@ -4,6 +4,7 @@ use triomphe::Arc;
 
 use super::BLOCK_CAPACITY;
 use super::block::{Block, Children, NodeMut};
+use super::copy::own;
 use super::load::Load;
 use super::piece::{Child, Edge, Piece, Separator, close};
 use super::rank::Rank;
@@ -120,7 +121,7 @@ pub(crate) fn rearrange<K: Key, V: Clone, W: Weight>(
     path: &[u8],
     change: impl FnOnce(&mut Piece<K, V, W>),
 ) {
-    if let Some(piece) = rearrange_below(Arc::make_mut(root), &Load::zero(), path, change) {
+    if let Some(piece) = rearrange_below(own(root), &Load::zero(), path, change) {
         *root = into_root(piece);
     }
 }

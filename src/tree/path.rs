@@ -3,18 +3,33 @@
 use smallvec::SmallVec;
 use triomphe::Arc;
 
-use super::block::{Block, Node, NodeMut};
+use super::block::{Block, Children, Node, NodeMut};
 use super::borders::{Border, Side};
-use super::lanes::{Lanes, with_lanes};
+use super::copy::own;
+use super::lanes::{Detect, Lanes, with_lanes};
 use super::run::Run;
 use crate::vocabulary::{Key, Weight};
 
 /// The edge to take in each block, from the root down.
 pub(crate) type Path = SmallVec<[u8; 16]>;
 
-/// Finds the run that each border belongs in, and writes the way there into `paths`.
+/// The run that a border belongs in.
+pub(crate) fn run_of<K: Key, V, W: Weight>(
+    mut block: &Block<K, V, W>,
+    border: Border<K>,
+) -> &Run<K, V, W> {
+    loop {
+        match block.child(block.separators.count_through(Detect, border)) {
+            Node::Block(child) => block = child,
+            Node::Run(run) => return run,
+        }
+    }
+}
+
+/// Finds the run that each border belongs in, and writes the way there into `paths`. It also starts
+/// to load all that an edit there will read. Borders come in pairs, a lower one and then its upper.
 pub(crate) fn locate<'a, K: Key, V, W: Weight, const N: usize>(
-    root: &'a Block<K, V, W>,
+    root: &'a Arc<Block<K, V, W>>,
     borders: &[Border<K>; N],
     paths: &mut [Path; N],
 ) -> [&'a Run<K, V, W>; N] {
@@ -25,24 +40,49 @@ pub(crate) fn locate<'a, K: Key, V, W: Weight, const N: usize>(
 #[inline(always)]
 fn locate_in_lockstep<'a, K: Key, V, W: Weight, const N: usize>(
     lanes: impl Lanes,
-    root: &'a Block<K, V, W>,
+    root: &'a Arc<Block<K, V, W>>,
     borders: &[Border<K>; N],
     paths: &mut [Path; N],
 ) -> [&'a Run<K, V, W>; N] {
     paths.iter_mut().for_each(Path::clear);
     let mut blocks = [root; N];
-    let mut runs = [None; N];
+    let mut will_copy = [false; N];
+    let mut runs: [Option<&'a Run<K, V, W>>; N] = [None; N];
     while runs[0].is_none() {
+        let mut previous: Option<(&Arc<Block<K, V, W>>, usize)> = None;
         for i in 0..N {
-            let edge = blocks[i].separators.count_through(lanes, borders[i]);
-            paths[i].push(edge as u8);
-            match blocks[i].child(edge) {
-                Node::Block(block) => blocks[i] = block,
-                Node::Run(run) => {
-                    run.prefetch_all();
-                    runs[i] = Some(run);
+            let block = blocks[i];
+            // The two borders of a short interval share most of their way.
+            let known = previous.filter(|&(seen, _)| i % 2 == 1 && Arc::ptr_eq(seen, block));
+            let edge = match known {
+                Some((_, edge)) if block.separators.is_above_from(edge, borders[i]) => edge,
+                _ => block.separators.count_through(lanes, borders[i]),
+            };
+            let is_new_child = known.is_none_or(|(_, known)| known != edge);
+            match &block.children {
+                Children::Blocks(children) => {
+                    blocks[i] = &children[edge];
+                    if is_new_child {
+                        blocks[i].anchor.prefetch_count();
+                        blocks[i].prefetch_for_search();
+                    }
+                }
+                Children::Runs(children) => {
+                    runs[i] = Some(&children[edge]);
+                    if is_new_child {
+                        children[edge].prefetch_all();
+                    }
                 }
             }
+            will_copy[i] |= !block.is_unique();
+            if known.is_none() && (will_copy[i] || runs[i].is_some()) {
+                block.prefetch_for_edit();
+                if will_copy[i] {
+                    block.prefetch_for_copy();
+                }
+            }
+            paths[i].push(edge as u8);
+            previous = Some((block, edge));
         }
     }
     runs.map(|run| run.expect("all runs lie at one depth"))
@@ -50,7 +90,7 @@ fn locate_in_lockstep<'a, K: Key, V, W: Weight, const N: usize>(
 
 /// Copies whatever on the path another version shares.
 pub(crate) fn own_run<K: Key, V: Clone, W: Weight>(root: &mut Arc<Block<K, V, W>>, path: &[u8]) {
-    let mut block = Arc::make_mut(root);
+    let mut block = own(root);
     for &edge in path {
         match block.own_child(edge.into()) {
             NodeMut::Block(child) => block = child,

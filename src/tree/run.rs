@@ -15,7 +15,7 @@ use super::prefetch::Anchor;
 use crate::vocabulary::{Cut, Interval, Key, Tally, Weight};
 
 /// The borders of one side of a run, with their intervals' weights.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 #[repr(C)]
 pub(crate) struct Half<K, W> {
     pub(crate) borders: Borders<K>,
@@ -28,10 +28,9 @@ pub(crate) struct Half<K, W> {
 /// interval's entry lives with its lower border.
 ///
 /// The `n` borders cut the run's span into `n + 1` *stretches*, and stretch `i` ends at border `i`.
-#[derive(Clone)]
 #[repr(C)]
 pub(crate) struct Run<K, V, W> {
-    anchor: Anchor,
+    pub(super) anchor: Anchor,
     /// From the cut of the separator before to that of the one after. It may hold no key.
     pub(crate) span: Interval<K>,
     /// How the sides interleave: bit `i` is set if border `i` is a lower one.
@@ -87,6 +86,12 @@ impl<K: Key, V, W: Weight> Run<K, V, W> {
             ends: Cuts::EMPTY,
             values: ArrayVec::new(),
         }
+    }
+
+    /// The same borders, with these payloads.
+    #[inline(always)]
+    pub(super) fn with_values(&self, values: ArrayVec<V, WIDTH>) -> Self {
+        Self { values, ..*self }
     }
 
     /// The number of borders.
@@ -218,38 +223,49 @@ impl<K: Key, V, W: Weight> Run<K, V, W> {
     }
 
     pub(crate) fn extremes(&self) -> Option<Extremes<W>> {
-        self.extremes_of(0..=self.len())
+        self.extremes_from(Load::zero(), self.len())
     }
 
     /// The extremes of those of the stretches that hold a key.
     pub(crate) fn extremes_of(&self, stretches: RangeInclusive<usize>) -> Option<Extremes<W>> {
-        let last = *stretches.end();
-        let first = stretches
-            .into_iter()
-            .find(|&stretch| self.holds_key(stretch))?;
-        let start = if first == 0 {
-            Load::zero()
-        } else {
-            self.load_at(first)
-        };
+        self.extremes_from(self.load_at(*stretches.start()), *stretches.end())
+    }
+
+    /// The extremes from the stretch that has the load `start` up to stretch `last`.
+    ///
+    /// Every edit runs this loop over a whole run, so it has no branch on the sides.
+    fn extremes_from(&self, start: Load<W>, last: usize) -> Option<Extremes<W>> {
+        let first = (start.lowers + start.uppers) as usize;
+        let (mut depth, mut sum) = (start.depth(), start.sum);
         let (mut lowers, mut uppers) = (start.lowers as usize, start.uppers as usize);
-        let mut extremes = Extremes::flat(&start.sum, start.depth());
-        let mut sum = start.sum;
-        for index in first..last {
-            // Sides come in no pattern, so a branch on them would often be foreseen wrongly.
-            let is_lower = self.order >> index & 1 == 1;
-            let opened = self.lowers.weights[lowers % WIDTH];
-            let closed = self.uppers.weights[uppers % WIDTH];
-            sum = sum.plus(
-                &select_unpredictable(is_lower, opened, closed)
-                    .to_tally()
-                    .negated_if(!is_lower),
-            );
+        let mut order = self.order.unbounded_shr(first as u32);
+        let mut pass_border = |sum: &mut W::Tally, depth: &mut i32| {
+            let is_lower = order & 1 == 1;
+            let opened = &self.lowers.weights[lowers % WIDTH];
+            let closed = &self.uppers.weights[uppers % WIDTH];
+            let weight = select_unpredictable(is_lower, opened, closed).to_tally();
+            *sum = sum.plus(&weight.negated_if(!is_lower));
+            *depth += 2 * i32::from(is_lower) - 1;
             lowers += usize::from(is_lower);
             uppers += usize::from(!is_lower);
-            if self.keyed >> index & 1 == 1 {
-                extremes.include(&sum, lowers as i32 - uppers as i32);
+            order >>= 1;
+        };
+        let mut keyed = (self.keyed & first_borders(last)).unbounded_shr(first as u32);
+        let mut holds_key = first <= last && self.holds_key(first);
+        while !holds_key {
+            if keyed == 0 {
+                return None;
             }
+            pass_border(&mut sum, &mut depth);
+            (holds_key, keyed) = (keyed & 1 == 1, keyed >> 1);
+        }
+        let mut extremes = Extremes::flat(&sum, depth);
+        while keyed != 0 {
+            pass_border(&mut sum, &mut depth);
+            if keyed & 1 == 1 {
+                extremes.include(&sum, depth);
+            }
+            keyed >>= 1;
         }
         Some(extremes)
     }
@@ -351,6 +367,7 @@ impl<K: Key, V, W: Weight> Run<K, V, W> {
 
     #[inline(always)]
     pub(crate) fn prefetch_all(&self) {
+        self.anchor.prefetch_count();
         self.anchor.prefetch(0..size_of::<Self>());
     }
 

@@ -175,7 +175,7 @@ fn validate_names_each_broken_invariant() {
     let (tree, _) = random_tree(500, &mut Rng::with_seed(5));
     for (name, damage) in cases {
         let mut broken = tree.clone();
-        damage(Arc::make_mut(broken.root.as_mut().unwrap()));
+        damage(super::copy::own(broken.root.as_mut().unwrap()));
         let message = broken.validate().unwrap_err();
         assert!(message.starts_with(name), "{message}");
     }

@@ -7,6 +7,7 @@
 use triomphe::Arc;
 
 use super::block::{Block, Node};
+use super::copy::own;
 use super::pack::{Fence, rearrange};
 use super::path::own_run;
 use super::piece::{Child, Edge, Piece, Separator};
@@ -54,7 +55,7 @@ fn unzip<K: Key, V: Clone, W: Weight>(
     super::tests::count_spine_step(matches!(child, Child::Run(_)));
     let halves = match child {
         Child::Block(mut block) => {
-            let mut smaller = Piece::open(Arc::make_mut(&mut block), &collected);
+            let mut smaller = Piece::open(own(&mut block), &collected);
             unzip(&mut smaller, &spine[1..], index, rank);
             let (separator, larger) = smaller.split_off(usize::from(spine[1]));
             Piece::pair(smaller.close(), separator, larger.close())
@@ -66,7 +67,7 @@ fn unzip<K: Key, V: Clone, W: Weight>(
                 rank,
             };
             let at_separator = collected.plus(&smaller.load_at(index));
-            let larger = Arc::new(Arc::make_mut(&mut smaller).split_off(index));
+            let larger = Arc::new(own(&mut smaller).split_off(index));
             let left = Edge::new(collected, Child::Run(smaller));
             Piece::pair(left, separator, Edge::new(at_separator, Child::Run(larger)))
         }

@@ -8,6 +8,7 @@
 use triomphe::Arc;
 
 use super::block::Block;
+use super::copy::own;
 use super::pack::{Fence, pack, rearrange};
 use super::path::own_run;
 use super::piece::{Child, Edge, Piece};
@@ -50,17 +51,14 @@ fn zip<K: Key, V: Clone, W: Weight>(piece: &mut Piece<K, V, W>, at: usize, outer
     let joined = match (left, right) {
         (Child::Block(mut left), Child::Block(mut right)) => {
             let fence = outer.around(at, |at| Some(piece.separators.get(at)?.rank));
-            let mut below = Piece::open(Arc::make_mut(&mut left), &collected_left);
+            let mut below = Piece::open(own(&mut left), &collected_left);
             let seam = below.separators.len();
-            below.append(
-                separator,
-                Piece::open(Arc::make_mut(&mut right), &collected_right),
-            );
+            below.append(separator, Piece::open(own(&mut right), &collected_right));
             zip(&mut below, seam, fence);
             pack(below, fence)
         }
         (Child::Run(mut left), Child::Run(mut right)) => {
-            Arc::make_mut(&mut left).append(Arc::make_mut(&mut right));
+            own(&mut left).append(own(&mut right));
             Piece::single(Edge::new(collected_left, Child::Run(left)))
         }
         _ => unreachable!("all runs lie at one depth"),

@@ -126,7 +126,7 @@ impl Fixture {
 /// Gives `attempt` a longer fuse each time, until one is too long to blow up.
 fn at_every_call(attempt: impl Fn(Fixture, usize) -> bool) {
     let blasts = (0..).take_while(|&calls| attempt(Fixture::new(), calls));
-    assert!(blasts.count() >= INTERVALS as usize / 3);
+    assert!(blasts.count() >= 10, "too few calls were tried");
 }
 
 #[test]

@@ -44,6 +44,15 @@ fn weight_zero_still_covers() {
 }
 
 #[test]
+fn answers_keep_ends_at_the_first_and_last_key() {
+    let tree = Tree::<u8, u32, i32>::from_weighted([(0..=4, 2, 0), (250..=255, 1, 1)]).unwrap();
+    assert_eq!(tree.peak().interval.to_string(), "[0, 4]");
+    let covered = tree.covered(..).map(|part| part.to_string());
+    assert_eq!(covered.collect::<Vec<_>>(), ["[0, 4]", "[250, 255]"]);
+    assert_eq!(tree.covered_len(..), Some(11));
+}
+
+#[test]
 fn the_peak_falls_when_its_interval_leaves() {
     let mut tree = weighted([(0..100, 9), (10..20, 1), (30..40, 2)]);
     assert_eq!(tree.max_sum(), 11);

@@ -50,8 +50,8 @@ pub fn profile(args: &Load, plot_path: Option<&Path>, out: Out) -> Result<()> {
         intervals,
         names_last_key(args, printer.axis),
         |name, load| {
-            let mut steps = load.profile().filter(|step| step.sum.to_f64() != 0.0);
-            tolerate(steps.try_for_each(|step| printer.row(name, step)))?;
+            let mut stretches = load.profile().filter(|step| step.sum.to_f64() != 0.0);
+            tolerate(stretches.try_for_each(|step| printer.row(name, step)))?;
             if let Some(plot) = &mut plot {
                 plot.offer(name, load.extent(), load.peak(), load.profile());
             }
@@ -108,8 +108,31 @@ trait GroupLoad {
     fn profile(&self) -> Box<dyn Iterator<Item = Stretch> + '_>;
 }
 
+/// A key that does not claim to be countable, since it may stand for a decimal or a time. A stretch
+/// that follows `1.5]` then starts at `(1.5`, and not at the next float.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+struct Step(i64);
+
+impl zipseg::Key for Step {
+    fn successor(self) -> Option<Self> {
+        self.0.checked_add(1).map(Self)
+    }
+
+    fn predecessor(self) -> Option<Self> {
+        self.0.checked_sub(1).map(Self)
+    }
+
+    fn highest() -> Option<Self> {
+        Some(Self(i64::MAX))
+    }
+}
+
+fn steps(span: Span) -> (Bound<Step>, Bound<Step>) {
+    (Bound::Included(Step(span.start)), span.end.map(Step))
+}
+
 struct Weighted<W: ScalarWeight> {
-    tree: Tree<i64, (), W>,
+    tree: Tree<Step, (), W>,
     extent: Span,
     names_last_key: bool,
 }
@@ -122,7 +145,7 @@ impl<W: ScalarWeight<Sum: Into<Number>>> GroupLoad for Weighted<W> {
     fn peak(&self) -> Stretch {
         self.stretch(
             self.tree
-                .peak_in(self.extent)
+                .peak_in(steps(self.extent))
                 .expect("the extent holds a key"),
         )
     }
@@ -130,15 +153,16 @@ impl<W: ScalarWeight<Sum: Into<Number>>> GroupLoad for Weighted<W> {
     fn profile(&self) -> Box<dyn Iterator<Item = Stretch> + '_> {
         Box::new(
             self.tree
-                .profile(self.extent)
+                .profile(steps(self.extent))
                 .map(|segment| self.stretch(segment)),
         )
     }
 }
 
 impl<W: ScalarWeight<Sum: Into<Number>>> Weighted<W> {
-    fn stretch(&self, segment: Segment<i64, W::Sum>) -> Stretch {
-        let (start, end) = (segment.interval.start_bound(), segment.interval.end_bound());
+    fn stretch(&self, segment: Segment<Step, W::Sum>) -> Stretch {
+        let start = segment.interval.start_bound().map(|step| &step.0);
+        let end = segment.interval.end_bound().map(|step| &step.0);
         let inwards = |bound| i64::from(self.names_last_key && matches!(bound, Bound::Excluded(_)));
         Stretch {
             start: border(start).expect("the extent has a start") + inwards(start),
@@ -186,10 +210,10 @@ fn each_group(
 fn build<W: ScalarWeight>(
     items: Vec<Item>,
     weight: impl Fn(usize) -> W,
-) -> Result<Tree<i64, (), W>> {
+) -> Result<Tree<Step, (), W>> {
     let weighted = items
         .into_iter()
-        .map(|item| (item.span, weight(item.row as usize), ()));
+        .map(|item| (steps(item.span), weight(item.row as usize), ()));
     Ok(Tree::from_weighted(weighted)?)
 }
 
