@@ -125,7 +125,7 @@ in_lanes! {
 fn mask<S: Simd, K: InLane<S>>(simd: S, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32 {
     let probe = K::Vector::splat(simd, probe.to_lane());
     let mut mask = 0;
-    for part in 0..WIDTH / K::Vector::LEN {
+    for part in (0..WIDTH / K::Vector::LEN).rev() {
         let first = part * K::Vector::LEN;
         let keys = K::Vector::from_fn(
             simd,
@@ -136,9 +136,10 @@ fn mask<S: Simd, K: InLane<S>>(simd: S, keys: &[K; WIDTH], relation: Relation, p
             Relation::Below => keys.simd_lt(probe),
             Relation::AtMost => keys.simd_le(probe),
         };
-        mask |= (holds.to_bitmask() as u32) << first;
+        // Written with shifts and ors, this is turned into much slower vector code.
+        mask = u64::rotate_left(mask, K::Vector::LEN as u32) ^ holds.to_bitmask();
     }
-    mask
+    mask as u32
 }
 
 #[cfg(test)]

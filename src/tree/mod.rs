@@ -22,6 +22,7 @@ mod borders;
 mod build;
 mod copy;
 mod cuts;
+mod deal;
 mod dot;
 mod edit;
 mod entry;

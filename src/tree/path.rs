@@ -88,14 +88,23 @@ fn locate_in_lockstep<'a, K: Key, V, W: Weight, const N: usize>(
     runs.map(|run| run.expect("all runs lie at one depth"))
 }
 
-/// Copies whatever on the path another version shares.
-pub(crate) fn own_run<K: Key, V: Clone, W: Weight>(root: &mut Arc<Block<K, V, W>>, path: &[u8]) {
-    let mut block = own(root);
-    for &edge in path {
+/// The block at the end of a path, which is copied wherever another version shares it.
+pub(crate) fn own_block<'a, K: Key, V: Clone, W: Weight>(
+    root: &'a mut Arc<Block<K, V, W>>,
+    path: &[u8],
+) -> &'a mut Block<K, V, W> {
+    path.iter().fold(own(root), |block, &edge| {
         match block.own_child(edge.into()) {
-            NodeMut::Block(child) => block = child,
-            NodeMut::Run(_) => break,
+            NodeMut::Block(child) => child,
+            NodeMut::Run(_) => unreachable!("the path ends at a block"),
         }
+    })
+}
+
+/// Copies whatever on the path to a run another version shares.
+pub(crate) fn own_run<K: Key, V: Clone, W: Weight>(root: &mut Arc<Block<K, V, W>>, path: &[u8]) {
+    if let Some((&last, above)) = path.split_last() {
+        own_block(root, above).own_child(last.into());
     }
 }
 

@@ -90,8 +90,17 @@ impl<K: Key, V, W: Weight> Run<K, V, W> {
 
     /// The same borders, with these payloads.
     #[inline(always)]
-    pub(super) fn with_values(&self, values: ArrayVec<V, WIDTH>) -> Self {
-        Self { values, ..*self }
+    pub(super) fn with_values<U>(&self, values: ArrayVec<U, WIDTH>) -> Run<K, U, W> {
+        Run {
+            anchor: self.anchor,
+            span: self.span,
+            order: self.order,
+            keyed: self.keyed,
+            uppers: self.uppers,
+            lowers: self.lowers,
+            ends: self.ends,
+            values,
+        }
     }
 
     /// The number of borders.
@@ -319,9 +328,16 @@ impl<K: Key, V, W: Weight> Run<K, V, W> {
             }
             order
         });
-        let (mut keyed, mut after) = (0, self.span.to);
+        let (mut keyed, mut after, mut lowers_before) = (0, self.span.to, lowers.len());
         for index in (0..self.len()).rev() {
-            let cut = self.border(index).cut;
+            let is_lower = self.order >> index & 1 == 1;
+            lowers_before -= usize::from(is_lower);
+            let (cuts, slot) = select_unpredictable(
+                is_lower,
+                (lowers, lowers_before),
+                (uppers, index - lowers_before),
+            );
+            let cut = cuts.get(slot);
             keyed |= u64::from(cut.has_key_until(after)) << index;
             after = cut;
         }

@@ -1,6 +1,7 @@
-//! Sorts the borders of a bulk build. Payloads stay behind, so they need not be `Send`.
+//! Sorts the borders of a bulk build.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 
 use super::borders::{Border, Side};
 use crate::vocabulary::{Cut, Key, Weight};
@@ -57,7 +58,7 @@ impl<K: Key, W: Weight> Unsorted<K, W> {
 impl<K: Key, W: Weight> Sorted<K, W> {
     /// The border at this position, with its weight and its item's index.
     #[inline(always)]
-    fn item(&self, position: usize) -> Option<(Border<K>, W, usize)> {
+    fn item(&self, position: usize) -> Option<(Border<K>, W, u32)> {
         let Unsorted { keyed, unbounded } = &self.records;
         let (keyed_from, unbounded_from, keyless) = match self.side {
             Side::Lower => (unbounded.len(), 0, Cut::Start),
@@ -72,7 +73,7 @@ impl<K: Key, W: Weight> Sorted<K, W> {
         };
         let index = tag & !LEANS_UP;
         let border = Border::new(cut, self.side, self.first_serial + u64::from(index));
-        Some((border, weight, index as usize))
+        Some((border, weight, index))
     }
 
     #[inline]
@@ -80,18 +81,21 @@ impl<K: Key, W: Weight> Sorted<K, W> {
         self.item(position).map(|(border, ..)| border)
     }
 
-    /// Up to `most` items from position `first` on, as far as they lie below `limit`.
-    #[inline]
-    pub(crate) fn items_below(
-        &self,
-        first: usize,
-        most: usize,
-        limit: Option<Border<K>>,
-    ) -> impl Iterator<Item = (Border<K>, W, usize)> {
+    /// Those of the positions that hold a border below `limit`.
+    pub(crate) fn trim(&self, positions: Range<usize>, limit: Option<Border<K>>) -> Range<usize> {
         let is_below = |border: Border<K>| limit.is_none_or(|limit| border < limit);
-        let last =
-            (first..first + most).rfind(|&position| self.border(position).is_some_and(is_below));
-        (first..last.map_or(first, |last| last + 1)).filter_map(|position| self.item(position))
+        let last = positions
+            .clone()
+            .rfind(|&position| self.border(position).is_some_and(is_below));
+        positions.start..last.map_or(positions.start, |last| last + 1)
+    }
+
+    #[inline(always)]
+    pub(crate) fn items(
+        &self,
+        positions: Range<usize>,
+    ) -> impl Iterator<Item = (Border<K>, W, u32)> {
+        positions.filter_map(|position| self.item(position))
     }
 }
 

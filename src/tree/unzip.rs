@@ -6,13 +6,15 @@
 
 use triomphe::Arc;
 
-use super::block::{Block, Node};
+use super::BLOCK_CAPACITY;
+use super::block::{Block, Children, Node};
 use super::copy::own;
+use super::cuts::insert_slot;
 use super::pack::{Fence, rearrange};
-use super::path::own_run;
+use super::path::{own_block, own_run};
 use super::piece::{Child, Edge, Piece, Separator};
 use super::rank::Rank;
-use crate::vocabulary::{Key, Weight};
+use crate::vocabulary::{Cut, Key, Weight};
 
 /// Splits the run at the end of `path` before its border `index`, with a separator of this rank.
 pub(crate) fn split_run<K: Key, V: Clone, W: Weight>(
@@ -24,7 +26,43 @@ pub(crate) fn split_run<K: Key, V: Clone, W: Weight>(
     // Payloads are cloned here, so a panic in `Clone` comes before anything is taken apart.
     own_run(root, path);
     let (above, spine) = path.split_at(landing_depth(root, path, rank));
-    rearrange(root, above, |piece| unzip(piece, spine, index, rank));
+    match (spine, own_block(root, above)) {
+        (&[edge], block) if block.len() < BLOCK_CAPACITY => {
+            split_in_place(block, edge.into(), index, rank)
+        }
+        _ => rearrange(root, above, |piece| unzip(piece, spine, index, rank)),
+    }
+}
+
+/// Most separators land right above their run, in a block that has room. No block is cut then.
+fn split_in_place<K: Key, V: Clone, W: Weight>(
+    block: &mut Block<K, V, W>,
+    edge: usize,
+    index: usize,
+    rank: Rank,
+) {
+    #[cfg(test)]
+    super::tests::count_spine_step(true);
+    let Children::Runs(runs) = &mut block.children else {
+        unreachable!("a path ends at a run");
+    };
+    let smaller = own(&mut runs[edge]);
+    let separator = smaller.border(index);
+    let at_separator = block.annotations[edge].plus(&smaller.load_at(index));
+    let larger = Arc::new(smaller.split_off(index));
+    runs.insert(edge + 1, larger);
+
+    let len = block.len();
+    insert_slot(&mut block.ranks, len - 1, edge, rank);
+    block.separators.insert(edge, separator);
+    block.annotations[len] = at_separator;
+    block.annotations[edge + 1..=len].rotate_right(1);
+    block.extremes[edge + 1..=len].rotate_right(1);
+    block.reach.insert(edge + 1, Cut::Start);
+    for edge in [edge, edge + 1] {
+        block.extremes[edge] = block.child(edge).extremes();
+        block.reach.set(edge, block.child(edge).reach());
+    }
 }
 
 /// The depth of the first block on the path in which the rank is too high for the next child.
