@@ -4,8 +4,10 @@ use std::ops::Bound;
 
 use anyhow::{Result, ensure};
 
+use crate::console;
 use crate::input::{Batch, Names, Source, Texts, Weights};
 use crate::span::Span;
+use crate::spelling::Spellings;
 
 /// As many as one tree holds.
 const MOST_ROWS: usize = i32::MAX as usize;
@@ -21,6 +23,8 @@ pub struct Item {
 pub struct Intervals {
     pub file: String,
     pub names: Names,
+    /// Empty for BED, whose names are not typed by people.
+    pub spellings: Spellings,
     /// For each name, the intervals that are not empty, in file order.
     pub groups: Vec<Vec<Item>>,
     pub texts: Texts,
@@ -36,9 +40,25 @@ impl Intervals {
             file,
             ..Self::default()
         };
+        let is_table = matches!(source, Source::Table(..));
         source.read(|batch| batch, |batch| intervals.append(batch))?;
         intervals.weights.check_exact()?;
+        if is_table {
+            intervals.spellings = Spellings::of(&intervals.names, &intervals.file);
+        }
+        if intervals.rows == 0 {
+            console::warn(format_args!("{} has no rows", intervals.file));
+        }
         Ok(intervals)
+    }
+
+    /// The group that a query in `file` names.
+    pub fn group_named(&self, name: &[u8], file: &str) -> Option<usize> {
+        let group = self.names.find(name);
+        if group.is_none() {
+            self.spellings.check_stranger(name, file, &self.names);
+        }
+        group
     }
 
     fn append(&mut self, batch: Batch) -> Result<()> {

@@ -12,6 +12,7 @@ mod number;
 mod output;
 mod plot;
 mod span;
+mod spelling;
 
 use std::io;
 use std::process::ExitCode;

@@ -86,7 +86,7 @@ impl Join {
             let groups = batch
                 .names
                 .iter()
-                .map(|name| intervals.names.find(name))
+                .map(|name| intervals.group_named(name, &file))
                 .collect();
             let asked = Asked {
                 batch,

@@ -205,3 +205,29 @@ fn a_missing_column_lists_those_that_exist() {
         .run("peak a.csv --start von --end bis --weight kw")
         .refuses(&["two columns"]);
 }
+
+#[test]
+fn groups_that_are_spelt_almost_alike_stay_apart_with_a_warning() {
+    for slip in ["LOFT", "Loft.", "Ｌｏｆｔ"] {
+        with("a.csv", format!("room,start,end\nLoft,1,5\n{slip},2,3\n"))
+            .run("peak a.csv --group room")
+            .warns(
+                &format!("room,start,end,sum\nLoft,1,5,1\n{slip},2,3,1\n"),
+                &[slip, "\"Loft\""],
+            );
+    }
+    with("a.csv", "room,start,end\nLoft,1,5\n")
+        .and("q.csv", "room,at\nLoft,2\nloft,2\n")
+        .run("count a.csv q.csv --group room")
+        .warns(
+            "room,at,count\nLoft,2,1\nloft,2,0\n",
+            &["\"loft\" in q.csv"],
+        );
+}
+
+#[test]
+fn a_table_without_rows_gets_a_warning() {
+    with("a.csv", "start,end\n")
+        .run("peak a.csv")
+        .warns("start,end,sum\n", &["a.csv has no rows"]);
+}
