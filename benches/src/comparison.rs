@@ -1,7 +1,7 @@
 //! The table of ratios between zipseg and its peers.
 
 use crate::races::{RACES, Race};
-use crate::{Session, Table, Times, Workload, nanoseconds, rounded, verdict};
+use crate::{Harness, Table, Times, Workload, nanoseconds, rounded, verdict};
 
 /// A line of the table: one runner of a race against the fastest of some others.
 pub struct Row {
@@ -62,13 +62,13 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    pub fn run(session: &mut Session, workloads: &[Workload]) -> Self {
-        let wanted = RACES.iter().filter(|race| session.wants(race.name));
+    pub fn run(harness: &mut Harness, workloads: &[Workload]) -> Self {
+        let wanted = RACES.iter().filter(|race| harness.wants(race.name));
         let mut rows = Vec::new();
         for race in wanted.collect::<Vec<&Race>>() {
             let run = |workload: &Workload| {
                 let title = format!("{}/{}", race.name, workload.name);
-                (race.run)(session, &title, workload)
+                (race.run)(harness, &title, workload)
             };
             let results: Vec<Times> = workloads.iter().map(run).collect();
             for row in race.rows {

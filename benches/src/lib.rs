@@ -2,22 +2,22 @@
 //! `docs/performance.md` gives the method.
 //!
 //! A [`Runner`] is one way to do a job on a [`Workload`]. A *race* checks that its runners give
-//! equal answers, and then has criterion time them in turn. The [`Session`] holds the options,
+//! equal answers, and then has criterion time them in turn. The [`Harness`] holds the options,
 //! runs the races and reports their [`Table`]s.
 
 mod bed;
 pub mod churn;
 pub mod comparison;
+mod harness;
 pub mod indexes;
 mod page;
 pub mod races;
 mod runner;
-mod session;
 mod table;
 mod workload;
 
+pub use harness::{Harness, Times, median};
 pub use runner::{Runner, timed};
-pub use session::{Session, Times, median};
 pub use table::{Table, nanoseconds, power_of_ten, rounded, verdict};
 pub use workload::{Shape, Span, Workload};
 

@@ -5,18 +5,18 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use zipseg_benches::comparison::{Comparison, row_names};
-use zipseg_benches::{Result, Session, Workload};
+use zipseg_benches::{Harness, Result, Workload};
 
 fn main() -> ExitCode {
-    Session::main(&row_names(), |session| {
+    Harness::main(&row_names(), |harness| {
         let Some(paths) = env::var_os("ZIPSEG_BED").filter(|paths| !paths.is_empty()) else {
-            session.note("bed was skipped, because ZIPSEG_BED names no file.");
+            harness.note("bed was skipped, because ZIPSEG_BED names no file.");
             return Ok(());
         };
         // Cargo starts a benchmark in benches/, but users name files from the repository's root.
         let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
         let workloads = env::split_paths(&paths).map(|path| Workload::from_bed(&root.join(path)));
-        let comparison = Comparison::run(session, &workloads.collect::<Result<Vec<_>>>()?);
-        session.publish("bed", &comparison.plain())
+        let comparison = Comparison::run(harness, &workloads.collect::<Result<Vec<_>>>()?);
+        harness.publish("bed", &comparison.plain())
     })
 }

@@ -8,7 +8,7 @@ use std::path::Path;
 use std::process::{Command, ExitCode, Stdio};
 
 use zipseg_benches::{
-    Result, Session, Shape, Span, Table, Workload, indexes, median, nanoseconds, rounded, timed,
+    Harness, Result, Shape, Span, Table, Workload, indexes, median, nanoseconds, rounded, timed,
     verdict,
 };
 
@@ -16,7 +16,7 @@ const ROWS: usize = 500_000;
 const TARGET: f64 = 3.0;
 
 fn main() -> ExitCode {
-    Session::main(&[], |session| {
+    Harness::main(&[], |harness| {
         let bedtools_version = match Command::new("bedtools").arg("--version").output() {
             Ok(output) => Some(String::from_utf8(output.stdout)?),
             Err(error) if error.kind() == ErrorKind::NotFound => None,
@@ -24,8 +24,8 @@ fn main() -> ExitCode {
         };
         let figures = ["Target", "Ours", "Theirs", "Ratio"];
         let mut table = Table::new(&["Workload", "Ours", "Against"], figures);
-        for shape in session.shapes(&[Shape::Short, Shape::Long]) {
-            let workload = Workload::generate(shape, session.sizes(&[ROWS])[0]);
+        for shape in harness.shapes(&[Shape::Short, Shape::Long]) {
+            let workload = Workload::generate(shape, harness.sizes(&[ROWS])[0]);
             let expected = write_files(&workload)?;
             check(&mut zipseg(2)?, &expected)?;
             let Some(version) = &bedtools_version else {
@@ -33,7 +33,7 @@ fn main() -> ExitCode {
             };
             check(&mut bedtools(), &expected)?;
             let commands = [zipseg(2)?, zipseg(1)?, bedtools()];
-            let [two, one, theirs] = time_in_turn(commands, session.rounds());
+            let [two, one, theirs] = time_in_turn(commands, harness.rounds());
             for (threads, ours, target) in
                 [("2 threads", two, Some(TARGET)), ("1 thread", one, None)]
             {
@@ -50,9 +50,9 @@ fn main() -> ExitCode {
             }
         }
         match bedtools_version {
-            Some(_) => session.publish("command", &table.to_string()),
+            Some(_) => harness.publish("command", &table.to_string()),
             // zipseg's output has been checked against rust-lapper, which is all a smoke run needs.
-            None if session.is_smoke() => Ok(()),
+            None if harness.is_smoke() => Ok(()),
             None => Err("bedtools is not installed; on Debian, apt-get install bedtools".into()),
         }
     })

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use zipseg_benches::churn::{Churn, Editable};
 use zipseg_benches::indexes::{self, iset_payloads, zipseg_payloads};
-use zipseg_benches::{Session, Table, Workload, median, nanoseconds, rounded, timed};
+use zipseg_benches::{Harness, Table, Workload, median, nanoseconds, rounded, timed};
 
 const WRITERS: [(&str, Duration); 2] = [
     ("flat out", Duration::ZERO),
@@ -24,9 +24,9 @@ struct Spell {
 }
 
 fn main() -> ExitCode {
-    Session::main(&[], |session| {
-        let workload = &Workload::generate(session.shape(), session.size());
-        let length = Duration::from_millis(if session.is_smoke() { 5 } else { 500 });
+    Harness::main(&[], |harness| {
+        let workload = &Workload::generate(harness.shape(), harness.size());
+        let length = Duration::from_millis(if harness.is_smoke() { 5 } else { 500 });
         let mut ours = Churn::committing(workload);
         let reader = ours.index.reader();
         let lock = RwLock::new(indexes::iset(&workload.spans));
@@ -50,11 +50,11 @@ fn main() -> ExitCode {
                     spell(&mut theirs, pause, length, &workload.points, read_theirs),
                 )
             };
-            let (ours, theirs): (Vec<_>, Vec<_>) = (0..session.rounds()).map(round).unzip();
+            let (ours, theirs): (Vec<_>, Vec<_>) = (0..harness.rounds()).map(round).unzip();
             table.push(&[writer, "zipseg"], cells(&ours));
             table.push(&[writer, "iset in an `RwLock`"], cells(&theirs));
         }
-        session.publish("contention", &table.to_string())
+        harness.publish("contention", &table.to_string())
     })
 }
 

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use stats_alloc::{INSTRUMENTED_SYSTEM, Region, StatsAlloc};
 use zipseg_benches::churn::{Churn, Editable};
 use zipseg_benches::indexes::{self, Tree};
-use zipseg_benches::{Session, Shape, Table, Workload, rounded, verdict};
+use zipseg_benches::{Harness, Shape, Table, Workload, rounded, verdict};
 
 #[global_allocator]
 static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;
@@ -22,11 +22,11 @@ struct Figure {
 }
 
 fn main() -> ExitCode {
-    Session::main(&["bulk", "inserts", "churn", "peers"], |session| {
+    Harness::main(&["bulk", "inserts", "churn", "peers"], |harness| {
         // The pool's own memory must not count as the first tree's.
         rayon::broadcast(|_| ());
-        let shapes = session.shapes(&[Shape::Short, Shape::Long]);
-        let measure = |&shape| figures(session, &Workload::generate(shape, session.size()));
+        let shapes = harness.shapes(&[Shape::Short, Shape::Long]);
+        let measure = |&shape| figures(harness, &Workload::generate(shape, harness.size()));
         let columns: Vec<_> = shapes.iter().map(measure).collect();
 
         let names = shapes.iter().map(|shape| format!("{shape:?}"));
@@ -36,11 +36,11 @@ fn main() -> ExitCode {
             cells.extend(columns.iter().map(|column| column[row].cell()));
             table.push(&[label], cells);
         }
-        session.publish("memory", &table.to_string())
+        harness.publish("memory", &table.to_string())
     })
 }
 
-fn figures(session: &Session, workload: &Workload) -> Vec<Figure> {
+fn figures(harness: &Harness, workload: &Workload) -> Vec<Figure> {
     let spans = &workload.spans;
     let mut figures = Vec::new();
     let mut held = |label: &str, bytes: usize, target| {
@@ -48,21 +48,21 @@ fn figures(session: &Session, workload: &Workload) -> Vec<Figure> {
         figures.push(Figure::new(format!("per interval, {label}"), bytes, target));
     };
     let mut copies = Vec::new();
-    if session.wants("bulk") {
+    if harness.wants("bulk") {
         let tree = indexes::zipseg(spans);
         copies.extend(copied("after a bulk build", &tree, workload));
         held("after a bulk build", bytes_held(tree), Some(80.0));
     }
-    if session.wants("inserts") {
+    if harness.wants("inserts") {
         let tree = indexes::zipseg_by_inserts(spans);
         held("after random inserts", bytes_held(tree), Some(110.0));
     }
-    if session.wants("churn") {
+    if harness.wants("churn") {
         let tree = churned(workload);
         copies.extend(copied("after long churn", &tree, workload));
         held("after long churn", bytes_held(tree), Some(110.0));
     }
-    if session.wants("peers") {
+    if harness.wants("peers") {
         held("rust-lapper", bytes_held(indexes::lapper(spans)), None);
         held(
             "superintervals",

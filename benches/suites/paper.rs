@@ -3,12 +3,12 @@
 use std::process::ExitCode;
 
 use zipseg_benches::comparison::{Comparison, row_names};
-use zipseg_benches::{Session, Shape, Workload};
+use zipseg_benches::{Harness, Shape, Workload};
 
 fn main() -> ExitCode {
-    Session::main(&row_names(), |session| {
-        let workload = Workload::generate(Shape::Paper, session.size());
-        let comparison = Comparison::run(session, &[workload]);
-        session.publish("paper", &comparison.plain())
+    Harness::main(&row_names(), |harness| {
+        let workload = Workload::generate(Shape::Paper, harness.size());
+        let comparison = Comparison::run(harness, &[workload]);
+        harness.publish("paper", &comparison.plain())
     })
 }

@@ -3,14 +3,14 @@
 use std::process::ExitCode;
 
 use zipseg_benches::comparison::{Comparison, row_names};
-use zipseg_benches::{Session, Shape, Workload};
+use zipseg_benches::{Harness, Shape, Workload};
 
 fn main() -> ExitCode {
-    Session::main(&row_names(), |session| {
-        let shapes = session.shapes(&[Shape::Short, Shape::Long]).into_iter();
-        let workloads = shapes.map(|shape| Workload::generate(shape, session.size()));
+    Harness::main(&row_names(), |harness| {
+        let shapes = harness.shapes(&[Shape::Short, Shape::Long]).into_iter();
+        let workloads = shapes.map(|shape| Workload::generate(shape, harness.size()));
         let workloads: Vec<_> = workloads.collect();
-        let comparison = Comparison::run(session, &workloads);
-        session.publish("targets", &comparison.judged())
+        let comparison = Comparison::run(harness, &workloads);
+        harness.publish("targets", &comparison.judged())
     })
 }

@@ -1,7 +1,6 @@
 //! The inner nodes: connected pieces of the zip tree, flattened into columns.
 
 use std::array;
-use std::mem::offset_of;
 use std::ops::Range;
 
 use arrayvec::ArrayVec;
@@ -124,42 +123,6 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
             .zip(&self.annotations[edges]))
         .filter_map(|(extremes, annotation)| Some(extremes.as_ref()?.above(annotation)))
         .reduce(Extremes::union)
-    }
-
-    /// What every search reads: the separators, and the children, so that taking one is no second wait.
-    #[inline(always)]
-    pub(crate) fn prefetch_for_search(&self) {
-        self.anchor
-            .prefetch(offset_of!(Self, separators.cuts)..offset_of!(Self, reach));
-    }
-
-    /// What an edit reads on its way back up.
-    #[inline(always)]
-    pub(crate) fn prefetch_for_edit(&self) {
-        let annotations = offset_of!(Self, annotations) + self.len() * size_of::<Load<W>>();
-        self.anchor.prefetch(offset_of!(Self, reach)..annotations);
-        let extremes = offset_of!(Self, extremes);
-        self.anchor
-            .prefetch(extremes..extremes + size_of_val(&self.extremes[..self.len()]));
-    }
-
-    /// What a copy reads beyond that. It raises the reference count of each child, and atomic
-    /// increments would wait for memory one at a time.
-    pub(crate) fn prefetch_for_copy(&self) {
-        self.anchor.prefetch(0..offset_of!(Self, separators.cuts));
-        match &self.children {
-            Children::Runs(runs) => runs.iter().for_each(|run| run.anchor.prefetch_count()),
-            Children::Blocks(blocks) => blocks
-                .iter()
-                .for_each(|block| block.anchor.prefetch_count()),
-        }
-    }
-
-    /// What listing reads: the separators, the children and their reach.
-    #[inline(always)]
-    pub(crate) fn prefetch_for_listing(&self) {
-        self.anchor
-            .prefetch(offset_of!(Self, separators.cuts)..offset_of!(Self, annotations));
     }
 }
 

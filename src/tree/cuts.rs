@@ -91,8 +91,10 @@ impl<K: Key> Cuts<K> {
         let with_bit = |mask: u32, bit: bool| mask & !(1 << slot) | u32::from(bit) << slot;
         self.leaning_up = with_bit(self.leaning_up, cut.leans_up());
         self.keyless = with_bit(self.keyless, cut.key().is_none());
-        if let Some(key) = cut.key() {
-            self.keys.get_or_insert_with(|| [key; WIDTH])[slot] = key;
+        match (cut.key(), &mut self.keys) {
+            (Some(key), Some(keys)) => keys[slot] = key,
+            (Some(key), unfilled) => *unfilled = Some([key; WIDTH]),
+            (None, _) => {}
         }
     }
 

@@ -123,10 +123,11 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
 
     fn replace(&mut self, old: Handle<K>, new: Handle<K>) -> Option<()> {
         let root = self.root.as_mut()?;
-        let ([a, b], [c, d]) = (old.borders(), new.borders());
+        let ([old_lower, old_upper], [new_lower, new_upper]) = (old.borders(), new.borders());
+        let borders = [old_lower, old_upper, new_lower, new_upper];
         let mut paths: [Path; 4] = Default::default();
         let (weight, sparse) = loop {
-            let [left, right, new_runs @ ..] = locate(root, &[a, b, c, d], &mut paths);
+            let [left, right, new_runs @ ..] = locate(root, &borders, &mut paths);
             let weight = Entry::find(left, old)?.weight();
             match crowding(new_runs) {
                 Some((i, index)) => split_run(root, &paths[2 + i], index, self.ranks.draw()),
@@ -149,13 +150,10 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     fn merge_around(&mut self, removed: Handle<K>, sparse: [bool; 2]) {
         match &mut self.root {
             Some(root) if self.len > 0 => {
-                for (border, _) in removed
-                    .borders()
-                    .into_iter()
-                    .zip(sparse)
-                    .filter(|pair| pair.1)
-                {
-                    merge_with_neighbour(root, border);
+                for (border, is_sparse) in removed.borders().into_iter().zip(sparse) {
+                    if is_sparse {
+                        merge_with_neighbour(root, border);
+                    }
                 }
             }
             _ => self.root = None,

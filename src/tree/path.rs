@@ -49,16 +49,18 @@ fn locate_in_lockstep<'a, K: Key, V, W: Weight, const N: usize>(
     let mut will_copy = [false; N];
     let mut runs: [Option<&'a Run<K, V, W>>; N] = [None; N];
     while runs[0].is_none() {
-        let mut previous: Option<(&Arc<Block<K, V, W>>, usize)> = None;
+        let mut previous = None;
         for i in 0..N {
             let block = blocks[i];
             // The two borders of a short interval share most of their way.
-            let known = previous.filter(|&(seen, _)| i % 2 == 1 && Arc::ptr_eq(seen, block));
-            let edge = match known {
-                Some((_, edge)) if block.separators.is_above_from(edge, borders[i]) => edge,
+            let lower_edge = previous
+                .filter(|&(seen, _)| i % 2 == 1 && Arc::ptr_eq(seen, block))
+                .map(|(_, edge)| edge);
+            let edge = match lower_edge {
+                Some(edge) if block.separators.is_above_from(edge, borders[i]) => edge,
                 _ => block.separators.count_through(lanes, borders[i]),
             };
-            let is_new_child = known.is_none_or(|(_, known)| known != edge);
+            let is_new_child = lower_edge != Some(edge);
             match &block.children {
                 Children::Blocks(children) => {
                     blocks[i] = &children[edge];
@@ -75,7 +77,8 @@ fn locate_in_lockstep<'a, K: Key, V, W: Weight, const N: usize>(
                 }
             }
             will_copy[i] |= !block.is_unique();
-            if known.is_none() && (will_copy[i] || runs[i].is_some()) {
+            // Higher blocks are in the cache, unless the rest of their columns are wanted for a copy.
+            if lower_edge.is_none() && (will_copy[i] || runs[i].is_some()) {
                 block.prefetch_for_edit();
                 if will_copy[i] {
                     block.prefetch_for_copy();

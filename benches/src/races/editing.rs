@@ -6,9 +6,9 @@ use rust_lapper::Lapper;
 
 use crate::churn::{Churn, Editable};
 use crate::indexes::{self, ImTree, SEED, Tree, iset_payloads, pool, zipseg_payloads};
-use crate::{Runner, Session, Span, Times, Workload, timed};
+use crate::{Harness, Runner, Span, Times, Workload, timed};
 
-pub fn build(session: &mut Session, title: &str, workload: &Workload) -> Times {
+pub fn build(harness: &mut Harness, title: &str, workload: &Workload) -> Times {
     let on = |name, threads| {
         let pool = pool(threads);
         let build = move |items| {
@@ -26,7 +26,7 @@ pub fn build(session: &mut Session, title: &str, workload: &Workload) -> Times {
         Lapper::new,
         count,
     );
-    session.short_race(title, vec![on("2 threads", 2), lapper, on("1 thread", 1)])
+    harness.short_race(title, vec![on("2 threads", 2), lapper, on("1 thread", 1)])
 }
 
 /// Times `build` alone: its input is ready beforehand, and its result is dropped afterwards.
@@ -57,15 +57,15 @@ pub fn in_place(workload: &Workload) -> Vec<Runner<'static>> {
     ]
 }
 
-pub fn edit(session: &mut Session, title: &str, workload: &Workload) -> Times {
-    session.race(title, in_place(workload))
+pub fn edit(harness: &mut Harness, title: &str, workload: &Workload) -> Times {
+    harness.race(title, in_place(workload))
 }
 
 pub fn im_count(tree: &ImTree, at: i64) -> i64 {
     tree.query_point(&at).count() as i64
 }
 
-pub fn commit(session: &mut Session, title: &str, workload: &Workload) -> Times {
+pub fn commit(harness: &mut Harness, title: &str, workload: &Workload) -> Times {
     let workload = &workload.without_duplicates();
     let mut ours = Churn::committing(workload);
     let mut theirs = Churn::by_value(indexes::im_tree(&workload.spans), workload);
@@ -77,7 +77,7 @@ pub fn commit(session: &mut Session, title: &str, workload: &Workload) -> Times 
     let (ours, theirs) = (RefCell::new(ours), RefCell::new(theirs));
     let [our_insert, our_remove] = apart(["zipseg insert", "zipseg remove"], our_answers, &ours);
     let [their_insert, their_remove] = apart(["im insert", "im remove"], their_answers, &theirs);
-    session.race(
+    harness.race(
         title,
         vec![our_insert, their_insert, our_remove, their_remove],
     )

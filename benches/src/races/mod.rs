@@ -5,14 +5,14 @@ mod reading;
 mod study;
 
 use crate::comparison::Row;
-use crate::{Session, Times, Workload};
+use crate::{Harness, Times, Workload};
 
 pub use editing::{im_count, in_place};
 
 pub struct Race {
     /// Selects the race on the command line.
     pub name: &'static str,
-    pub run: fn(&mut Session, title: &str, &Workload) -> Times,
+    pub run: fn(&mut Harness, title: &str, &Workload) -> Times,
     pub rows: &'static [Row],
 }
 

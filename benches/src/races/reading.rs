@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use crate::churn::Churn;
 use crate::indexes::{self, pool, zipseg_payloads};
-use crate::{Runner, Session, Times, Workload};
+use crate::{Harness, Runner, Times, Workload};
 
-pub fn count_at(session: &mut Session, title: &str, workload: &Workload) -> Times {
+pub fn count_at(harness: &mut Harness, title: &str, workload: &Workload) -> Times {
     let (tree, pool) = (indexes::zipseg(&workload.spans), pool(1));
     let map = indexes::superintervals(&workload.spans);
     let mut runners = indexes::counters(workload);
@@ -19,10 +19,10 @@ pub fn count_at(session: &mut Session, title: &str, workload: &Workload) -> Time
             pool.install(|| tree.par_count_at(points))
         }),
     ]);
-    session.race(title, runners)
+    harness.race(title, runners)
 }
 
-pub fn stab(session: &mut Session, title: &str, workload: &Workload) -> Times {
+pub fn stab(harness: &mut Harness, title: &str, workload: &Workload) -> Times {
     let map = indexes::superintervals(&workload.spans);
     let mut runners = indexes::listers(workload);
     runners.extend([
@@ -34,10 +34,10 @@ pub fn stab(session: &mut Session, title: &str, workload: &Workload) -> Times {
             hits.map(|&id| i64::from(id)).sum()
         }),
     ]);
-    session.race(title, runners)
+    harness.race(title, runners)
 }
 
-pub fn par_stab(session: &mut Session, title: &str, workload: &Workload) -> Times {
+pub fn par_stab(harness: &mut Harness, title: &str, workload: &Workload) -> Times {
     let tree = &indexes::zipseg(&workload.spans);
     let on = |name, threads| {
         let pool = pool(threads);
@@ -50,10 +50,10 @@ pub fn par_stab(session: &mut Session, title: &str, workload: &Workload) -> Time
         })
     };
     let peer = indexes::search_values(workload);
-    session.race(title, vec![on("1 thread", 1), on("2 threads", 2), peer])
+    harness.race(title, vec![on("1 thread", 1), on("2 threads", 2), peer])
 }
 
-pub fn beside_a_writer(session: &mut Session, title: &str, workload: &Workload) -> Times {
+pub fn beside_a_writer(harness: &mut Harness, title: &str, workload: &Workload) -> Times {
     let writer = Churn::committing(workload);
     let reader = writer.index.reader();
     let writer = RefCell::new(writer);
@@ -63,12 +63,12 @@ pub fn beside_a_writer(session: &mut Session, title: &str, workload: &Workload) 
         Runner::query("sum_at alone", workload, sum_at),
         disturbed(Runner::query("sum_at beside", workload, sum_at), &writer),
     ];
-    let sums = session.race(&format!("{title}/sum_at"), sums);
+    let sums = harness.race(&format!("{title}/sum_at"), sums);
     let stabs = vec![
         Runner::query("stab alone", workload, stab),
         disturbed(Runner::query("stab beside", workload, stab), &writer),
     ];
-    sums.and(session.race(&format!("{title}/stab"), stabs))
+    sums.and(harness.race(&format!("{title}/stab"), stabs))
 }
 
 /// The same runner, timed while `writer` commits as fast as it can.

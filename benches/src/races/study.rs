@@ -6,7 +6,7 @@ use zipseg_study::{RedBlackTree, SegmentTree, WeightBalanced2, WeightBalanced32,
 
 use crate::churn::{Churn, Editable, Movable};
 use crate::indexes::{self, SEED, Tree};
-use crate::{Runner, Session, Span, Times, Workload};
+use crate::{Harness, Runner, Span, Times, Workload};
 
 pub const TREES: &[&str] = &[
     "red-black",
@@ -64,7 +64,7 @@ impl<T: SegmentTree<i64, i32>> Movable for Study<T> {
     }
 }
 
-pub fn sum_at(session: &mut Session, title: &str, workload: &Workload) -> Times {
+pub fn sum_at(harness: &mut Harness, title: &str, workload: &Workload) -> Times {
     let tree = indexes::zipseg(&workload.spans);
     let (grown, red_black) = rayon::join(
         || indexes::zipseg_by_inserts(&workload.spans),
@@ -75,10 +75,10 @@ pub fn sum_at(session: &mut Session, title: &str, workload: &Workload) -> Times 
         Runner::query("red-black", workload, |at| red_black.sum_at(at)),
         Runner::query("grown", workload, |at| grown.sum_at(at)),
     ];
-    session.race(title, runners)
+    harness.race(title, runners)
 }
 
-pub fn move_to(session: &mut Session, title: &str, workload: &Workload) -> Times {
+pub fn move_to(harness: &mut Harness, title: &str, workload: &Workload) -> Times {
     let ours = Churn::in_place(indexes::zipseg(&workload.spans), workload);
     let ours = ours.runner("zipseg", workload, Churn::relocate, Tree::sum_at);
     let movers = [
@@ -98,5 +98,5 @@ pub fn move_to(session: &mut Session, title: &str, workload: &Workload) -> Times
             .zip(TREES)
             .map(|(mover, name)| mover(name)),
     );
-    session.race(title, runners)
+    harness.race(title, runners)
 }

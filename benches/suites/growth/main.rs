@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use zipseg_benches::churn::Churn;
 use zipseg_benches::{
-    Runner, Session, Table, Times, Workload, indexes, nanoseconds, power_of_ten, races,
+    Harness, Runner, Table, Times, Workload, indexes, nanoseconds, power_of_ten, races,
 };
 
 const SIZES: [usize; 5] = [1_000, 10_000, 100_000, 1_000_000, 10_000_000];
@@ -55,16 +55,16 @@ impl Panel {
 }
 
 fn main() -> ExitCode {
-    Session::main(&JOBS.map(|job| job.name), |session| {
-        let sizes = session.sizes(&SIZES);
-        let generate = |&size| Workload::generate(session.shape(), size);
+    Harness::main(&JOBS.map(|job| job.name), |harness| {
+        let sizes = harness.sizes(&SIZES);
+        let generate = |&size| Workload::generate(harness.shape(), size);
         let workloads: Vec<_> = sizes.iter().map(generate).collect();
         let mut panels = Vec::new();
         for job in JOBS {
-            if session.wants(job.name) {
+            if harness.wants(job.name) {
                 let race = |workload: &Workload| {
                     let title = format!("growth/{}/{}", job.name, workload.spans.len());
-                    session.race(&title, (job.runners)(workload))
+                    harness.race(&title, (job.runners)(workload))
                 };
                 panels.push(Panel {
                     title: job.title,
@@ -80,8 +80,8 @@ fn main() -> ExitCode {
                 table.push(&[panel.title, library], times.into_iter().map(nanoseconds));
             }
         }
-        session.publish("growth", &table.to_string())?;
-        session.publish_image("growth", &chart::draw(&sizes, &panels)?)
+        harness.publish("growth", &table.to_string())?;
+        harness.publish_image("growth", &chart::draw(&sizes, &panels)?)
     })
 }
 

@@ -46,7 +46,7 @@ pub fn run(bench: &mut Bench) {
 
 /// The other side makes just one pass over the new version, the least that any scan must do.
 pub fn against_iterating(bench: &mut Bench) -> Option<Ratio> {
-    if !bench.session.wants("changes_since") {
+    if !bench.harness.wants("changes_since") {
         return None;
     }
     let old = bench.tree;
@@ -59,7 +59,7 @@ pub fn against_iterating(bench: &mut Bench) -> Option<Ratio> {
         }),
         Runner::asking("iter", &versions, CHECKED, |new| total(new) - old_total),
     ];
-    let times = bench.session.race("changes", runners);
+    let times = bench.harness.race("changes", runners);
     Some(Ratio {
         labels: ["`changes_since` ten edits", "one pass of `iter`"],
         target: 100.0,

@@ -12,7 +12,7 @@ pub const ROWS: &[&str] = &["floats"];
 const TARGET: f64 = 0.25;
 
 pub fn against_integers(bench: &mut Bench) -> Vec<Ratio> {
-    if !bench.session.wants("floats") {
+    if !bench.harness.wants("floats") {
         return Vec::new();
     }
     let workload = bench.workload;
@@ -25,7 +25,7 @@ pub fn against_integers(bench: &mut Bench) -> Vec<Ratio> {
     let integer_sum = |tree: &Tree, at| tree.sum_at(at);
 
     let mut race = |title, labels, runners: Vec<Runner>| {
-        let times = bench.session.race(title, runners);
+        let times = bench.harness.race(title, runners);
         Ratio {
             labels,
             target: TARGET,

@@ -11,7 +11,7 @@ use std::process::ExitCode;
 
 use zipseg_benches::indexes::{self, Tree};
 use zipseg_benches::{
-    Runner, Session, Table, Workload, nanoseconds, power_of_ten, rounded, verdict,
+    Harness, Runner, Table, Workload, nanoseconds, power_of_ten, rounded, verdict,
 };
 
 use crate::reference::Reference;
@@ -24,7 +24,7 @@ const WINDOW: i64 = 1000;
 
 /// One size: a tree, its reference and the questions to ask.
 struct Bench<'a> {
-    session: &'a mut Session,
+    harness: &'a mut Harness,
     workload: &'a Workload,
     tree: &'a Tree,
     reference: &'a Reference<'a>,
@@ -42,7 +42,7 @@ impl Bench<'_> {
         expect: impl Fn(Q) -> i64,
     ) {
         let row = label.split('`').nth(1).expect("a label quotes its query");
-        if !self.session.wants(row) {
+        if !self.harness.wants(row) {
             return;
         }
         for &question in questions.iter().take(CHECKED) {
@@ -50,7 +50,7 @@ impl Bench<'_> {
         }
         let title = format!("queries/{label}/{}", self.workload.spans.len());
         let runner = Runner::asking("zipseg", questions, 1, ask);
-        let time = self.session.short_race(&title, vec![runner]).of("zipseg");
+        let time = self.harness.short_race(&title, vec![runner]).of("zipseg");
         self.times.push((label, time));
     }
 }
@@ -75,14 +75,14 @@ fn digest(items: impl IntoIterator<Item = i64>) -> i64 {
 
 fn main() -> ExitCode {
     let rows = [loads::ROWS, neighbours::ROWS, changes::ROWS, floats::ROWS].concat();
-    Session::main(&rows, |session| {
-        let sizes = session.sizes(&SIZES);
+    Harness::main(&rows, |harness| {
+        let sizes = harness.sizes(&SIZES);
         let mut columns = Vec::new();
         let mut ratios = Vec::new();
         for &size in &sizes {
-            let workload = &Workload::generate(session.shape(), size);
+            let workload = &Workload::generate(harness.shape(), size);
             let mut bench = Bench {
-                session,
+                harness,
                 workload,
                 tree: &indexes::zipseg(&workload.spans),
                 reference: &Reference::new(&workload.spans),
@@ -92,7 +92,7 @@ fn main() -> ExitCode {
             neighbours::run(&mut bench);
             changes::run(&mut bench);
             // The targets are set at the usual size.
-            if size == bench.session.size() {
+            if size == bench.harness.size() {
                 ratios.extend(changes::against_iterating(&mut bench));
                 ratios.extend(floats::against_integers(&mut bench));
             }
@@ -107,10 +107,10 @@ fn main() -> ExitCode {
                     columns.iter().map(|times| nanoseconds(times[row].1)),
                 );
             }
-            session.publish("queries", &table.to_string())?;
+            harness.publish("queries", &table.to_string())?;
         }
         if !ratios.is_empty() {
-            session.publish("query-targets", &ratio_table(&ratios).to_string())?;
+            harness.publish("query-targets", &ratio_table(&ratios).to_string())?;
         }
         Ok(())
     })

@@ -101,7 +101,7 @@ impl Outcome {
     }
 
     #[track_caller]
-    fn is_misused(self, words: &[&str]) {
+    fn rejects_usage(self, words: &[&str]) {
         self.ends(2, words).shows("");
     }
 

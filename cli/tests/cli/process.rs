@@ -24,7 +24,7 @@ fn wrong_usage_has_status_2() {
         ("profile a.bed --plot a.bed", ".svg"),
         ("live --seconds 0", "--seconds"),
     ] {
-        files.run(line).is_misused(&[word]);
+        files.run(line).rejects_usage(&[word]);
     }
 }
 

@@ -126,7 +126,7 @@ fn a_point_names_its_group_even_with_colons_in_both() {
     };
     run("--at B:1:2013-01-01T08:30")
         .prints("B:1:2013-01-01T08:30\tB:1,2013-01-01 08:00,2013-01-01 09:00\n");
-    run("--at 2013-01-01T08:30").is_misused(&["GROUP:VALUE"]);
+    run("--at 2013-01-01T08:30").rejects_usage(&["GROUP:VALUE"]);
 }
 
 #[test]

@@ -45,7 +45,7 @@ struct Options {
     quiet: bool,
 }
 
-pub struct Session {
+pub struct Harness {
     options: Options,
     criterion: Criterion,
     rounds: u32,
@@ -72,14 +72,14 @@ impl Times {
     }
 }
 
-impl Session {
+impl Harness {
     /// The `main` of a suite that has these rows.
     pub fn main(rows: &[&str], suite: impl FnOnce(&mut Self) -> Result) -> ExitCode {
-        let outcome = Self::new(Options::parse(), rows).and_then(|mut session| {
-            suite(&mut session)?;
-            match &session.options.report {
-                Some(path) => std::fs::write(path, &session.report)?,
-                None => print!("\n{}", session.report),
+        let outcome = Self::new(Options::parse(), rows).and_then(|mut harness| {
+            suite(&mut harness)?;
+            match &harness.options.report {
+                Some(path) => std::fs::write(path, &harness.report)?,
+                None => print!("\n{}", harness.report),
             }
             Ok(())
         });
