@@ -1,7 +1,7 @@
 //! The command's readers, included by path so that the command needs no public interface.
 
 // The rest of the command, which is left out, uses what looks unused here.
-#![allow(dead_code, unused_imports)]
+#![allow(dead_code, unused_imports, clippy::len_without_is_empty)]
 
 #[path = "../../cli/src/axis.rs"]
 pub mod axis;

@@ -20,6 +20,20 @@ fn read_once(reader: Reader<u8, Job>) -> JoinHandle<u64> {
     spawn(move || reader.read(look))
 }
 
+/// Starts a read on another thread, and waits until it is inside the current version.
+fn enter(reader: Reader<u8, Job>, inside: impl FnOnce() + Send + 'static) -> JoinHandle<u64> {
+    let (has_entered, await_entry) = mpsc::channel();
+    let reading = spawn(move || {
+        reader.read(|snapshot| {
+            has_entered.send(()).unwrap();
+            inside();
+            look(snapshot)
+        })
+    });
+    await_entry.recv().unwrap();
+    reading
+}
+
 /// Replaces the one job, so that each version owns exactly one, and shares it with no other.
 fn replace_job(ledger: &Ledger, writer: &mut Writer<u8, Job>, commits: usize) {
     for _ in 0..commits {
@@ -52,22 +66,26 @@ fn a_reader_never_frees_while_the_writer_lives() {
     assert_eq!(seen, [1, 2]);
 }
 
+/// One reader stalls until it is told to go on, which costs no preemption. The other runs freely.
 #[test]
 fn neither_of_two_readers_frees() {
-    let seen = outcomes(Preemptions::UpTo(2), || {
+    let seen = outcomes(Preemptions::UpTo(1), || {
         let ledger = Ledger::default();
         let (mut writer, reader) = ledger.share(1);
-        let readings = [reader.clone(), reader].map(read_once);
-        replace_job(&ledger, &mut writer, COMMITS_TO_OUTLAST_A_READ);
+        let (may_leave, await_leave) = mpsc::channel();
+        let stalled = enter(reader.clone(), move || await_leave.recv().unwrap());
+        replace_job(&ledger, &mut writer, 1);
+        let free = enter(reader, || ());
+        replace_job(&ledger, &mut writer, 2);
 
         let versions_kept = ledger.alive();
-        for reading in readings {
-            reading.join().unwrap();
-        }
+        may_leave.send(()).unwrap();
+        replace_job(&ledger, &mut writer, 2);
+        assert_eq!([stalled, free].map(|it| it.join().unwrap()), [0, 1]);
         assert_writer_freed_all(&ledger, writer);
         versions_kept
     });
-    assert_eq!(seen, [1, 2, 3]);
+    assert_eq!(seen, [2, 3]);
 }
 
 /// The end of the inner read must not unpin the outer one.

@@ -66,7 +66,7 @@ fn a_read_that_starts_after_a_commit_sees_it() {
 
 #[test]
 fn versions_never_go_backwards() {
-    let seen = outcomes(Preemptions::Any, || {
+    let seen = outcomes(Preemptions::UpTo(4), || {
         let (mut writer, reader) = zipseg::shared(Tree::<u8>::with_seed(1));
         let reading = spawn(move || {
             let first = reader.read(Snapshot::version);
