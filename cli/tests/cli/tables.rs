@@ -159,10 +159,12 @@ fn text_stays_text() {
 #[test]
 fn a_table_without_rows_gives_a_header() {
     let files = with("a.csv", "start,end\n");
-    files.run("profile a.csv").prints("start,end,sum\n");
+    files
+        .run("profile a.csv")
+        .warns("start,end,sum\n", &["has no rows"]);
     files
         .run("count a.csv --at 2013-01-31")
-        .prints("2013-01-31\t0\n");
+        .warns("2013-01-31\t0\n", &["has no rows"]);
     files
         .and("a.csv", "")
         .run("peak a.csv")
@@ -223,11 +225,4 @@ fn groups_that_are_spelt_almost_alike_stay_apart_with_a_warning() {
             "room,at,count\nLoft,2,1\nloft,2,0\n",
             &["\"loft\" in q.csv"],
         );
-}
-
-#[test]
-fn a_table_without_rows_gets_a_warning() {
-    with("a.csv", "start,end\n")
-        .run("peak a.csv")
-        .warns("start,end,sum\n", &["a.csv has no rows"]);
 }
