@@ -54,7 +54,7 @@ fn shave(plan: &Plan, cores: u64) -> Option<Plan> {
 fn main() -> Result<(), Box<dyn Error>> {
     let mut rng = fastrand::Rng::with_seed(7);
     let mut first = Plan::new();
-    for _ in 0..120 {
+    for _ in 0..70 {
         let ready = rng.u32(..MINUTES_IN_A_DAY / 2);
         let job = Job {
             ready,
