@@ -15,6 +15,7 @@ use std::collections::VecDeque;
 
 use super::pin::GracePeriod;
 use super::sync::Arc;
+use crate::tree::Spares;
 use crate::{Key, Snapshot, Weight};
 
 /// Dropping a version runs the payload's `Drop`, which may panic. Each is therefore dropped by
@@ -26,6 +27,8 @@ pub(super) struct Retired<K: Key, V, W: Weight> {
     queue: VecDeque<Arc<Snapshot<K, V, W>>>,
     /// One at a time, or they would pile up in the collector while the epoch stands still.
     wait: Option<Wait>,
+    /// Blocks of the versions freed last, which the next transaction borrows.
+    pub(super) spares: Spares<K, V, W>,
 }
 
 struct Wait {
@@ -40,23 +43,35 @@ impl<K: Key, V, W: Weight> Retired<K, V, W> {
             latest: None,
             queue: VecDeque::new(),
             wait: None,
+            spares: Spares::default(),
         }
     }
 
     /// Takes the version that a commit has just swapped out, and frees what is due.
     pub(super) fn retire(&mut self, replaced: Arc<Snapshot<K, V, W>>) {
-        if let Some(mut previous) = self.latest.replace(replaced)
-            && is_being_read(&mut previous)
-        {
-            self.queue.push_back(previous);
-            self.queue.retain_mut(is_being_read);
+        if let Some(mut previous) = self.latest.replace(replaced) {
+            if is_being_read(&mut previous) {
+                self.queue.push_back(previous);
+                self.queue.retain_mut(is_being_read);
+            } else {
+                self.salvage(previous);
+            }
         }
-        self.latest.take_if(|latest| !is_being_read(latest));
+        if let Some(latest) = self.latest.take_if(|latest| !is_being_read(latest)) {
+            self.salvage(latest);
+        }
         self.release_after_grace();
+    }
+
+    fn salvage(&mut self, version: Arc<Snapshot<K, V, W>>) {
+        if let Ok(version) = Arc::try_unwrap(version) {
+            self.spares.salvage(version.into_tree());
+        }
     }
 
     /// Frees every version that no read is inside.
     pub(super) fn reclaim(&mut self) {
+        self.spares = Spares::default();
         self.queue.retain_mut(is_being_read);
         self.latest.take_if(|latest| !is_being_read(latest));
     }

@@ -34,6 +34,10 @@ impl<K: Key, V, W: Weight> Snapshot<K, V, W> {
         Self { version, tree }
     }
 
+    pub(super) fn into_tree(self) -> Tree<K, V, W> {
+        self.tree
+    }
+
     /// The number of commits that led to this version.
     pub fn version(&self) -> u64 {
         self.version

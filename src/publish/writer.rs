@@ -1,6 +1,6 @@
 //! The writing side of a shared tree.
 
-use std::fmt;
+use std::{fmt, mem};
 
 use super::reader::Published;
 use super::retired::Retired;
@@ -34,7 +34,8 @@ impl<K: Key, V, W: Weight> Writer<K, V, W> {
 
     /// Starts a transaction on the current version, in O(1).
     pub fn begin(&mut self) -> Transaction<'_, K, V, W> {
-        let draft = self.current.tree().clone();
+        let mut draft = self.current.tree().clone();
+        draft.spares = mem::take(&mut self.retired.spares);
         Transaction::new(self, draft)
     }
 
@@ -56,7 +57,8 @@ impl<K: Key, V, W: Weight> Writer<K, V, W> {
         self.retired.reclaim();
     }
 
-    pub(super) fn publish(&mut self, tree: Tree<K, V, W>) -> u64 {
+    pub(super) fn publish(&mut self, mut tree: Tree<K, V, W>) -> u64 {
+        self.retired.spares = mem::take(&mut tree.spares);
         let version = self.current.version() + 1;
         self.current = Arc::new(Snapshot::new(version, tree));
         let replaced = self.published.cell.swap(Arc::clone(&self.current));

@@ -1,19 +1,17 @@
-//! Many queries at once. Rayon shares out the work, and each thread walks a group of queries down
+//! Many counts or sums at once. Rayon shares out the work, and each thread walks a group of queries down
 //! in lockstep, so that it waits for their cache misses together.
 
-use std::array;
 use std::ops::RangeBounds;
 
 use arrayvec::ArrayVec;
 use rayon::prelude::*;
 
 use super::count::{Count, Descent, Passed, Sum};
-use super::list::Stab;
 use crate::tree::{Block, Lanes, Node, Tree, with_lanes};
 use crate::vocabulary::{Interval, Key, Weight};
 
 /// How many search paths go down together.
-const GROUP: usize = 16;
+pub(super) const GROUP: usize = 16;
 
 /// How many counts make a job that is worth handing to another thread.
 const JOB: usize = 64 * GROUP;
@@ -52,41 +50,6 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
                 *count = started[i].borders - ended[i].borders;
             }
         })
-    }
-
-    /// Calls `each` with every point and what [`stab`](Self::stab) gives for it, on the current
-    /// rayon pool. The calls come in any order, and the results in the order of the points.
-    ///
-    /// ```
-    /// let genes = zipseg::Tree::from_intervals([(100..500, "abc"), (400..900, "xyz")])?;
-    /// let names = genes.par_stab(&[450, 50], |_, hits| hits.map(|hit| *hit.value()).collect::<Vec<_>>());
-    /// assert_eq!(names, [vec!["abc", "xyz"], vec![]]);
-    /// # Ok::<(), zipseg::Error>(())
-    /// ```
-    pub fn par_stab<'a, T: Send>(
-        &'a self,
-        points: &[K],
-        each: impl Fn(K, Stab<'a, K, V, W>) -> T + Sync,
-    ) -> Vec<T> {
-        let height = self.root().map_or(0, Block::height);
-        let stab_group = |points: &[K; GROUP]| -> [T; GROUP] {
-            let mut stabs = points.map(|point| self.stab(point));
-            with_lanes!(lanes => {
-                for _ in 0..height {
-                    for stab in &mut stabs {
-                        stab.0.advance(lanes);
-                    }
-                }
-            });
-            let mut stabs = stabs.into_iter();
-            array::from_fn(|i| each(points[i], stabs.next().expect("a walk for each point")))
-        };
-        let (groups, rest) = points.as_chunks::<GROUP>();
-        let mut answers: Vec<[T; GROUP]> = Vec::with_capacity(groups.len() + 1);
-        answers.par_extend(groups.par_iter().map(stab_group));
-        let mut answers = answers.into_flattened();
-        answers.par_extend(rest.par_iter().map(|&point| each(point, self.stab(point))));
-        answers
     }
 
     #[inline(always)]

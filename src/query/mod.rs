@@ -1,6 +1,7 @@
 //! The questions that a tree answers, and the bulk edits that are built on them.
 
 mod batch;
+mod batch_list;
 mod changes;
 mod count;
 mod coverage;

@@ -5,6 +5,9 @@ use smallvec::SmallVec;
 use crate::tree::{Block, Cuts, Entry, Lanes, Node, Probe, Run, Side, first_slots, with_lanes};
 use crate::vocabulary::{Interval, Key, Weight};
 
+/// How many frames a walk holds without allocating.
+pub(super) const INLINE_FRAMES: usize = 12;
+
 /// What a listing asks for: intervals that start early enough and end late enough.
 pub(super) trait Window<K: Key>: Copy {
     /// Counts the lower borders that are early enough.
@@ -56,7 +59,7 @@ pub(super) struct Walk<'a, K, V, W: Weight, Q> {
     slots: u32,
     /// The node to visit next, and whether it is on the search path.
     next: Option<(Node<'a, K, V, W>, bool)>,
-    stack: SmallVec<[Frame<'a, K, V, W>; 6]>,
+    stack: SmallVec<[Frame<'a, K, V, W>; INLINE_FRAMES]>,
 }
 
 impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
@@ -69,6 +72,20 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
             slots: 0,
             next,
             stack: SmallVec::new(),
+        }
+    }
+
+    /// Has a new walk start at these blocks, which are in order and hold all its hits.
+    #[inline(always)]
+    pub(super) fn start_at(&mut self, lanes: impl Lanes, blocks: &[&'a Block<K, V, W>]) {
+        self.next = None;
+        for block in blocks.iter().rev() {
+            if let Some(frame) = self.frame(lanes, block, true) {
+                if frame.edges & frame.on_path != 0 {
+                    frame.prefetch_child(frame.on_path.trailing_zeros());
+                }
+                self.stack.push(frame);
+            }
         }
     }
 
@@ -166,14 +183,14 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
         cuts.count(lanes, self.window.starts())
     }
 
-    /// Finds the edges of a block that may lead to hits, takes the first, and stacks the rest.
+    /// The edges of a block that may lead to hits, if there are any.
     #[inline(always)]
-    fn enter(
-        &mut self,
+    fn frame(
+        &self,
         lanes: impl Lanes,
         block: &'a Block<K, V, W>,
         on_path: bool,
-    ) -> Option<(Node<'a, K, V, W>, bool)> {
+    ) -> Option<Frame<'a, K, V, W>> {
         let mut frame = Frame {
             block,
             edges: block.reach.beyond(lanes, self.window.ends()),
@@ -184,10 +201,19 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
             frame.edges &= first_slots(last + 1);
             frame.on_path = 1 << last;
         }
-        if frame.edges == 0 {
-            return None;
-        }
-        frame.prefetch_next_child();
+        (frame.edges != 0).then_some(frame)
+    }
+
+    /// Takes the first edge of a block that may lead to hits, and stacks the rest.
+    #[inline(always)]
+    fn enter(
+        &mut self,
+        lanes: impl Lanes,
+        block: &'a Block<K, V, W>,
+        on_path: bool,
+    ) -> Option<(Node<'a, K, V, W>, bool)> {
+        let mut frame = self.frame(lanes, block, on_path)?;
+        frame.prefetch_child(frame.edges.trailing_zeros());
         let first = frame.take_edge();
         if frame.edges != 0 {
             self.stack.push(frame);
@@ -213,7 +239,7 @@ impl<'a, K: Key, V, W: Weight> Frame<'a, K, V, W> {
         let edge = self.edges.trailing_zeros();
         self.edges &= self.edges - 1;
         if self.edges != 0 {
-            self.prefetch_next_child();
+            self.prefetch_child(self.edges.trailing_zeros());
         }
         (
             self.block.child(edge as usize),
@@ -222,8 +248,7 @@ impl<'a, K: Key, V, W: Weight> Frame<'a, K, V, W> {
     }
 
     #[inline(always)]
-    fn prefetch_next_child(&self) {
-        let edge = self.edges.trailing_zeros();
+    fn prefetch_child(&self, edge: u32) {
         match self.block.child(edge as usize) {
             Node::Block(block) => block.prefetch_for_listing(),
             Node::Run(run) => {

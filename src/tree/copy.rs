@@ -1,5 +1,6 @@
 //! Path copying: a node that another version shares is copied before it is edited.
 
+use arrayvec::ArrayVec;
 use triomphe::{Arc, UniqueArc};
 
 use super::block::{Block, Children};
@@ -31,23 +32,26 @@ impl<K: Key, V: Clone, W: Weight> Duplicate for Run<K, V, W> {
 impl<K: Key, V, W: Weight> Duplicate for Block<K, V, W> {
     #[inline(never)]
     fn duplicate(&self) -> Arc<Self> {
-        let len = self.len();
-        let mut copy = UniqueArc::new(Self::new(match self.children {
-            Children::Runs(_) => Children::Runs(Default::default()),
-            Children::Blocks(_) => Children::Blocks(Default::default()),
-        }));
-        copy.ranks = self.ranks;
-        copy.separators = self.separators;
-        copy.reach = self.reach;
-        copy.annotations[..len].clone_from_slice(&self.annotations[..len]);
-        copy.extremes[..len].clone_from_slice(&self.extremes[..len]);
-        match (&mut copy.children, &self.children) {
-            (Children::Runs(copies), Children::Runs(runs)) => copies.extend(runs.iter().cloned()),
-            (Children::Blocks(copies), Children::Blocks(blocks)) => {
-                copies.extend(blocks.iter().cloned());
-            }
-            _ => unreachable!("the copy has the same kind of children"),
-        }
+        let mut copy = UniqueArc::new(Self::new(Children::Runs(ArrayVec::new())));
+        copy_into(self, &mut copy);
         copy.shareable()
+    }
+}
+
+/// Fills a block that has no children with the used slots of another.
+pub(super) fn copy_into<K: Key, V, W: Weight>(block: &Block<K, V, W>, copy: &mut Block<K, V, W>) {
+    let len = block.len();
+    copy.ranks = block.ranks;
+    copy.separators = block.separators;
+    copy.reach = block.reach;
+    copy.annotations[..len].clone_from_slice(&block.annotations[..len]);
+    copy.extremes[..len].clone_from_slice(&block.extremes[..len]);
+    match (&block.children, &mut copy.children) {
+        (Children::Runs(runs), Children::Runs(copies)) => copies.extend(runs.iter().cloned()),
+        (Children::Blocks(blocks), Children::Blocks(copies)) => {
+            copies.extend(blocks.iter().cloned())
+        }
+        (Children::Runs(runs), copies) => *copies = Children::Runs(runs.clone()),
+        (Children::Blocks(blocks), copies) => *copies = Children::Blocks(blocks.clone()),
     }
 }

@@ -81,6 +81,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
                 None => break,
             }
         }
+        self.spares.spend_on(root, &paths[0]);
         add(root, &paths, handle, weight, value);
         self.len += 1;
         Ok(handle)
@@ -94,6 +95,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         let runs = locate(root, &handle.borders(), &mut paths);
         let weight = Entry::find(runs[0], handle)?.weight();
         let sparse = sparse_after_removal(runs);
+        self.spares.spend_on(root, &paths[0]);
         let value = subtract(root, &paths, handle, weight);
         self.len -= 1;
         self.merge_around(handle, sparse);
@@ -137,6 +139,8 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         let ([old_paths, new_paths], []) = paths.as_chunks::<2>() else {
             unreachable!("four paths are two pairs");
         };
+        self.spares.spend_on(root, &old_paths[0]);
+        self.spares.spend_on(root, &new_paths[0]);
         // Copied first, so that a panic in the payload's `Clone` cannot lose the interval.
         new_paths.iter().for_each(|path| own_run(root, path));
         let value = subtract(root, old_paths, old, weight);

@@ -35,6 +35,7 @@ mod prefetch;
 mod rank;
 mod run;
 mod sort;
+mod spares;
 #[cfg(test)]
 mod tests;
 mod unzip;
@@ -43,13 +44,14 @@ mod zip;
 
 use triomphe::Arc;
 
-pub(crate) use block::{Block, Node};
+pub(crate) use block::{Block, Children, Node};
 pub(crate) use borders::Side;
 pub(crate) use cuts::{Cuts, Probe, first_slots};
 pub use entry::{Entry, Handle};
 pub(crate) use lanes::{Detect, Lanes, with_lanes};
 pub(crate) use load::{Extremes, Load};
 pub(crate) use run::Run;
+pub(crate) use spares::Spares;
 
 use self::lanes::WIDTH;
 use self::rank::Ranks;
@@ -89,26 +91,28 @@ pub struct Tree<K, V = (), W: Weight = ()> {
     root: Option<Arc<Block<K, V, W>>>,
     len: usize,
     ranks: Ranks,
+    pub(crate) spares: Spares<K, V, W>,
 }
 
 impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// An empty tree. Its ranks are seeded by the system, so no order of input can unbalance it.
     pub fn new() -> Self {
-        Self {
-            root: None,
-            len: 0,
-            ranks: Ranks::unpredictable(),
-        }
+        Self::with_ranks(Ranks::unpredictable())
     }
 
     /// An empty tree that takes the same shape whenever it gets the same edits.
     ///
     /// Answers never depend on the seed. Whoever knows it can choose edits that make the tree slow.
     pub fn with_seed(seed: u64) -> Self {
+        Self::with_ranks(Ranks::with_seed(seed))
+    }
+
+    fn with_ranks(ranks: Ranks) -> Self {
         Self {
             root: None,
             len: 0,
-            ranks: Ranks::with_seed(seed),
+            ranks,
+            spares: Spares::default(),
         }
     }
 
@@ -146,6 +150,7 @@ impl<K, V, W: Weight> Clone for Tree<K, V, W> {
             root: self.root.clone(),
             len: self.len,
             ranks: self.ranks.clone(),
+            spares: Spares::default(),
         }
     }
 }

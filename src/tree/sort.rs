@@ -1,10 +1,9 @@
 //! Sorts the borders of a bulk build.
 
-use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::borders::{Border, Side};
-use crate::vocabulary::{Cut, Key, Weight};
+use crate::vocabulary::{Cut, Key, Weight, compare};
 
 /// Below this many borders, handing work to another thread costs more than it saves.
 const PARALLEL_BORDERS: usize = 4096;
@@ -133,11 +132,7 @@ fn sort<K: Key, W: Weight>(records: &mut [Record<K, W>], threads: usize) {
 
 /// The standard sort outruns rayon's on one thread, so this splits only to give each thread a part.
 fn sort_by_key<K: Key, W: Weight>(records: &mut [Record<K, W>], threads: usize) {
-    let by_key = |left: &Record<K, W>, right: &Record<K, W>| match left.key < right.key {
-        true => Ordering::Less,
-        false if right.key < left.key => Ordering::Greater,
-        false => Ordering::Equal,
-    };
+    let by_key = |left: &Record<K, W>, right: &Record<K, W>| compare(left.key, right.key);
     if threads < 2 || records.len() < PARALLEL_BORDERS || records.is_sorted_by_key(|it| it.key) {
         return records.sort_unstable_by(by_key);
     }

@@ -184,7 +184,7 @@ fn validate_names_each_broken_invariant() {
 
 #[test]
 fn important_types_stay_small() {
-    assert_eq!(size_of::<Weighted>(), 24);
+    assert_eq!(size_of::<Weighted>(), 32);
     assert_eq!(size_of::<crate::Entry<'_, i64, u32, i32>>(), 16);
     assert!(size_of::<super::Run<i64, u32, i32>>() <= 1856);
     assert!(size_of::<Block<i64, u32, i32>>() <= 2560);

@@ -1,3 +1,4 @@
+use std::cmp::Ordering;
 use std::fmt::Debug;
 use std::net::{Ipv4Addr, Ipv6Addr};
 use std::time::{Duration, Instant, SystemTime};
@@ -56,6 +57,16 @@ pub trait Key: Copy + PartialOrd + Debug + Send + Sync + 'static {
 #[inline]
 pub(crate) fn is_valid<K: Key>(key: K) -> bool {
     key.partial_cmp(&key).is_some()
+}
+
+/// The order of two valid keys. A sort that asks only for "less" compiles to one compare.
+#[inline]
+pub(crate) fn compare<K: Key>(left: K, right: K) -> Ordering {
+    match left < right {
+        true => Ordering::Less,
+        false if right < left => Ordering::Greater,
+        false => Ordering::Equal,
+    }
 }
 
 /// Implements [`Key`] for a type with a first key, a last key and steps between them.

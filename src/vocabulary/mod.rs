@@ -14,7 +14,7 @@ pub(crate) use error::MAX_LEN;
 pub use error::{Error, ErrorKind};
 pub use interval::Interval;
 pub use key::Key;
-pub(crate) use key::is_valid;
+pub(crate) use key::{compare, is_valid};
 pub use measure::Measure;
 pub(crate) use tally::Tally;
 pub use weight::{ScalarWeight, Weight};

@@ -6,6 +6,7 @@
 //! Each type of tree adds seconds of compile time, so the tests share a few. `tests/types` has
 //! lighter checks for all the other keys and weights.
 
+mod bulk_use;
 mod cases;
 mod compare;
 mod edits;

@@ -1,0 +1,131 @@
+//! Many stabs at once. A large batch is sorted first, and then neighbouring points share one search
+//! of the upper blocks. Points that lie far apart walk down in lockstep instead.
+
+use std::array;
+
+use arrayvec::ArrayVec;
+use rayon::prelude::*;
+
+use super::batch::GROUP;
+use super::list::Stab;
+use super::walk::INLINE_FRAMES;
+use crate::tree::{Block, Children, Detect, Probe, Tree, first_slots, with_lanes};
+use crate::vocabulary::{Key, Weight, compare, is_valid};
+
+/// A thread sorts its share of the points if it has this many, and at most so many at a time.
+const FEWEST_SORTED: usize = 1 << 12;
+const MOST_SORTED: usize = 1 << 18;
+
+type Blocks<'a, K, V, W> = ArrayVec<&'a Block<K, V, W>, INLINE_FRAMES>;
+
+impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
+    /// Calls `each` with every point and what [`stab`](Self::stab) gives for it, on the current
+    /// rayon pool. The calls come in any order, and the results in the order of the points.
+    ///
+    /// ```
+    /// let genes = zipseg::Tree::from_intervals([(100..500, "abc"), (400..900, "xyz")])?;
+    /// let names = genes.par_stab(&[450, 50], |_, hits| hits.map(|hit| *hit.value()).collect::<Vec<_>>());
+    /// assert_eq!(names, [vec!["abc", "xyz"], vec![]]);
+    /// # Ok::<(), zipseg::Error>(())
+    /// ```
+    pub fn par_stab<'a, T: Send>(
+        &'a self,
+        points: &[K],
+        each: impl Fn(K, Stab<'a, K, V, W>) -> T + Sync,
+    ) -> Vec<T> {
+        let share = points.len().div_ceil(rayon::current_num_threads());
+        if share < FEWEST_SORTED || points.is_sorted() {
+            return self.stab_all(points, &each);
+        }
+        let stab_sorted = |points: &[K]| -> Vec<Option<T>> {
+            let (sorted, places) = sort_with_places(points);
+            let mut answers: Vec<Option<T>> = points.iter().map(|_| None).collect();
+            for (answer, place) in self.stab_all(&sorted, &each).into_iter().zip(places) {
+                answers[place as usize] = Some(answer);
+            }
+            answers
+        };
+        let parts: Vec<_> = points
+            .par_chunks(share.min(MOST_SORTED))
+            .map(stab_sorted)
+            .collect();
+        let mut answers = Vec::with_capacity(points.len());
+        parts
+            .into_iter()
+            .for_each(|part| answers.extend(part.into_iter().flatten()));
+        answers
+    }
+
+    fn stab_all<'a, T: Send>(
+        &'a self,
+        points: &[K],
+        each: &(impl Fn(K, Stab<'a, K, V, W>) -> T + Sync),
+    ) -> Vec<T> {
+        let height = self.root().map_or(0, Block::height);
+        let stab_group = |points: &[K; GROUP]| -> [T; GROUP] {
+            let mut stabs = points.map(|point| self.stab(point));
+            match self.blocks_with_hits(points) {
+                Some(blocks) => with_lanes!(lanes => {
+                    for stab in &mut stabs {
+                        stab.0.start_at(lanes, &blocks);
+                    }
+                }),
+                None => with_lanes!(lanes => {
+                    for _ in 0..height {
+                        for stab in &mut stabs {
+                            stab.0.advance(lanes);
+                        }
+                    }
+                }),
+            }
+            let mut stabs = stabs.into_iter();
+            array::from_fn(|i| each(points[i], stabs.next().expect("a walk for each point")))
+        };
+        let (groups, rest) = points.as_chunks::<GROUP>();
+        let mut answers: Vec<[T; GROUP]> = Vec::with_capacity(groups.len() + 1);
+        answers.par_extend(groups.par_iter().map(stab_group));
+        let mut answers = answers.into_flattened();
+        answers.par_extend(rest.par_iter().map(|&point| each(point, self.stab(point))));
+        answers
+    }
+
+    /// The lowest blocks that may hold hits of these points, if those are in order and the blocks few.
+    fn blocks_with_hits(&self, points: &[K; GROUP]) -> Option<Blocks<'_, K, V, W>> {
+        let root = self.root().filter(|_| points.is_sorted())?;
+        let mut blocks = Blocks::new();
+        let ends = [points[0], points[GROUP - 1]].map(Probe::point);
+        collect_blocks(root, ends, &mut blocks)?;
+        Some(blocks)
+    }
+}
+
+/// `None` if there are too many.
+fn collect_blocks<'a, K: Key, V, W: Weight>(
+    block: &'a Block<K, V, W>,
+    [first, last]: [Probe<K>; 2],
+    found: &mut Blocks<'a, K, V, W>,
+) -> Option<()> {
+    let Children::Blocks(children) = &block.children else {
+        return found.try_push(block).ok();
+    };
+    let started = first_slots(block.separators.cuts.count(Detect, last) + 1);
+    let mut edges = block.reach.beyond(Detect, first) & started;
+    while edges != 0 {
+        collect_blocks(
+            &children[edges.trailing_zeros() as usize],
+            [first, last],
+            found,
+        )?;
+        edges &= edges - 1;
+    }
+    Some(())
+}
+
+/// The points in order, with NaN last, and where each of them was.
+fn sort_with_places<K: Key>(points: &[K]) -> (Vec<K>, Vec<u32>) {
+    let placed = points.iter().copied().zip(0..);
+    let (mut valid, invalid): (Vec<(K, u32)>, Vec<_>) =
+        placed.partition(|&(point, _)| is_valid(point));
+    valid.sort_unstable_by(|left, right| compare(left.0, right.0));
+    valid.into_iter().chain(invalid).unzip()
+}

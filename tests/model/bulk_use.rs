@@ -1,0 +1,73 @@
+//! Paths that only heavy use takes: batches large enough to be sorted, and a commit for every edit.
+
+use fastrand::Rng;
+use zipseg::Tree;
+
+type Floats = Tree<f64, u32, f64>;
+
+/// Mostly short, and one in `rarity` long.
+fn span(rng: &mut Rng, rarity: u32) -> std::ops::Range<f64> {
+    let start = f64::from(rng.u32(..40_000));
+    let longest = if rng.u32(..rarity) == 0 { 40_000 } else { 20 };
+    start..start + f64::from(rng.u32(1..longest))
+}
+
+#[test]
+fn large_batches_list_what_single_stabs_do() {
+    let rng = &mut Rng::with_seed(1);
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(2)
+        .build()
+        .unwrap();
+    // Few long intervals let neighbouring points share their blocks, and many do not.
+    for rarity in [4_000, 300] {
+        let tree =
+            Floats::from_weighted((0..20_000).map(|id| (span(rng, rarity), 1.0, id))).unwrap();
+        let point = |_| match rng.u32(..41_000) {
+            0..50 => f64::NAN,
+            key => f64::from(key),
+        };
+        let points: Vec<f64> = (0..20_001).map(point).collect();
+        let answer = |point: f64, hits: zipseg::Stab<'_, f64, u32, f64>| {
+            (
+                point.to_bits(),
+                hits.map(|hit| *hit.value()).collect::<Vec<_>>(),
+            )
+        };
+        let singly = points.iter().map(|&point| answer(point, tree.stab(point)));
+        assert!(singly.eq(pool.install(|| tree.par_stab(&points, answer))));
+    }
+}
+
+#[test]
+fn a_commit_for_every_edit_leaves_held_versions_alone() {
+    let rng = &mut Rng::with_seed(2);
+    let (mut writer, _) = zipseg::shared(Floats::with_seed(2));
+    let (mut live, mut held) = (Vec::new(), Vec::new());
+    for step in 0..8_000 {
+        let mut tx = writer.begin();
+        // The tree grows and shrinks, so that a saved block is reused at another height.
+        let grows = rng.u32(..10) < if step < 4_500 { 8 } else { 1 };
+        if grows || live.is_empty() {
+            live.push((tx.insert_weighted(span(rng, 50), 0.1, step).unwrap(), step));
+        } else {
+            let (handle, id) = live.swap_remove(rng.usize(..live.len()));
+            if rng.u32(..4) == 0 {
+                live.push((tx.move_to(handle, span(rng, 50)).unwrap(), id));
+            } else {
+                assert_eq!(tx.remove(handle), Some(id));
+            }
+        }
+        tx.commit();
+        if step % 400 == 0 {
+            held.push((writer.snapshot(), live.clone()));
+        }
+    }
+    for (version, live) in held {
+        version.validate().unwrap();
+        assert_eq!(version.len(), live.len());
+        for (handle, id) in live {
+            assert_eq!(version.get(handle).map(|entry| *entry.value()), Some(id));
+        }
+    }
+}
