@@ -99,7 +99,7 @@ impl Harness {
         let (warm_up, measurement, rounds, baseline) = if options.bench {
             (
                 Duration::from_millis(50),
-                Duration::from_millis(150),
+                Duration::from_millis(100),
                 3,
                 "base",
             )
@@ -134,6 +134,13 @@ impl Harness {
         self.rounds
     }
 
+    /// Three times the usual rounds, for ratios that are judged against a target.
+    pub fn take_more_care(&mut self) {
+        if !self.is_smoke() && self.options.rounds.is_none() {
+            self.rounds *= 3;
+        }
+    }
+
     pub fn wants(&self, row: &str) -> bool {
         self.options.rows.is_empty() || self.options.rows.iter().any(|wanted| wanted == row)
     }
@@ -166,9 +173,9 @@ impl Harness {
         self.race_for(self.rounds, title, runners)
     }
 
-    /// A race of one round, for work so slow that three would not be worth the wait.
+    /// A race of a third as many rounds, for slow work.
     pub fn short_race(&mut self, title: &str, runners: Vec<Runner>) -> Times {
-        self.race_for(self.options.rounds.unwrap_or(1), title, runners)
+        self.race_for(self.rounds.div_ceil(3), title, runners)
     }
 
     fn race_for(&mut self, rounds: u32, title: &str, mut runners: Vec<Runner>) -> Times {

@@ -7,6 +7,7 @@ use zipseg_benches::{Harness, Shape, Workload};
 
 fn main() -> ExitCode {
     Harness::main(&row_names(), |harness| {
+        harness.take_more_care();
         let shapes = harness.shapes(&[Shape::Short, Shape::Long]).into_iter();
         let workloads = shapes.map(|shape| Workload::generate(shape, harness.size()));
         let workloads: Vec<_> = workloads.collect();
