@@ -7,6 +7,7 @@ use arrayvec::ArrayVec;
 use rayon::prelude::*;
 
 use super::count::{Count, Descent, Passed, Sum};
+use super::key_order::in_key_order;
 use crate::tree::{Block, Lanes, Node, Tree, with_lanes};
 use crate::vocabulary::{Interval, Key, Weight};
 
@@ -16,26 +17,25 @@ pub(super) const GROUP: usize = 16;
 /// How many counts make a job that is worth handing to another thread.
 const JOB: usize = 64 * GROUP;
 
+/// About as many as a processor's caches hold.
+const CACHED_INTERVALS: usize = 1 << 17;
+
+/// What is known of a group's probes.
+#[derive(Clone, Copy)]
+enum Order {
+    Rising,
+    Any,
+}
+
 impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
     /// [`count_at`](Self::count_at) for each point, on the current rayon pool.
     pub fn par_count_at(&self, points: &[K]) -> Vec<usize> {
-        in_groups(points, 0, |points, counts| {
-            let descents = self.descend_together(points.iter().map(|&point| Count::new(point)));
-            counts
-                .iter_mut()
-                .zip(&descents)
-                .for_each(|(count, found)| *count = found.answer());
-        })
+        self.at_points(points, 0, Count::new, Count::answer)
     }
 
     /// [`sum_at`](Self::sum_at) for each point, on the current rayon pool.
     pub fn par_sum_at(&self, points: &[K]) -> Vec<W::Sum> {
-        in_groups(points, W::zero_sum(), |points, sums| {
-            let descents = self.descend_together(points.iter().map(|&point| Sum::new(point)));
-            sums.iter_mut()
-                .zip(&descents)
-                .for_each(|(sum, found)| *sum = found.answer());
-        })
+        self.at_points(points, W::zero_sum(), Sum::new, Sum::answer)
     }
 
     /// [`count_overlapping`](Self::count_overlapping) for each range, on the current rayon pool.
@@ -44,22 +44,59 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
             let pairs = ranges
                 .iter()
                 .map(|range| Passed::around(Interval::asked(range)));
-            let started = self.descend_together(pairs.clone().map(|[started, _]| started));
-            let ended = self.descend_together(pairs.map(|[_, ended]| ended));
+            let started =
+                self.descend_together(pairs.clone().map(|[started, _]| started), Order::Any);
+            let ended = self.descend_together(pairs.map(|[_, ended]| ended), Order::Any);
             for (i, count) in counts.iter_mut().enumerate() {
                 *count = started[i].borders - ended[i].borders;
             }
         })
     }
 
+    fn at_points<D: Descent<K, W>, T: Copy + Send + Sync>(
+        &self,
+        points: &[K],
+        blank: T,
+        start: impl Fn(K) -> D + Sync,
+        answer: impl Fn(&D) -> T + Sync,
+    ) -> Vec<T> {
+        let answer_all = |points: &[K]| {
+            in_groups(points, blank, |points, answers| {
+                let order = if points.is_sorted() {
+                    Order::Rising
+                } else {
+                    Order::Any
+                };
+                let descents =
+                    self.descend_together(points.iter().map(|&point| start(point)), order);
+                for (slot, descent) in answers.iter_mut().zip(&descents) {
+                    *slot = answer(descent);
+                }
+            })
+        };
+        // A sort pays only if the tree is out of the cache, and neighbouring points share nodes.
+        if self.len() >= CACHED_INTERVALS && points.len() >= self.len() / 32 {
+            in_key_order(points, answer_all)
+        } else {
+            answer_all(points)
+        }
+    }
+
     #[inline(always)]
     fn descend_together<D: Descent<K, W>>(
         &self,
         descents: impl Iterator<Item = D>,
+        order: Order,
     ) -> ArrayVec<D, GROUP> {
         let mut descents: ArrayVec<D, GROUP> = descents.collect();
         if let Some(root) = self.root() {
-            with_lanes!(lanes => descend_in_lockstep(lanes, root, &mut descents));
+            with_lanes!(lanes => {
+                let fork = match order {
+                    Order::Rising => descend_as_one(lanes, root, &mut descents),
+                    Order::Any => root,
+                };
+                descend_in_lockstep(lanes, fork, &mut descents);
+            });
         }
         descents
     }
@@ -87,6 +124,28 @@ fn in_groups<Q: Sync, T: Copy + Send>(
             .for_each(job);
     }
     answers
+}
+
+/// Rising probes all take the edge that the first and the last agree on. Returns where those part.
+#[inline(always)]
+fn descend_as_one<'a, K: Key, V, W: Weight>(
+    lanes: impl Lanes,
+    mut block: &'a Block<K, V, W>,
+    descents: &mut [impl Descent<K, W>],
+) -> &'a Block<K, V, W> {
+    while let [first, .., last] = descents {
+        let edge = block.separators.cuts.count(lanes, first.probe());
+        match block.child(edge) {
+            Node::Block(child) if edge == block.separators.cuts.count(lanes, last.probe()) => {
+                descents
+                    .iter_mut()
+                    .for_each(|descent| descent.collect(block, edge));
+                block = child;
+            }
+            _ => break,
+        }
+    }
+    block
 }
 
 #[inline(always)]

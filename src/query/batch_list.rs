@@ -1,5 +1,5 @@
-//! Many stabs at once. A large batch is sorted first, and then neighbouring points share one search
-//! of the upper blocks. Points that lie far apart walk down in lockstep instead.
+//! Many stabs at once. Neighbouring points share one search of the upper blocks, and points that
+//! lie far apart walk down in lockstep.
 
 use std::array;
 
@@ -7,14 +7,11 @@ use arrayvec::ArrayVec;
 use rayon::prelude::*;
 
 use super::batch::GROUP;
+use super::key_order::in_key_order;
 use super::list::Stab;
 use super::walk::INLINE_FRAMES;
 use crate::tree::{Block, Children, Detect, Probe, Tree, first_slots, with_lanes};
-use crate::vocabulary::{Key, Weight, compare, is_valid};
-
-/// A thread sorts its share of the points if it has this many, and at most so many at a time.
-const FEWEST_SORTED: usize = 1 << 12;
-const MOST_SORTED: usize = 1 << 18;
+use crate::vocabulary::{Key, Weight};
 
 type Blocks<'a, K, V, W> = ArrayVec<&'a Block<K, V, W>, INLINE_FRAMES>;
 
@@ -33,27 +30,7 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
         points: &[K],
         each: impl Fn(K, Stab<'a, K, V, W>) -> T + Sync,
     ) -> Vec<T> {
-        let share = points.len().div_ceil(rayon::current_num_threads());
-        if share < FEWEST_SORTED || points.is_sorted() {
-            return self.stab_all(points, &each);
-        }
-        let stab_sorted = |points: &[K]| -> Vec<Option<T>> {
-            let (sorted, places) = sort_with_places(points);
-            let mut answers: Vec<Option<T>> = points.iter().map(|_| None).collect();
-            for (answer, place) in self.stab_all(&sorted, &each).into_iter().zip(places) {
-                answers[place as usize] = Some(answer);
-            }
-            answers
-        };
-        let parts: Vec<_> = points
-            .par_chunks(share.min(MOST_SORTED))
-            .map(stab_sorted)
-            .collect();
-        let mut answers = Vec::with_capacity(points.len());
-        parts
-            .into_iter()
-            .for_each(|part| answers.extend(part.into_iter().flatten()));
-        answers
+        in_key_order(points, |points| self.stab_all(points, &each))
     }
 
     fn stab_all<'a, T: Send>(
@@ -119,13 +96,4 @@ fn collect_blocks<'a, K: Key, V, W: Weight>(
         edges &= edges - 1;
     }
     Some(())
-}
-
-/// The points in order, with NaN last, and where each of them was.
-fn sort_with_places<K: Key>(points: &[K]) -> (Vec<K>, Vec<u32>) {
-    let placed = points.iter().copied().zip(0..);
-    let (mut valid, invalid): (Vec<(K, u32)>, Vec<_>) =
-        placed.partition(|&(point, _)| is_valid(point));
-    valid.sort_unstable_by(|left, right| compare(left.0, right.0));
-    valid.into_iter().chain(invalid).unzip()
 }

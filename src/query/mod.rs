@@ -7,6 +7,7 @@ mod count;
 mod coverage;
 mod extremes;
 mod fit;
+mod key_order;
 mod list;
 mod neighbours;
 mod profile;

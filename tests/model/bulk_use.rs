@@ -71,3 +71,18 @@ fn a_commit_for_every_edit_leaves_held_versions_alone() {
         }
     }
 }
+
+#[test]
+fn large_batches_on_a_large_tree_count_what_single_queries_do() {
+    let rng = &mut Rng::with_seed(3);
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(2)
+        .build()
+        .unwrap();
+    let starts = (0..140_000).map(|_| rng.i64(..));
+    let tree = Tree::<i64, u32>::from_intervals(starts.map(|start| (start.., 0))).unwrap();
+    let points: Vec<i64> = (0..20_001).map(|_| rng.i64(..)).collect();
+    let singly: Vec<usize> = points.iter().map(|&point| tree.count_at(point)).collect();
+    assert_eq!(pool.install(|| tree.par_count_at(&points)), singly);
+    assert_eq!(pool.install(|| tree.par_sum_at(&points)), singly);
+}
