@@ -13,6 +13,9 @@ use super::walk::INLINE_FRAMES;
 use crate::tree::{Block, Children, Detect, Probe, Tree, first_slots, with_lanes};
 use crate::vocabulary::{Key, Weight};
 
+/// With fewer groups than this for each thread, one slow group would leave the others idle.
+const FEWEST_GROUPS: usize = 8;
+
 type Blocks<'a, K, V, W> = ArrayVec<&'a Block<K, V, W>, INLINE_FRAMES>;
 
 impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
@@ -58,8 +61,14 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
             let mut stabs = stabs.into_iter();
             array::from_fn(|i| each(points[i], stabs.next().expect("a walk for each point")))
         };
-        let (groups, rest) = points.as_chunks::<GROUP>();
-        let mut answers: Vec<[T; GROUP]> = Vec::with_capacity(groups.len() + 1);
+        // A few stabs may each list many hits, so threads share them one by one.
+        let is_large = points.len() >= FEWEST_GROUPS * GROUP * rayon::current_num_threads();
+        let (groups, rest) = if is_large {
+            points.as_chunks::<GROUP>()
+        } else {
+            (&[][..], points)
+        };
+        let mut answers: Vec<[T; GROUP]> = Vec::with_capacity(points.len().div_ceil(GROUP));
         answers.par_extend(groups.par_iter().map(stab_group));
         let mut answers = answers.into_flattened();
         answers.par_extend(rest.par_iter().map(|&point| each(point, self.stab(point))));

@@ -13,6 +13,10 @@ use crate::span::Span;
 /// A running sum is kept once in this many weights.
 const STRIDE: usize = 8;
 
+/// A coarse key is kept once in this many strides. Those stay in the cache, so a search of a large
+/// group waits for memory a few times, and not at every step.
+const COARSE: usize = 32;
+
 pub struct Totals<S: ExactSum> {
     by_start: RunningSum<S>,
     by_last: RunningSum<S>,
@@ -47,6 +51,7 @@ struct RunningSum<S: ExactSum> {
     /// For each whole stride, its last key and the sum up to there.
     keys: Vec<i64>,
     sums: Vec<S>,
+    coarse_keys: Vec<i64>,
 }
 
 impl<S: ExactSum> RunningSum<S> {
@@ -57,16 +62,25 @@ impl<S: ExactSum> RunningSum<S> {
             stride.iter().for_each(|&(_, weight)| sum.add(weight));
             (stride[STRIDE - 1].0, sum.clone())
         });
-        let (keys, sums) = strides.unzip();
+        let (keys, sums): (Vec<i64>, Vec<S>) = strides.unzip();
+        let coarse_keys = keys
+            .iter()
+            .copied()
+            .skip(COARSE - 1)
+            .step_by(COARSE)
+            .collect();
         Self {
             weights,
             keys,
             sums,
+            coarse_keys,
         }
     }
 
     fn sum_while(&self, wanted: impl Fn(i64) -> bool) -> S {
-        let strides = self.keys.partition_point(|&key| wanted(key));
+        let first = COARSE * self.coarse_keys.partition_point(|&key| wanted(key));
+        let nearby = self.keys[first..].iter().take(COARSE);
+        let strides = first + nearby.filter(|&&key| wanted(key)).count();
         let mut sum = self.sums[..strides].last().cloned().unwrap_or_default();
         let rest = self.weights[strides * STRIDE..]
             .iter()
