@@ -50,18 +50,25 @@ fn assert_writer_freed_all(ledger: &Ledger, mut writer: Writer<u8, Job>) {
     assert_eq!(ledger.alive(), 1, "reclaim left an old version");
 }
 
+/// Races `write` with one read, which must free nothing. Returns the versions alive after `write`.
+fn versions_kept_beside_a_read(write: fn(&Ledger, &mut Writer<u8, Job>)) -> usize {
+    let ledger = Ledger::default();
+    let (mut writer, reader) = ledger.share(1);
+    let reading = read_once(reader);
+    write(&ledger, &mut writer);
+
+    let versions_kept = ledger.alive();
+    reading.join().unwrap();
+    assert_writer_freed_all(&ledger, writer);
+    versions_kept
+}
+
 #[test]
 fn a_reader_never_frees_while_the_writer_lives() {
     let seen = outcomes(Preemptions::UpTo(3), || {
-        let ledger = Ledger::default();
-        let (mut writer, reader) = ledger.share(1);
-        let reading = read_once(reader);
-        replace_job(&ledger, &mut writer, COMMITS_TO_OUTLAST_A_READ);
-
-        let versions_kept = ledger.alive();
-        reading.join().unwrap();
-        assert_writer_freed_all(&ledger, writer);
-        versions_kept
+        versions_kept_beside_a_read(|ledger, writer| {
+            replace_job(ledger, writer, COMMITS_TO_OUTLAST_A_READ)
+        })
     });
     assert_eq!(seen, [1, 2]);
 }
@@ -107,16 +114,10 @@ fn a_nested_read_never_frees() {
 #[test]
 fn reclaim_spares_a_version_that_is_being_read() {
     let seen = outcomes(Preemptions::UpTo(3), || {
-        let ledger = Ledger::default();
-        let (mut writer, reader) = ledger.share(1);
-        let reading = read_once(reader);
-        replace_job(&ledger, &mut writer, 2);
-        writer.reclaim();
-
-        let versions_kept = ledger.alive();
-        reading.join().unwrap();
-        assert_writer_freed_all(&ledger, writer);
-        versions_kept
+        versions_kept_beside_a_read(|ledger, writer| {
+            replace_job(ledger, writer, 2);
+            writer.reclaim();
+        })
     });
     assert_eq!(seen, [1, 2]);
 }
