@@ -1,0 +1,20 @@
+//! A program written against commit 50235e6, and files that it saved.
+//!
+//! Never edit these to fit a change: if one fails, the change breaks users. `.ci/run` compares them
+//! with their checksums.
+
+#[cfg(all(feature = "serde", feature = "jiff", feature = "chrono"))]
+mod files;
+mod methods;
+mod own_types;
+mod publication;
+mod traits;
+
+/// Names the type that was inferred, without steering the inference.
+fn type_of<T>(_: &T) -> &'static str {
+    std::any::type_name::<T>()
+}
+
+fn texts<T: ToString>(items: impl Iterator<Item = T>) -> Vec<String> {
+    items.map(|item| item.to_string()).collect()
+}
