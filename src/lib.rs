@@ -151,6 +151,7 @@
 mod interop;
 mod publish;
 mod query;
+mod sync;
 mod tree;
 mod vocabulary;
 

@@ -6,13 +6,10 @@
 
 #[cfg(doctest)]
 mod compile_fail;
-#[cfg(crossbeam_loom)]
-mod loom_cell;
 mod pin;
 mod reader;
 mod retired;
 mod snapshot;
-mod sync;
 mod transaction;
 mod writer;
 

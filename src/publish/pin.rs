@@ -2,7 +2,7 @@
 
 use crossbeam_epoch::{Collector, Guard, LocalHandle};
 
-use super::sync::{self, Arc, AtomicBool, Ordering};
+use crate::sync::{self, Arc, AtomicBool, Ordering};
 
 // Not crossbeam's default collector: rayon pins that one, and a long read would hold back the
 // garbage of every crate that uses it.

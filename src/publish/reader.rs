@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::pin::pin;
-use super::sync::{Arc, ArcSwap};
+use crate::sync::{Arc, ArcSwap};
 use crate::{Key, Snapshot, Weight};
 
 /// The cell that holds the current version. Every read loads it, so it keeps its cache lines to

@@ -14,9 +14,9 @@
 use std::collections::VecDeque;
 
 use super::pin::GracePeriod;
-use super::sync::Arc;
+use crate::sync::Arc;
 use crate::tree::Spares;
-use crate::{Key, Snapshot, Weight};
+use crate::{Key, Snapshot, Tree, Weight};
 
 /// Dropping a version runs the payload's `Drop`, which may panic. Each is therefore dropped by
 /// itself, while the others are in their places.
@@ -27,7 +27,7 @@ pub(super) struct Retired<K: Key, V, W: Weight> {
     queue: VecDeque<Arc<Snapshot<K, V, W>>>,
     /// One at a time, or they would pile up in the collector while the epoch stands still.
     wait: Option<Wait>,
-    /// Blocks of the versions freed last, which the next transaction borrows.
+    /// Nodes of the versions freed last, which the next transaction borrows.
     pub(super) spares: Spares<K, V, W>,
 }
 
@@ -47,25 +47,25 @@ impl<K: Key, V, W: Weight> Retired<K, V, W> {
         }
     }
 
-    /// Takes the version that a commit has just swapped out, and frees what is due.
-    pub(super) fn retire(&mut self, replaced: Arc<Snapshot<K, V, W>>) {
+    /// Takes the version that a commit has just replaced by `current`, and frees what is due.
+    pub(super) fn retire(&mut self, replaced: Arc<Snapshot<K, V, W>>, current: &Tree<K, V, W>) {
         if let Some(mut previous) = self.latest.replace(replaced) {
             if is_being_read(&mut previous) {
                 self.queue.push_back(previous);
                 self.queue.retain_mut(is_being_read);
             } else {
-                self.salvage(previous);
+                self.salvage(previous, current);
             }
         }
         if let Some(latest) = self.latest.take_if(|latest| !is_being_read(latest)) {
-            self.salvage(latest);
+            self.salvage(latest, current);
         }
         self.release_after_grace();
     }
 
-    fn salvage(&mut self, version: Arc<Snapshot<K, V, W>>) {
+    fn salvage(&mut self, version: Arc<Snapshot<K, V, W>>, current: &Tree<K, V, W>) {
         if let Ok(version) = Arc::try_unwrap(version) {
-            self.spares.salvage(version.into_tree());
+            current.salvage(version.into_tree(), &mut self.spares);
         }
     }
 

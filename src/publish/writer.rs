@@ -4,8 +4,14 @@ use std::{fmt, mem};
 
 use super::reader::Published;
 use super::retired::Retired;
-use super::sync::{Arc, ArcSwap};
+use crate::sync::{Arc, ArcSwap};
 use crate::{Key, Reader, Snapshot, Transaction, Tree, Weight};
+
+/// The most edits whose extremes a version may leave for a reader to work out.
+const MOST_UNSETTLED: u32 = 1024;
+
+/// For how many commits the writer works them all out, once a reader has wanted them.
+const EAGER_COMMITS: u32 = 1 << 14;
 
 /// The one handle that can change a tree made by [`shared`](crate::shared).
 ///
@@ -19,16 +25,19 @@ pub struct Writer<K: Key, V = (), W: Weight = ()> {
     /// What the cell holds. Only the writer changes that, so it need not load it.
     current: Arc<Snapshot<K, V, W>>,
     retired: Retired<K, V, W>,
+    eager_commits: u32,
 }
 
 impl<K: Key, V, W: Weight> Writer<K, V, W> {
-    pub(super) fn new(tree: Tree<K, V, W>) -> Self {
+    pub(super) fn new(mut tree: Tree<K, V, W>) -> Self {
+        tree.settle_beyond(MOST_UNSETTLED);
         let current = Arc::new(Snapshot::new(0, tree));
         let cell = ArcSwap::new(Arc::clone(&current));
         Self {
             published: Arc::new(Published { cell }),
             current,
             retired: Retired::new(),
+            eager_commits: 0,
         }
     }
 
@@ -58,13 +67,27 @@ impl<K: Key, V, W: Weight> Writer<K, V, W> {
     }
 
     pub(super) fn publish(&mut self, mut tree: Tree<K, V, W>) -> u64 {
+        self.settle(&mut tree);
         self.retired.spares = mem::take(&mut tree.spares);
         let version = self.current.version() + 1;
         self.current = Arc::new(Snapshot::new(version, tree));
         let replaced = self.published.cell.swap(Arc::clone(&self.current));
         // Last, because it runs the payload's `Drop`, which may panic.
-        self.retired.retire(replaced);
+        self.retired.retire(replaced, self.current.tree());
         version
+    }
+
+    /// Works out the draft's extremes, unless there are few and no reader seems to want them.
+    fn settle(&mut self, draft: &mut Tree<K, V, W>) {
+        self.eager_commits = match self.current.were_extremes_wanted() {
+            true => EAGER_COMMITS,
+            false => self.eager_commits.saturating_sub(1),
+        };
+        draft.settle_beyond(if self.eager_commits > 0 {
+            0
+        } else {
+            MOST_UNSETTLED
+        });
     }
 }
 

@@ -89,14 +89,21 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
         order: Order,
     ) -> ArrayVec<D, GROUP> {
         let mut descents: ArrayVec<D, GROUP> = descents.collect();
-        if let Some(root) = self.root() {
-            with_lanes!(lanes => {
+        match self.root() {
+            Some(Node::Block(root)) => with_lanes!(lanes => {
                 let fork = match order {
                     Order::Rising => descend_as_one(lanes, root, &mut descents),
                     Order::Any => root,
                 };
                 descend_in_lockstep(lanes, fork, &mut descents);
-            });
+            }),
+            Some(Node::Run(run)) => {
+                return descents
+                    .into_iter()
+                    .map(|it| it.finish_at_root(run))
+                    .collect();
+            }
+            None => {}
         }
         descents
     }
@@ -134,9 +141,9 @@ fn descend_as_one<'a, K: Key, V, W: Weight>(
     descents: &mut [impl Descent<K, W>],
 ) -> &'a Block<K, V, W> {
     while let [first, .., last] = descents {
-        let edge = block.separators.cuts.count(lanes, first.probe());
+        let edge = block.edge_at(lanes, first.probe());
         match block.child(edge) {
-            Node::Block(child) if edge == block.separators.cuts.count(lanes, last.probe()) => {
+            Node::Block(child) if edge == block.edge_at(lanes, last.probe()) => {
                 descents
                     .iter_mut()
                     .for_each(|descent| descent.collect(block, edge));
@@ -162,13 +169,7 @@ fn descend_in_lockstep<K: Key, V, W: Weight>(
         for (descent, node) in descents.iter_mut().zip(&mut nodes) {
             match *node {
                 Node::Run(run) => descent.finish(lanes, run),
-                Node::Block(block) => {
-                    *node = descent.step(lanes, block);
-                    match *node {
-                        Node::Run(run) => descent.prefetch(run),
-                        Node::Block(child) => child.prefetch_for_search(),
-                    }
-                }
+                Node::Block(block) => *node = descent.step(lanes, block),
             }
         }
     }

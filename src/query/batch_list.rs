@@ -9,9 +9,9 @@ use rayon::prelude::*;
 use super::batch::GROUP;
 use super::key_order::in_key_order;
 use super::list::Stab;
-use super::walk::INLINE_FRAMES;
-use crate::tree::{Block, Children, Detect, Probe, Tree, first_slots, with_lanes};
-use crate::vocabulary::{Key, Weight};
+use super::walk::{Frame, INLINE_FRAMES};
+use crate::tree::{Block, Node, Tree, with_lanes};
+use crate::vocabulary::{Cut, Interval, Key, Weight};
 
 /// With fewer groups than this for each thread, one slow group would leave the others idle.
 const FEWEST_GROUPS: usize = 8;
@@ -41,7 +41,7 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
         points: &[K],
         each: &(impl Fn(K, Stab<'a, K, V, W>) -> T + Sync),
     ) -> Vec<T> {
-        let height = self.root().map_or(0, Block::height);
+        let height = self.root().map_or(0, Node::height);
         let stab_group = |points: &[K; GROUP]| -> [T; GROUP] {
             let mut stabs = points.map(|point| self.stab(point));
             match self.blocks_with_hits(points) {
@@ -77,10 +77,15 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
 
     /// The lowest blocks that may hold hits of these points, if those are in order and the blocks few.
     fn blocks_with_hits(&self, points: &[K; GROUP]) -> Option<Blocks<'_, K, V, W>> {
-        let root = self.root().filter(|_| points.is_sorted())?;
+        let Node::Block(root) = self.root().filter(|_| points.is_sorted())? else {
+            return None;
+        };
+        let window = Interval {
+            from: Cut::Before(points[0]),
+            to: Cut::After(points[GROUP - 1]),
+        };
         let mut blocks = Blocks::new();
-        let ends = [points[0], points[GROUP - 1]].map(Probe::point);
-        collect_blocks(root, ends, &mut blocks)?;
+        collect_blocks(root, window, &mut blocks)?;
         Some(blocks)
     }
 }
@@ -88,21 +93,15 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
 /// `None` if there are too many.
 fn collect_blocks<'a, K: Key, V, W: Weight>(
     block: &'a Block<K, V, W>,
-    [first, last]: [Probe<K>; 2],
+    window: Interval<K>,
     found: &mut Blocks<'a, K, V, W>,
 ) -> Option<()> {
-    let Children::Blocks(children) = &block.children else {
+    if let Node::Run(_) = block.child(0) {
         return found.try_push(block).ok();
-    };
-    let started = first_slots(block.separators.cuts.count(Detect, last) + 1);
-    let mut edges = block.reach.beyond(Detect, first) & started;
-    while edges != 0 {
-        collect_blocks(
-            &children[edges.trailing_zeros() as usize],
-            [first, last],
-            found,
-        )?;
-        edges &= edges - 1;
+    }
+    let mut frame = with_lanes!(lanes => Frame::new(lanes, block, window, true));
+    while let Some((Node::Block(child), _)) = frame.take_edge() {
+        collect_blocks(child, window, found)?;
     }
     Some(())
 }

@@ -1,10 +1,10 @@
 //! The difference between two versions, found by skipping the subtrees that they share.
 
+use std::fmt;
 use std::iter::FusedIterator;
-use std::{fmt, ptr};
 
-use crate::tree::{Entry, Node, Run, Tree};
-use crate::vocabulary::{Key, Weight};
+use crate::tree::{Entry, Hits, Node, Side, Tree, first_slots};
+use crate::vocabulary::{Cut, Key, Weight};
 
 /// An interval that only one of two versions holds.
 pub enum Change<'a, K, V = (), W = ()> {
@@ -48,15 +48,17 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
 /// What is left of one version: the rest of a run, and then whole subtrees.
 struct Frontier<'a, K, V, W: Weight> {
     entry: Option<Entry<'a, K, V, W>>,
+    rest: Hits<'a, K, V, W>,
     /// With their heights. The leftmost is on top.
     subtrees: Vec<(Node<'a, K, V, W>, usize)>,
 }
 
 impl<'a, K: Key, V, W: Weight> Frontier<'a, K, V, W> {
     fn new(tree: &'a Tree<K, V, W>) -> Self {
-        let root = tree.root().map(|root| (Node::Block(root), root.height()));
+        let root = tree.root().map(|root| (root, root.height()));
         Self {
             entry: None,
+            rest: Hits::NONE,
             subtrees: root.into_iter().collect(),
         }
     }
@@ -72,32 +74,23 @@ impl<'a, K: Key, V, W: Weight> Frontier<'a, K, V, W> {
     fn open_subtree(&mut self) {
         match self.subtrees.pop() {
             Some((Node::Block(block), height)) => {
-                self.subtrees.extend(
-                    (0..block.len())
-                        .rev()
-                        .map(|edge| (block.child(edge), height - 1)),
-                );
+                // Long intervals leave whole subtrees with upper borders alone.
+                let with_entries = (0..block.len()).filter(|&edge| block.reach(edge) != Cut::Start);
+                let children = with_entries
+                    .rev()
+                    .map(|edge| (block.child(edge), height - 1));
+                self.subtrees.extend(children);
             }
-            Some((Node::Run(run), _)) => self.go_to(run, 0),
+            Some((Node::Run(run), _)) => {
+                self.rest = Hits::new(run, first_slots(run.len(Side::Lower)));
+                self.take_entry();
+            }
             None => {}
         }
     }
 
-    fn go_to(&mut self, run: &'a Run<K, V, W>, slot: usize) {
-        self.entry = (slot < run.lowers.len()).then_some(Entry { run, slot });
-    }
-
     fn take_entry(&mut self) -> Option<Entry<'a, K, V, W>> {
-        self.entry
-            .inspect(|entry| self.go_to(entry.run, entry.slot + 1))
-    }
-}
-
-fn is_shared<K, V, W: Weight>(new: Node<'_, K, V, W>, old: Node<'_, K, V, W>) -> bool {
-    match (new, old) {
-        (Node::Run(new), Node::Run(old)) => ptr::eq(new, old),
-        (Node::Block(new), Node::Block(old)) => ptr::eq(new, old),
-        _ => false,
+        std::mem::replace(&mut self.entry, self.rest.next())
     }
 }
 
@@ -108,7 +101,7 @@ impl<'a, K: Key, V, W: Weight> Iterator for Changes<'a, K, V, W> {
         let Self { new, old } = self;
         loop {
             match (new.subtree(), old.subtree()) {
-                (Some((in_new, _)), Some((in_old, _))) if is_shared(in_new, in_old) => {
+                (Some((in_new, _)), Some((in_old, _))) if in_new.is(in_old) => {
                     new.subtrees.pop();
                     old.subtrees.pop();
                 }

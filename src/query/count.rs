@@ -2,7 +2,7 @@
 
 use std::ops::RangeBounds;
 
-use crate::tree::{Block, Lanes, Node, Probe, Run, Side, Tree, with_lanes};
+use crate::tree::{Block, Detect, Lanes, Node, Probe, RunView, Side, Tree, with_lanes};
 use crate::vocabulary::{Interval, Key, Tally, Weight, is_valid};
 
 /// A question that one search path answers.
@@ -13,33 +13,41 @@ pub(super) trait Descent<K: Key, W: Weight> {
     fn collect<V>(&mut self, block: &Block<K, V, W>, edge: usize);
 
     /// Starts to load what [`finish`](Self::finish) will read.
-    fn prefetch<V>(&self, run: &Run<K, V, W>);
+    fn prefetch<V>(&self, run: RunView<'_, K, V, W>);
 
     /// Collects the run's own borders up to the probe.
-    fn finish<V>(&mut self, lanes: impl Lanes, run: &Run<K, V, W>);
+    fn finish<V>(&mut self, lanes: impl Lanes, run: RunView<'_, K, V, W>);
 
-    /// Takes one edge.
+    /// Takes one edge, and starts to load the child.
     #[inline(always)]
     fn step<'a, V>(&mut self, lanes: impl Lanes, block: &'a Block<K, V, W>) -> Node<'a, K, V, W> {
-        let edge = block.separators.cuts.count(lanes, self.probe());
+        let edge = block.edge_at(lanes, self.probe());
+        let child = block.child(edge);
+        match child {
+            Node::Block(child) => child.prefetch_for_search(),
+            Node::Run(run) => self.prefetch(run),
+        }
         self.collect(block, edge);
-        block.child(edge)
+        child
     }
 
     #[inline(always)]
     fn descend<V>(&mut self, lanes: impl Lanes, mut block: &Block<K, V, W>) {
         loop {
             match self.step(lanes, block) {
-                Node::Block(child) => {
-                    child.prefetch_for_search();
-                    block = child;
-                }
-                Node::Run(run) => {
-                    self.prefetch(run);
-                    return self.finish(lanes, run);
-                }
+                Node::Block(child) => block = child,
+                Node::Run(run) => return self.finish(lanes, run),
             }
         }
+    }
+
+    #[inline(never)]
+    fn finish_at_root<V>(mut self, run: RunView<'_, K, V, W>) -> Self
+    where
+        Self: Sized,
+    {
+        self.finish(Detect, run);
+        self
     }
 }
 
@@ -73,19 +81,18 @@ impl<K: Key, W: Weight> Descent<K, W> for Count<K> {
 
     #[inline(always)]
     fn collect<V>(&mut self, block: &Block<K, V, W>, edge: usize) {
-        self.depth += block.annotations[edge].depth();
+        self.depth += block.annotations().depth(edge);
     }
 
     #[inline(always)]
-    fn prefetch<V>(&self, run: &Run<K, V, W>) {
-        run.prefetch_cuts(Side::Lower);
-        run.prefetch_cuts(Side::Upper);
+    fn prefetch<V>(&self, run: RunView<'_, K, V, W>) {
+        run.prefetch_for_count(None);
     }
 
     #[inline(always)]
-    fn finish<V>(&mut self, lanes: impl Lanes, run: &Run<K, V, W>) {
-        let (lowers, uppers) = run.count(lanes, Probe::point(self.point));
-        self.depth += lowers as i32 - uppers as i32;
+    fn finish<V>(&mut self, lanes: impl Lanes, run: RunView<'_, K, V, W>) {
+        let passed = run.stretch_at(lanes, Probe::point(self.point));
+        self.depth += passed.lowers as i32 - passed.uppers as i32;
     }
 }
 
@@ -122,21 +129,18 @@ impl<K: Key, W: Weight> Descent<K, W> for Sum<K, W> {
 
     #[inline(always)]
     fn collect<V>(&mut self, block: &Block<K, V, W>, edge: usize) {
-        self.sum = self.sum.plus(&block.annotations[edge].sum);
+        self.sum.add(block.annotations().sum(edge));
     }
 
     #[inline(always)]
-    fn prefetch<V>(&self, run: &Run<K, V, W>) {
-        for side in [Side::Lower, Side::Upper] {
-            run.prefetch_cuts(side);
-            run.prefetch_weights(side);
-        }
+    fn prefetch<V>(&self, run: RunView<'_, K, V, W>) {
+        run.prefetch_for_sum();
     }
 
     #[inline(always)]
-    fn finish<V>(&mut self, lanes: impl Lanes, run: &Run<K, V, W>) {
-        let (lowers, uppers) = run.count(lanes, self.probe());
-        self.sum = self.sum.plus(&run.sum_of(lowers, uppers));
+    fn finish<V>(&mut self, lanes: impl Lanes, run: RunView<'_, K, V, W>) {
+        self.sum
+            .add(&run.load_at(run.stretch_at(lanes, self.probe())).sum);
     }
 }
 
@@ -163,7 +167,7 @@ impl<K: Key> Passed<K> {
     pub(super) fn around(range: Option<Interval<K>>) -> [Self; 2] {
         let Interval { from, to } = range.map_or(Interval::NONE, Interval::tightened);
         [
-            Self::new(Side::Lower, Probe::Below(to)),
+            Self::new(Side::Lower, Probe::below(to)),
             Self::new(Side::Upper, Probe::AtMost(from)),
         ]
     }
@@ -177,27 +181,31 @@ impl<K: Key, W: Weight> Descent<K, W> for Passed<K> {
 
     #[inline(always)]
     fn collect<V>(&mut self, block: &Block<K, V, W>, edge: usize) {
-        self.borders += block.annotations[edge].borders(self.side) as usize;
+        self.borders += block.annotations().borders(edge, self.side);
     }
 
     #[inline(always)]
-    fn prefetch<V>(&self, run: &Run<K, V, W>) {
-        run.prefetch_cuts(self.side);
+    fn prefetch<V>(&self, run: RunView<'_, K, V, W>) {
+        run.prefetch_for_count(Some(self.side));
     }
 
     #[inline(always)]
-    fn finish<V>(&mut self, lanes: impl Lanes, run: &Run<K, V, W>) {
-        self.borders += run.half(self.side).borders.cuts.count(lanes, self.probe);
+    fn finish<V>(&mut self, lanes: impl Lanes, run: RunView<'_, K, V, W>) {
+        self.borders += run.count(lanes, self.side, self.probe);
     }
 }
 
 impl<K: Key, V, W: Weight> Tree<K, V, W> {
     #[inline(always)]
     pub(super) fn descend<D: Descent<K, W>>(&self, mut descent: D) -> D {
-        if let Some(root) = self.root() {
-            with_lanes!(lanes => descent.descend(lanes, root));
+        match self.root() {
+            Some(Node::Block(root)) => with_lanes!(lanes => {
+                descent.descend(lanes, root);
+                descent
+            }),
+            Some(Node::Run(run)) => descent.finish_at_root(run),
+            None => descent,
         }
-        descent
     }
 
     /// How many intervals cover a point, in O(log n) however many they are.

@@ -4,8 +4,9 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::RangeBounds;
 
+use super::goal::Goal;
 use super::profile::stretch_iterator;
-use super::stretches::{Goal, Stretches};
+use super::stretches::Stretches;
 use crate::tree::Tree;
 use crate::vocabulary::{Interval, Key, Measure, Weight};
 

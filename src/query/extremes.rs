@@ -2,17 +2,20 @@
 
 use std::ops::RangeBounds;
 
+use super::goal::Goal;
 use super::profile::{Profile, Segment};
-use super::stretches::{Goal, Stretches};
-use crate::tree::{Detect, Extremes, Node, Probe, Tree};
-use crate::vocabulary::{Cut, Interval, Key, ScalarWeight, Tally, Weight};
+use super::stretches::Stretches;
+use crate::tree::{Block, Extremes, Lanes, Load, Node, Probe, Tree, with_lanes};
+use crate::vocabulary::{Interval, Key, ScalarWeight, Tally, Weight};
 
 impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// The highest sum at any key, in O(1). For arrays, the highest of each component.
     ///
     /// A key that nothing covers has the sum zero, and takes part.
     pub fn max_sum(&self) -> W::Sum {
-        let extremes = self.root().and_then(|root| Node::Block(root).extremes());
+        let extremes = self
+            .root_for_extremes()
+            .and_then(|root| root.extremes(Interval::ALL));
         extremes.map_or_else(W::zero_sum, |extremes| W::round_tally(&extremes.highest))
     }
 
@@ -31,8 +34,8 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     }
 
     fn extremes_in(&self, range: Interval<K>) -> Extremes<W> {
-        self.root()
-            .and_then(|root| extremes_below(Node::Block(root), range.tightened()))
+        self.root_for_extremes()
+            .and_then(|root| with_lanes!(lanes => extremes_below(lanes, root, range)))
             .unwrap_or_else(|| Extremes::flat(&W::Tally::zero(), 0))
     }
 }
@@ -71,47 +74,73 @@ impl<K: Key, V, W: ScalarWeight> Tree<K, V, W> {
     }
 }
 
-/// The extremes at the keys of a tightened range that lie below a node.
+/// A node on the way to one end of a range.
+struct Step<'a, K, V, W: Weight> {
+    node: Node<'a, K, V, W>,
+    span: Interval<K>,
+    collected: Load<W>,
+}
+
+impl<'a, K: Key, V, W: Weight> Step<'a, K, V, W> {
+    #[inline(always)]
+    fn take(&self, block: &'a Block<K, V, W>, edge: usize) -> Self {
+        let node = block.child(edge);
+        match node {
+            Node::Block(child) => child.prefetch_for_edit(),
+            Node::Run(run) => run.prefetch_for_sum(),
+        }
+        Self {
+            node,
+            span: block.span_of(edge, self.span),
+            collected: self.collected.plus(&block.annotations().get(edge)),
+        }
+    }
+}
+
+/// The extremes at the keys of a range.
 ///
-/// Only the two edges at the range's ends are followed. The summaries stand in for those between.
+/// Only the two paths to its ends are followed. The summaries stand in for the edges between them.
+#[inline(always)]
 fn extremes_below<K: Key, V, W: Weight>(
-    node: Node<'_, K, V, W>,
+    lanes: impl Lanes,
+    root: Node<'_, K, V, W>,
     range: Interval<K>,
 ) -> Option<Extremes<W>> {
-    let (first, last) = (Probe::AtMost(range.from), Probe::Below(range.to));
-    let block = match node {
-        Node::Run(run) => return run.extremes_of(run.stretch_at(first)..=run.stretch_at(last)),
-        Node::Block(block) => block,
-    };
-    let [first, last] = [first, last].map(|probe| block.separators.cuts.count(Detect, probe));
-    let follow = |edge: usize, range: Interval<K>| {
-        Some(extremes_below(block.child(edge), range)?.above(&block.annotations[edge]))
-    };
-    if first >= last {
-        return follow(first, range);
+    if range == Interval::ALL {
+        return root.extremes(range);
     }
-    let inner =
-        first + usize::from(range.from != Cut::Start)..last + usize::from(range.to == Cut::End);
-    let left = (inner.start > first).then(|| {
-        follow(
-            first,
-            Interval {
-                to: Cut::End,
-                ..range
-            },
-        )
+    let range = range.tightened();
+    let (from, to) = (Probe::AtMost(range.from), Probe::below(range.to));
+    let [mut left, mut right] = [(); 2].map(|()| Step {
+        node: root,
+        span: Interval::ALL,
+        collected: Load::zero(),
     });
-    let right = (inner.end == last).then(|| {
-        follow(
-            last,
-            Interval {
-                from: Cut::Start,
-                ..range
-            },
-        )
-    });
-    [left.flatten(), block.extremes_of(inner), right.flatten()]
-        .into_iter()
-        .flatten()
-        .reduce(Extremes::union)
+    let mut found: Option<Extremes<W>> = None;
+    let mut include = |step: &Step<'_, K, V, W>, below: Option<Extremes<W>>| {
+        let below = below.map(|below| below.above(&step.collected));
+        found = found
+            .take()
+            .into_iter()
+            .chain(below)
+            .reduce(Extremes::union);
+    };
+    while let (Node::Block(low), Node::Block(high)) = (left.node, right.node) {
+        let (first, last) = (low.edge_at(lanes, from), high.edge_at(lanes, to));
+        let next = (left.take(low, first), right.take(high, last));
+        if std::ptr::eq(low, high) {
+            include(&left, low.extremes_of(first + 1..last, left.span));
+        } else {
+            include(&left, low.extremes_of(first + 1..low.len(), left.span));
+            include(&right, high.extremes_of(0..last, right.span));
+        }
+        (left, right) = next;
+    }
+    let ends = [&left, &right];
+    for step in &ends[usize::from(left.node.is(right.node))..] {
+        if let Node::Run(run) = step.node {
+            include(step, run.extremes_in(lanes, step.span.within(range)));
+        }
+    }
+    found
 }

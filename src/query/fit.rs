@@ -2,9 +2,10 @@
 
 use std::ops::RangeBounds;
 
-use super::stretches::{Goal, Stretches};
-use crate::tree::{Detect, Node, Probe, Tree};
-use crate::vocabulary::{Cut, Interval, Key, Measure, Tally, Weight};
+use super::goal::Goal;
+use super::stretches::Stretches;
+use crate::tree::Tree;
+use crate::vocabulary::{Cut, Interval, Key, Measure, Weight};
 
 impl<K: Measure, V, W: Weight> Tree<K, V, W> {
     /// The earliest `start` such that `start..start + length` lies in `within`, and no sum there
@@ -48,12 +49,8 @@ impl<K: Measure, V, W: Weight> Tree<K, V, W> {
             let window = Interval {
                 from: Cut::Before(start),
                 to,
-            }
-            .tightened();
-            let excess = self
-                .root()
-                .and_then(|root| last_excess(Node::Block(root), window, &limit, &W::Tally::zero()));
-            let Some(past_excess) = excess else {
+            };
+            let Some((past_excess, _)) = self.last_stretch(window, &Goal::SumOver(&limit)) else {
                 return Some(start);
             };
             within.from = Some(past_excess)
@@ -66,36 +63,5 @@ fn first_key_above<K: Key>(cut: Cut<K>) -> Option<K> {
     match cut.latest() {
         Cut::Before(key) => Some(key),
         _ => None,
-    }
-}
-
-/// The end of the last stretch that meets a tightened window and is over the limit.
-fn last_excess<K: Key, V, W: Weight>(
-    node: Node<'_, K, V, W>,
-    window: Interval<K>,
-    limit: &W::Tally,
-    collected: &W::Tally,
-) -> Option<Cut<K>> {
-    let probes = [Probe::AtMost(window.from), Probe::Below(window.to)];
-    match node {
-        Node::Block(block) => {
-            let [first, last] = probes.map(|probe| block.separators.cuts.count(Detect, probe));
-            (first..=last).rev().find_map(|edge| {
-                let collected = collected.plus(&block.annotations[edge].sum);
-                let is_over = collected
-                    .plus(&block.extremes[edge].as_ref()?.highest)
-                    .exceeds(limit);
-                is_over.then(|| last_excess(block.child(edge), window, limit, &collected))?
-            })
-        }
-        Node::Run(run) => {
-            let [first, mut stretch] = probes.map(|probe| run.stretch_at(probe));
-            let mut sum = collected.plus(&run.load_at(stretch).sum);
-            while !(run.holds_key(stretch) && sum.exceeds(limit)) {
-                stretch = stretch.checked_sub(1).filter(|&before| before >= first)?;
-                sum = sum.minus(&run.step(stretch).sum);
-            }
-            Some(run.stretch_end(stretch))
-        }
     }
 }

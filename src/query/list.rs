@@ -68,13 +68,13 @@ macro_rules! listing {
             }
 
             #[inline(always)]
-            fn fold<T, F: FnMut(T, Self::Item) -> T>(mut self, start: T, each: F) -> T {
-                self.0.fold(start, each)
+            fn fold<T, F: FnMut(T, Self::Item) -> T>(mut self, start: T, mut each: F) -> T {
+                self.0.fold_runs(start, #[inline(always)] |folded, hits| hits.fold(folded, &mut each))
             }
 
             #[inline]
             fn count(mut self) -> usize {
-                self.0.fold_runs(0, |count, _, slots| count + slots.count_ones() as usize)
+                self.0.fold_runs(0, |count, hits| count + hits.count())
             }
         }
 

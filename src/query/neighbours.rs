@@ -9,7 +9,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// O(log n).
     pub fn next_after(&self, point: K) -> Option<Entry<'_, K, V, W>> {
         let (run, slot) = self.select(Side::Lower, self.borders_below(Side::Lower, point)?)?;
-        Some(Entry { run, slot })
+        Some(Entry::new(run, slot))
     }
 
     /// Of the intervals wholly below a point, one that ends last.
@@ -18,7 +18,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// start after the answer does.
     pub fn last_before(&self, point: K) -> Option<Entry<'_, K, V, W>> {
         let end = self.last_cut_among(Side::Upper, self.borders_below(Side::Upper, point)?)?;
-        last_ending_at(Node::Block(self.root()?), end)
+        last_ending_at(self.root()?, end)
     }
 
     fn borders_below(&self, side: Side, point: K) -> Option<usize> {
@@ -66,15 +66,12 @@ fn last_ending_at<'a, K: Key, V, W: Weight>(
     match node {
         Node::Run(run) => {
             let hits =
-                run.ends.beyond(Detect, early) & !run.ends.beyond(Detect, Probe::AtMost(end));
-            Some(Entry {
-                run,
-                slot: hits.checked_ilog2()? as usize,
-            })
+                run.ending_beyond(Detect, early) & !run.ending_beyond(Detect, Probe::AtMost(end));
+            Some(Entry::new(run, hits.checked_ilog2()? as usize))
         }
         Node::Block(block) => {
-            let started = block.separators.cuts.count(Detect, early) + 1;
-            let edges = block.reach.beyond(Detect, early) & first_slots(started);
+            let started = block.edge_at(Detect, early) + 1;
+            let edges = block.reaching_beyond(Detect, early) & first_slots(started);
             (0..started)
                 .rev()
                 .filter(|edge| edges >> edge & 1 == 1)

@@ -4,7 +4,8 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::RangeBounds;
 
-use super::stretches::{Goal, Stretches};
+use super::goal::Goal;
+use super::stretches::Stretches;
 use crate::tree::Tree;
 use crate::vocabulary::{Interval, Key, Weight};
 

@@ -1,27 +1,31 @@
 //! Finds a border by its position among those of its side.
 
-use crate::tree::{Node, Run, Side, Tree};
+use crate::tree::{Load, RunView, Side, Tree};
 use crate::vocabulary::{Cut, Key, Weight};
 
 impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// The run and slot of the border that has `position` others of its side before it.
-    pub(super) fn select(&self, side: Side, mut position: usize) -> Option<(&Run<K, V, W>, usize)> {
-        let mut block = self.root().filter(|_| position < self.len())?;
-        loop {
-            let annotations = &block.annotations[..block.len()];
-            let edge =
-                annotations.partition_point(|load| load.borders(side) as usize <= position) - 1;
-            position -= annotations[edge].borders(side) as usize;
-            match block.child(edge) {
-                Node::Block(child) => block = child,
-                Node::Run(run) => return Some((run, position)),
-            }
-        }
+    pub(super) fn select(
+        &self,
+        side: Side,
+        position: usize,
+    ) -> Option<(RunView<'_, K, V, W>, usize)> {
+        let root = self.root().filter(|_| position < self.len())?;
+        Some(root.select(side, position, drop))
     }
 
     /// The cut of the last of the first `count` borders of a side.
     pub(super) fn last_cut_among(&self, side: Side, count: usize) -> Option<Cut<K>> {
         let (run, slot) = self.select(side, count.checked_sub(1)?)?;
-        Some(run.half(side).borders.cuts.get(slot))
+        Some(run.border(side, slot).cut)
+    }
+
+    /// The cut of the last border that a load from the very start takes in. Where a stretch begins
+    /// at a separator, this is its true start, which does not betray the shape of the tree.
+    #[inline(never)]
+    pub(super) fn last_cut_passed(&self, load: &Load<W>) -> Cut<K> {
+        let last_of = |side| self.last_cut_among(side, load.borders(side));
+        let cuts = Side::BOTH.into_iter().filter_map(last_of);
+        cuts.fold(Cut::Start, Cut::max)
     }
 }

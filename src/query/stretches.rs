@@ -5,56 +5,25 @@
 
 use smallvec::SmallVec;
 
-use crate::tree::{Block, Detect, Extremes, Load, Node, Probe, Run, Side, Tree};
-use crate::vocabulary::{Cut, Interval, Key, Tally, Weight};
-
-/// The stretch that a cursor looks for.
-pub(super) enum Goal<'a, W: Weight> {
-    SumAtLeast(&'a W::Tally),
-    SumAtMost(&'a W::Tally),
-    SumOtherThan(&'a W::Tally),
-    Uncovered,
-    Covered,
-}
-
-impl<W: Weight> Goal<'_, W> {
-    #[inline]
-    fn is_met_by(&self, load: &Load<W>) -> bool {
-        match *self {
-            Self::SumAtLeast(least) => !least.exceeds(&load.sum),
-            Self::SumAtMost(most) => !load.sum.exceeds(most),
-            Self::SumOtherThan(sum) => load.sum != *sum,
-            Self::Uncovered => load.depth() == 0,
-            Self::Covered => load.depth() > 0,
-        }
-    }
-
-    #[inline]
-    fn may_be_met_in(&self, extremes: &Extremes<W>) -> bool {
-        match *self {
-            Self::SumAtLeast(least) => !least.exceeds(&extremes.highest),
-            Self::SumAtMost(most) => !extremes.lowest.exceeds(most),
-            Self::SumOtherThan(sum) => extremes.highest != *sum || extremes.lowest != *sum,
-            Self::Uncovered => extremes.shallowest == 0,
-            // The very next border ends a gap, so there is nothing to skip.
-            Self::Covered => true,
-        }
-    }
-}
+use super::goal::Goal;
+use crate::tree::{Block, Detect, Load, Node, Probe, RunView, Side, Stretch, Tree};
+use crate::vocabulary::{Cut, Interval, Key, Weight};
 
 /// A block on the way down, with the first of its edges that has not been taken.
 struct Frame<'a, K, V, W: Weight> {
     block: &'a Block<K, V, W>,
+    span: Interval<K>,
     next_edge: usize,
     collected: Load<W>,
 }
 
 pub(super) struct Stretches<'a, K, V, W: Weight> {
     tree: &'a Tree<K, V, W>,
-    stack: SmallVec<[Frame<'a, K, V, W>; 6]>,
+    stack: SmallVec<[Frame<'a, K, V, W>; 4]>,
     /// `None` in an empty tree, which is one stretch.
-    run: Option<&'a Run<K, V, W>>,
-    stretch: usize,
+    run: Option<RunView<'a, K, V, W>>,
+    run_end: Cut<K>,
+    stretch: Stretch,
     /// Where the current stretch starts within the range, or `None` once the range is used up.
     start: Option<Cut<K>>,
     end: Cut<K>,
@@ -69,33 +38,40 @@ impl<'a, K: Key, V, W: Weight> Stretches<'a, K, V, W> {
             tree,
             stack: SmallVec::new(),
             run: None,
-            stretch: 0,
+            run_end: Cut::End,
+            stretch: Stretch::default(),
             start: range.map(|range| range.from),
             end: range.map_or(Cut::Start, |range| range.to),
             load: Load::zero(),
         };
-        if let Some((root, start)) = tree.root().zip(cursor.start) {
+        if let Some((root, start)) = tree.root_for_extremes().zip(cursor.start) {
             cursor.descend(root, Probe::AtMost(start.latest()));
         }
         cursor
     }
 
-    fn descend(&mut self, mut block: &'a Block<K, V, W>, probe: Probe<K>) {
+    fn descend(&mut self, mut node: Node<'a, K, V, W>, probe: Probe<K>) {
+        let mut span = Interval::ALL;
         let run = loop {
-            let edge = block.separators.cuts.count(Detect, probe);
+            let block = match node {
+                Node::Block(block) => block,
+                Node::Run(run) => break run,
+            };
+            block.prefetch_for_search();
+            let edge = block.edge_at(Detect, probe);
             self.stack.push(Frame {
                 block,
+                span,
                 next_edge: edge + 1,
                 collected: self.load.clone(),
             });
-            self.load = self.load.plus(&block.annotations[edge]);
-            match block.child(edge) {
-                Node::Block(child) => block = child,
-                Node::Run(run) => break run,
-            }
+            self.load.add(&block.annotations().get(edge));
+            (node, span) = (block.child(edge), block.span_of(edge, span));
         };
-        (self.run, self.stretch) = (Some(run), run.stretch_at(probe));
-        self.load = self.load.plus(&run.load_at(self.stretch));
+        run.prefetch_for_sum();
+        (self.run, self.run_end) = (Some(run), span.to);
+        self.stretch = run.stretch_at(Detect, probe);
+        self.load.add(&run.load_at(self.stretch));
     }
 
     /// Where the current stretch starts, and its load.
@@ -124,37 +100,36 @@ impl<'a, K: Key, V, W: Weight> Stretches<'a, K, V, W> {
     #[inline]
     fn search(&mut self, goal: &Goal<'_, W>) -> Option<Cut<K>> {
         let mut run = self.run?;
+        let mut next = run.border_after(self.stretch);
         loop {
-            if self.stretch < run.len() {
-                self.load = self.load.plus(&run.step(self.stretch));
-                self.stretch += 1;
-            } else {
-                run = self.next_run(goal).filter(|run| run.span.from < self.end)?;
-                (self.run, self.stretch) = (Some(run), 0);
-            }
-            if run.holds_key(self.stretch) && goal.is_met_by(&self.load) {
-                return Some(self.last_border(run));
+            let start = match next {
+                Some((side, cut)) => {
+                    self.load.add(&run.step(side, self.stretch.borders(side)));
+                    self.stretch.pass(side, 1);
+                    cut
+                }
+                None => {
+                    let start = self.enter_next_run(goal)?;
+                    run = self.run?;
+                    start
+                }
+            };
+            next = run.border_after(self.stretch);
+            let end = next.map_or(self.run_end, |(_, cut)| cut);
+            if goal.is_met_by(&self.load) && start.has_key_until(end) {
+                let is_first = self.stretch == Stretch::default();
+                return Some(if is_first {
+                    self.tree.last_cut_passed(&self.load)
+                } else {
+                    start
+                });
             }
         }
     }
 
-    /// The cut of the border before the current stretch. A separator's would betray the shape.
-    fn last_border(&self, run: &Run<K, V, W>) -> Cut<K> {
-        if self.stretch > 0 {
-            return run.stretch_start(self.stretch);
-        }
-        let last_of = |side| {
-            self.tree
-                .last_cut_among(side, self.load.borders(side) as usize)
-        };
-        [Side::Lower, Side::Upper]
-            .into_iter()
-            .filter_map(last_of)
-            .fold(Cut::Start, Cut::max)
-    }
-
-    /// Goes to the start of the next run in which the goal may be met.
-    fn next_run(&mut self, goal: &Goal<'_, W>) -> Option<&'a Run<K, V, W>> {
+    /// Goes to the next run within the range in which the goal may be met. Returns where it starts.
+    #[inline(never)]
+    fn enter_next_run(&mut self, goal: &Goal<'_, W>) -> Option<Cut<K>> {
         loop {
             let frame = self.stack.last_mut()?;
             let (block, edge) = (frame.block, frame.next_edge);
@@ -163,20 +138,23 @@ impl<'a, K: Key, V, W: Weight> Stretches<'a, K, V, W> {
                 continue;
             }
             frame.next_edge += 1;
-            let collected = frame.collected.plus(&block.annotations[edge]);
-            let extremes = block.extremes[edge].as_ref();
-            if !extremes.is_some_and(|extremes| goal.may_be_met_in(&extremes.above(&collected))) {
+            let span = Some(block.span_of(edge, frame.span)).filter(|it| it.from < self.end)?;
+            let collected = frame.collected.plus(&block.annotations().get(edge));
+            if !goal.may_be_met_below((block, edge), frame.span, &collected) {
                 continue;
             }
             match block.child(edge) {
                 Node::Block(block) => self.stack.push(Frame {
                     block,
+                    span,
                     next_edge: 0,
                     collected,
                 }),
                 Node::Run(run) => {
-                    self.load = collected;
-                    return Some(run);
+                    run.prefetch_for_sum();
+                    (self.run, self.run_end) = (Some(run), span.to);
+                    (self.stretch, self.load) = (Stretch::default(), collected);
+                    return Some(span.from);
                 }
             }
         }
@@ -208,16 +186,12 @@ fn with_outermost_ends<K: Key, V, W: Weight>(
 impl<K: Key, V, W: Weight> Clone for Stretches<'_, K, V, W> {
     fn clone(&self) -> Self {
         let copy = |frame: &Frame<'_, K, V, W>| frame.collected.clone();
-        let stack = self
-            .stack
-            .iter()
-            .map(|frame| Frame {
-                collected: copy(frame),
-                ..*frame
-            })
-            .collect();
+        let stack = self.stack.iter().map(|frame| Frame {
+            collected: copy(frame),
+            ..*frame
+        });
         Self {
-            stack,
+            stack: stack.collect(),
             load: self.load.clone(),
             ..*self
         }

@@ -42,3 +42,22 @@ impl Ranks {
         Rank(geometric << TIE_BITS | (bits >> (64 - TIE_BITS)) as u16)
     }
 }
+
+/// The ranks of the separators on either side of a subtree. Nothing inside may outrank them.
+#[derive(Clone, Copy)]
+pub(crate) struct Fence {
+    pub(crate) left: Rank,
+    pub(crate) right: Rank,
+}
+
+impl Fence {
+    /// For a subtree that is known to be outranked on both sides.
+    pub(crate) const OPEN: Self = Self {
+        left: Rank::TOP,
+        right: Rank::TOP,
+    };
+
+    pub(crate) fn admits(self, rank: Rank) -> bool {
+        rank <= self.left && rank <= self.right
+    }
+}

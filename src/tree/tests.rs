@@ -1,35 +1,15 @@
 //! Tests that look inside the tree. Its nodes are tiny here.
 
-use std::cell::Cell;
-
 use fastrand::Rng;
-use triomphe::Arc;
 
-use super::block::{Block, Children, NodeMut};
-use super::rank::Rank;
-use super::{Handle, Tree};
-use crate::vocabulary::{Cut, ErrorKind, MAX_LEN};
+use super::border::{Border, Side};
+use super::edit::spine_steps::mean_spine;
+use super::node::{Block, Child, Node, NodeMut, RunMut};
+use super::rank::{Rank, Ranks};
+use super::{Detect, Handle, Tree};
+use crate::vocabulary::{Cut, ErrorKind, Interval, MAX_LEN};
 
 type Weighted = Tree<i64, (), i32>;
-
-thread_local! {
-    static SPINE_STEPS: Cell<usize> = const { Cell::new(0) };
-    static SPINES: Cell<usize> = const { Cell::new(0) };
-}
-
-/// Counts a block that an unzip cuts or a zip joins. The last step of a spine is at the runs.
-pub(super) fn count_spine_step(is_last: bool) {
-    SPINE_STEPS.set(SPINE_STEPS.get() + 1);
-    SPINES.set(SPINES.get() + usize::from(is_last));
-}
-
-fn mean_spine(edits: impl FnOnce()) -> f64 {
-    SPINE_STEPS.set(0);
-    SPINES.set(0);
-    edits();
-    assert!(SPINES.get() > 500, "only {} spines", SPINES.get());
-    SPINE_STEPS.get() as f64 / SPINES.get() as f64
-}
 
 fn short_range(rng: &mut Rng, len: usize) -> std::ops::Range<i64> {
     let start = rng.i64(0..100 * len as i64);
@@ -47,12 +27,14 @@ fn random_tree(len: usize, rng: &mut Rng) -> (Weighted, Vec<Handle<i64>>) {
 }
 
 /// The nodes that no other version shares.
-fn own_nodes(block: &Arc<Block<i64, (), i32>>) -> usize {
-    match &block.children {
-        _ if !block.is_unique() => 0,
-        Children::Runs(runs) => 1 + runs.iter().filter(|run| run.is_unique()).count(),
-        Children::Blocks(blocks) => 1 + blocks.iter().map(own_nodes).sum::<usize>(),
+fn own_nodes(tree: &Weighted) -> usize {
+    fn below(node: Node<'_, i64, (), i32>) -> usize {
+        let Node::Block(block) = node else { return 1 };
+        let own = (0..block.len()).filter(|&edge| !block.shares_child(edge));
+        1 + own.map(|edge| below(block.child(edge))).sum::<usize>()
     }
+    let root = tree.root.as_ref().filter(|root| !root.is_shared());
+    root.map_or(0, |root| below(root.view()))
 }
 
 #[test]
@@ -65,10 +47,10 @@ fn copies_grow_with_the_logarithm_and_spines_do_not_grow() {
         let mut edit_clones = |edit: &mut dyn FnMut(&mut Weighted, usize)| {
             for round in 0..3000 {
                 let mut clone = tree.clone();
-                assert_eq!(own_nodes(clone.root.as_ref().unwrap()), 0);
-                clone.ranks = super::Ranks::with_seed(round as u64);
+                assert_eq!(own_nodes(&clone), 0);
+                clone.ranks = Ranks::with_seed(round as u64);
                 edit(&mut clone, round % len);
-                copies.push(own_nodes(clone.root.as_ref().unwrap()));
+                copies.push(own_nodes(&clone));
             }
         };
         edit_clones(&mut |clone, _| drop(clone.insert_weighted(short_range(&mut rng, len), 1, ())));
@@ -85,7 +67,7 @@ fn copies_grow_with_the_logarithm_and_spines_do_not_grow() {
         let (mut unzipped, mut zipped, rounds) = (0.0, 0.0, (30_000 / len).max(1));
         for _ in 0..rounds {
             let mut clone = tree.clone();
-            clone.ranks = super::Ranks::with_seed(rng.u64(..));
+            clone.ranks = Ranks::with_seed(rng.u64(..));
             let mut added = Vec::new();
             unzipped += mean_spine(|| {
                 let ranges = (0..len.clamp(2000, 30_000)).map(|_| short_range(&mut rng, len));
@@ -120,7 +102,7 @@ fn a_shrinking_tree_gives_its_nodes_back() {
         .iter()
         .for_each(|&handle| tree.remove(handle).unwrap());
     tree.validate().unwrap();
-    let nodes = own_nodes(tree.root.as_ref().unwrap());
+    let nodes = own_nodes(&tree);
     assert!(nodes < 400, "{nodes} nodes for 100 intervals");
 }
 
@@ -128,64 +110,108 @@ fn a_shrinking_tree_gives_its_nodes_back() {
 fn a_full_tree_refuses_inserts_but_moves() {
     let mut tree = Tree::with_seed(4);
     let handle = tree.insert(0..1, ()).unwrap();
-    tree.len = MAX_LEN;
+    tree.len = MAX_LEN as u32;
     assert_eq!(tree.insert(0..1, ()).unwrap_err().kind(), ErrorKind::Full);
     assert!(tree.move_to(handle, 5..6).is_ok());
     let too_many = Tree::from_intervals(std::iter::repeat_n((0..1, ()), MAX_LEN + 1));
     assert_eq!(too_many.unwrap_err().kind(), ErrorKind::Full);
 }
 
+/// A move can split a run too, and a rank that was not drawn afresh would make a chain.
+#[test]
+fn moves_alone_keep_the_depth_logarithmic() {
+    fn depth(node: Node<'_, i64, (), i32>) -> usize {
+        let Node::Block(block) = node else { return 0 };
+        let ranks: Vec<Rank> = block.ranks().collect();
+        let above = |edge: usize| records(ranks[..edge].iter().rev()) + records(&ranks[edge..]);
+        let depths = (0..block.len()).map(|edge| above(edge) + depth(block.child(edge)));
+        depths.max().unwrap()
+    }
+    /// The separators on one side of an edge that are its ancestors.
+    fn records<'a>(ranks: impl IntoIterator<Item = &'a Rank>) -> usize {
+        let mut highest = Rank::BOTTOM;
+        let is_record = |&&rank: &&Rank| {
+            highest = highest.max(rank);
+            highest == rank
+        };
+        ranks.into_iter().filter(is_record).count()
+    }
+
+    type Placement = fn(i64) -> std::ops::Range<i64>;
+    // Both sides at once, then lower borders alone, and then upper ones.
+    let placements: [Placement; 3] = [|i| i..i + 3, |i| i..i64::MAX, |i| -1 - i % 2..i];
+    for place in placements {
+        let (mut tree, handles) = random_tree(8_000, &mut Rng::with_seed(6));
+        for (handle, i) in handles.into_iter().zip(1_000_000..) {
+            tree.move_to(handle, place(i)).unwrap();
+        }
+        tree.validate().unwrap();
+        let root = tree.root().unwrap();
+        let (height, depth) = (root.height(), depth(root));
+        assert!(height < 30 && depth < 50, "{height} blocks, {depth} nodes");
+    }
+}
+
 #[test]
 fn validate_names_each_broken_invariant() {
     type Damage = fn(&mut Block<i64, (), i32>);
-    fn in_a_run(block: &mut Block<i64, (), i32>, damage: fn(&mut super::Run<i64, (), i32>)) {
-        match block.own_child(block.len() / 2) {
-            NodeMut::Run(run) => damage(run),
-            NodeMut::Block(child) => in_a_run(child, damage),
-        }
+    /// Replaces the last upper border of the last run.
+    fn in_a_run(block: &mut Block<i64, (), i32>, damage: fn(&mut Border<i64, i32>)) {
+        let mut run: RunMut<'_, i64, (), i32> = match block.child_mut(block.len() - 1) {
+            NodeMut::Run(run) => run,
+            NodeMut::Block(child) => return in_a_run(child, damage),
+        };
+        let slot = run.view().len(Side::Upper) - 1;
+        let mut border = run.view().border(Side::Upper, slot);
+        run.remove_upper(slot);
+        damage(&mut border);
+        run.insert_upper(Detect, &border);
     }
     let cases: [(&str, Damage); 7] = [
         ("search order", |root| {
-            in_a_run(root, |run| {
-                run.lowers.borders.cuts.set(
-                    0,
-                    run.span
-                        .from
-                        .key()
-                        .map(|key| Cut::Before(key - 900))
-                        .unwrap(),
-                )
-            })
+            in_a_run(root, |border| border.cut = Cut::Before(0))
         }),
-        ("heap order", |root| root.ranks.fill(Rank::BOTTOM)),
-        ("weak segment tree property", |root| {
-            root.annotations[1].sum += 1
+        ("heap order", |root| {
+            let mut branch = root.remove(0);
+            branch.separator.rank = Rank::BOTTOM;
+            root.insert(0, branch);
         }),
         ("weak segment tree property", |root| {
-            root.annotations[1].uppers += 1
+            root.annotations_mut().add_cover(1..2, 0, &1)
         }),
-        ("summary: the reach", |root| root.reach.set(0, Cut::End)),
+        ("weak segment tree property", |root| {
+            root.annotations_mut().add_lowers(1..2, 1)
+        }),
+        ("summary: the reach", |root| {
+            root.reach_mut().include(0, Cut::End)
+        }),
         ("summary: the extremes", |root| {
-            root.extremes[0].as_mut().unwrap().highest += 1
+            // Under this span the first child seems to hold no key.
+            let from = root.separator(0).cut;
+            root.extremes(Interval { from, to: Cut::End });
         }),
         ("pairing", |root| {
-            in_a_run(root, |run| run.uppers.weights[0] += 1)
+            in_a_run(root, |border| border.weight += 1)
         }),
     ];
-    let (tree, _) = random_tree(500, &mut Rng::with_seed(5));
     for (name, damage) in cases {
-        let mut broken = tree.clone();
-        damage(super::copy::own(broken.root.as_mut().unwrap()));
-        let message = broken.validate().unwrap_err();
+        let (mut tree, _) = random_tree(500, &mut Rng::with_seed(5));
+        tree.validate().unwrap();
+        damage(
+            tree.root
+                .as_mut()
+                .map(Child::unshared)
+                .unwrap()
+                .into_block(),
+        );
+        let message = tree.validate().unwrap_err();
         assert!(message.starts_with(name), "{message}");
     }
-    tree.validate().unwrap();
 }
 
 #[test]
 fn important_types_stay_small() {
-    assert_eq!(size_of::<Weighted>(), 32);
-    assert_eq!(size_of::<crate::Entry<'_, i64, u32, i32>>(), 16);
-    assert!(size_of::<super::Run<i64, u32, i32>>() <= 1856);
-    assert!(size_of::<Block<i64, u32, i32>>() <= 2560);
+    assert_eq!(size_of::<Weighted>(), 40);
+    assert_eq!(size_of::<crate::Entry<'_, i64, u32, i32>>(), 32);
+    assert!(size_of::<Block<i64, u32, i32>>() <= 1408);
 }

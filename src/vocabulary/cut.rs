@@ -81,6 +81,11 @@ impl<K: Key> Cut<K> {
     pub(crate) fn max(self, other: Self) -> Self {
         if self < other { other } else { self }
     }
+
+    #[inline]
+    pub(crate) fn min(self, other: Self) -> Self {
+        if other < self { other } else { self }
+    }
 }
 
 impl<K: Key> PartialOrd for Cut<K> {

@@ -2,7 +2,7 @@
 
 use triomphe::Arc;
 
-use super::Tally;
+use super::tally::{Tally, WIDTH};
 
 /// Exponents are multiples of this where they can be, so that most additions need no shift.
 const EXPONENT_STEP: i32 = 32;
@@ -104,6 +104,11 @@ impl Exact {
         }
     }
 
+    #[inline(never)]
+    fn add_unaligned(&mut self, other: &Self) {
+        *self = self.plus(other);
+    }
+
     #[cold]
     fn wide_sum(&self, other: &Self) -> Self {
         self.widen().plus(&other.widen()).into_exact()
@@ -136,6 +141,29 @@ impl PartialEq for Exact {
 }
 
 impl Tally for Exact {
+    type Column = [Self; WIDTH];
+
+    fn zeros() -> Self::Column {
+        std::array::from_fn(|_| Self::zero())
+    }
+
+    /// In place, since sums of like weights share their exponent.
+    #[inline(always)]
+    fn add(&mut self, other: &Self) {
+        if let Self::Narrow { mantissa, exponent } = self
+            && let Self::Narrow {
+                mantissa: theirs,
+                exponent: their_exponent,
+            } = other
+            && exponent == their_exponent
+            && let Some(sum) = { mantissa.0 }.checked_add(theirs.0)
+        {
+            *mantissa = Mantissa(sum);
+        } else {
+            self.add_unaligned(other);
+        }
+    }
+
     #[inline]
     fn zero() -> Self {
         // The exponent of the floats from about 0.0002 to a million.

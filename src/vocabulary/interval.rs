@@ -75,6 +75,15 @@ impl<K: Key> Interval<K> {
         }
     }
 
+    /// The part that lies in `other`. It may hold no key.
+    #[inline]
+    pub(crate) fn within(self, other: Self) -> Self {
+        Self {
+            from: self.from.max(other.from),
+            to: self.to.min(other.to),
+        }
+    }
+
     #[inline]
     fn unchecked(range: &impl RangeBounds<K>) -> Self {
         Self {

@@ -16,5 +16,6 @@ pub use interval::Interval;
 pub use key::Key;
 pub(crate) use key::{compare, is_valid};
 pub use measure::Measure;
-pub(crate) use tally::Tally;
+pub(crate) use tally::{Tally, WIDTH};
+pub(crate) use weight::check_weight;
 pub use weight::{ScalarWeight, Weight};

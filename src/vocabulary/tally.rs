@@ -1,15 +1,41 @@
 use std::array;
 use std::fmt::Debug;
 use std::hint::select_unpredictable;
+use std::ops::Range;
+
+/// The slots in a column of a node. A `u32` has a bit for each.
+pub(crate) const WIDTH: usize = 32;
 
 /// An exact, signed sum of weights: what annotations and summaries are made of.
 ///
 /// Every tally in the tree is a difference of two sums over its intervals, in which each weight
 /// appears at most once. That bounds it, so the integer ones cannot overflow.
 pub trait Tally: Clone + PartialEq + Debug + Send + Sync + 'static {
+    /// [`WIDTH`] tallies. Those of arrays lie on the heap, since they may be of any size.
+    type Column: AsRef<[Self]> + AsMut<[Self]> + Clone + Send + Sync + 'static;
+
+    fn zeros() -> Self::Column;
     fn zero() -> Self;
     fn plus(&self, other: &Self) -> Self;
     fn minus(&self, other: &Self) -> Self;
+
+    #[inline(always)]
+    fn add(&mut self, other: &Self) {
+        *self = self.plus(other);
+    }
+
+    /// Adds to a column's last slots in use, and perhaps to the unused ones after them.
+    #[inline(always)]
+    fn add_to_last(&self, column: &mut Self::Column, slots: Range<usize>) {
+        self.add_to(column, slots);
+    }
+
+    #[inline(always)]
+    fn add_to(&self, column: &mut Self::Column, slots: Range<usize>) {
+        for tally in &mut column.as_mut()[slots] {
+            tally.add(self);
+        }
+    }
 
     /// The value with its sign, for people to read.
     fn describe(&self) -> String;
@@ -44,8 +70,28 @@ pub trait Tally: Clone + PartialEq + Debug + Send + Sync + 'static {
 }
 
 macro_rules! integer_tallies {
-    ($($tally:ty),*) => {$(
+    ($($tally:ty $(: $ramp:expr)?),*) => {$(
         impl Tally for $tally {
+            type Column = [Self; WIDTH];
+
+            fn zeros() -> Self::Column {
+                [0; WIDTH]
+            }
+            $(
+            /// Masks the whole column, which takes vector instructions and no branch.
+            #[inline(always)]
+            fn add_to(&self, column: &mut Self::Column, slots: Range<usize>) {
+                let (from, past) = (ramp($ramp, slots.start), ramp($ramp, slots.end));
+                let (step, before) = (*self, *column);
+                for slot in 0..WIDTH {
+                    column[slot] = before[slot].wrapping_add(step & from[slot] & !past[slot]);
+                }
+            }
+            #[inline(always)]
+            fn add_to_last(&self, column: &mut Self::Column, slots: Range<usize>) {
+                self.add_to(column, slots.start..WIDTH);
+            }
+            )?
             #[inline]
             fn zero() -> Self {
                 0
@@ -81,9 +127,28 @@ macro_rules! integer_tallies {
     )*};
 }
 
-integer_tallies!(i32, i64, i128);
+integer_tallies!(i32: &[[0; WIDTH], [-1; WIDTH]], i64: &[[0; WIDTH], [-1; WIDTH]], i128);
+
+/// A column of masks that are clear before slot `first`, and set from there on.
+#[inline(always)]
+fn ramp<T>(clear_then_set: &'static [[T; WIDTH]; 2], first: usize) -> &'static [T] {
+    &clear_then_set.as_flattened()[WIDTH - first..][..WIDTH]
+}
 
 impl<T: Tally, const N: usize> Tally for [T; N] {
+    type Column = Vec<Self>;
+
+    fn zeros() -> Vec<Self> {
+        vec![Self::zero(); WIDTH]
+    }
+
+    #[inline]
+    fn add(&mut self, other: &Self) {
+        self.iter_mut()
+            .zip(other)
+            .for_each(|(own, other)| own.add(other));
+    }
+
     fn zero() -> Self {
         array::from_fn(|_| T::zero())
     }

@@ -1,8 +1,10 @@
 use std::array;
+use std::cmp::Ordering;
 use std::fmt::Debug;
 
-use super::Tally;
+use super::error::Error;
 use super::exact::Exact;
+use super::tally::{Tally, WIDTH};
 
 /// What an interval adds to the sum at each key that it covers.
 ///
@@ -34,6 +36,9 @@ pub trait Tallied: Copy {
     /// Fills the unused slots of a column.
     const FILLER: Self;
 
+    /// A total order, in which equal weights have equal tallies.
+    fn order(&self, other: &Self) -> Ordering;
+
     fn to_tally(self) -> Self::Tally;
     fn round_tally(tally: &Self::Tally) -> Self::Rounded;
 
@@ -52,9 +57,12 @@ pub trait Tallied: Copy {
 
     /// The sum of the first `count` weights.
     #[inline(always)]
-    fn tally_prefix<const LEN: usize>(weights: &[Self; LEN], count: usize) -> Self::Tally {
-        let add = |sum: Self::Tally, weight: &Self| sum.plus(&weight.to_tally());
-        weights[..count].iter().fold(Self::Tally::zero(), add)
+    fn tally_prefix(weights: &[Self], count: usize) -> Self::Tally {
+        let mut sum = Self::Tally::zero();
+        for weight in &weights[..count] {
+            sum.add(&weight.to_tally());
+        }
+        sum
     }
 }
 
@@ -62,6 +70,11 @@ impl Tallied for () {
     type Tally = i32;
     type Rounded = usize;
     const FILLER: Self = ();
+
+    #[inline]
+    fn order(&self, (): &()) -> Ordering {
+        Ordering::Equal
+    }
 
     #[inline]
     fn to_tally(self) -> i32 {
@@ -90,6 +103,10 @@ macro_rules! integer_weights {
             const FILLER: Self = 0;
 
             #[inline]
+            fn order(&self, other: &Self) -> Ordering {
+                self.cmp(other)
+            }
+            #[inline]
             fn to_tally(self) -> $tally {
                 self.into()
             }
@@ -102,7 +119,10 @@ macro_rules! integer_weights {
             }
             /// Masks the whole column, which takes vector instructions and no branch.
             #[inline(always)]
-            fn tally_prefix<const LEN: usize>(weights: &[Self; LEN], count: usize) -> $tally {
+            fn tally_prefix(weights: &[Self], count: usize) -> $tally {
+                let Some(weights) = weights.first_chunk::<WIDTH>() else {
+                    return weights[..count].iter().map(|&weight| <$tally>::from(weight)).sum();
+                };
                 let mut sum: $tally = 0;
                 for (slot, &weight) in weights.iter().enumerate() {
                     sum += <$tally>::from(weight * Self::from((slot as u32) < count as u32));
@@ -124,6 +144,10 @@ macro_rules! float_weights {
             type Rounded = f64;
             const FILLER: Self = 0.0;
 
+            #[inline]
+            fn order(&self, other: &Self) -> Ordering {
+                self.total_cmp(other)
+            }
             #[inline]
             fn to_tally(self) -> Exact {
                 Exact::from_finite(self.into())
@@ -162,6 +186,13 @@ impl<W: Weight, const N: usize> Tallied for [W; N] {
     type Rounded = [W::Sum; N];
     const FILLER: Self = [W::FILLER; N];
 
+    fn order(&self, other: &Self) -> Ordering {
+        let mut orders = self.iter().zip(other).map(|(own, other)| own.order(other));
+        orders
+            .find(|order| order.is_ne())
+            .unwrap_or(Ordering::Equal)
+    }
+
     fn to_tally(self) -> Self::Tally {
         self.map(W::to_tally)
     }
@@ -176,5 +207,14 @@ impl<W: Weight, const N: usize> Tallied for [W; N] {
 
     fn can_be_tallied(self) -> bool {
         self.into_iter().all(W::can_be_tallied)
+    }
+}
+
+#[inline]
+pub(crate) fn check_weight<W: Weight>(weight: W) -> Result<W, Error> {
+    if weight.can_be_tallied() {
+        Ok(weight)
+    } else {
+        Err(Error::invalid_weight(&weight))
     }
 }

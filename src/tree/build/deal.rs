@@ -1,0 +1,168 @@
+//! Deals the sorted borders of a bulk build out to runs.
+
+use prefetch_index::prefetch_index;
+
+use super::sort::{Sorted, Threads, Unsorted, sort_sides};
+use crate::tree::border::{Border, Side};
+use crate::tree::capacity::RUN_CAPACITY;
+use crate::tree::edit::into_root;
+use crate::tree::node::{Branch, Child, RunBox, Separator};
+use crate::tree::rank::Ranks;
+use crate::tree::summary::Load;
+use crate::vocabulary::{Cut, Interval, Key, Weight};
+
+/// How many borders a side of a run gets. The room left lets the first inserts go in without a split.
+const FILLED_SIDE: usize = RUN_CAPACITY - RUN_CAPACITY / 16;
+
+/// How many rows ahead to start loading. They lie in the order of the items, so they are scattered.
+const LOOKAHEAD: usize = 16;
+
+/// The items of a bulk build, which are numbered as they come.
+pub(super) struct Deck<K, V, W> {
+    lowers: Unsorted<K, W>,
+    uppers: Unsorted<K, W>,
+    rows: Vec<Row<K, V>>,
+}
+
+/// What goes with an item's lower border.
+struct Row<K, V> {
+    end: Cut<K>,
+    value: Option<V>,
+}
+
+impl<K: Key, V, W: Weight> Deck<K, V, W> {
+    pub(super) fn with_capacity(items: usize) -> Self {
+        Self {
+            lowers: Unsorted::with_capacity(items),
+            uppers: Unsorted::with_capacity(items),
+            rows: Vec::with_capacity(items),
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, Interval { from, to }: Interval<K>, weight: W, value: V) {
+        self.lowers.push(from, self.len(), weight);
+        self.uppers.push(to, 0, weight);
+        self.rows.push(Row {
+            end: to,
+            value: Some(value),
+        });
+    }
+
+    /// A tree of all the items. Those with equal lower ends must have rising serial numbers.
+    pub(super) fn deal(
+        self,
+        serial_of: impl Fn(usize) -> u64,
+        threads: Threads,
+        ranks: &mut Ranks,
+    ) -> Option<Child<K, V, W>> {
+        let (len, mut rows) = (self.len(), self.rows);
+        let [lowers, uppers] = sort_sides(self.lowers, self.uppers, threads);
+        let mut dealer = Dealer {
+            sides: [lowers, uppers],
+            next: [0, 0],
+            serial_of,
+        };
+        if len <= RUN_CAPACITY {
+            let only = || Child::Run(dealer.fill(RunBox::for_root(), [len; 2], &mut rows));
+            return (len > 0).then(only);
+        }
+
+        let (mut separator, ends) = dealer.next_separator();
+        let first = dealer.fill(RunBox::for_block(), ends, &mut rows);
+        let mut passed: Load<W> = first.view().load_at(first.view().last_stretch());
+        let mut branches = Vec::with_capacity(len / FILLED_SIDE * 9 / 8);
+        while let Some(border) = separator {
+            let ends;
+            (separator, ends) = dealer.next_separator();
+            let run = dealer.fill(RunBox::for_block(), ends, &mut rows);
+            let load = run.view().load_at(run.view().last_stretch());
+            let rank = ranks.draw();
+            branches.push(Branch::new(
+                Separator { border, rank },
+                passed.clone(),
+                Child::Run(run),
+            ));
+            passed.add(&load);
+        }
+        drop((dealer, rows));
+        Some(into_root(Child::Run(first), branches))
+    }
+}
+
+struct Dealer<K, W, S> {
+    sides: [Sorted<K, W>; 2],
+    /// The positions of the first lower and upper border that are not dealt yet.
+    next: [usize; 2],
+    serial_of: S,
+}
+
+impl<K: Key, W: Weight, S: Fn(usize) -> u64> Dealer<K, W, S> {
+    #[inline(always)]
+    fn border(&self, side: Side, position: usize) -> Option<(Border<K, W>, usize)> {
+        let (cut, weight, index) = self.sides[side as usize].get(position)?;
+        let border = match side {
+            Side::Lower => Border::lower(cut, (self.serial_of)(index), weight),
+            Side::Upper => Border::upper(cut, weight),
+        };
+        Some((border, index))
+    }
+
+    /// Ends the next run wherever one side is filled. Returns the border there, if any is left,
+    /// and the position on each side.
+    fn next_separator(&self) -> (Option<Border<K, W>>, [usize; 2]) {
+        let mut ends = Side::BOTH.map(|side| {
+            let side = side as usize;
+            (self.next[side] + FILLED_SIDE).min(self.sides[side].len())
+        });
+        let at = |side: Side, position| self.border(side, position).map(|(border, _)| border);
+        let (separator, other) = match (at(Side::Lower, ends[0]), at(Side::Upper, ends[1])) {
+            (Some(lower), Some(upper)) if upper < lower => (upper, Side::Lower),
+            (Some(lower), _) => (lower, Side::Upper),
+            (None, Some(upper)) => (upper, Side::Lower),
+            (None, None) => return (None, ends),
+        };
+        let (first, end) = (self.next[other as usize], &mut ends[other as usize]);
+        while *end > first && at(other, *end - 1).is_some_and(|border| separator < border) {
+            *end -= 1;
+        }
+        (Some(separator), ends)
+    }
+
+    /// Deals the borders before the positions `ends` to an empty run.
+    #[inline]
+    fn fill<V>(
+        &mut self,
+        mut run: RunBox<K, V, W>,
+        ends: [usize; 2],
+        rows: &mut [Row<K, V>],
+    ) -> RunBox<K, V, W> {
+        let mut filling = run.unshared();
+        for position in self.next[0]..ends[0] {
+            if let Some((.., ahead)) = self.sides[0].get(position + LOOKAHEAD) {
+                prefetch_index(&*rows, ahead);
+            }
+            let (lower, index) = self
+                .border(Side::Lower, position)
+                .expect("a border is left");
+            let Row { end, value } = &mut rows[index];
+            filling.push_lower(
+                &lower,
+                *end,
+                value.take().expect("an item has one lower border"),
+            );
+        }
+        for position in self.next[1]..ends[1] {
+            let (upper, _) = self
+                .border(Side::Upper, position)
+                .expect("a border is left");
+            filling.push_upper(&upper);
+        }
+        self.next = ends;
+        run
+    }
+}

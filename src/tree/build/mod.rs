@@ -1,0 +1,5 @@
+//! Builds a tree from many intervals at once: sort the borders, deal them out to runs, and pack.
+
+mod deal;
+mod methods;
+mod sort;

@@ -1,0 +1,131 @@
+//! Sorts the borders of a bulk build.
+
+use crate::tree::border::Side;
+use crate::vocabulary::{Cut, Key, Weight, compare};
+
+/// Below this many borders, handing work to another thread costs more than it saves.
+const PARALLEL_BORDERS: usize = 4096;
+
+const LEANS_UP: u32 = 1 << 31;
+
+/// Where a build may run.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Threads {
+    /// It never touches rayon.
+    Caller,
+    Pool,
+}
+
+/// A border in as few bytes as will do, since sorting is mostly moving them.
+#[derive(Clone, Copy)]
+struct Record<K, W> {
+    key: K,
+    /// [`LEANS_UP`] and an index, which with the weight order the borders at one key.
+    tag: u32,
+    weight: W,
+}
+
+/// The borders of one side, in the order of the items.
+pub(super) struct Unsorted<K, W> {
+    keyed: Vec<Record<K, W>>,
+    unbounded: Vec<Record<(), W>>,
+}
+
+/// The borders of one side, in search order.
+pub(super) struct Sorted<K, W> {
+    records: Unsorted<K, W>,
+    side: Side,
+}
+
+impl<K: Key, W: Weight> Unsorted<K, W> {
+    pub(super) fn with_capacity(items: usize) -> Self {
+        Self {
+            keyed: Vec::with_capacity(items),
+            unbounded: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, cut: Cut<K>, index: usize, weight: W) {
+        let tag = index as u32 | if cut.leans_up() { LEANS_UP } else { 0 };
+        match cut.key() {
+            Some(key) => self.keyed.push(Record { key, tag, weight }),
+            None => self.unbounded.push(Record {
+                key: (),
+                tag,
+                weight,
+            }),
+        }
+    }
+
+    /// Sorts by key alone, which needs no branches, and then puts each group of equal keys in order.
+    fn sort(mut self, side: Side, threads: usize) -> Sorted<K, W> {
+        sort_by_key(&mut self.keyed, threads);
+        (self.keyed.chunk_by_mut(|left, right| left.key == right.key)).for_each(sort_ties);
+        sort_ties(&mut self.unbounded);
+        Sorted {
+            records: self,
+            side,
+        }
+    }
+}
+
+impl<K: Key, W: Weight> Sorted<K, W> {
+    pub(super) fn len(&self) -> usize {
+        self.records.keyed.len() + self.records.unbounded.len()
+    }
+
+    /// The cut, weight and index of the border at this position.
+    #[inline(always)]
+    pub(super) fn get(&self, position: usize) -> Option<(Cut<K>, W, usize)> {
+        let Unsorted { keyed, unbounded } = &self.records;
+        let (keyed_from, unbounded_from, keyless) = match self.side {
+            Side::Lower => (unbounded.len(), 0, Cut::Start),
+            Side::Upper => (0, keyed.len(), Cut::End),
+        };
+        let (cut, tag, weight) = match keyed.get(position.wrapping_sub(keyed_from)) {
+            Some(&Record { key, tag, weight }) if tag < LEANS_UP => (Cut::Before(key), tag, weight),
+            Some(&Record { key, tag, weight }) => (Cut::After(key), tag, weight),
+            None => unbounded
+                .get(position - unbounded_from)
+                .map(|it| (keyless, it.tag, it.weight))?,
+        };
+        Some((cut, weight, (tag & !LEANS_UP) as usize))
+    }
+}
+
+pub(super) fn sort_sides<K: Key, W: Weight>(
+    lowers: Unsorted<K, W>,
+    uppers: Unsorted<K, W>,
+    threads: Threads,
+) -> [Sorted<K, W>; 2] {
+    if threads == Threads::Caller || lowers.keyed.len() < PARALLEL_BORDERS {
+        return [lowers.sort(Side::Lower, 1), uppers.sort(Side::Upper, 1)];
+    }
+    let threads = rayon::current_num_threads().div_ceil(2);
+    let sorted = rayon::join(
+        || lowers.sort(Side::Lower, threads),
+        || uppers.sort(Side::Upper, threads),
+    );
+    sorted.into()
+}
+
+#[inline]
+fn sort_ties<K, W: Weight>(records: &mut [Record<K, W>]) {
+    records.sort_unstable_by(|left, right| {
+        (left.tag.cmp(&right.tag)).then_with(|| left.weight.order(&right.weight))
+    });
+}
+
+/// The standard sort outruns rayon's on one thread, so this splits only to give each thread a part.
+fn sort_by_key<K: Key, W: Weight>(records: &mut [Record<K, W>], threads: usize) {
+    let by_key = |left: &Record<K, W>, right: &Record<K, W>| compare(left.key, right.key);
+    if threads < 2 || records.len() < PARALLEL_BORDERS || records.is_sorted_by_key(|it| it.key) {
+        return records.sort_unstable_by(by_key);
+    }
+    let (below, _, above) = records.select_nth_unstable_by(records.len() / 2, by_key);
+    rayon::join(
+        || sort_by_key(below, threads / 2),
+        || sort_by_key(above, threads.div_ceil(2)),
+    );
+}

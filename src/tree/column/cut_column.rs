@@ -1,0 +1,122 @@
+//! Stores and edits a column of cuts.
+
+use super::cuts::{Cuts, first_slots, padding, stored_key};
+use super::slots::Slots;
+use crate::tree::capacity::WIDTH;
+use crate::vocabulary::{Cut, Key};
+
+/// The fields are those of [`Cuts`].
+#[repr(C)]
+pub(crate) struct CutColumn<Keys> {
+    marks: u64,
+    len: usize,
+    keys: Keys,
+}
+
+/// The same slots in both halves of the marks.
+#[inline(always)]
+fn in_both_halves(slots: u32) -> u64 {
+    u64::from(slots) << WIDTH | u64::from(slots)
+}
+
+#[inline(always)]
+fn marks_of<K: Key>(cut: Cut<K>) -> u64 {
+    u64::from(cut.key().is_none()) << WIDTH | u64::from(cut.leans_up())
+}
+
+impl<K: Key, Keys: Slots<Item = K>> CutColumn<Keys> {
+    #[inline(always)]
+    pub(crate) fn new() -> Self {
+        Self {
+            marks: 0,
+            len: 0,
+            keys: Keys::new(padding()),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub(crate) fn view(&self) -> Cuts<'_, K> {
+        Cuts {
+            keys: self.keys.slots(),
+            marks: self.marks,
+            len: self.len,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        (self.marks, self.len) = (other.marks, other.len);
+        self.keys.copy_slots(&other.keys);
+    }
+
+    /// What to store for a cut. Once a column has keys, every slot needs some key.
+    #[inline(always)]
+    fn key_for(&self, cut: Cut<K>) -> Option<K> {
+        stored_key(cut).or_else(|| self.keys.slots().first().copied())
+    }
+
+    #[inline(always)]
+    pub(crate) fn set(&mut self, slot: usize, cut: Cut<K>) {
+        self.marks = self.marks & !(in_both_halves(1) << slot) | marks_of(cut) << slot;
+        if let Some(key) = self.key_for(cut) {
+            self.keys.grow(self.len, key);
+            self.keys.slots_mut()[slot] = key;
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn push(&mut self, cut: Cut<K>) {
+        self.len += 1;
+        self.set(self.len - 1, cut);
+    }
+
+    #[inline(always)]
+    pub(crate) fn insert(&mut self, slot: usize, cut: Cut<K>) {
+        if self.marks | marks_of(cut) != 0 {
+            let kept = in_both_halves(first_slots(slot));
+            self.marks = self.marks & kept | (self.marks & !kept) << 1 | marks_of(cut) << slot;
+        }
+        if let Some(key) = self.key_for(cut) {
+            self.keys.insert_slot(self.len, slot, key);
+        }
+        self.len += 1;
+    }
+
+    #[inline(always)]
+    pub(crate) fn remove(&mut self, slot: usize) {
+        if self.marks != 0 {
+            let kept = in_both_halves(first_slots(slot));
+            let moved = !in_both_halves(first_slots(slot + 1));
+            self.marks = self.marks & kept | (self.marks & moved) >> 1;
+        }
+        if !self.keys.slots().is_empty() {
+            self.keys.remove_slot(self.len, slot);
+        }
+        self.len -= 1;
+        if let (Some(padding), Some(freed)) = (padding(), self.keys.slots_mut().get_mut(self.len)) {
+            *freed = padding;
+        }
+    }
+
+    /// Appends the cuts of `other` from a slot on, and cuts them off there.
+    pub(crate) fn take_from(&mut self, other: &mut CutColumn<impl Slots<Item = K>>, first: usize) {
+        let kept = in_both_halves(first_slots(first));
+        let len = self.len + other.len - first;
+        self.marks |= (other.marks & !kept) >> first << self.len;
+        if let Some(keys) = other.keys.slots_mut().get_mut(first..other.len) {
+            self.keys.extend_slots(self.len, keys);
+            padding().inspect(|&padding| keys.fill(padding));
+        }
+        if let Some(&filler) = self.keys.slots().first() {
+            self.keys.grow(len, filler);
+        }
+        self.len = len;
+        (other.marks, other.len) = (other.marks & kept, first);
+        other.keys.shrink(first);
+    }
+}

@@ -1,0 +1,256 @@
+//! Compares a column of keys with one key, on vectors if the processor and the key type allow.
+
+use std::any::Any;
+use std::convert::identity;
+use std::hint::select_unpredictable;
+use std::net::Ipv4Addr;
+
+use fearless_simd::{
+    Level, Simd, SimdBase, SimdMask, dispatch, f32x16, f64x8, i8x32, i16x32, i32x16, i64x8, u8x32,
+    u16x32, u32x16, u64x8,
+};
+
+use crate::tree::capacity::WIDTH;
+use crate::vocabulary::Key;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Relation {
+    Below,
+    AtMost,
+}
+
+/// A way to compare all the keys of a column.
+pub(crate) trait Lanes: Copy {
+    /// A bit for each key that stands in `relation` to `probe`.
+    fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32;
+
+    /// How many of the sorted keys are not above `probe`.
+    #[inline(always)]
+    fn count<K: Key>(self, keys: &[K; WIDTH], probe: K) -> usize {
+        let mut count = 0;
+        for step in [16, 8, 4, 2, 1, 1] {
+            count = select_unpredictable(keys[count + step - 1] <= probe, count + step, count);
+        }
+        count
+    }
+}
+
+/// Runs an expression compiled for this processor. All that it calls must be inlined to gain.
+///
+/// Of the instruction sets of x86, only AVX2 gets a copy of the code: each costs compile time.
+#[cfg(all(not(debug_assertions), target_arch = "x86_64"))]
+macro_rules! with_lanes {
+    ($lanes:pat => $body:expr) => {
+        match fearless_simd::Level::new().as_avx2() {
+            Some(simd) => fearless_simd::Simd::vectorize(
+                simd,
+                #[inline(always)]
+                || {
+                    let $lanes = $crate::tree::column::lanes::Vectors(simd);
+                    $body
+                },
+            ),
+            None => $crate::tree::column::lanes::out_of_line(|| {
+                let $lanes = $crate::tree::column::lanes::Detect;
+                $body
+            }),
+        }
+    };
+}
+
+#[cfg(all(not(debug_assertions), not(target_arch = "x86_64")))]
+macro_rules! with_lanes {
+    ($lanes:pat => $body:expr) => {
+        fearless_simd::dispatch!(fearless_simd::Level::new(), simd => {
+            let $lanes = $crate::tree::column::lanes::Vectors(simd);
+            $body
+        })
+    };
+}
+
+/// A debug build would only lose time by compiling the expression twice.
+#[cfg(debug_assertions)]
+macro_rules! with_lanes {
+    ($lanes:pat => $body:expr) => {
+        $crate::tree::column::lanes::out_of_line(|| {
+            let $lanes = $crate::tree::column::lanes::Detect;
+            $body
+        })
+    };
+}
+pub(crate) use with_lanes;
+
+#[cfg(any(debug_assertions, target_arch = "x86_64"))]
+#[inline(never)]
+pub(crate) fn out_of_line<T>(work: impl FnOnce() -> T) -> T {
+    work()
+}
+
+/// Picks the instruction set anew for each column. It keeps cold code small.
+#[derive(Clone, Copy)]
+pub(crate) struct Detect;
+
+impl Lanes for Detect {
+    fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32 {
+        dispatch!(Level::new(), simd => Vectors(simd).compare(keys, relation, probe))
+    }
+}
+
+#[inline(never)]
+pub(super) fn compare_singly<K: Key>(keys: &[K], relation: Relation, probe: K) -> u32 {
+    let keys = keys.iter().rev();
+    match relation {
+        Relation::Below => keys.fold(0, |mask, &key| mask << 1 | u32::from(key < probe)),
+        Relation::AtMost => keys.fold(0, |mask, &key| mask << 1 | u32::from(key <= probe)),
+    }
+}
+
+/// One instruction set, as [`with_lanes`] picked it.
+#[derive(Clone, Copy)]
+pub(crate) struct Vectors<S>(pub(crate) S);
+
+impl<S: Simd> Lanes for Vectors<S> {
+    // A debug build would inline every arm at every call, and take minutes over it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32 {
+        // `K` is known when this is compiled, so one arm remains at most. The test of its size
+        // drops most of the others before they cost any compile time.
+        macro_rules! by_key_type {
+            ($($key:ty),*) => {$(
+                if const { size_of::<K>() == size_of::<$key>() } {
+                    if let Some(keys) = (keys as &dyn Any).downcast_ref::<[$key; WIDTH]>()
+                        && let Some(&probe) = (&probe as &dyn Any).downcast_ref::<$key>()
+                    {
+                        return mask(self.0, keys, relation, probe);
+                    }
+                }
+            )*};
+        }
+        by_key_type!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize);
+        by_key_type!(f32, f64, char, Ipv4Addr);
+        compare_singly(keys, relation, probe)
+    }
+}
+
+/// A key that fits a vector lane, and keeps its order there.
+trait InLane<S: Simd>: Copy {
+    type Vector: SimdBase<S>;
+
+    fn to_lane(self) -> <Self::Vector as SimdBase<S>>::Element;
+}
+
+macro_rules! in_lanes {
+    ($($key:ty => $vector:ident, $to_lane:expr;)*) => {$(
+        impl<S: Simd> InLane<S> for $key {
+            type Vector = $vector<S>;
+
+            #[inline(always)]
+            fn to_lane(self) -> <Self::Vector as SimdBase<S>>::Element {
+                $to_lane(self)
+            }
+        }
+    )*};
+}
+
+in_lanes! {
+    i8 => i8x32, identity;
+    i16 => i16x32, identity;
+    i32 => i32x16, identity;
+    i64 => i64x8, identity;
+    isize => i64x8, |key| key as i64;
+    u8 => u8x32, identity;
+    u16 => u16x32, identity;
+    u32 => u32x16, identity;
+    u64 => u64x8, identity;
+    usize => u64x8, |key| key as u64;
+    f32 => f32x16, identity;
+    f64 => f64x8, identity;
+    char => u32x16, u32::from;
+    Ipv4Addr => u32x16, u32::from;
+}
+
+#[inline(always)]
+fn mask<S: Simd, K: InLane<S>>(simd: S, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32 {
+    let probe = K::Vector::splat(simd, probe.to_lane());
+    let mut mask = 0;
+    for part in (0..WIDTH / K::Vector::LEN).rev() {
+        let first = part * K::Vector::LEN;
+        let keys = K::Vector::from_fn(
+            simd,
+            #[inline(always)]
+            |lane| keys[first + lane].to_lane(),
+        );
+        let holds = match relation {
+            Relation::Below => keys.simd_lt(probe),
+            Relation::AtMost => keys.simd_le(probe),
+        };
+        // Written with shifts and ors, this is turned into much slower vector code.
+        mask = u64::rotate_left(mask, K::Vector::LEN as u32) ^ holds.to_bitmask();
+    }
+    mask as u32
+}
+
+#[cfg(test)]
+mod tests {
+    use std::array;
+
+    use super::*;
+
+    /// The portable fallback, and each instruction set that this processor has.
+    fn levels() -> Vec<Level> {
+        let mut levels = vec![Level::fallback(), Level::baseline(), Level::new()];
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        {
+            levels.extend(Level::new().as_sse4_2().map(Level::Sse4_2));
+            levels.extend(Level::new().as_avx2().map(Level::Avx2));
+        }
+        levels.dedup_by_key(|level| format!("{level:?}"));
+        levels
+    }
+
+    fn agrees_with_scalar<K: Key>(pool: &[K]) {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for level in levels() {
+            for &probe in pool {
+                let keys: [K; WIDTH] = array::from_fn(|_| pool[rng.usize(..pool.len())]);
+                let expect = |holds: fn(&K, &K) -> bool| {
+                    (0..WIDTH)
+                        .map(|i| u32::from(holds(&keys[i], &probe)) << i)
+                        .sum::<u32>()
+                };
+                let found = |relation| dispatch!(level, simd => Vectors(simd).compare(&keys, relation, probe));
+                assert_eq!(found(Relation::Below), expect(K::lt), "{level:?} {probe:?}");
+                assert_eq!(
+                    found(Relation::AtMost),
+                    expect(K::le),
+                    "{level:?} {probe:?}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn every_instruction_set_and_the_fallback_compare_as_the_keys_do() {
+        macro_rules! integers {
+            ($($key:ty),*) => {$(
+                let middle = <$key>::MAX / 2;
+                agrees_with_scalar(&[<$key>::MIN, <$key>::MIN + 1, 0, 1, middle, middle + 1, <$key>::MAX]);
+            )*};
+        }
+        integers!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize);
+        let floats = [
+            f64::NEG_INFINITY,
+            -1.5,
+            -0.0,
+            0.0,
+            1e-40,
+            2.0,
+            f64::INFINITY,
+        ];
+        agrees_with_scalar(&[i128::MIN, -1, 0, 1 << 64, i128::MAX]);
+        agrees_with_scalar(&floats);
+        agrees_with_scalar(&floats.map(|key| key as f32));
+        agrees_with_scalar(&['\0', 'a', '\u{d7ff}', '\u{e000}', char::MAX]);
+        agrees_with_scalar(&[0, 255, 256, 1 << 24, 1 << 31, u32::MAX].map(Ipv4Addr::from_bits));
+    }
+}

@@ -1,0 +1,12 @@
+//! The columns that nodes are made of, and how one is searched.
+
+mod cut_column;
+mod cuts;
+pub(crate) mod lanes;
+mod prefetch;
+mod slots;
+
+pub(crate) use cut_column::CutColumn;
+pub(crate) use cuts::{Cuts, Probe, first_slots};
+pub(crate) use prefetch::Anchor;
+pub(crate) use slots::{InlineKeys, Payloads, Slots};

@@ -1,0 +1,32 @@
+//! Asks for cache lines early. On a large tree, waiting for memory is most of the cost of anything.
+
+use std::ops::Range;
+
+use prefetch_index::prefetch_index;
+
+const CACHE_LINE: usize = 64;
+
+/// A node with large keys or payloads must not flush the cache.
+const MOST_BYTES: usize = 32 * CACHE_LINE;
+
+/// The first field of a `repr(C)` node. It lets safe code name the node's cache lines.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Anchor([u8; 0]);
+
+impl Anchor {
+    /// Starts to load these bytes of the node.
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, bytes: Range<usize>) {
+        let len = bytes.len().min(MOST_BYTES);
+        for line in 0..len.div_ceil(CACHE_LINE) {
+            prefetch_index(self.0.as_slice(), bytes.start + line * CACHE_LINE);
+        }
+        prefetch_index(self.0.as_slice(), bytes.start + len.saturating_sub(1));
+    }
+
+    /// Starts to load the reference count, which an `Arc` keeps just before the node.
+    #[inline(always)]
+    pub(crate) fn prefetch_count(&self) {
+        prefetch_index(self.0.as_slice(), size_of::<usize>().wrapping_neg());
+    }
+}

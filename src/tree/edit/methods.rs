@@ -1,0 +1,209 @@
+//! Insert, remove and move.
+
+use std::ops::RangeBounds;
+
+use super::annotate::{add, subtract};
+use super::balance::{is_full, is_sparse, merge, split};
+use super::route::{Route, follow, last_upper};
+use crate::tree::border::{Border, Side};
+use crate::tree::collection::Tree;
+use crate::tree::column::lanes::Detect;
+use crate::tree::node::{Child, Entry, Handle, RunBox};
+use crate::vocabulary::{Error, Interval, Key, MAX_LEN, Weight, check_weight};
+
+/// Where the tree holds an interval, at the two ends of a [`Route`].
+struct Place<W> {
+    slots: [usize; 2],
+    weight: W,
+    /// Whether each border's run should look for a neighbour.
+    sparse: [bool; 2],
+}
+
+impl<K: Key, V: Clone> Tree<K, V> {
+    /// Adds an interval that weighs one, in O(log n).
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Interval::new`], and [`Full`](crate::ErrorKind::Full).
+    #[inline]
+    pub fn insert(&mut self, range: impl RangeBounds<K>, value: V) -> Result<Handle<K>, Error> {
+        self.insert_weighted(range, (), value)
+    }
+}
+
+impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
+    /// Adds an interval with a weight, in O(log n).
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Interval::new`], [`InvalidWeight`](crate::ErrorKind::InvalidWeight) and
+    /// [`Full`](crate::ErrorKind::Full).
+    #[inline]
+    pub fn insert_weighted(
+        &mut self,
+        range: impl RangeBounds<K>,
+        weight: W,
+        value: V,
+    ) -> Result<Handle<K>, Error> {
+        let (interval, weight) = (Interval::new(range)?, check_weight(weight)?);
+        if self.len() == MAX_LEN {
+            return Err(Error::full());
+        }
+        let handle = Handle::fresh(interval);
+        self.insert_borders(&handle.borders(weight), value);
+        Ok(handle)
+    }
+
+    fn insert_borders(&mut self, borders: &[Border<K, W>; 2], value: V) {
+        let mut route = Route::default();
+        self.make_room(borders, &mut route);
+        let root = self.own(&route);
+        add(root, &route, borders, value);
+        self.len += 1;
+    }
+
+    /// Takes an interval out, in O(log n). Returns its payload, or `None` if the tree does not
+    /// hold it.
+    pub fn remove(&mut self, handle: Handle<K>) -> Option<V> {
+        let mut route = Route::default();
+        let Place { slots, weight, .. } = self.find_and_merge(&handle, &mut route)?;
+        let value = subtract(
+            self.own(&route),
+            &route,
+            slots,
+            (handle.interval.to, weight),
+        );
+        self.len -= 1;
+        if self.len == 0 {
+            self.clear();
+        }
+        Some(value)
+    }
+
+    /// Gives an interval new ends, in O(log n), and keeps its weight and payload.
+    ///
+    /// The old handle goes stale. Among equal lower ends, the interval now counts as the newest.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Interval::new`], and [`NotFound`](crate::ErrorKind::NotFound).
+    #[inline]
+    pub fn move_to(
+        &mut self,
+        handle: Handle<K>,
+        range: impl RangeBounds<K>,
+    ) -> Result<Handle<K>, Error> {
+        let moved = Handle::fresh(Interval::new(range)?);
+        self.replace(&handle, &moved)
+            .ok_or_else(|| Error::not_found(&handle.interval))?;
+        Ok(moved)
+    }
+
+    fn replace(&mut self, old: &Handle<K>, new: &Handle<K>) -> Option<()> {
+        let (mut from, mut to) = (Route::default(), Route::default());
+        let mut place = self.find_and_merge(old, &mut from)?;
+        let borders = new.borders(place.weight);
+        if self.make_room(&borders, &mut to) {
+            place = self.find_again(old, &mut from)?;
+        }
+        self.own(&from);
+        let root = self.own(&to);
+        let value = subtract(root, &from, place.slots, (old.interval.to, place.weight));
+        add(root, &to, &borders, value);
+        Some(())
+    }
+
+    /// Readies the route for an edit, and returns the root.
+    #[inline(always)]
+    fn own(&mut self, route: &Route) -> &mut Child<K, V, W> {
+        self.unsettled = self.unsettled.saturating_add(1);
+        let root = self.root.as_mut().expect("a route starts at a root");
+        route.own(root, &mut self.spares);
+        root
+    }
+
+    /// Finds the route to two runs with room for these borders. Returns whether it split a run.
+    #[inline(always)]
+    fn make_room(&mut self, borders: &[Border<K, W>; 2], route: &mut Route) -> bool {
+        let root = (self.root).get_or_insert_with(|| Child::Run(RunBox::for_root()));
+        let mut has_split = false;
+        loop {
+            let full = route.find(
+                Detect,
+                root,
+                borders,
+                #[inline(always)]
+                |[lower, upper]| [is_full(lower, Side::Lower), is_full(upper, Side::Upper)],
+            );
+            let side = match full {
+                [false, false] => return has_split,
+                [true, _] => Side::Lower,
+                [false, true] => Side::Upper,
+            };
+            split(
+                root,
+                &mut self.spares,
+                route.path(side),
+                side,
+                self.ranks.draw(),
+            );
+            has_split = true;
+        }
+    }
+
+    /// Finds an interval that is about to go, and first merges the runs that it will leave sparse.
+    #[inline(always)]
+    fn find_and_merge(&mut self, handle: &Handle<K>, route: &mut Route) -> Option<Place<W>> {
+        let mut place = self.find_place(handle, route)?;
+        while place.sparse != [false; 2] && self.merge_either(route, place.sparse) {
+            place = self.find_again(handle, route)?;
+        }
+        Some(place)
+    }
+
+    #[inline(never)]
+    fn merge_either(&mut self, route: &Route, sparse: [bool; 2]) -> bool {
+        let [lower, upper] = Side::BOTH.map(|side| route.path(side));
+        let (Some(root), spares) = (&mut self.root, &mut self.spares) else {
+            return false;
+        };
+        sparse[0] && merge(root, spares, &lower)
+            || sparse[1] && !(sparse[0] && lower == upper) && merge(root, spares, &upper)
+    }
+
+    #[inline(never)]
+    fn find_again(&self, handle: &Handle<K>, route: &mut Route) -> Option<Place<W>> {
+        self.find_place(handle, route)
+    }
+
+    #[inline(always)]
+    fn find_place(&self, handle: &Handle<K>, route: &mut Route) -> Option<Place<W>> {
+        let (root, end) = (self.root.as_ref()?, handle.interval.to);
+        // Only the lower border's run knows the weight, by which equal upper cuts are ordered.
+        let borders = [handle.borders(W::FILLER)[0], Border::past_uppers(end)];
+        let (lower, upper, weight, mut sparse) = route.find(
+            Detect,
+            root,
+            &borders,
+            #[inline(always)]
+            |[left, right]| {
+                let lower = left.find_lower(Detect, &borders[0])?;
+                let weight = Entry::new(left, lower).weight();
+                let upper = right.find_upper(Detect, &Border::upper(end, weight));
+                let sparse = [is_sparse(left, Side::Lower), is_sparse(right, Side::Upper)];
+                Some((lower, upper, weight, sparse))
+            },
+        )?;
+        let upper = upper.unwrap_or_else(|| {
+            let (path, slot) = last_upper(Detect, root.view(), &Border::upper(end, weight));
+            sparse[1] = is_sparse(follow(root.view(), &path), Side::Upper);
+            *route = Route::of([route.path(Side::Lower), path]);
+            slot
+        });
+        Some(Place {
+            slots: [lower, upper],
+            weight,
+            sparse,
+        })
+    }
+}

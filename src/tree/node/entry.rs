@@ -1,0 +1,136 @@
+//! Stored intervals, as queries hand them out.
+
+use std::fmt;
+
+use super::handle::Handle;
+use super::run_view::RunView;
+use crate::tree::border::{Border, Side};
+use crate::vocabulary::{Interval, Key, Weight};
+
+/// One stored interval with its weight and payload, borrowed from a tree.
+pub struct Entry<'a, K, V = (), W = ()> {
+    run: RunView<'a, K, V, W>,
+    slot: usize,
+    value: &'a V,
+}
+
+impl<'a, K: Key, V, W: Weight> Entry<'a, K, V, W> {
+    #[inline(always)]
+    pub(crate) fn new(run: RunView<'a, K, V, W>, slot: usize) -> Self {
+        let value = &run.values()[slot];
+        Self { run, slot, value }
+    }
+
+    #[inline]
+    pub(crate) fn lower_border(&self) -> Border<K, W> {
+        self.run.border(Side::Lower, self.slot)
+    }
+
+    /// The ends, as they were given.
+    #[inline]
+    pub fn interval(&self) -> Interval<K> {
+        Interval {
+            from: self.run.cuts(Side::Lower).get(self.slot),
+            to: self.run.ends().get(self.slot),
+        }
+    }
+
+    /// The weight.
+    #[inline]
+    pub fn weight(&self) -> W {
+        self.run.weights(Side::Lower)[self.slot]
+    }
+
+    /// The payload.
+    #[inline]
+    pub fn value(&self) -> &'a V {
+        self.value
+    }
+
+    /// The handle to get, move or remove this interval with.
+    #[inline]
+    pub fn handle(&self) -> Handle<K> {
+        Handle {
+            interval: self.interval(),
+            serial: self.run.serials()[self.slot],
+        }
+    }
+}
+
+impl<K, V, W> Clone for Entry<'_, K, V, W> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<K, V, W> Copy for Entry<'_, K, V, W> {}
+
+impl<K: Key, V: fmt::Debug, W: Weight> fmt::Debug for Entry<'_, K, V, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Entry")
+            .field("interval", &self.interval())
+            .field("weight", &self.weight())
+            .field("value", self.value())
+            .finish()
+    }
+}
+
+/// Some of the entries of one run, in order.
+pub(crate) struct Hits<'a, K, V, W> {
+    run: Option<RunView<'a, K, V, W>>,
+    values: &'a [V],
+    slots: u32,
+}
+
+impl<'a, K: Key, V, W: Weight> Hits<'a, K, V, W> {
+    pub(crate) const NONE: Self = Self {
+        run: None,
+        values: &[],
+        slots: 0,
+    };
+
+    #[inline(always)]
+    pub(crate) fn new(run: RunView<'a, K, V, W>, slots: u32) -> Self {
+        Self {
+            run: Some(run),
+            values: run.values(),
+            slots,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.slots == 0
+    }
+
+    #[inline(always)]
+    fn entry(&self, slot: usize) -> Option<Entry<'a, K, V, W>> {
+        Some(Entry {
+            value: self.values.get(slot)?,
+            run: self.run?,
+            slot,
+        })
+    }
+}
+
+impl<'a, K: Key, V, W: Weight> Iterator for Hits<'a, K, V, W> {
+    type Item = Entry<'a, K, V, W>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let entry = self.entry(self.slots.trailing_zeros() as usize)?;
+        self.slots &= self.slots - 1;
+        Some(entry)
+    }
+
+    #[inline(always)]
+    fn count(self) -> usize {
+        self.slots.count_ones() as usize
+    }
+}
+
+impl<K, V, W> Clone for Hits<'_, K, V, W> {
+    fn clone(&self) -> Self {
+        Self { ..*self }
+    }
+}

@@ -1,0 +1,59 @@
+//! The name of one stored interval.
+
+use std::hash::{Hash, Hasher};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crate::tree::border::{Border, FIRST_SERIAL};
+use crate::vocabulary::{Interval, Key, Weight};
+
+/// Returns the first of `count` serial numbers that nothing in this process has had.
+///
+/// Relaxed is enough: the edits of one tree are ordered already, and so its serial numbers rise.
+#[inline]
+pub(crate) fn reserve_serials(count: usize) -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(FIRST_SERIAL);
+    NEXT.fetch_add(count as u64, Ordering::Relaxed)
+}
+
+/// Names one stored interval, to get, move or remove it later.
+///
+/// A handle finds its interval in every version that holds it, and never finds another: not in
+/// another tree, not in a sibling clone, and not after a rollback. It means nothing to another
+/// process.
+#[derive(Clone, Copy, Debug)]
+pub struct Handle<K> {
+    pub(crate) interval: Interval<K>,
+    pub(crate) serial: u64,
+}
+
+impl<K: Key> Handle<K> {
+    #[inline(always)]
+    pub(crate) fn fresh(interval: Interval<K>) -> Self {
+        Self {
+            interval,
+            serial: reserve_serials(1),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn borders<W: Weight>(self, weight: W) -> [Border<K, W>; 2] {
+        [
+            Border::lower(self.interval.from, self.serial, weight),
+            Border::upper(self.interval.to, weight),
+        ]
+    }
+}
+
+impl<K> PartialEq for Handle<K> {
+    fn eq(&self, other: &Self) -> bool {
+        self.serial == other.serial
+    }
+}
+
+impl<K> Eq for Handle<K> {}
+
+impl<K> Hash for Handle<K> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.serial.hash(state);
+    }
+}

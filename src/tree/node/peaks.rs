@@ -1,0 +1,66 @@
+//! Works out the extremes of a subtree when a query asks for them.
+//!
+//! A node does not know its own *span*, the cuts of the separators that bound it. Whoever walks
+//! down passes that along, since only the stretches that hold a key count.
+
+use std::ops::Range;
+
+use super::block::{Block, Node};
+use crate::tree::column::lanes::with_lanes;
+use crate::tree::summary::{Extremes, Table};
+use crate::vocabulary::{Interval, Key, Weight};
+
+impl<K: Key, V, W: Weight> Block<K, V, W> {
+    /// The extremes below each edge, from the load where its child starts.
+    #[inline(always)]
+    pub(crate) fn extremes(&self, span: Interval<K>) -> Table<'_, Option<Extremes<W>>> {
+        self.extremes.table(self.len(), move |edge| {
+            self.child(edge).extremes(self.span_of(edge, span))
+        })
+    }
+
+    /// The extremes below an edge, unless they are stale.
+    pub(crate) fn known_extremes(&self, edge: usize) -> Option<&Option<Extremes<W>>> {
+        self.extremes.known(edge)
+    }
+
+    /// The extremes below some of the edges, from the load where the block starts.
+    #[inline]
+    pub(crate) fn extremes_of(
+        &self,
+        edges: Range<usize>,
+        span: Interval<K>,
+    ) -> Option<Extremes<W>> {
+        if edges.is_empty() {
+            return None;
+        }
+        let table = self.extremes(span);
+        let below = table[edges.clone()].iter().zip(edges);
+        below
+            .filter_map(|(below, edge)| Some(below.as_ref()?.above(&self.annotations.get(edge))))
+            .reduce(Extremes::union)
+    }
+
+    /// Leaves word for the writer that readers of this root want extremes.
+    #[inline]
+    pub(crate) fn note_extremes_wanted(&self) {
+        self.extremes.note_wanted();
+    }
+
+    #[inline]
+    pub(crate) fn were_extremes_wanted(&self) -> bool {
+        self.extremes.was_wanted()
+    }
+}
+
+impl<K: Key, V, W: Weight> Node<'_, K, V, W> {
+    pub(crate) fn extremes(self, span: Interval<K>) -> Option<Extremes<W>> {
+        match self {
+            Self::Run(run) => {
+                run.prefetch_for_sum();
+                with_lanes!(lanes => run.extremes_in(lanes, span))
+            }
+            Self::Block(block) => block.extremes_of(0..block.len(), span),
+        }
+    }
+}

@@ -1,0 +1,202 @@
+//! The leaves: short sorted runs of borders, in columns.
+
+use std::mem::offset_of;
+
+use arrayvec::ArrayVec;
+
+use crate::tree::border::{Border, Side};
+use crate::tree::capacity::WIDTH;
+use crate::tree::column::{Anchor, CutColumn, InlineKeys, Payloads, Slots};
+use crate::vocabulary::{Cut, Key, Weight};
+
+/// All the borders between two neighbouring separators.
+///
+/// The two sides have their own columns, so that a count is two searches and a subtraction. An
+/// interval's entry lives with its lower border. Columns that one query reads lie together.
+#[repr(C)]
+pub(crate) struct Run<Keys, Serials, Weights, Values> {
+    pub(super) anchor: Anchor,
+    /// First, as only edits read it. It parts the reference count from what readers search.
+    pub(super) serials: Serials,
+    pub(super) lower_weights: Weights,
+    pub(super) upper_weights: Weights,
+    pub(super) uppers: CutColumn<Keys>,
+    pub(super) lowers: CutColumn<Keys>,
+    /// The upper cut of each lower border's interval.
+    pub(super) ends: CutColumn<Keys>,
+    pub(super) values: Values,
+}
+
+/// A run in one allocation, at its full width.
+pub(crate) type Packed<K, V, W> = Run<InlineKeys<K>, [u64; WIDTH], [W; WIDTH], ArrayVec<V, WIDTH>>;
+
+/// A run with an allocation for each column: the only run of a tree, or any run of bulky types.
+pub(crate) type Loose<K, V, W> = Run<Vec<K>, Vec<u64>, Vec<W>, Vec<V>>;
+
+/// Whether a packed run would be too large to pass through the stack on its way to the heap.
+pub(super) const fn is_bulky<K, V, W>() -> bool {
+    3 * size_of::<K>() + 2 * size_of::<W>() + size_of::<V>() > 256
+}
+
+impl<K: Key, V, W: Weight, Keys, Serials, Weights, Values> Run<Keys, Serials, Weights, Values>
+where
+    Keys: Slots<Item = K>,
+    Serials: Slots<Item = u64>,
+    Weights: Slots<Item = W>,
+    Values: Payloads<Item = V>,
+{
+    #[inline(always)]
+    pub(super) fn new() -> Self {
+        Self {
+            anchor: Anchor::default(),
+            serials: Serials::new(Some(0)),
+            lower_weights: Weights::new(Some(W::FILLER)),
+            upper_weights: Weights::new(Some(W::FILLER)),
+            uppers: CutColumn::new(),
+            lowers: CutColumn::new(),
+            ends: CutColumn::new(),
+            values: Values::default(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn insert_lower(
+        &mut self,
+        slot: usize,
+        lower: &Border<K, W>,
+        end: Cut<K>,
+        value: V,
+    ) {
+        let len = self.lowers.len();
+        self.serials.insert_slot(len, slot, lower.serial);
+        self.lower_weights.insert_slot(len, slot, lower.weight);
+        self.lowers.insert(slot, lower.cut);
+        self.ends.insert(slot, end);
+        self.values.put(slot, value);
+    }
+
+    #[inline(always)]
+    pub(super) fn insert_upper(&mut self, slot: usize, upper: &Border<K, W>) {
+        let len = self.uppers.len();
+        self.upper_weights.insert_slot(len, slot, upper.weight);
+        self.uppers.insert(slot, upper.cut);
+    }
+
+    #[inline(always)]
+    pub(super) fn push_lower(&mut self, lower: &Border<K, W>, end: Cut<K>, value: V) {
+        let len = self.lowers.len();
+        self.serials.extend_slots(len, &[lower.serial]);
+        self.lower_weights.extend_slots(len, &[lower.weight]);
+        self.lowers.push(lower.cut);
+        self.ends.push(end);
+        self.values.put(len, value);
+    }
+
+    #[inline(always)]
+    pub(super) fn push_upper(&mut self, upper: &Border<K, W>) {
+        let len = self.uppers.len();
+        self.upper_weights.extend_slots(len, &[upper.weight]);
+        self.uppers.push(upper.cut);
+    }
+
+    #[inline(always)]
+    pub(super) fn remove_lower(&mut self, slot: usize) -> V {
+        let len = self.lowers.len();
+        self.serials.remove_slot(len, slot);
+        self.lower_weights.remove_slot(len, slot);
+        self.lowers.remove(slot);
+        self.ends.remove(slot);
+        self.values.take(slot)
+    }
+
+    #[inline(always)]
+    pub(super) fn remove_upper(&mut self, slot: usize) {
+        self.upper_weights.remove_slot(self.uppers.len(), slot);
+        self.uppers.remove(slot);
+    }
+
+    /// Appends the borders of `other` past its first so many on each side, and cuts them off there.
+    pub(super) fn take_from(
+        &mut self,
+        other: &mut Run<
+            impl Slots<Item = K>,
+            impl Slots<Item = u64>,
+            impl Slots<Item = W>,
+            impl Payloads<Item = V>,
+        >,
+        [lowers, uppers]: [usize; 2],
+    ) {
+        fn take<T>(
+            to: &mut impl Slots<Item = T>,
+            len: usize,
+            from: &mut impl Slots<Item = T>,
+            slots: [usize; 2],
+        ) {
+            to.extend_slots(len, &from.slots()[slots[0]..slots[1]]);
+            from.shrink(slots[0]);
+        }
+        let (len, slots) = (self.lowers.len(), [lowers, other.lowers.len()]);
+        take(&mut self.serials, len, &mut other.serials, slots);
+        take(
+            &mut self.lower_weights,
+            len,
+            &mut other.lower_weights,
+            slots,
+        );
+        let (len, slots) = (self.uppers.len(), [uppers, other.uppers.len()]);
+        take(
+            &mut self.upper_weights,
+            len,
+            &mut other.upper_weights,
+            slots,
+        );
+        self.uppers.take_from(&mut other.uppers, uppers);
+        self.lowers.take_from(&mut other.lowers, lowers);
+        self.ends.take_from(&mut other.ends, lowers);
+        self.values.extend(other.values.take_from(lowers));
+    }
+
+    /// Fills a run that has no payloads with a copy of another.
+    #[inline(always)]
+    pub(super) fn copy_from(&mut self, other: &Self)
+    where
+        V: Clone,
+    {
+        self.serials.copy_slots(&other.serials);
+        self.lower_weights.copy_slots(&other.lower_weights);
+        self.upper_weights.copy_slots(&other.upper_weights);
+        self.uppers.copy_from(&other.uppers);
+        self.lowers.copy_from(&other.lowers);
+        self.ends.copy_from(&other.ends);
+        self.values.extend(other.values.iter().cloned());
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch_all(&self) {
+        self.anchor.prefetch_count();
+        self.anchor.prefetch(0..size_of::<Self>());
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch_cuts(&self, side: Option<Side>) {
+        self.anchor.prefetch(match side {
+            Some(Side::Upper) => offset_of!(Self, uppers)..offset_of!(Self, lowers),
+            Some(Side::Lower) => offset_of!(Self, lowers)..offset_of!(Self, ends),
+            None => offset_of!(Self, uppers)..offset_of!(Self, ends),
+        });
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch_cuts_and_weights(&self) {
+        self.anchor
+            .prefetch(offset_of!(Self, lower_weights)..offset_of!(Self, ends));
+    }
+
+    /// The ends, and the payloads if they are small.
+    #[inline(always)]
+    pub(super) fn prefetch_entries(&self) {
+        let payloads = size_of::<Values>() * usize::from(size_of::<V>() <= 16);
+        self.anchor
+            .prefetch(offset_of!(Self, ends)..offset_of!(Self, values) + payloads);
+    }
+}

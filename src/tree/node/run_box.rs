@@ -1,0 +1,156 @@
+//! A run as edits see it, whichever way it is stored.
+
+use triomphe::Arc;
+
+use super::run::{Loose, Packed, is_bulky};
+use super::run_view::{RunView, either_layout};
+use super::stretch::Stretch;
+use crate::tree::border::{Border, Side};
+use crate::tree::column::lanes::Lanes;
+use crate::vocabulary::{Cut, Key, Weight};
+
+/// A run that versions may share.
+pub(crate) enum RunBox<K, V, W> {
+    Packed(Arc<Packed<K, V, W>>),
+    Loose(Arc<Loose<K, V, W>>),
+}
+
+/// A run that no other version shares.
+pub(crate) enum RunMut<'a, K, V, W> {
+    Packed(&'a mut Packed<K, V, W>),
+    Loose(&'a mut Loose<K, V, W>),
+}
+
+#[inline(always)]
+pub(super) fn unshared<T>(node: &mut Arc<T>) -> &mut T {
+    Arc::get_mut(node).expect("a shared node is copied before it is edited")
+}
+
+/// Out of line, so that no caller has room for a packed run of bulky types on its stack.
+#[inline(never)]
+pub(super) fn new_packed<K: Key, V, W: Weight>() -> Arc<Packed<K, V, W>> {
+    Arc::new(Packed::new())
+}
+
+impl<K: Key, V, W: Weight> RunBox<K, V, W> {
+    /// An empty run to put below a block.
+    pub(crate) fn for_block() -> Self {
+        if const { is_bulky::<K, V, W>() } {
+            Self::for_root()
+        } else {
+            Self::Packed(new_packed())
+        }
+    }
+
+    /// An empty run to be a whole tree.
+    pub(crate) fn for_root() -> Self {
+        Self::Loose(Arc::new(Loose::new()))
+    }
+
+    /// Changes the layout of a run that is not shared to that of an empty one.
+    pub(crate) fn move_into(&mut self, mut empty: Self) {
+        empty.unshared().append(self.unshared());
+        *self = empty;
+    }
+
+    #[inline(always)]
+    pub(crate) fn view(&self) -> RunView<'_, K, V, W> {
+        match self {
+            Self::Packed(run) => RunView::Packed(run),
+            Self::Loose(run) => RunView::Loose(run),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn unshared(&mut self) -> RunMut<'_, K, V, W> {
+        match self {
+            Self::Packed(run) => RunMut::Packed(unshared(run)),
+            Self::Loose(run) => RunMut::Loose(unshared(run)),
+        }
+    }
+}
+
+impl<K, V, W> Clone for RunBox<K, V, W> {
+    fn clone(&self) -> Self {
+        match self {
+            Self::Packed(run) => Self::Packed(run.clone()),
+            Self::Loose(run) => Self::Loose(run.clone()),
+        }
+    }
+}
+
+impl<K: Key, V, W: Weight> RunMut<'_, K, V, W> {
+    #[inline(always)]
+    pub(crate) fn view(&self) -> RunView<'_, K, V, W> {
+        match self {
+            Self::Packed(run) => RunView::Packed(run),
+            Self::Loose(run) => RunView::Loose(run),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn reborrow(&mut self) -> RunMut<'_, K, V, W> {
+        match self {
+            Self::Packed(run) => RunMut::Packed(run),
+            Self::Loose(run) => RunMut::Loose(run),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn insert_lower(
+        &mut self,
+        lanes: impl Lanes,
+        lower: &Border<K, W>,
+        end: Cut<K>,
+        value: V,
+    ) {
+        let slot = self.view().count_through(lanes, Side::Lower, lower);
+        either_layout!(self, run => run.insert_lower(slot, lower, end, value));
+    }
+
+    #[inline(always)]
+    pub(crate) fn insert_upper(&mut self, lanes: impl Lanes, upper: &Border<K, W>) {
+        let slot = self.view().count_through(lanes, Side::Upper, upper);
+        either_layout!(self, run => run.insert_upper(slot, upper));
+    }
+
+    /// Adds a border above all others of its side.
+    #[inline(always)]
+    pub(crate) fn push_lower(&mut self, lower: &Border<K, W>, end: Cut<K>, value: V) {
+        either_layout!(self, run => run.push_lower(lower, end, value));
+    }
+
+    #[inline(always)]
+    pub(crate) fn push_upper(&mut self, upper: &Border<K, W>) {
+        either_layout!(self, run => run.push_upper(upper));
+    }
+
+    #[inline(always)]
+    pub(crate) fn remove_lower(&mut self, slot: usize) -> V {
+        either_layout!(self, run => run.remove_lower(slot))
+    }
+
+    #[inline(always)]
+    pub(crate) fn remove_upper(&mut self, slot: usize) {
+        either_layout!(self, run => run.remove_upper(slot));
+    }
+
+    /// Moves the borders after a stretch into a new run, to put below a block.
+    pub(crate) fn split_off(&mut self, at: Stretch) -> RunBox<K, V, W> {
+        let mut larger = RunBox::for_block();
+        larger.unshared().take_from(self, [at.lowers, at.uppers]);
+        larger
+    }
+
+    /// Takes over all the borders of the next run.
+    pub(crate) fn append(&mut self, mut right: RunMut<'_, K, V, W>) {
+        self.take_from(&mut right, [0, 0]);
+    }
+
+    fn take_from(&mut self, other: &mut RunMut<'_, K, V, W>, kept: [usize; 2]) {
+        either_layout!(self, run => match other {
+            RunMut::Packed(other) => run.take_from(*other, kept),
+            RunMut::Loose(other) => run.take_from(*other, kept),
+        });
+    }
+}

@@ -1,0 +1,126 @@
+//! Summaries that whoever asks first works out, and that no reader ever waits for.
+//!
+//! An edit has the block to itself, and marks an edge as stale. A reader, which may share the
+//! block with other threads and versions, makes a fresh table from the known one and leaves it for
+//! the others. The next edit takes that over as the known table.
+
+use std::ops::Deref;
+
+use triomphe::Arc;
+
+use crate::sync::{AtomicBool, OnceLock, Ordering};
+
+/// A summary for each edge of a block.
+pub(crate) struct Memo<T> {
+    /// True for the edges that are not stale. Copies of a block share it.
+    known: Option<Arc<[T]>>,
+    stale: u32,
+    /// Only the reader that sets this fills `fresh`. A second one would block there.
+    claimed: AtomicBool,
+    /// Whether a reader has asked the tree of which this block is the root. Only a hint.
+    wanted: AtomicBool,
+    fresh: OnceLock<Arc<[T]>>,
+}
+
+/// A true summary for each edge.
+pub(crate) enum Table<'a, T> {
+    Kept(&'a [T]),
+    /// Another reader worked out the same at the same time.
+    Own(Arc<[T]>),
+}
+
+impl<T> Deref for Table<'_, T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        match self {
+            Self::Kept(table) => table,
+            Self::Own(table) => table,
+        }
+    }
+}
+
+impl<T: Clone> Memo<T> {
+    /// Knows nothing.
+    pub(crate) fn new() -> Self {
+        Self::knowing(None, 0)
+    }
+
+    fn knowing(known: Option<Arc<[T]>>, stale: u32) -> Self {
+        Self {
+            known,
+            stale,
+            claimed: AtomicBool::new(false),
+            wanted: AtomicBool::new(false),
+            fresh: OnceLock::new(),
+        }
+    }
+
+    /// All that is known by now, for a copy of the block.
+    #[inline]
+    pub(crate) fn copy(&self) -> Self {
+        match self.fresh.get() {
+            Some(fresh) => Self::knowing(Some(fresh.clone()), 0),
+            None => Self::knowing(self.known.clone(), self.stale),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn mark_stale(&mut self, edge: usize) {
+        if self.fresh.get().is_some() {
+            self.take_over_fresh();
+        }
+        self.stale |= 1 << edge;
+    }
+
+    #[cold]
+    fn take_over_fresh(&mut self) {
+        *self = self.copy();
+    }
+
+    /// Calls `summarise` for each stale edge, unless another reader has already done that.
+    #[inline(always)]
+    pub(crate) fn table(&self, edges: usize, summarise: impl Fn(usize) -> T) -> Table<'_, T> {
+        match self.known.as_ref().filter(|_| self.stale == 0) {
+            Some(known) => Table::Kept(known),
+            None => match self.fresh.get() {
+                Some(fresh) => Table::Kept(fresh),
+                None => self.refresh(edges, summarise),
+            },
+        }
+    }
+
+    /// The summary of an edge, unless it has to be worked out.
+    #[inline]
+    pub(crate) fn known(&self, edge: usize) -> Option<&T> {
+        let known = self.known.as_ref().filter(|_| self.stale >> edge & 1 == 0);
+        Some(&self.fresh.get().or(known)?[edge])
+    }
+
+    #[inline(never)]
+    fn refresh(&self, edges: usize, summarise: impl Fn(usize) -> T) -> Table<'_, T> {
+        let summary = |edge: usize| match &self.known {
+            Some(known) if self.stale >> edge & 1 == 0 => known[edge].clone(),
+            _ => summarise(edge),
+        };
+        let table: Arc<[T]> = (0..edges).map(summary).collect();
+        // Relaxed is enough to pick one winner, and `fresh` publishes the table by itself.
+        if self.claimed.swap(true, Ordering::Relaxed) {
+            return Table::Own(table);
+        }
+        Table::Kept(self.fresh.get_or_init(|| table))
+    }
+
+    #[inline]
+    pub(crate) fn note_wanted(&self) {
+        if !self.was_wanted() {
+            self.wanted.store(true, Ordering::Relaxed);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn was_wanted(&self) -> bool {
+        self.wanted.load(Ordering::Relaxed)
+    }
+}

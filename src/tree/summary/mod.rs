@@ -1,0 +1,19 @@
+//! What a block keeps about the subtree below each edge, and how.
+//!
+//! | Summary | Kept |
+//! |---|---|
+//! | the annotation, a [`Load`] | by every edit, in [`Annotations`] |
+//! | the [`Reach`] | by every edit |
+//! | the [`Extremes`] | on demand, in a [`Memo`]: an edit only marks them as stale |
+
+mod annotations;
+mod extremes;
+mod load;
+mod memo;
+mod reach;
+
+pub(crate) use annotations::Annotations;
+pub(crate) use extremes::Extremes;
+pub(crate) use load::Load;
+pub(crate) use memo::{Memo, Table};
+pub(crate) use reach::Reach;
