@@ -14,7 +14,7 @@
 use std::collections::VecDeque;
 
 use super::pin::GracePeriod;
-use crate::sync::Arc;
+use crate::sync::VersionArc;
 use crate::tree::Spares;
 use crate::{Key, Snapshot, Tree, Weight};
 
@@ -22,11 +22,12 @@ use crate::{Key, Snapshot, Tree, Weight};
 /// itself, while the others are in their places.
 pub(super) struct Retired<K: Key, V, W: Weight> {
     /// The version that the last commit replaced, if it was being read.
-    latest: Option<Arc<Snapshot<K, V, W>>>,
+    latest: Option<VersionArc<Snapshot<K, V, W>>>,
     /// Older versions that had a long read, oldest first.
-    queue: VecDeque<Arc<Snapshot<K, V, W>>>,
+    queue: VecDeque<VersionArc<Snapshot<K, V, W>>>,
     /// One at a time, or they would pile up in the collector while the epoch stands still.
     wait: Option<Wait>,
+emptied: Option<VersionArc<Snapshot<K, V, W>>>,
     /// Nodes of the versions freed last, which the next transaction borrows.
     pub(super) spares: Spares<K, V, W>,
 }
@@ -43,12 +44,13 @@ impl<K: Key, V, W: Weight> Retired<K, V, W> {
             latest: None,
             queue: VecDeque::new(),
             wait: None,
+emptied: None,
             spares: Spares::default(),
         }
     }
 
     /// Takes the version that a commit has just replaced by `current`, and frees what is due.
-    pub(super) fn retire(&mut self, replaced: Arc<Snapshot<K, V, W>>, current: &Tree<K, V, W>) {
+    pub(super) fn retire(&mut self, replaced: VersionArc<Snapshot<K, V, W>>, current: &Tree<K, V, W>) {
         if let Some(mut previous) = self.latest.replace(replaced) {
             if is_being_read(&mut previous) {
                 self.queue.push_back(previous);
@@ -63,10 +65,20 @@ impl<K: Key, V, W: Weight> Retired<K, V, W> {
         self.release_after_grace();
     }
 
-    fn salvage(&mut self, version: Arc<Snapshot<K, V, W>>, current: &Tree<K, V, W>) {
-        if let Ok(version) = Arc::try_unwrap(version) {
-            current.salvage(version.into_tree(), &mut self.spares);
+    fn salvage(&mut self, mut version: VersionArc<Snapshot<K, V, W>>, current: &Tree<K, V, W>) {
+        if let Some(tree) = VersionArc::get_mut(&mut version).map(Snapshot::take_tree) {
+            self.emptied = Some(version);
+            current.salvage(tree, &mut self.spares);
         }
+    }
+
+    /// Puts a new version into the allocation of an old one, if there is one.
+    pub(super) fn allocate(&mut self, version: Snapshot<K, V, W>) -> VersionArc<Snapshot<K, V, W>> {
+        let Some(mut emptied) = self.emptied.take() else {
+            return VersionArc::new(version);
+        };
+        *VersionArc::get_mut(&mut emptied).expect("nothing else has it") = version;
+        emptied
     }
 
     /// Frees every version that no read is inside.
@@ -90,7 +102,7 @@ impl<K: Key, V, W: Weight> Retired<K, V, W> {
             return;
         };
         if wait.grace.is_over() {
-            let is_due = |old: &mut Arc<Snapshot<K, V, W>>| old.version() <= wait.up_to_version;
+            let is_due = |old: &mut VersionArc<Snapshot<K, V, W>>| old.version() <= wait.up_to_version;
             while self.queue.pop_front_if(is_due).is_some() {}
             self.wait = None;
         }
@@ -99,6 +111,6 @@ impl<K: Key, V, W: Weight> Retired<K, V, W> {
 
 /// Exact for a replaced version: the swap gave a count to each read that was inside it, and no
 /// later read can find it. An owned [`Snapshot`] shares the nodes, not this `Arc`.
-fn is_being_read<T>(version: &mut Arc<T>) -> bool {
-    Arc::get_mut(version).is_none()
+fn is_being_read<T>(version: &mut VersionArc<T>) -> bool {
+    VersionArc::get_mut(version).is_none()
 }

@@ -4,11 +4,11 @@ use std::{fmt, mem};
 
 use super::reader::Published;
 use super::retired::Retired;
-use crate::sync::{Arc, ArcSwap};
+use crate::sync::{Arc, ArcSwap, VersionArc};
 use crate::{Key, Reader, Snapshot, Transaction, Tree, Weight};
 
 /// The most edits whose extremes a version may leave for a reader to work out.
-const MOST_UNSETTLED: u32 = 1024;
+const MOST_UNSETTLED: u32 = 4096;
 
 /// For how many commits the writer works them all out, once a reader has wanted them.
 const EAGER_COMMITS: u32 = 1 << 14;
@@ -23,7 +23,7 @@ const EAGER_COMMITS: u32 = 1 << 14;
 pub struct Writer<K: Key, V = (), W: Weight = ()> {
     published: Arc<Published<K, V, W>>,
     /// What the cell holds. Only the writer changes that, so it need not load it.
-    current: Arc<Snapshot<K, V, W>>,
+    current: VersionArc<Snapshot<K, V, W>>,
     retired: Retired<K, V, W>,
     eager_commits: u32,
 }
@@ -31,8 +31,8 @@ pub struct Writer<K: Key, V = (), W: Weight = ()> {
 impl<K: Key, V, W: Weight> Writer<K, V, W> {
     pub(super) fn new(mut tree: Tree<K, V, W>) -> Self {
         tree.settle_beyond(MOST_UNSETTLED);
-        let current = Arc::new(Snapshot::new(0, tree));
-        let cell = ArcSwap::new(Arc::clone(&current));
+        let current = VersionArc::new(Snapshot::new(0, tree));
+        let cell = ArcSwap::new(current.clone());
         Self {
             published: Arc::new(Published { cell }),
             current,
@@ -70,8 +70,8 @@ impl<K: Key, V, W: Weight> Writer<K, V, W> {
         self.settle(&mut tree);
         self.retired.spares = mem::take(&mut tree.spares);
         let version = self.current.version() + 1;
-        self.current = Arc::new(Snapshot::new(version, tree));
-        let replaced = self.published.cell.swap(Arc::clone(&self.current));
+        self.current = self.retired.allocate(Snapshot::new(version, tree));
+        let replaced = self.published.cell.swap(self.current.clone());
         // Last, because it runs the payload's `Drop`, which may panic.
         self.retired.retire(replaced, self.current.tree());
         version

@@ -5,38 +5,44 @@ use std::ops::RangeBounds;
 use super::goal::Goal;
 use super::profile::{Profile, Segment};
 use super::stretches::Stretches;
-use crate::tree::{Block, Extremes, Lanes, Load, Node, Probe, Tree, with_lanes};
-use crate::vocabulary::{Interval, Key, ScalarWeight, Tally, Weight};
+use crate::tree::{Detect, Extremes, Node, Probe, Tree};
+use crate::vocabulary::{Cut, Interval, Key, ScalarWeight, Tally, Weight};
+
+const HIGHEST: bool = true;
+const LOWEST: bool = false;
 
 impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// The highest sum at any key, in O(1). For arrays, the highest of each component.
     ///
     /// A key that nothing covers has the sum zero, and takes part.
     pub fn max_sum(&self) -> W::Sum {
-        let extremes = self
-            .root_for_extremes()
-            .and_then(|root| root.extremes(Interval::ALL));
-        extremes.map_or_else(W::zero_sum, |extremes| W::round_tally(&extremes.highest))
-    }
+        W::round_tally(&self.extreme_in::<HIGHEST>(Interval::ALL))
+}
 
-    /// The highest sum in a range, in O(log n). `None` if the range holds no key.
+/// The highest sum in a range, in O(log n). `None` if the range holds no key.
     pub fn max_sum_in(&self, range: impl RangeBounds<K>) -> Option<W::Sum> {
         Some(W::round_tally(
-            &self.extremes_in(Interval::asked(&range)?).highest,
+            &self.extreme_in::<HIGHEST>(Interval::asked(&range)?),
         ))
     }
 
     /// The lowest sum in a range, in O(log n). `None` if the range holds no key.
     pub fn min_sum_in(&self, range: impl RangeBounds<K>) -> Option<W::Sum> {
         Some(W::round_tally(
-            &self.extremes_in(Interval::asked(&range)?).lowest,
+            &self.extreme_in::<LOWEST>(Interval::asked(&range)?),
         ))
     }
 
-    fn extremes_in(&self, range: Interval<K>) -> Extremes<W> {
-        self.root_for_extremes()
-            .and_then(|root| with_lanes!(lanes => extremes_below(lanes, root, range)))
-            .unwrap_or_else(|| Extremes::flat(&W::Tally::zero(), 0))
+    fn extreme_in<const HIGH: bool>(&self, range: Interval<K>) -> W::Tally {
+        let mut search = Search::<K, W, HIGH> {
+            range: range.tightened(),
+            best: None,
+        };
+        if let Some(root) = self.root_for_extremes() {
+            let ends_inside = [range.from != Cut::Start, range.to != Cut::End];
+            search.visit(root, Interval::ALL, &W::Tally::zero(), ends_inside);
+        }
+        search.best.unwrap_or_else(W::Tally::zero)
     }
 }
 
@@ -57,14 +63,14 @@ impl<K: Key, V, W: ScalarWeight> Tree<K, V, W> {
     /// if the range holds no key.
     pub fn peak_in(&self, range: impl RangeBounds<K>) -> Option<Segment<K, W::Sum>> {
         let range = Interval::asked(&range)?;
-        self.first_segment(range, &Goal::SumAtLeast(&self.extremes_in(range).highest))
+        self.first_segment(range, &Goal::SumAtLeast(&self.extreme_in::<HIGHEST>(range)))
     }
 
     /// The first stretch of [`profile`](Self::profile) with the lowest sum, in O(log n). `None`
     /// if the range holds no key.
     pub fn trough_in(&self, range: impl RangeBounds<K>) -> Option<Segment<K, W::Sum>> {
         let range = Interval::asked(&range)?;
-        self.first_segment(range, &Goal::SumAtMost(&self.extremes_in(range).lowest))
+        self.first_segment(range, &Goal::SumAtMost(&self.extreme_in::<LOWEST>(range)))
     }
 
     fn first_segment(&self, range: Interval<K>, goal: &Goal<'_, W>) -> Option<Segment<K, W::Sum>> {
@@ -74,73 +80,69 @@ impl<K: Key, V, W: ScalarWeight> Tree<K, V, W> {
     }
 }
 
-/// A node on the way to one end of a range.
-struct Step<'a, K, V, W: Weight> {
-    node: Node<'a, K, V, W>,
-    span: Interval<K>,
-    collected: Load<W>,
-}
-
-impl<'a, K: Key, V, W: Weight> Step<'a, K, V, W> {
-    #[inline(always)]
-    fn take(&self, block: &'a Block<K, V, W>, edge: usize) -> Self {
-        let node = block.child(edge);
-        match node {
-            Node::Block(child) => child.prefetch_for_edit(),
-            Node::Run(run) => run.prefetch_for_sum(),
-        }
-        Self {
-            node,
-            span: block.span_of(edge, self.span),
-            collected: self.collected.plus(&block.annotations().get(edge)),
-        }
-    }
-}
-
-/// The extremes at the keys of a range.
+/// Looks for the highest or the lowest sum in a tightened range.
 ///
-/// Only the two paths to its ends are followed. The summaries stand in for the edges between them.
-#[inline(always)]
-fn extremes_below<K: Key, V, W: Weight>(
-    lanes: impl Lanes,
-    root: Node<'_, K, V, W>,
+/// Summaries stand in for the edges within the range. The two at its ends are followed, unless
+/// their summaries show that nothing below them can win.
+struct Search<K, W: Weight, const HIGH: bool> {
     range: Interval<K>,
-) -> Option<Extremes<W>> {
-    if range == Interval::ALL {
-        return root.extremes(range);
+    best: Option<W::Tally>,
+}
+
+impl<K: Key, W: Weight, const HIGH: bool> Search<K, W, HIGH> {
+    #[inline(always)]
+    fn extreme(extremes: &Extremes<W>, base: &W::Tally) -> W::Tally {
+        base.plus(if HIGH { &extremes.highest } else { &extremes.lowest })
     }
-    let range = range.tightened();
-    let (from, to) = (Probe::AtMost(range.from), Probe::below(range.to));
-    let [mut left, mut right] = [(); 2].map(|()| Step {
-        node: root,
-        span: Interval::ALL,
-        collected: Load::zero(),
-    });
-    let mut found: Option<Extremes<W>> = None;
-    let mut include = |step: &Step<'_, K, V, W>, below: Option<Extremes<W>>| {
-        let below = below.map(|below| below.above(&step.collected));
-        found = found
-            .take()
-            .into_iter()
-            .chain(below)
-            .reduce(Extremes::union);
-    };
-    while let (Node::Block(low), Node::Block(high)) = (left.node, right.node) {
-        let (first, last) = (low.edge_at(lanes, from), high.edge_at(lanes, to));
-        let next = (left.take(low, first), right.take(high, last));
-        if std::ptr::eq(low, high) {
-            include(&left, low.extremes_of(first + 1..last, left.span));
-        } else {
-            include(&left, low.extremes_of(first + 1..low.len(), left.span));
-            include(&right, high.extremes_of(0..last, right.span));
+
+    #[inline(always)]
+    fn better(mut best: W::Tally, other: W::Tally) -> W::Tally {
+        match HIGH {
+            true => best.raise_to(&other),
+            false => best.lower_to(&other),
         }
-        (left, right) = next;
+        best
     }
-    let ends = [&left, &right];
-    for step in &ends[usize::from(left.node.is(right.node))..] {
-        if let Node::Run(run) = step.node {
-            include(step, run.extremes_in(lanes, step.span.within(range)));
+
+    #[inline(always)]
+    fn include(&mut self, found: Option<W::Tally>) {
+        self.best = self.best.take().into_iter().chain(found).reduce(Self::better);
+    }
+
+    #[inline(always)]
+    fn may_win(&self, extreme: &W::Tally) -> bool {
+        (self.best.as_ref()).is_none_or(|best| if HIGH { extreme.exceeds(best) } else { best.exceeds(extreme) })
+    }
+
+    /// `ends_inside` tells whether the range starts, and whether it ends, below the node.
+    fn visit<V>(&mut self, node: Node<'_, K, V, W>, span: Interval<K>, collected: &W::Tally, ends_inside: [bool; 2]) {
+        let block = match node {
+            Node::Block(block) => block,
+            Node::Run(run) => {
+                let found = run.extremes_in(span.within(self.range));
+                return self.include(found.map(|found| Self::extreme(&found, collected)));
+            }
+        };
+        block.prefetch_for_extremes();
+        let first = ends_inside[0].then(|| block.edge_at(Detect, Probe::AtMost(self.range.from)));
+        let last = ends_inside[1].then(|| block.edge_at(Detect, Probe::below(self.range.to)));
+        let within = first.map_or(0, |first| first + 1)..last.unwrap_or(block.len());
+        let sum_at = |edge| block.annotations().sum(edge);
+        if !within.is_empty() {
+            let table = block.extremes(span);
+            let below = table[within.clone()].iter().zip(within);
+            let found = below.filter_map(|(below, edge)| Some(Self::extreme(below.as_ref()?, sum_at(edge))));
+            self.include(found.reduce(Self::better).map(|found| found.plus(collected)));
+        }
+        for edge in first.into_iter().chain(last.filter(|_| last != first)) {
+            let collected = collected.plus(sum_at(edge));
+            let may_win = |known: &Option<Extremes<W>>| {
+                (known.as_ref()).is_some_and(|known| self.may_win(&Self::extreme(known, &collected)))
+            };
+            if self.best.is_none() || block.known_extremes(edge).is_none_or(may_win) {
+                let ends_inside = [first, last].map(|end| end == Some(edge));
+                self.visit(block.child(edge), block.span_of(edge, span), &collected, ends_inside);
+            }
         }
     }
-    found
 }

@@ -25,6 +25,10 @@ impl<T> OnceLock<T> {
         self.value.get().filter(|_| is_full)
     }
 
+    pub(crate) fn take(&mut self) -> Option<T> {
+        std::mem::replace(self, Self::new()).value.into_inner()
+    }
+
     pub(crate) fn get_or_init(&self, make: impl FnOnce() -> T) -> &T {
         let before = self.state.swap(FILLING, Ordering::Acquire);
         assert_ne!(before, FILLING, "a reader waited for another");

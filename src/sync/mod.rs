@@ -7,12 +7,13 @@ mod loom_once;
 
 #[cfg(not(crossbeam_loom))]
 pub(crate) use {
-    arc_swap::ArcSwap,
+    
     std::sync::{
         Arc, LazyLock, OnceLock,
         atomic::{AtomicBool, Ordering},
     },
     std::thread_local,
+ triomphe::Arc as VersionArc,
 };
 
 #[cfg(crossbeam_loom)]
@@ -22,5 +23,9 @@ pub(crate) use {
         Arc,
         atomic::{AtomicBool, Ordering},
     },
-    loom::{lazy_static, thread_local},
+    loom::{lazy_static, sync::Arc as VersionArc, thread_local},
 };
+
+/// Holds a `VersionArc`, whose lack of a weak count spares each commit several atomic writes.
+#[cfg(not(crossbeam_loom))]
+pub(crate) type ArcSwap<T> = arc_swap::ArcSwapAny<VersionArc<T>>;

@@ -78,13 +78,8 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// The interval that a handle names, if this tree holds it, in O(log n).
     pub fn get(&self, handle: Handle<K>) -> Option<Entry<'_, K, V, W>> {
         let [lower, _] = handle.borders(W::FILLER);
-        let mut node = self.root()?;
-        loop {
-            match node {
-                Node::Block(block) => node = block.child(block.edge_of(Detect, &lower)),
-                Node::Run(run) => return Some(Entry::new(run, run.find_lower(Detect, &lower)?)),
-            }
-        }
+        let run = self.root()?.search(&lower, |_, _| ());
+        Some(Entry::new(run, run.find_lower(Detect, &lower)?))
     }
 
     #[inline(always)]
@@ -120,7 +115,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// Drops an older version, and keeps some of its nodes in `spares` for edits of this one.
     pub(crate) fn salvage(&self, old: Self, spares: &mut Spares<K, V, W>) {
         if let Some(old) = old.root {
-            spares.salvage(old, self.root());
+            spares.salvage(old, self.root(), self.len());
         }
     }
 }

@@ -163,7 +163,7 @@ fn validate_names_each_broken_invariant() {
         };
         let slot = run.view().len(Side::Upper) - 1;
         let mut border = run.view().border(Side::Upper, slot);
-        run.remove_upper(slot);
+        run.remove_upper(Detect, slot);
         damage(&mut border);
         run.insert_upper(Detect, &border);
     }

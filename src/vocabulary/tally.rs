@@ -127,11 +127,14 @@ macro_rules! integer_tallies {
     )*};
 }
 
-integer_tallies!(i32: &[[0; WIDTH], [-1; WIDTH]], i64: &[[0; WIDTH], [-1; WIDTH]], i128);
+integer_tallies!(i32: RAMP_32, i64: RAMP_64, i128);
+
+const RAMP_32: &[[i32; WIDTH]; 2] = &[[0; WIDTH], [-1; WIDTH]];
+pub(super) const RAMP_64: &[[i64; WIDTH]; 2] = &[[0; WIDTH], [-1; WIDTH]];
 
 /// A column of masks that are clear before slot `first`, and set from there on.
 #[inline(always)]
-fn ramp<T>(clear_then_set: &'static [[T; WIDTH]; 2], first: usize) -> &'static [T] {
+pub(super) fn ramp<T>(clear_then_set: &'static [[T; WIDTH]; 2], first: usize) -> &'static [T] {
     &clear_then_set.as_flattened()[WIDTH - first..][..WIDTH]
 }
 

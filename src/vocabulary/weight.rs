@@ -4,7 +4,7 @@ use std::fmt::Debug;
 
 use super::error::Error;
 use super::exact::Exact;
-use super::tally::{Tally, WIDTH};
+use super::tally::{RAMP_64, Tally, WIDTH, ramp};
 
 /// What an interval adds to the sum at each key that it covers.
 ///
@@ -117,17 +117,19 @@ macro_rules! integer_weights {
             fn limit_tally(limit: $sum) -> $tally {
                 limit.try_into().unwrap_or(<$tally>::MAX)
             }
-            /// Masks the whole column, which takes vector instructions and no branch.
+            /// Masks a whole column of narrow weights, which takes vector instructions and no branch.
             #[inline(always)]
             fn tally_prefix(weights: &[Self], count: usize) -> $tally {
-                let Some(weights) = weights.first_chunk::<WIDTH>() else {
-                    return weights[..count].iter().map(|&weight| <$tally>::from(weight)).sum();
-                };
-                let mut sum: $tally = 0;
-                for (slot, &weight) in weights.iter().enumerate() {
-                    sum += <$tally>::from(weight * Self::from((slot as u32) < count as u32));
+                match weights.first_chunk::<WIDTH>() {
+                    Some(weights) if size_of::<$tally>() == size_of::<i64>() => {
+                        let (past, mut sum) = (ramp(RAMP_64, count), 0);
+                        for slot in 0..WIDTH {
+                            sum += weights[slot] as i64 & !past[slot];
+                        }
+                        sum.into()
+                    }
+                    _ => weights[..count].iter().map(|&weight| <$tally>::from(weight)).sum(),
                 }
-                sum
             }
         }
     )*};

@@ -1,7 +1,8 @@
 //! Stores and edits a column of cuts.
 
-use super::cuts::{Cuts, first_slots, padding, stored_key};
-use super::slots::Slots;
+use super::cuts::{Cuts, first_slots, stored_key};
+use super::lanes::Lanes;
+use super::slots::{Slots, padding};
 use crate::tree::capacity::WIDTH;
 use crate::vocabulary::{Cut, Key};
 
@@ -76,31 +77,28 @@ impl<K: Key, Keys: Slots<Item = K>> CutColumn<Keys> {
     }
 
     #[inline(always)]
-    pub(crate) fn insert(&mut self, slot: usize, cut: Cut<K>) {
-        if self.marks | marks_of(cut) != 0 {
+    pub(crate) fn insert(&mut self, lanes: impl Lanes, slot: usize, cut: Cut<K>) {
+        if self.marks != 0 || !matches!(cut, Cut::Before(_)) {
             let kept = in_both_halves(first_slots(slot));
             self.marks = self.marks & kept | (self.marks & !kept) << 1 | marks_of(cut) << slot;
         }
         if let Some(key) = self.key_for(cut) {
-            self.keys.insert_slot(self.len, slot, key);
+            self.keys.insert_slot(lanes, self.len, slot, key);
         }
         self.len += 1;
     }
 
     #[inline(always)]
-    pub(crate) fn remove(&mut self, slot: usize) {
+    pub(crate) fn remove(&mut self, lanes: impl Lanes, slot: usize) {
         if self.marks != 0 {
             let kept = in_both_halves(first_slots(slot));
             let moved = !in_both_halves(first_slots(slot + 1));
             self.marks = self.marks & kept | (self.marks & moved) >> 1;
         }
-        if !self.keys.slots().is_empty() {
-            self.keys.remove_slot(self.len, slot);
+        if let Some(filler) = self.key_for(Cut::End) {
+            self.keys.remove_slot(lanes, self.len, slot, filler);
         }
         self.len -= 1;
-        if let (Some(padding), Some(freed)) = (padding(), self.keys.slots_mut().get_mut(self.len)) {
-            *freed = padding;
-        }
     }
 
     /// Appends the cuts of `other` from a slot on, and cuts them off there.

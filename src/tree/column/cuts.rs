@@ -1,6 +1,7 @@
 //! A column of cuts as searches see it: bare keys to compare, and the rest as bit masks.
 
 use super::lanes::{Lanes, Relation, compare_singly};
+use super::slots::padding;
 use crate::tree::capacity::WIDTH;
 use crate::vocabulary::{Cut, Key};
 
@@ -8,6 +9,20 @@ use crate::vocabulary::{Cut, Key};
 #[inline(always)]
 pub(crate) fn first_slots(count: usize) -> u32 {
     ((1_u64 << count) - 1) as u32
+}
+
+/// The slots that a mask has, in order.
+pub(crate) struct SetSlots(pub(crate) u32);
+
+impl Iterator for SetSlots {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        let slot = std::num::NonZero::new(self.0)?.trailing_zeros();
+        self.0 &= self.0 - 1;
+        Some(slot as usize)
+    }
 }
 
 /// Which cuts a search counts.
@@ -42,13 +57,6 @@ impl<K: Key> Probe<K> {
     }
 }
 
-/// What fills the unused slots of a column, so that a search has a fixed length. Only a key type
-/// with both a first and a last key has one.
-#[inline(always)]
-pub(super) fn padding<K: Key>() -> Option<K> {
-    K::lowest().and(K::highest())
-}
-
 /// The key in a cut's slot. In a padded column the outermost keys stand for `Start` and `End`.
 #[inline(always)]
 pub(super) fn stored_key<K: Key>(cut: Cut<K>) -> Option<K> {
@@ -68,7 +76,7 @@ pub(crate) struct Cuts<'a, K> {
     pub(super) len: usize,
 }
 
-impl<K: Key> Cuts<'_, K> {
+impl<'a, K: Key> Cuts<'a, K> {
     #[inline(always)]
     pub(crate) fn len(self) -> usize {
         self.len
@@ -102,6 +110,12 @@ impl<K: Key> Cuts<'_, K> {
         }
     }
 
+    /// The keys of all slots, used or not, if the column has its full width.
+    #[inline(always)]
+    pub(crate) fn all_keys(self) -> Option<&'a [K; WIDTH]> {
+        self.keys.first_chunk()
+    }
+
     /// The key of a cut that has one.
     #[inline(always)]
     pub(crate) fn key(self, slot: usize) -> K {
@@ -113,11 +127,24 @@ impl<K: Key> Cuts<'_, K> {
         self.leaning_up() >> slot & 1 == 1
     }
 
-    /// Whether the keys alone show that the cut in a slot lies above another.
+    /// Whether the keys alone show that the cut in a slot differs so from another.
+    #[inline(always)]
+    fn differs_by(self, slot: usize, cut: Cut<K>, differs: impl Fn(K, K) -> bool) -> bool {
+        let is_stored = padding::<K>().is_some() || self.keyless() == 0;
+        match (self.keys.get(slot), stored_key(cut)) {
+            (Some(&own), Some(key)) => is_stored && differs(own, key),
+            _ => false,
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn is_clearly_above(self, slot: usize, cut: Cut<K>) -> bool {
-        let is_stored = padding::<K>().is_some() || self.keyless() == 0;
-        matches!((self.keys.get(slot), stored_key(cut)), (Some(&own), Some(key)) if is_stored && own > key)
+        self.differs_by(slot, cut, |own, key| own > key)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_clearly_below(self, slot: usize, cut: Cut<K>) -> bool {
+        self.differs_by(slot, cut, |own, key| own < key)
     }
 
     /// The highest cut, or `Start` if there is none.
@@ -157,7 +184,8 @@ impl<K: Key> Cuts<'_, K> {
             None => self.len,
             Some(key) => {
                 let most = self.count_keys(lanes, key);
-                if self.keys.get(most.wrapping_sub(1)) != Some(&key) {
+                // With no slot before it, this looks at the first, whose key is then above.
+if self.keys.get(most.saturating_sub(1)) != Some(&key) {
                     return most;
                 }
                 most

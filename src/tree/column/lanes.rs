@@ -21,18 +21,34 @@ pub(crate) enum Relation {
 
 /// A way to compare all the keys of a column.
 pub(crate) trait Lanes: Copy {
+    /// Whether the code is compiled for vectors, on which a loop over a whole column is quickest.
+    const IS_WIDE: bool;
+
+
     /// A bit for each key that stands in `relation` to `probe`.
     fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32;
 
     /// How many of the sorted keys are not above `probe`.
     #[inline(always)]
     fn count<K: Key>(self, keys: &[K; WIDTH], probe: K) -> usize {
+        if Self::IS_WIDE && fits_a_lane::<K>() {
+            let mut above = 0;
+            for key in keys {
+                above += usize::from(*key > probe);
+            }
+            return WIDTH - above;
+        }
         let mut count = 0;
         for step in [16, 8, 4, 2, 1, 1] {
             count = select_unpredictable(keys[count + step - 1] <= probe, count + step, count);
         }
         count
     }
+}
+
+/// Tells by size and alignment, so that a user's wrapper of a number counts too.
+const fn fits_a_lane<T>() -> bool {
+    size_of::<T>() <= 8 && size_of::<T>() == align_of::<T>()
 }
 
 /// Runs an expression compiled for this processor. All that it calls must be inlined to gain.
@@ -73,7 +89,7 @@ macro_rules! with_lanes {
 macro_rules! with_lanes {
     ($lanes:pat => $body:expr) => {
         $crate::tree::column::lanes::out_of_line(|| {
-            let $lanes = $crate::tree::column::lanes::Detect;
+            let $lanes = $crate::tree::column::lanes::AsIfWide;
             $body
         })
     };
@@ -91,8 +107,25 @@ pub(crate) fn out_of_line<T>(work: impl FnOnce() -> T) -> T {
 pub(crate) struct Detect;
 
 impl Lanes for Detect {
+const IS_WIDE: bool = false;
+
+
     fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32 {
         dispatch!(Level::new(), simd => Vectors(simd).compare(keys, relation, probe))
+    }
+}
+
+/// Has a debug build, and so the tests, take the branches that are meant for vectors.
+#[cfg(debug_assertions)]
+#[derive(Clone, Copy)]
+pub(crate) struct AsIfWide;
+
+#[cfg(debug_assertions)]
+impl Lanes for AsIfWide {
+    const IS_WIDE: bool = true;
+
+    fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32 {
+        Detect.compare(keys, relation, probe)
     }
 }
 
@@ -110,6 +143,9 @@ pub(super) fn compare_singly<K: Key>(keys: &[K], relation: Relation, probe: K) -
 pub(crate) struct Vectors<S>(pub(crate) S);
 
 impl<S: Simd> Lanes for Vectors<S> {
+const IS_WIDE: bool = true;
+
+
     // A debug build would inline every arm at every call, and take minutes over it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32 {

@@ -7,6 +7,6 @@ mod prefetch;
 mod slots;
 
 pub(crate) use cut_column::CutColumn;
-pub(crate) use cuts::{Cuts, Probe, first_slots};
+pub(crate) use cuts::{Cuts, Probe, SetSlots, first_slots};
 pub(crate) use prefetch::Anchor;
 pub(crate) use slots::{InlineKeys, Payloads, Slots};

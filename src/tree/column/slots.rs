@@ -1,13 +1,23 @@
 //! Room for a column: inline at its full width, or on the heap and only as long as it needs.
 
+
 use std::ops::DerefMut;
 
 use arrayvec::ArrayVec;
 
+use super::lanes::Lanes;
 use crate::tree::capacity::WIDTH;
+use crate::vocabulary::Key;
 
 /// `None` until the first key comes, if the key type offers nothing else to fill slots with.
 pub(crate) type InlineKeys<K> = Option<[K; WIDTH]>;
+
+/// What fills the unused slots of a column of keys, so that a search has a fixed length. Only a key
+/// type with both a first and a last key has one.
+#[inline(always)]
+pub(super) fn padding<K: Key>() -> Option<K> {
+    K::lowest().and(K::highest())
+}
 
 /// A column on the heap gives its room back when it shrinks to so many slots.
 const FEW: usize = 4;
@@ -31,17 +41,30 @@ pub(crate) trait Slots {
 
     /// Moves the slots `at..len` up by one, and puts `item` in the gap.
     #[inline(always)]
-    fn insert_slot(&mut self, len: usize, at: usize, item: Self::Item) {
+    fn insert_slot<L: Lanes>(&mut self, _: L, len: usize, at: usize, item: Self::Item) {
         self.grow(len + 1, item);
         let slots = self.slots_mut();
-        slots.copy_within(at..len, at + 1);
+        match slots.first_chunk_mut::<WIDTH>() {
+            Some(slots) if shifts_whole::<L, Self::Item>(at) => shift(slots, at, [0, 1]),
+_ => slots.copy_within(at..len, at + 1),
+        }
         slots[at] = item;
     }
 
-    /// Moves the slots `at + 1..len` down by one.
+    /// Moves the slots `at + 1..len` down by one. Unused slots that all held `filler` still do.
     #[inline(always)]
-    fn remove_slot(&mut self, len: usize, at: usize) {
-        self.slots_mut().copy_within(at + 1..len, at);
+    fn remove_slot<L: Lanes>(&mut self, _: L, len: usize, at: usize, filler: Self::Item) {
+        let slots = self.slots_mut();
+        match slots.first_chunk_mut::<WIDTH>() {
+            Some(slots) if shifts_whole::<L, Self::Item>(at) => {
+shift(slots, at, [1, 0]);
+slots[WIDTH - 1] = filler;
+}
+_ => {
+                slots.copy_within(at + 1..len, at);
+                slots[len - 1] = filler;
+            }
+        }
         self.shrink(len - 1);
     }
 
@@ -55,12 +78,38 @@ pub(crate) trait Slots {
     }
 }
 
+/// How many slots [`shift`] moves at once.
+const CHUNK: usize = 4;
+
+#[inline(always)]
+fn shifts_whole<L: Lanes, T>(at: usize) -> bool {
+    L::IS_WIDE && size_of::<T>() <= 8 && at < WIDTH - CHUNK
+}
+
+/// Copies the slots from `at + from` on to those from `at + to` on, which is up or down by one.
+///
+/// Unlike a `memmove`, this has no branch on how many they are. It always moves the same number of
+/// chunks, and those that would lie before `at` repeat the one at `at`.
+#[inline(always)]
+fn shift<T: Copy>(slots: &mut [T; WIDTH], at: usize, [from, to]: [usize; 2]) {
+    let first = |chunk: usize| at.max((CHUNK * chunk).saturating_sub(1));
+    let mut chunks = [[slots[0]; CHUNK]; WIDTH / CHUNK];
+    for (chunk, items) in chunks.iter_mut().enumerate() {
+        items.copy_from_slice(&slots[first(chunk) + from..][..CHUNK]);
+    }
+    for (chunk, items) in chunks.iter().enumerate() {
+        slots[first(chunk) + to..][..CHUNK].copy_from_slice(items);
+    }
+}
+
 impl<T: Copy> Slots for [T; WIDTH] {
     type Item = T;
 
     #[inline(always)]
     fn copy_slots(&mut self, other: &Self) {
-        *self = *other;
+        // Halves are small enough to be copied inline.
+        self[..WIDTH / 2].copy_from_slice(&other[..WIDTH / 2]);
+        self[WIDTH / 2..].copy_from_slice(&other[WIDTH / 2..]);
     }
 
     #[inline(always)]
@@ -79,12 +128,15 @@ impl<T: Copy> Slots for [T; WIDTH] {
     }
 }
 
-impl<K: Copy> Slots for InlineKeys<K> {
+impl<K: Key> Slots for InlineKeys<K> {
     type Item = K;
 
     #[inline(always)]
     fn copy_slots(&mut self, other: &Self) {
-        *self = *other;
+        match (self.as_mut(), other) {
+            (Some(own), Some(other)) => own.copy_slots(other),
+            _ => *self = *other,
+        }
     }
 
     #[inline(always)]
@@ -94,12 +146,18 @@ impl<K: Copy> Slots for InlineKeys<K> {
 
     #[inline(always)]
     fn slots(&self) -> &[K] {
-        self.as_ref().map_or(&[], |keys| keys)
+        match self {
+ Some(keys) => keys,
+ None => unfilled(),
+}
     }
 
     #[inline(always)]
     fn slots_mut(&mut self) -> &mut [K] {
-        self.as_mut().map_or(&mut [], |keys| keys)
+        match self {
+ Some(keys) => keys,
+ None => unfilled(),
+}
     }
 
     #[inline(always)]
@@ -108,10 +166,17 @@ impl<K: Copy> Slots for InlineKeys<K> {
         fn fill<K: Copy>(keys: &mut InlineKeys<K>, filler: K) {
             *keys = Some([filler; WIDTH]);
         }
-        if self.is_none() {
+        if padding::<K>().is_none() && self.is_none() {
             fill(self, filler);
         }
     }
+}
+
+/// Tells the compiler that a padded column always has its full length.
+#[inline(always)]
+fn unfilled<'a, K: Key>() -> &'a mut [K] {
+    assert!(padding::<K>().is_none(), "a key type keeps its outermost keys");
+    &mut []
 }
 
 impl<T: Copy> Slots for Vec<T> {
@@ -166,11 +231,22 @@ pub(crate) trait Payloads:
 
     fn put(&mut self, at: usize, payload: Self::Item);
     fn take(&mut self, at: usize) -> Self::Item;
-    fn take_from(&mut self, at: usize) -> impl Iterator<Item = Self::Item>;
+    
+fn clone_all(&mut self, other: &Self) where Self::Item: Clone;
+fn take_from(&mut self, at: usize) -> impl Iterator<Item = Self::Item>;
 }
 
 impl<V> Payloads for ArrayVec<V, WIDTH> {
     type Item = V;
+
+    #[inline(always)]
+    fn clone_all(&mut self, other: &Self) where V: Clone {
+        // Over what is there, plain payloads are copied as one block.
+        self.truncate(other.len());
+        let (over, rest) = other.split_at(self.len());
+        self.clone_from_slice(over);
+        self.extend(rest.iter().cloned());
+    }
 
     #[inline(always)]
     fn put(&mut self, at: usize, payload: V) {
@@ -190,6 +266,11 @@ impl<V> Payloads for ArrayVec<V, WIDTH> {
 
 impl<V> Payloads for Vec<V> {
     type Item = V;
+
+    fn clone_all(&mut self, other: &Self) where V: Clone {
+        *self = other.clone();
+    }
+
 
     fn put(&mut self, at: usize, payload: V) {
         make_room(self, self.len() + 1);

@@ -8,19 +8,19 @@
 
 use super::route::Route;
 use crate::tree::border::{Border, Side};
-use crate::tree::column::lanes::with_lanes;
+use crate::tree::column::lanes::Lanes;
 use crate::tree::node::{Block, Child, NodeMut, RunMut};
 use crate::vocabulary::{Cut, Key, Tally, Weight};
 
 /// Adds an interval. Its runs must have room.
-#[inline]
-pub(super) fn add<K: Key, V, W: Weight>(
+#[inline(always)]
+pub(super) fn add<K: Key, V, W: Weight>(lanes: impl Lanes,
     root: &mut Child<K, V, W>,
     route: &Route,
     [lower, upper]: &[Border<K, W>; 2],
     value: V,
 ) {
-    with_lanes!(lanes => annotate(
+    annotate(
         root,
         route,
         (1, lower.weight.to_tally()),
@@ -29,20 +29,19 @@ pub(super) fn add<K: Key, V, W: Weight>(
         #[inline(always)]
         |mut run| run.insert_lower(lanes, lower, upper.cut, value),
         #[inline(always)]
-        |mut run| run.insert_upper(lanes, upper),
-    ));
+        |mut run| run.insert_upper(lanes, upper));
 }
 
 /// Takes out the interval whose borders are in these slots, and returns its payload.
-#[inline]
-pub(super) fn subtract<K: Key, V, W: Weight>(
+#[inline(always)]
+pub(super) fn subtract<K: Key, V, W: Weight>(lanes: impl Lanes,
     root: &mut Child<K, V, W>,
     route: &Route,
     [lower, upper]: [usize; 2],
     (end, weight): (Cut<K>, W),
 ) -> V {
     let mut may_reach_less = false;
-    let value = with_lanes!(_ => annotate(
+    let value = annotate(
         root,
         route,
         (-1, weight.to_tally().negated_if(true)),
@@ -50,10 +49,9 @@ pub(super) fn subtract<K: Key, V, W: Weight>(
         #[inline(always)]
         |block, edge| may_reach_less = block.reach_mut().rests_on(edge, end),
         #[inline(always)]
-        |mut run| run.remove_lower(lower),
+        |mut run| run.remove_lower(lanes, lower),
         #[inline(always)]
-        |mut run| run.remove_upper(upper),
-    ));
+        |mut run| run.remove_upper(lanes, upper));
     if may_reach_less {
         mend_reach(root.unshared(), route.steps(), end);
     }

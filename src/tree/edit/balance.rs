@@ -1,7 +1,8 @@
 //! When runs split and merge. No choice here may depend on ranks, or those that survive would no
 //! longer be random.
 
-use super::route::{Path, follow, neighbour};
+use super::path::{Path, Surroundings, own, path_to};
+use super::sink::sink_around;
 use super::unzip::insert_separator;
 use super::zip::delete_separator;
 use crate::tree::border::Side;
@@ -12,7 +13,10 @@ use crate::tree::rank::Rank;
 use crate::vocabulary::{Key, Weight};
 
 /// The most borders on a side that a merge may leave, so that the next insert does not undo it.
-const MERGED_SIDE: usize = RUN_CAPACITY - RUN_CAPACITY / 8;
+const MERGED_SIDE: usize = RUN_CAPACITY - RUN_CAPACITY.div_ceil(16);
+
+/// The least room for which a neighbour takes over borders from a full run.
+const SHARED_ROOM: usize = 2 + RUN_CAPACITY / 8;
 
 /// A side that dwindles looks for a neighbour only at every so many removals.
 const MERGE_STEP: usize = 4;
@@ -25,19 +29,18 @@ pub(super) fn is_full<K: Key, V, W: Weight>(run: RunView<'_, K, V, W>, side: Sid
 /// Whether a run that is about to lose a border should look for a neighbour to merge with.
 #[inline(always)]
 pub(super) fn is_sparse<K: Key, V, W: Weight>(run: RunView<'_, K, V, W>, side: Side) -> bool {
-    let fuller = run.len(Side::Lower).max(run.len(Side::Upper));
-    (run.len(side) % MERGE_STEP == 1) & (fuller <= RUN_CAPACITY.div_ceil(2))
+    (run.len(side) % MERGE_STEP == 1) & (fuller(run) <= RUN_CAPACITY.div_ceil(2))
 }
 
-fn own<K: Key, V: Clone, W: Weight>(
-    root: &mut Child<K, V, W>,
-    spares: &mut Spares<K, V, W>,
-    path: &[u8],
-) {
-    spares.own_path(root, path.iter().map(|&edge| edge.into()));
+#[inline(always)]
+fn fuller<K: Key, V, W: Weight>(run: RunView<'_, K, V, W>) -> usize {
+    run.len(Side::Lower).max(run.len(Side::Upper))
 }
 
 /// Splits the run at the end of `path`, one of whose sides is full.
+///
+/// If a neighbour has room, only a small part is split off, and merged with that neighbour. So runs
+/// stay about three quarters full.
 #[inline(never)]
 pub(super) fn split<K: Key, V: Clone, W: Weight>(
     root: &mut Child<K, V, W>,
@@ -46,20 +49,17 @@ pub(super) fn split<K: Key, V: Clone, W: Weight>(
     side: Side,
     rank: Rank,
 ) {
-    // Intervals often come in order of time. Then what the last run leaves behind never grows.
-    let kept = match neighbour(root.view(), &path, Side::Upper) {
-        None => RUN_CAPACITY * 3 / 4,
-        Some(_) => RUN_CAPACITY / 2,
+    let around = Surroundings::of(root.view(), &path);
+    let rooms = Side::BOTH.map(|it| around.neighbour(it).map(|run| RUN_CAPACITY - fuller(run)));
+    let (kept, taker) = match rooms {
+        // Intervals often come in order of time. Then what the last run leaves behind never grows.
+        [_, None] => (RUN_CAPACITY * 3 / 4, None),
+        [Some(below), above] if below >= SHARED_ROOM && Some(below) > above => (below / 2, Some(Side::Lower)),
+        [_, Some(above)] if above >= SHARED_ROOM => (RUN_CAPACITY - above / 2, Some(Side::Upper)),
+        _ => (RUN_CAPACITY / 2, None),
     };
-    let run = follow(root.view(), &path);
-    let border = run.border(side, kept);
-    let passed = |other| {
-        if other == side {
-            kept
-        } else {
-            run.count_through(Detect, other, &border)
-        }
-    };
+    let (run, border) = (around.run, around.run.border(side, kept));
+    let passed = |other| if other == side { kept } else { run.count_through(Detect, other, &border) };
     let at = Stretch {
         lowers: passed(Side::Lower),
         uppers: passed(Side::Upper),
@@ -71,7 +71,18 @@ pub(super) fn split<K: Key, V: Clone, W: Weight>(
         *root = Block::of(root.clone(), std::iter::empty());
         path.push(0);
     }
-    insert_separator(root, &path, Separator { border, rank }, at);
+    let has_cut_blocks = insert_separator(root, &path, Separator { border, rank }, at);
+    if has_cut_blocks {
+        sink_around(root, spares, &border);
+    }
+    if let Some(taker) = taker {
+        let larger = path_to(root.view(), &border);
+        let part = match taker {
+            Side::Lower => Surroundings::of(root.view(), &larger).path_to_neighbour(taker),
+            Side::Upper => Some(larger),
+        };
+        part.inspect(|part| _ = merge(root, spares, part));
+    }
 }
 
 /// Merges the run at the end of `path` with its smaller neighbour. Returns whether they fit into one.
@@ -81,23 +92,22 @@ pub(super) fn merge<K: Key, V: Clone, W: Weight>(
     spares: &mut Spares<K, V, W>,
     path: &Path,
 ) -> bool {
-    let sides = |path: &Path| {
-        let run = follow(root.view(), path);
-        Side::BOTH.map(|side| run.len(side))
+    let around = Surroundings::of(root.view(), path);
+    let merged = |other: RunView<'_, K, V, W>| {
+        let [lowers, uppers] = Side::BOTH.map(|side| around.run.len(side) + other.len(side));
+        lowers.max(uppers)
     };
-    let [lowers, uppers] = sides(path);
-    let partner = Side::BOTH
-        .into_iter()
-        .filter_map(|side| neighbour(root.view(), path, side))
-        .map(|other| (sides(&other), other))
-        .map(|(sides, other)| ((lowers + sides[0]).max(uppers + sides[1]), other))
-        .filter(|&(fuller, _)| fuller <= MERGED_SIDE)
-        .min_by_key(|&(fuller, _)| fuller);
-    let Some((_, other)) = partner else {
+    let [below, above] = Side::BOTH.map(|side| around.neighbour(side).map_or(usize::MAX, merged));
+    // A run that is about to be empty must not stay, if any neighbour can take it.
+if below.min(above) > MERGED_SIDE + usize::from(fuller(around.run) <= 1) {
         return false;
-    };
+    }
+    let side = if below < above { Side::Lower } else { Side::Upper };
+    let other = around.path_to_neighbour(side).expect("a neighbour fits");
     own(root, spares, path);
     own(root, spares, &other);
-    delete_separator(root, path.min(&other), path.max(&other));
+    if let Some(place) = delete_separator(root, path.min(&other), path.max(&other)) {
+        sink_around(root, spares, &place);
+    }
     true
 }

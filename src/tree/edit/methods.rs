@@ -4,10 +4,11 @@ use std::ops::RangeBounds;
 
 use super::annotate::{add, subtract};
 use super::balance::{is_full, is_sparse, merge, split};
-use super::route::{Route, follow, last_upper};
+use super::path::{Surroundings, last_upper};
+use super::route::Route;
 use crate::tree::border::{Border, Side};
 use crate::tree::collection::Tree;
-use crate::tree::column::lanes::Detect;
+use crate::tree::column::lanes::{Detect, Lanes, with_lanes};
 use crate::tree::node::{Child, Entry, Handle, RunBox};
 use crate::vocabulary::{Error, Interval, Key, MAX_LEN, Weight, check_weight};
 
@@ -50,29 +51,27 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
             return Err(Error::full());
         }
         let handle = Handle::fresh(interval);
-        self.insert_borders(&handle.borders(weight), value);
+        self.insert_new(handle, weight, value);
         Ok(handle)
     }
 
-    fn insert_borders(&mut self, borders: &[Border<K, W>; 2], value: V) {
-        let mut route = Route::default();
-        self.make_room(borders, &mut route);
-        let root = self.own(&route);
-        add(root, &route, borders, value);
+    fn insert_new(&mut self, handle: Handle<K>, weight: W, value: V) {
+        with_lanes!(lanes => {
+            let (borders, mut route) = (handle.borders(weight), Route::new(self.len()));
+            self.make_room(lanes, &borders, &mut route);
+            add(lanes, self.own(&route), &route, &borders, value);
+        });
         self.len += 1;
     }
 
     /// Takes an interval out, in O(log n). Returns its payload, or `None` if the tree does not
     /// hold it.
     pub fn remove(&mut self, handle: Handle<K>) -> Option<V> {
-        let mut route = Route::default();
-        let Place { slots, weight, .. } = self.find_and_merge(&handle, &mut route)?;
-        let value = subtract(
-            self.own(&route),
-            &route,
-            slots,
-            (handle.interval.to, weight),
-        );
+        let value = with_lanes!(lanes => {
+            let mut route = Route::new(self.len());
+            let Place { slots, weight, .. } = self.find_and_merge(lanes, handle, &mut route)?;
+            Some(subtract(lanes, self.own(&route), &route, slots, (handle.interval.to, weight)))
+        })?;
         self.len -= 1;
         if self.len == 0 {
             self.clear();
@@ -94,23 +93,25 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         range: impl RangeBounds<K>,
     ) -> Result<Handle<K>, Error> {
         let moved = Handle::fresh(Interval::new(range)?);
-        self.replace(&handle, &moved)
+        self.replace(handle, moved)
             .ok_or_else(|| Error::not_found(&handle.interval))?;
         Ok(moved)
     }
 
-    fn replace(&mut self, old: &Handle<K>, new: &Handle<K>) -> Option<()> {
-        let (mut from, mut to) = (Route::default(), Route::default());
-        let mut place = self.find_and_merge(old, &mut from)?;
-        let borders = new.borders(place.weight);
-        if self.make_room(&borders, &mut to) {
-            place = self.find_again(old, &mut from)?;
-        }
-        self.own(&from);
-        let root = self.own(&to);
-        let value = subtract(root, &from, place.slots, (old.interval.to, place.weight));
-        add(root, &to, &borders, value);
-        Some(())
+    fn replace(&mut self, old: Handle<K>, new: Handle<K>) -> Option<()> {
+        with_lanes!(lanes => {
+            let (mut from, mut to) = (Route::new(self.len()), Route::new(self.len()));
+            let mut place = self.find_and_merge(lanes, old, &mut from)?;
+            let borders = new.borders(place.weight);
+            if self.make_room(lanes, &borders, &mut to) {
+                place = self.find_again(old, &mut from)?;
+            }
+            self.own(&from);
+            let root = self.own(&to);
+            let value = subtract(lanes, root, &from, place.slots, (old.interval.to, place.weight));
+            add(lanes, root, &to, &borders, value);
+            Some(())
+        })
     }
 
     /// Readies the route for an edit, and returns the root.
@@ -124,14 +125,11 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
 
     /// Finds the route to two runs with room for these borders. Returns whether it split a run.
     #[inline(always)]
-    fn make_room(&mut self, borders: &[Border<K, W>; 2], route: &mut Route) -> bool {
+    fn make_room(&mut self, lanes: impl Lanes, borders: &[Border<K, W>; 2], route: &mut Route) -> bool {
         let root = (self.root).get_or_insert_with(|| Child::Run(RunBox::for_root()));
         let mut has_split = false;
         loop {
-            let full = route.find(
-                Detect,
-                root,
-                borders,
+            let full = route.find(lanes, root, borders, Side::Upper,
                 #[inline(always)]
                 |[lower, upper]| [is_full(lower, Side::Lower), is_full(upper, Side::Upper)],
             );
@@ -153,8 +151,8 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
 
     /// Finds an interval that is about to go, and first merges the runs that it will leave sparse.
     #[inline(always)]
-    fn find_and_merge(&mut self, handle: &Handle<K>, route: &mut Route) -> Option<Place<W>> {
-        let mut place = self.find_place(handle, route)?;
+    fn find_and_merge(&mut self, lanes: impl Lanes, handle: Handle<K>, route: &mut Route) -> Option<Place<W>> {
+        let mut place = self.find_place(lanes, handle, route)?;
         while place.sparse != [false; 2] && self.merge_either(route, place.sparse) {
             place = self.find_again(handle, route)?;
         }
@@ -163,41 +161,37 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
 
     #[inline(never)]
     fn merge_either(&mut self, route: &Route, sparse: [bool; 2]) -> bool {
-        let [lower, upper] = Side::BOTH.map(|side| route.path(side));
         let (Some(root), spares) = (&mut self.root, &mut self.spares) else {
             return false;
         };
-        sparse[0] && merge(root, spares, &lower)
-            || sparse[1] && !(sparse[0] && lower == upper) && merge(root, spares, &upper)
+        let is_tried = sparse[0] && route.steps().iter().all(|[lower, upper]| lower == upper);
+        sparse[0] && merge(root, spares, &route.path(Side::Lower))
+            || sparse[1] && !is_tried && merge(root, spares, &route.path(Side::Upper))
     }
 
     #[inline(never)]
-    fn find_again(&self, handle: &Handle<K>, route: &mut Route) -> Option<Place<W>> {
-        self.find_place(handle, route)
+    fn find_again(&self, handle: Handle<K>, route: &mut Route) -> Option<Place<W>> { self.find_place(Detect, handle, route)
     }
 
     #[inline(always)]
-    fn find_place(&self, handle: &Handle<K>, route: &mut Route) -> Option<Place<W>> {
+    fn find_place(&self, lanes: impl Lanes, handle: Handle<K>, route: &mut Route) -> Option<Place<W>> {
         let (root, end) = (self.root.as_ref()?, handle.interval.to);
         // Only the lower border's run knows the weight, by which equal upper cuts are ordered.
         let borders = [handle.borders(W::FILLER)[0], Border::past_uppers(end)];
-        let (lower, upper, weight, mut sparse) = route.find(
-            Detect,
-            root,
-            &borders,
+        let (lower, upper, weight, mut sparse) = route.find(lanes, root, &borders, Side::Lower,
             #[inline(always)]
             |[left, right]| {
-                let lower = left.find_lower(Detect, &borders[0])?;
+                let lower = left.find_lower(lanes, &borders[0])?;
                 let weight = Entry::new(left, lower).weight();
-                let upper = right.find_upper(Detect, &Border::upper(end, weight));
+                let upper = right.find_upper(lanes, &Border::upper(end, weight));
                 let sparse = [is_sparse(left, Side::Lower), is_sparse(right, Side::Upper)];
                 Some((lower, upper, weight, sparse))
             },
         )?;
-        let upper = upper.unwrap_or_else(|| {
-            let (path, slot) = last_upper(Detect, root.view(), &Border::upper(end, weight));
-            sparse[1] = is_sparse(follow(root.view(), &path), Side::Upper);
-            *route = Route::of([route.path(Side::Lower), path]);
+        let upper = upper.unwrap_or_else(#[cold] || {
+            let (path, slot) = last_upper( root.view(), &Border::upper(end, weight));
+            sparse[1] = is_sparse(Surroundings::of(root.view(), &path).run, Side::Upper);
+            route.redirect_upper(&path);
             slot
         });
         Some(Place {

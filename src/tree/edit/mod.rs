@@ -9,7 +9,9 @@ mod annotate;
 mod balance;
 mod methods;
 mod pack;
+mod path;
 mod route;
+mod sink;
 #[cfg(test)]
 pub(super) mod spine_steps;
 mod unzip;

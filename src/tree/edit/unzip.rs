@@ -14,17 +14,17 @@ use crate::tree::rank::{Fence, Rank};
 use crate::vocabulary::{Key, Weight};
 
 /// Puts `new` into the run at the end of `path`, at stretch `at`. The path must not be shared.
+/// Returns whether that cut any block.
 pub(super) fn insert_separator<K: Key, V, W: Weight>(
     root: &mut Child<K, V, W>,
     path: &[u8],
     new: Separator<K, W>,
-    at: Stretch,
-) {
+    at: Stretch) -> bool {
     let (above, spine) = path.split_at(landing_depth(root.view(), path, new.rank));
     reshape(root, above, |parent| {
         let v = usize::from(spine[0]);
-        (v, vec![unzip(parent.child_mut(v), &spine[1..], new, at)])
-    });
+        (v, vec![unzip(parent.child_mut(v), &spine[1..], new, at)]) });
+spine.len() > 1
 }
 
 /// The depth of the first block on the path in which the rank is too high for the next child.

@@ -8,26 +8,28 @@
 //! | taking the higher rank first | Within a block the ranks alone give the shape, so laying `l` and `r` side by side zips them. [`pack`] lifts out whatever outranks the new fence. |
 
 use super::pack::{pack, reshape};
+use crate::tree::border::Border;
 use crate::tree::node::{Branch, Child, NodeMut};
 use crate::tree::rank::Fence;
 use crate::tree::summary::Load;
 use crate::vocabulary::{Key, Weight};
 
 /// Merges the runs at the ends of two paths. They are neighbours that fit into one, and the paths
-/// must not be shared.
+/// must not be shared. Returns the separator, if the blocks where it was may now fit together.
 pub(super) fn delete_separator<K: Key, V, W: Weight>(
     root: &mut Child<K, V, W>,
     left: &[u8],
-    right: &[u8],
-) {
+    right: &[u8]) -> Option<Border<K, W>> {
     let fork = left.iter().zip(right).take_while(|(l, r)| l == r).count();
-    reshape(root, &left[..fork], |parent| {
+    let mut deleted = None;
+reshape(root, &left[..fork], |parent| {
         let at = usize::from(left[fork]);
         let n = parent.remove(at);
+deleted = (fork + 1 < left.len() || parent.len().is_power_of_two()).then_some(n.separator.border);
         let collected = n.annotation.minus(&parent.annotations().get(at));
         let fence = parent.fence(at, Fence::OPEN);
-        (at, zip(parent.child_mut(at), n.child, &collected, fence))
-    });
+        (at, zip(parent.child_mut(at), n.child, &collected, fence)) });
+deleted
 }
 
 /// Joins `r` to `l`, which it follows after the load `collected`. Returns what `l` cannot hold.

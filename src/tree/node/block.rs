@@ -9,7 +9,7 @@ use super::run_box::{RunBox, RunMut, unshared};
 use super::run_view::RunView;
 use crate::tree::border::{Border, Side};
 use crate::tree::capacity::WIDTH;
-use crate::tree::column::lanes::Lanes;
+use crate::tree::column::lanes::{Detect, Lanes};
 use crate::tree::column::{Anchor, CutColumn, InlineKeys, Probe};
 use crate::tree::rank::{Fence, Rank};
 use crate::tree::summary::{Annotations, Extremes, Memo, Reach};
@@ -134,6 +134,17 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         self.cuts.view().count_up_to(lanes, border.cut, counts) % WIDTH
     }
 
+    /// As [`edge_of`](Self::edge_of), but it first tries the outermost edge on one side.
+    #[inline(always)]
+    pub(crate) fn edge_of_likely(&self, lanes: impl Lanes, border: &Border<K, W>, likely: Side) -> usize {
+        let (cuts, last) = (self.cuts.view(), self.cuts.len() % WIDTH);
+        match likely {
+            Side::Lower if cuts.is_clearly_above(0, border.cut) => 0,
+            Side::Upper if cuts.is_clearly_below(last.saturating_sub(1), border.cut) => last,
+            _ => self.edge_of(lanes, border),
+        }
+    }
+
     /// Whether a cut is clearly below the separator that ends an edge, if one does.
     #[inline(always)]
     pub(crate) fn ends_above(&self, edge: usize, cut: Cut<K>) -> bool {
@@ -184,6 +195,10 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         self.ties.iter().map(|tie| tie.rank)
     }
 
+    pub(crate) fn rank(&self, at: usize) -> Rank {
+        self.ties[at].rank
+    }
+
     /// The fence around an edge, in a block within `outer`.
     pub(crate) fn fence(&self, edge: usize, outer: Fence) -> Fence {
         let rank = |at: usize| self.ties.get(at).map(|tie| tie.rank);
@@ -217,6 +232,11 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     pub(crate) fn prefetch_for_listing(&self) {
         self.anchor
             .prefetch(offset_of!(Self, cuts)..size_of::<Self>());
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch_for_extremes(&self) {
+        self.anchor.prefetch(0..offset_of!(Self, reach));
     }
 
     #[inline(always)]
@@ -263,6 +283,25 @@ impl<K, V, W: Weight> Clone for Child<K, V, W> {
 }
 
 impl<'a, K: Key, V, W: Weight> Node<'a, K, V, W> {
+    /// The run that a border belongs in. `take` gets each block and edge on the way.
+    #[inline]
+    pub(crate) fn search(
+        mut self,
+        border: &Border<K, W>,
+        mut take: impl FnMut(&'a Block<K, V, W>, usize),
+    ) -> RunView<'a, K, V, W> {
+        loop {
+            match self {
+                Self::Run(run) => return run,
+                Self::Block(block) => {
+                    let edge = block.edge_of(Detect, border);
+                    take(block, edge);
+                    self = block.child(edge);
+                }
+            }
+        }
+    }
+
     /// The run and slot of the border that has `position` others of its side before it. `take`
     /// gets each edge on the way.
     pub(crate) fn select(

@@ -6,6 +6,7 @@ use super::block::{Block, Child, Children, Links, Tie};
 use super::run_box::{RunBox, unshared};
 use crate::tree::border::Border;
 use crate::tree::capacity::WIDTH;
+use crate::tree::column::lanes::Detect;
 use crate::tree::column::{Anchor, CutColumn};
 use crate::tree::rank::Rank;
 use crate::tree::summary::{Annotations, Load, Memo, Reach};
@@ -111,9 +112,9 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
                 rank,
             },
         );
-        self.cuts.insert(at, cut);
+        self.cuts.insert(Detect, at, cut);
         self.annotations.insert(len, at + 1, branch.annotation);
-        self.reach.0.insert(at + 1, branch.reach);
+        self.reach.0.insert(Detect, at + 1, branch.reach);
         self.children.insert(len, at + 1, branch.child);
         self.extremes = Memo::new();
     }
@@ -122,8 +123,8 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     pub(crate) fn remove(&mut self, at: usize) -> Branch<K, V, W> {
         let (len, border, reach) = (self.len(), self.separator(at), self.reach(at + 1));
         let rank = Arc::make_mut(&mut self.ties).remove(at).rank;
-        self.cuts.remove(at);
-        self.reach.0.remove(at + 1);
+        self.cuts.remove(Detect, at);
+        self.reach.0.remove(Detect, at + 1);
         self.extremes = Memo::new();
         Branch {
             separator: Separator { border, rank },

@@ -5,6 +5,7 @@
 
 mod block;
 mod branch;
+mod copy;
 mod entry;
 mod handle;
 mod peaks;
@@ -13,6 +14,7 @@ mod run_box;
 mod run_view;
 mod spares;
 mod stretch;
+mod sweep;
 
 pub(crate) use block::{Block, Child, Node, NodeMut};
 pub(crate) use branch::{Branch, Separator};

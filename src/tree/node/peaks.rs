@@ -3,10 +3,10 @@
 //! A node does not know its own *span*, the cuts of the separators that bound it. Whoever walks
 //! down passes that along, since only the stretches that hold a key count.
 
-use std::ops::Range;
+
 
 use super::block::{Block, Node};
-use crate::tree::column::lanes::with_lanes;
+
 use crate::tree::summary::{Extremes, Table};
 use crate::vocabulary::{Interval, Key, Weight};
 
@@ -20,25 +20,9 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     }
 
     /// The extremes below an edge, unless they are stale.
-    pub(crate) fn known_extremes(&self, edge: usize) -> Option<&Option<Extremes<W>>> {
-        self.extremes.known(edge)
-    }
-
-    /// The extremes below some of the edges, from the load where the block starts.
     #[inline]
-    pub(crate) fn extremes_of(
-        &self,
-        edges: Range<usize>,
-        span: Interval<K>,
-    ) -> Option<Extremes<W>> {
-        if edges.is_empty() {
-            return None;
-        }
-        let table = self.extremes(span);
-        let below = table[edges.clone()].iter().zip(edges);
-        below
-            .filter_map(|(below, edge)| Some(below.as_ref()?.above(&self.annotations.get(edge))))
-            .reduce(Extremes::union)
+pub(crate) fn known_extremes(&self, edge: usize) -> Option<&Option<Extremes<W>>> {
+        self.extremes.known(edge)
     }
 
     /// Leaves word for the writer that readers of this root want extremes.
@@ -54,13 +38,16 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
 }
 
 impl<K: Key, V, W: Weight> Node<'_, K, V, W> {
-    pub(crate) fn extremes(self, span: Interval<K>) -> Option<Extremes<W>> {
+    fn extremes(self, span: Interval<K>) -> Option<Extremes<W>> {
         match self {
-            Self::Run(run) => {
-                run.prefetch_for_sum();
-                with_lanes!(lanes => run.extremes_in(lanes, span))
+            Self::Run(run) => run.extremes_in(span),
+Self::Block(block) => {
+                let table = block.extremes(span);
+                let above = |(edge, below): (usize, &Option<Extremes<W>>)| {
+                    Some(below.as_ref()?.above(&block.annotations.get(edge)))
+                };
+                table.iter().enumerate().filter_map(above).reduce(Extremes::union)
             }
-            Self::Block(block) => block.extremes_of(0..block.len(), span),
         }
     }
 }

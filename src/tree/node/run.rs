@@ -6,6 +6,7 @@ use arrayvec::ArrayVec;
 
 use crate::tree::border::{Border, Side};
 use crate::tree::capacity::WIDTH;
+use crate::tree::column::lanes::Lanes;
 use crate::tree::column::{Anchor, CutColumn, InlineKeys, Payloads, Slots};
 use crate::vocabulary::{Cut, Key, Weight};
 
@@ -60,26 +61,25 @@ where
     }
 
     #[inline(always)]
-    pub(super) fn insert_lower(
-        &mut self,
+    pub(super) fn insert_lower(&mut self, lanes: impl Lanes,
         slot: usize,
         lower: &Border<K, W>,
         end: Cut<K>,
         value: V,
     ) {
         let len = self.lowers.len();
-        self.serials.insert_slot(len, slot, lower.serial);
-        self.lower_weights.insert_slot(len, slot, lower.weight);
-        self.lowers.insert(slot, lower.cut);
-        self.ends.insert(slot, end);
+        self.serials.insert_slot(lanes, len, slot, lower.serial);
+        self.lower_weights.insert_slot(lanes, len, slot, lower.weight);
+        self.lowers.insert(lanes, slot, lower.cut);
+        self.ends.insert(lanes, slot, end);
         self.values.put(slot, value);
     }
 
     #[inline(always)]
-    pub(super) fn insert_upper(&mut self, slot: usize, upper: &Border<K, W>) {
+    pub(super) fn insert_upper(&mut self, lanes: impl Lanes, slot: usize, upper: &Border<K, W>) {
         let len = self.uppers.len();
-        self.upper_weights.insert_slot(len, slot, upper.weight);
-        self.uppers.insert(slot, upper.cut);
+        self.upper_weights.insert_slot(lanes, len, slot, upper.weight);
+        self.uppers.insert(lanes, slot, upper.cut);
     }
 
     #[inline(always)]
@@ -100,19 +100,19 @@ where
     }
 
     #[inline(always)]
-    pub(super) fn remove_lower(&mut self, slot: usize) -> V {
+    pub(super) fn remove_lower(&mut self, lanes: impl Lanes, slot: usize) -> V {
         let len = self.lowers.len();
-        self.serials.remove_slot(len, slot);
-        self.lower_weights.remove_slot(len, slot);
-        self.lowers.remove(slot);
-        self.ends.remove(slot);
+        self.serials.remove_slot(lanes, len, slot, 0);
+        self.lower_weights.remove_slot(lanes, len, slot, W::FILLER);
+        self.lowers.remove(lanes, slot);
+        self.ends.remove(lanes, slot);
         self.values.take(slot)
     }
 
     #[inline(always)]
-    pub(super) fn remove_upper(&mut self, slot: usize) {
-        self.upper_weights.remove_slot(self.uppers.len(), slot);
-        self.uppers.remove(slot);
+    pub(super) fn remove_upper(&mut self, lanes: impl Lanes, slot: usize) {
+        self.upper_weights.remove_slot(lanes, self.uppers.len(), slot, W::FILLER);
+        self.uppers.remove(lanes, slot);
     }
 
     /// Appends the borders of `other` past its first so many on each side, and cuts them off there.
@@ -156,7 +156,7 @@ where
         self.values.extend(other.values.take_from(lowers));
     }
 
-    /// Fills a run that has no payloads with a copy of another.
+    /// Turns any run into a copy of another.
     #[inline(always)]
     pub(super) fn copy_from(&mut self, other: &Self)
     where
@@ -168,7 +168,7 @@ where
         self.uppers.copy_from(&other.uppers);
         self.lowers.copy_from(&other.lowers);
         self.ends.copy_from(&other.ends);
-        self.values.extend(other.values.iter().cloned());
+        self.values.clone_all(&other.values);
     }
 
     #[inline(always)]

@@ -105,13 +105,13 @@ impl<K: Key, V, W: Weight> RunMut<'_, K, V, W> {
         value: V,
     ) {
         let slot = self.view().count_through(lanes, Side::Lower, lower);
-        either_layout!(self, run => run.insert_lower(slot, lower, end, value));
+        either_layout!(self, run => run.insert_lower(lanes, slot, lower, end, value));
     }
 
     #[inline(always)]
     pub(crate) fn insert_upper(&mut self, lanes: impl Lanes, upper: &Border<K, W>) {
         let slot = self.view().count_through(lanes, Side::Upper, upper);
-        either_layout!(self, run => run.insert_upper(slot, upper));
+        either_layout!(self, run => run.insert_upper(lanes, slot, upper));
     }
 
     /// Adds a border above all others of its side.
@@ -126,13 +126,13 @@ impl<K: Key, V, W: Weight> RunMut<'_, K, V, W> {
     }
 
     #[inline(always)]
-    pub(crate) fn remove_lower(&mut self, slot: usize) -> V {
-        either_layout!(self, run => run.remove_lower(slot))
+    pub(crate) fn remove_lower(&mut self, lanes: impl Lanes, slot: usize) -> V {
+        either_layout!(self, run => run.remove_lower(lanes, slot))
     }
 
     #[inline(always)]
-    pub(crate) fn remove_upper(&mut self, slot: usize) {
-        either_layout!(self, run => run.remove_upper(slot));
+    pub(crate) fn remove_upper(&mut self, lanes: impl Lanes, slot: usize) {
+        either_layout!(self, run => run.remove_upper(lanes, slot));
     }
 
     /// Moves the borders after a stretch into a new run, to put below a block.

@@ -1,35 +1,42 @@
 //! Path copying: a node that another version shares is copied before it is edited.
 //!
 //! A writer that commits every edit frees one path and copies another, so it copies into the nodes
-//! that it has just freed. A freed block also stays the *twin* of the block that replaced it, and
-//! keeps the children that the two have in common. When that block is copied in its turn, only the
-//! children that differ need their reference counts changed.
+//! that it has just freed. A freed block near the root also stays the *twin* of the block that
+//! replaced it, and keeps the children that the two have in common. When that block is copied in its
+//! turn, only the children that differ need their reference counts changed.
 //!
 //! A twin keeps nothing alive: its children are all its block's, and cannot leave the tree before
 //! that block is copied, which uses the twin up. Whoever drops a whole tree drops its spares too.
 
+use std::mem::needs_drop;
+
 use triomphe::Arc;
 
-use super::block::{Block, Child, Children, Links, Node, link_mut};
+use super::block::{Block, Child, Children, Node, link_mut};
+use super::copy::differences;
 use super::run::{Loose, Packed, is_bulky};
 use super::run_box::{RunBox, new_packed, unshared};
-use crate::tree::capacity::WIDTH;
+use crate::tree::column::lanes::{Lanes, with_lanes};
 use crate::vocabulary::{Key, Weight};
 
-/// Enough for the paths to both ends of the largest tree.
-const MOST_BLOCKS: usize = 16;
-/// Enough for a move.
-const MOST_RUNS: usize = 4;
+/// In a level with more blocks, a twin would leave the cache before its block is copied again.
+const WIDEST_TWINNED_LEVEL: usize = 256;
+
+/// How many childless blocks, and how many runs, are kept. Enough for a move.
+const MOST_BLANKS: usize = 4;
 
 /// Nodes that nothing else holds. A clone of a tree gets none.
 pub(crate) struct Spares<K, V, W: Weight>(Option<Box<Pile<K, V, W>>>);
 
 struct Pile<K, V, W: Weight> {
-    /// Oldest first, each with the address of the block that it is the twin of.
-    blocks: Vec<(usize, Arc<Block<K, V, W>>)>,
-    /// Without payloads.
+    /// A hash table without chains, by the address of the block that each is the twin of.
+    twins: Vec<Option<Twin<K, V, W>>>,
+    blocks: Vec<Arc<Block<K, V, W>>>,
+    /// Without any payload that needs dropping.
     runs: Vec<Arc<Packed<K, V, W>>>,
 }
+
+type Twin<K, V, W> = (usize, Arc<Block<K, V, W>>);
 
 impl<K, V, W: Weight> Default for Spares<K, V, W> {
     fn default() -> Self {
@@ -37,35 +44,38 @@ impl<K, V, W: Weight> Default for Spares<K, V, W> {
     }
 }
 
-fn address<T>(node: &T) -> usize {
-    std::ptr::from_ref(node).addr()
-}
-
 impl<K: Key, V: Clone, W: Weight> Spares<K, V, W> {
-    /// Copies whatever another version shares on the path from `root` to a run.
+    /// Copies whatever another version shares on a path from `root`.
     ///
     /// This is the only place where payloads are cloned. If that panics, the tree is as it was.
     #[inline(never)]
-    pub(crate) fn own_path(
-        &mut self,
-        root: &mut Child<K, V, W>,
-        path: impl Iterator<Item = usize>,
-    ) {
-        let mut block = match root {
-            Child::Run(RunBox::Packed(run)) => return self.own_packed(run),
-            Child::Run(RunBox::Loose(run)) => return own_loose(run),
-            Child::Block(block) => self.own_block(block),
-        };
-        for edge in path {
-            block = match &mut block.children {
+    pub(crate) fn own_path(&mut self, root: &mut Child<K, V, W>, path: impl Iterator<Item = usize>) {
+        match root {
+            Child::Run(RunBox::Packed(run)) => self.own_packed(run),
+            Child::Run(RunBox::Loose(run)) => own_loose(run),
+            Child::Block(root) => with_lanes!(lanes => self.own_below(lanes, root, path)),
+        }
+    }
+
+    #[inline(always)]
+    fn own_below(&mut self, lanes: impl Lanes, mut block: &mut Arc<Block<K, V, W>>, mut path: impl Iterator<Item = usize>) {
+        loop {
+            if !block.is_unique() {
+                let spare = self.0.as_mut().and_then(|pile| pile.take_for(block));
+                let mut copy = spare.unwrap_or_else(|| Block::blank(block.ties.clone()));
+                unshared(&mut copy).copy_from(lanes, block);
+                *block = copy;
+            }
+            let Some(edge) = path.next() else { return };
+            block = match &mut unshared(block).children {
                 Children::Packed(links) => return self.own_packed(link_mut(links, edge)),
                 Children::Loose(links) => return own_loose(link_mut(links, edge)),
-                Children::Blocks(links) => self.own_block(link_mut(links, edge)),
+                Children::Blocks(links) => link_mut(links, edge),
             };
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn own_packed(&mut self, run: &mut Arc<Packed<K, V, W>>) {
         if const { !is_bulky::<K, V, W>() } && !run.is_unique() {
             let spare = self.0.as_mut().and_then(|pile| pile.runs.pop());
@@ -74,23 +84,12 @@ impl<K: Key, V: Clone, W: Weight> Spares<K, V, W> {
             *run = copy;
         }
     }
-
-    #[inline]
-    fn own_block<'a>(&mut self, block: &'a mut Arc<Block<K, V, W>>) -> &'a mut Block<K, V, W> {
-        if !block.is_unique() {
-            let spare = self.0.as_mut().and_then(|pile| pile.take_for(block));
-            let mut copy = spare.unwrap_or_else(|| Block::blank(block.ties.clone()));
-            unshared(&mut copy).copy_from(block);
-            *block = copy;
-        }
-        unshared(block)
-    }
 }
 
+#[inline(never)]
 fn own_loose<K: Key, V: Clone, W: Weight>(run: &mut Arc<Loose<K, V, W>>) {
     if !run.is_unique() {
         let mut copy = Loose::new();
-        copy.values.reserve_exact(run.values.len());
         copy.copy_from(run);
         *run = Arc::new(copy);
     }
@@ -98,120 +97,76 @@ fn own_loose<K: Key, V: Clone, W: Weight>(run: &mut Arc<Loose<K, V, W>>) {
 
 impl<K: Key, V, W: Weight> Spares<K, V, W> {
     /// Drops an old version, but keeps some of the nodes that it alone held.
-    pub(crate) fn salvage(&mut self, old: Child<K, V, W>, current: Option<Node<'_, K, V, W>>) {
-        if let (Child::Block(old), Some(Node::Block(current))) = (old, current) {
-            let new_pile = || {
-                Box::new(Pile {
-                    blocks: Vec::new(),
-                    runs: Vec::new(),
-                })
-            };
-            self.0.get_or_insert_with(new_pile).salvage(old, current);
+    pub(crate) fn salvage(&mut self, old: Child<K, V, W>, current: Option<Node<'_, K, V, W>>, intervals: usize) {
+        let (Child::Block(old), Some(Node::Block(current))) = (old, current) else {
+            return;
+        };
+        let pile = self.0.get_or_insert_with(|| {
+            Box::new(Pile { twins: Vec::new(), blocks: Vec::new(), runs: Vec::new() })
+        });
+        // Several places for each block, so that few collide.
+        let places = (intervals / 16).clamp(16, 8 * WIDEST_TWINNED_LEVEL);
+        if pile.twins.len() < places {
+            pile.twins.clear();
+            pile.twins.resize_with(places.next_power_of_two(), || None);
         }
+        pile.salvage(old, current, 1);
     }
 }
 
 impl<K: Key, V, W: Weight> Pile<K, V, W> {
-    /// The block's twin, or else the oldest block of a full pile.
-    #[inline]
+    /// The block's address, and the place for its twin.
+    #[inline(always)]
+    fn place_of(&mut self, block: &Block<K, V, W>) -> (usize, &mut Option<Twin<K, V, W>>) {
+        let address = std::ptr::from_ref(block).addr();
+        let hash = (address as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40;
+        let place = hash as usize & (self.twins.len() - 1);
+        (address, &mut self.twins[place])
+    }
+
+    #[inline(always)]
     fn take_for(&mut self, block: &Block<K, V, W>) -> Option<Arc<Block<K, V, W>>> {
-        let oldest = (self.blocks.len() >= MOST_BLOCKS).then_some(0);
-        let at = self.twin_of(block).or(oldest)?;
-        Some(self.blocks.remove(at).1)
+        let (address, place) = self.place_of(block);
+        let twin = place.take_if(|(of, _)| *of == address);
+        twin.map(|(_, twin)| twin).or_else(|| self.blocks.pop())
     }
 
-    #[inline]
-    fn twin_of(&self, block: &Block<K, V, W>) -> Option<usize> {
-        self.blocks
-            .iter()
-            .rposition(|(of, _)| *of == address(block))
-    }
-
-    /// Makes `old` the twin of `current`, and frees all below it that `current` has not.
-    fn salvage(&mut self, mut old: Arc<Block<K, V, W>>, current: &Block<K, V, W>) {
+    /// Frees all below `old` that `current` has not. Their level has about `width` blocks.
+    fn salvage(&mut self, mut old: Arc<Block<K, V, W>>, current: &Block<K, V, W>, width: usize) {
         let Some(block) = Arc::get_mut(&mut old) else {
             return;
         };
         match (&mut block.children, &current.children) {
             (Children::Blocks(own), Children::Blocks(theirs)) => {
-                for edge in differences(own, theirs) {
-                    if let (Some(child), Some(current)) = (own[edge].take(), &theirs[edge]) {
-                        self.salvage(child, current);
+                for edge in with_lanes!(lanes => differences(lanes, own, theirs)) {
+                    if let (Some(child), Some(theirs)) = (own[edge].take(), &theirs[edge]) {
+                        self.salvage(child, theirs, width.saturating_mul(current.len()));
                     }
                 }
             }
             (Children::Packed(own), Children::Packed(theirs)) => {
-                for edge in differences(own, theirs) {
+                for edge in with_lanes!(lanes => differences(lanes, own, theirs)) {
                     self.salvage_run(own[edge].take());
                 }
             }
             _ => return,
         }
-        if self.twin_of(current).is_none() {
-            if self.blocks.len() == MOST_BLOCKS {
-                self.blocks.remove(0);
-            }
-            self.blocks.push((address(current), old));
+        if width <= WIDEST_TWINNED_LEVEL {
+            let (address, place) = self.place_of(current);
+            *place = Some((address, old));
+        } else if self.blocks.len() < MOST_BLANKS {
+            block.children.clear();
+            self.blocks.push(old);
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn salvage_run(&mut self, run: Option<Arc<Packed<K, V, W>>>) {
-        if let Some(mut run) = run.filter(|run| run.is_unique() && self.runs.len() < MOST_RUNS) {
-            unshared(&mut run).values.clear();
+        if let Some(mut run) = run.filter(|run| run.is_unique() && self.runs.len() < MOST_BLANKS) {
+            if needs_drop::<V>() {
+                unshared(&mut run).values.clear();
+            }
             self.runs.push(run);
-        }
-    }
-}
-
-/// The edges at which two blocks have different children.
-#[inline(always)]
-fn differences<T>(own: &Links<T>, theirs: &Links<T>) -> impl Iterator<Item = usize> + use<T> {
-    let address = |link: &Option<Arc<T>>| link.as_ref().map_or(0, |node| node.heap_ptr().addr());
-    let mut edges = 0_u32;
-    for edge in 0..WIDTH {
-        edges |= u32::from(address(&own[edge]) != address(&theirs[edge])) << edge;
-    }
-    std::iter::from_fn(move || {
-        let edge = Some(edges.trailing_zeros() as usize).filter(|_| edges != 0)?;
-        edges &= edges - 1;
-        Some(edge % WIDTH)
-    })
-}
-
-impl<K: Key, V, W: Weight> Block<K, V, W> {
-    /// Turns any block into a copy of another.
-    fn copy_from(&mut self, other: &Self) {
-        fn relink<T>(own: &mut Links<T>, theirs: &Links<T>) {
-            differences(own, theirs).for_each(|edge| own[edge].clone_from(&theirs[edge]));
-        }
-        if !Arc::ptr_eq(&self.ties, &other.ties) {
-            other.prefetch_counts();
-            self.ties = other.ties.clone();
-        }
-        self.extremes = other.extremes.copy();
-        self.annotations.copy_from(&other.annotations, other.len());
-        self.cuts.copy_from(&other.cuts);
-        self.reach.0.copy_from(&other.reach.0);
-        match (&mut self.children, &other.children) {
-            (Children::Blocks(own), Children::Blocks(theirs)) => relink(own, theirs),
-            (Children::Packed(own), Children::Packed(theirs)) => relink(own, theirs),
-            (own, Children::Blocks(theirs)) => *own = Children::Blocks(theirs.clone()),
-            (own, Children::Packed(theirs)) => *own = Children::Packed(theirs.clone()),
-            (own, Children::Loose(theirs)) => *own = Children::Loose(theirs.clone()),
-        }
-    }
-
-    /// Atomic increments would wait for memory one at a time.
-    fn prefetch_counts(&self) {
-        match &self.children {
-            Children::Blocks(links) => {
-                (links.iter().map_while(Option::as_ref)).for_each(|it| it.anchor.prefetch_count())
-            }
-            Children::Packed(links) => {
-                (links.iter().map_while(Option::as_ref)).for_each(|it| it.anchor.prefetch_count())
-            }
-            Children::Loose(_) => {}
         }
     }
 }

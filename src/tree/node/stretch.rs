@@ -2,12 +2,14 @@
 
 use std::hint::select_unpredictable;
 
+
 use super::run_view::RunView;
 use crate::tree::border::Side;
+
 use crate::tree::column::lanes::Lanes;
-use crate::tree::column::{Cuts, Probe};
-use crate::tree::summary::{Extremes, Load};
-use crate::vocabulary::{Cut, Interval, Key, Tally, Weight};
+use crate::tree::column::Probe;
+use crate::tree::summary::Load;
+use crate::vocabulary::{Cut, Key, Tally, Weight};
 
 /// A place in a run: how many lower and upper borders lie before it.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -105,67 +107,4 @@ impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
         }
     }
 
-    /// The extremes at the keys of a range within the run's span, if it holds any.
-    #[inline(always)]
-    pub(crate) fn extremes_in(self, lanes: impl Lanes, range: Interval<K>) -> Option<Extremes<W>> {
-        let range = Some(range)
-            .filter(|it| it.from.has_key_until(it.to))?
-            .tightened();
-        let first = self.stretch_at(lanes, Probe::AtMost(range.from));
-        let last = self.stretch_at(lanes, Probe::below(range.to));
-        let load = self.load_at(first);
-        let is_plain = self.cuts(Side::Lower).is_plain() && self.cuts(Side::Upper).is_plain();
-        Some(match is_plain {
-            true => self.sweep::<true>(load, first, last),
-            false => self.sweep::<false>(load, first, last),
-        })
     }
-
-    /// Both outer stretches must hold a key, so that all the borders between them have one.
-    ///
-    /// The sides take turns at random, so the loop chooses between them without a branch.
-    #[inline(always)]
-    fn sweep<const PLAIN: bool>(
-        self,
-        mut load: Load<W>,
-        mut at: Stretch,
-        last: Stretch,
-    ) -> Extremes<W> {
-        let (lowers, uppers) = (self.cuts(Side::Lower), self.cuts(Side::Upper));
-        let border =
-            |cuts: Cuts<'_, K>, slot: usize| (cuts.key(slot), !PLAIN && cuts.leans_up(slot));
-        let mut extremes = Extremes::flat(&load.sum, load.depth);
-        let mut before: Option<(K, bool)> = None;
-        let mut pass = |at: &mut Stretch, side: Side, after: (K, bool)| {
-            if before
-                .replace(after)
-                .is_some_and(|before| has_key_between(before, after))
-            {
-                extremes.include(&load.sum, load.depth);
-            }
-            load.add(&self.step(side, at.borders(side)));
-            at.pass(side, 1);
-        };
-        while at.lowers < last.lowers && at.uppers < last.uppers {
-            let (lower, upper) = (border(lowers, at.lowers), border(uppers, at.uppers));
-            let is_lower = (lower.0 < upper.0) | (!lower.1 & upper.1 & (lower.0 == upper.0));
-            let side = select_unpredictable(is_lower, Side::Lower, Side::Upper);
-            pass(&mut at, side, select_unpredictable(is_lower, lower, upper));
-        }
-        for slot in at.lowers..last.lowers {
-            pass(&mut at, Side::Lower, border(lowers, slot));
-        }
-        for slot in at.uppers..last.uppers {
-            pass(&mut at, Side::Upper, border(uppers, slot));
-        }
-        extremes.include(&load.sum, load.depth);
-        extremes
-    }
-}
-
-/// [`Cut::has_key_until`] for two cuts in order, each given as its key and whether it leans up.
-#[inline(always)]
-fn has_key_between<K: Key>((from, leaves): (K, bool), (to, takes): (K, bool)) -> bool {
-    let is_apart = from < to && !(from.successor() == Some(to) && (leaves & !takes));
-    is_apart | (!leaves & takes)
-}

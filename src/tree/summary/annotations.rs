@@ -1,11 +1,13 @@
 //! The annotations of a block's edges, with a column for each part of a load.
 
+use std::mem::needs_drop;
 use std::ops::Range;
 
 use super::load::Load;
 use crate::tree::border::Side;
 use crate::tree::capacity::WIDTH;
 use crate::tree::column::Slots;
+use crate::tree::column::lanes::Detect;
 use crate::vocabulary::{Tally, Weight};
 
 /// For each edge, the load of all the borders below the edges left of it.
@@ -73,16 +75,16 @@ impl<W: Weight> Annotations<W> {
     }
 
     pub(crate) fn insert(&mut self, len: usize, edge: usize, load: Load<W>) {
-        self.lowers.insert_slot(len, edge, load.lowers);
-        self.depths.insert_slot(len, edge, load.depth);
+        self.lowers.insert_slot(Detect, len, edge, load.lowers);
+        self.depths.insert_slot(Detect, len, edge, load.depth);
         self.sums.as_mut()[len] = load.sum;
         self.sums.as_mut()[edge..=len].rotate_right(1);
     }
 
     pub(crate) fn remove(&mut self, len: usize, edge: usize) -> Load<W> {
         let load = self.get(edge);
-        self.lowers.remove_slot(len, edge);
-        self.depths.remove_slot(len, edge);
+        self.lowers.remove_slot(Detect, len, edge, 0);
+        self.depths.remove_slot(Detect, len, edge, 0);
         self.sums.as_mut()[edge..len].rotate_left(1);
         load
     }
@@ -90,6 +92,8 @@ impl<W: Weight> Annotations<W> {
     #[inline(always)]
     pub(crate) fn copy_from(&mut self, other: &Self, len: usize) {
         (self.lowers, self.depths) = (other.lowers, other.depths);
-        self.sums.as_mut()[..len].clone_from_slice(&other.sums.as_ref()[..len]);
+        // A fixed length is the quickest to copy, unless each sum is cloned by itself.
+let len = if needs_drop::<W::Tally>() { len } else { WIDTH };
+self.sums.as_mut()[..len].clone_from_slice(&other.sums.as_ref()[..len]);
     }
 }

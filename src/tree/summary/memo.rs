@@ -6,9 +6,10 @@
 
 use std::ops::Deref;
 
-use triomphe::Arc;
+use triomphe::{Arc, UniqueArc};
 
 use crate::sync::{AtomicBool, OnceLock, Ordering};
+use crate::tree::column::SetSlots;
 
 /// A summary for each edge of a block.
 pub(crate) struct Memo<T> {
@@ -43,27 +44,29 @@ impl<T> Deref for Table<'_, T> {
 
 impl<T: Clone> Memo<T> {
     /// Knows nothing.
+    #[inline]
     pub(crate) fn new() -> Self {
-        Self::knowing(None, 0)
-    }
-
-    fn knowing(known: Option<Arc<[T]>>, stale: u32) -> Self {
         Self {
-            known,
-            stale,
+            known: None,
+            stale: 0,
             claimed: AtomicBool::new(false),
             wanted: AtomicBool::new(false),
             fresh: OnceLock::new(),
         }
     }
 
-    /// All that is known by now, for a copy of the block.
-    #[inline]
-    pub(crate) fn copy(&self) -> Self {
-        match self.fresh.get() {
-            Some(fresh) => Self::knowing(Some(fresh.clone()), 0),
-            None => Self::knowing(self.known.clone(), self.stale),
-        }
+    /// Takes all that the memo of another block knows by now.
+    #[inline(always)]
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        let (theirs, stale) = match other.fresh.get() {
+            Some(fresh) => (Some(fresh), 0),
+            None => (other.known.as_ref(), other.stale),
+        };
+        let known = match (self.known.take(), theirs) {
+            (Some(own), Some(theirs)) if Arc::ptr_eq(&own, theirs) => Some(own),
+            _ => theirs.cloned(),
+        };
+        *self = Self { known, stale, ..Self::new() };
     }
 
     #[inline(always)]
@@ -76,7 +79,7 @@ impl<T: Clone> Memo<T> {
 
     #[cold]
     fn take_over_fresh(&mut self) {
-        *self = self.copy();
+        *self = Self { known: self.fresh.take(), ..Self::new() };
     }
 
     /// Calls `summarise` for each stale edge, unless another reader has already done that.
@@ -100,11 +103,14 @@ impl<T: Clone> Memo<T> {
 
     #[inline(never)]
     fn refresh(&self, edges: usize, summarise: impl Fn(usize) -> T) -> Table<'_, T> {
-        let summary = |edge: usize| match &self.known {
-            Some(known) if self.stale >> edge & 1 == 0 => known[edge].clone(),
-            _ => summarise(edge),
+        let table: Arc<[T]> = match &self.known {
+            None => (0..edges).map(summarise).collect(),
+            Some(known) => {
+                let mut table: UniqueArc<[T]> = known.iter().cloned().collect();
+                SetSlots(self.stale).for_each(|edge| table[edge] = summarise(edge));
+table.shareable()
+            }
         };
-        let table: Arc<[T]> = (0..edges).map(summary).collect();
         // Relaxed is enough to pick one winner, and `fresh` publishes the table by itself.
         if self.claimed.swap(true, Ordering::Relaxed) {
             return Table::Own(table);

@@ -1,0 +1,103 @@
+//! Finds the extremes of a run, by passing its borders in order.
+
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
+use super::run::Packed;
+use super::run_view::RunView;
+use super::stretch::Stretch;
+use crate::tree::border::Side;
+use crate::tree::capacity::WIDTH;
+use crate::tree::column::Probe;
+use crate::tree::column::lanes::{Detect, Lanes, with_lanes};
+use crate::tree::summary::{Extremes, Load};
+use crate::vocabulary::{Interval, Key, Tally, Weight};
+
+impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
+    /// The extremes at the keys of a range within the run's span, if it holds any.
+    pub(crate) fn extremes_in(self, range: Interval<K>) -> Option<Extremes<W>> {
+        self.prefetch_for_sum();
+        let range = Some(range).filter(|it| it.from.has_key_until(it.to))?.tightened();
+        let Self::Packed(run) = self else {
+            let (load, stretches) = self.stretches_in(Detect, range);
+            return Some(self.sweep_slowly(load, stretches));
+        };
+        let (load, stretches) = with_lanes!(lanes => Self::Packed(run).stretches_in(lanes, range));
+        Some(match run.lowers.view().is_plain() && run.uppers.view().is_plain() {
+            true => sweep::<K, V, W, true>(run, load, stretches),
+            false => sweep::<K, V, W, false>(run, load, stretches),
+        })
+    }
+
+    /// The first and the last stretch of a tightened range, and the load of the first. Both hold a
+    /// key, so all the borders between them have one.
+    #[inline(always)]
+    fn stretches_in(self, lanes: impl Lanes, range: Interval<K>) -> (Load<W>, Range<Stretch>) {
+        let first = self.stretch_at(lanes, Probe::AtMost(range.from));
+        let last = self.stretch_at(lanes, Probe::below(range.to));
+        (self.load_at(first), first..last)
+    }
+
+    #[inline(never)]
+    fn sweep_slowly(self, mut load: Load<W>, stretches: Range<Stretch>) -> Extremes<W> {
+        let (mut extremes, mut at) = (Extremes::flat(&load.sum, load.depth), stretches.start);
+        let mut next = self.border_after(at);
+        while let Some((side, start)) = next.filter(|_| at != stretches.end) {
+            load.add(&self.step(side, at.borders(side)));
+            at.pass(side, 1);
+            next = self.border_after(at);
+            if at == stretches.end || next.is_some_and(|(_, end)| start.has_key_until(end)) {
+                extremes.include(&load.sum, load.depth);
+            }
+        }
+        extremes
+    }
+}
+
+/// The sides take turns at random, so this chooses between them without a branch.
+#[inline(never)]
+fn sweep<K: Key, V, W: Weight, const PLAIN: bool>(
+    run: &Packed<K, V, W>,
+    load: Load<W>,
+    stretches: Range<Stretch>,
+) -> Extremes<W> {
+    let view = RunView::Packed(run);
+    let (lowers, uppers) = (view.cuts(Side::Lower), view.cuts(Side::Upper));
+    let (Some(lower_keys), Some(upper_keys)) = (lowers.all_keys(), uppers.all_keys()) else {
+        return view.sweep_slowly(load, stretches);
+    };
+    let lower = |slot: usize| (lower_keys[slot % WIDTH], !PLAIN && lowers.leans_up(slot % WIDTH));
+    let upper = |slot: usize| (upper_keys[slot % WIDTH], !PLAIN && uppers.leans_up(slot % WIDTH));
+
+    let (mut at, last, mut sum) = (stretches.start, stretches.end, load.sum);
+    let depth = |at: Stretch| at.lowers as i32 - at.uppers as i32;
+    let mut extremes = Extremes::flat(&sum, depth(at));
+    // Any cut will do here, since the first stretch is in already.
+    let mut before = lower(0);
+    let mut pass = |at: &mut Stretch, after: (K, bool), is_lower: bool| {
+        if has_key_between(std::mem::replace(&mut before, after), after) {
+            extremes.include(&sum, depth(*at));
+        }
+        let opened = &run.lower_weights[at.lowers % WIDTH];
+        let weight = select_unpredictable(is_lower, opened, &run.upper_weights[at.uppers % WIDTH]);
+        sum.add(&weight.to_tally().negated_if(!is_lower));
+        at.lowers += usize::from(is_lower);
+        at.uppers += usize::from(!is_lower);
+    };
+    while at.lowers < last.lowers && at.uppers < last.uppers {
+        let (lower, upper) = (lower(at.lowers), upper(at.uppers));
+        let is_lower = (lower.0 < upper.0) | (!lower.1 & upper.1 & (lower.0 == upper.0));
+        pass(&mut at, select_unpredictable(is_lower, lower, upper), is_lower);
+    }
+    (at.lowers..last.lowers).for_each(|slot| pass(&mut at, lower(slot), true));
+    (at.uppers..last.uppers).for_each(|slot| pass(&mut at, upper(slot), false));
+    extremes.include(&sum, depth(at));
+    extremes
+}
+
+/// Whether a key lies between two cuts in order, each given as its key and whether it leans up.
+#[inline(always)]
+fn has_key_between<K: Key>((from, leaves): (K, bool), (to, takes): (K, bool)) -> bool {
+    let is_apart = from < to && !((leaves & !takes) && from.successor() == Some(to));
+    is_apart | (!leaves & takes)
+}
