@@ -27,7 +27,7 @@ pub(super) struct Retired<K: Key, V, W: Weight> {
     queue: VecDeque<VersionArc<Snapshot<K, V, W>>>,
     /// One at a time, or they would pile up in the collector while the epoch stands still.
     wait: Option<Wait>,
-emptied: Option<VersionArc<Snapshot<K, V, W>>>,
+    emptied: Option<VersionArc<Snapshot<K, V, W>>>,
     /// Nodes of the versions freed last, which the next transaction borrows.
     pub(super) spares: Spares<K, V, W>,
 }
@@ -44,13 +44,17 @@ impl<K: Key, V, W: Weight> Retired<K, V, W> {
             latest: None,
             queue: VecDeque::new(),
             wait: None,
-emptied: None,
+            emptied: None,
             spares: Spares::default(),
         }
     }
 
     /// Takes the version that a commit has just replaced by `current`, and frees what is due.
-    pub(super) fn retire(&mut self, replaced: VersionArc<Snapshot<K, V, W>>, current: &Tree<K, V, W>) {
+    pub(super) fn retire(
+        &mut self,
+        replaced: VersionArc<Snapshot<K, V, W>>,
+        current: &Tree<K, V, W>,
+    ) {
         if let Some(mut previous) = self.latest.replace(replaced) {
             if is_being_read(&mut previous) {
                 self.queue.push_back(previous);
@@ -102,7 +106,8 @@ emptied: None,
             return;
         };
         if wait.grace.is_over() {
-            let is_due = |old: &mut VersionArc<Snapshot<K, V, W>>| old.version() <= wait.up_to_version;
+            let is_due =
+                |old: &mut VersionArc<Snapshot<K, V, W>>| old.version() <= wait.up_to_version;
             while self.queue.pop_front_if(is_due).is_some() {}
             self.wait = None;
         }

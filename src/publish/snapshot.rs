@@ -34,7 +34,9 @@ impl<K: Key, V, W: Weight> Snapshot<K, V, W> {
         Self { version, tree }
     }
 
-    pub(super) fn take_tree(&mut self) -> Tree<K, V, W> { std::mem::replace(&mut self.tree, Tree::with_seed(0)) }
+    pub(super) fn take_tree(&mut self) -> Tree<K, V, W> {
+        std::mem::replace(&mut self.tree, Tree::with_seed(0))
+    }
 
     /// The number of commits that led to this version.
     pub fn version(&self) -> u64 {

@@ -15,30 +15,33 @@ use crate::vocabulary::{Interval, Key, Weight};
 pub(super) const GROUP: usize = 16;
 
 /// How many counts make a job that is worth handing to another thread.
-const JOB: usize = 64 * GROUP;
+pub(super) const JOB: usize = 64 * GROUP;
 
 /// About as many as a processor's caches hold.
-const CACHED_INTERVALS: usize = 1 << 17;
+pub(super) const CACHED_INTERVALS: usize = 1 << 17;
 
 /// What is known of a group's probes.
 #[derive(Clone, Copy)]
-enum Order {
+pub(super) enum Order {
     Rising,
     Any,
 }
 
 impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
     /// [`count_at`](Self::count_at) for each point, on the current rayon pool.
+    /// [Hold no lock](crate#rayon) across this call.
     pub fn par_count_at(&self, points: &[K]) -> Vec<usize> {
         self.at_points(points, 0, Count::new, Count::answer)
     }
 
     /// [`sum_at`](Self::sum_at) for each point, on the current rayon pool.
+    /// [Hold no lock](crate#rayon) across this call.
     pub fn par_sum_at(&self, points: &[K]) -> Vec<W::Sum> {
         self.at_points(points, W::zero_sum(), Sum::new, Sum::answer)
     }
 
     /// [`count_overlapping`](Self::count_overlapping) for each range, on the current rayon pool.
+    /// [Hold no lock](crate#rayon) across this call.
     pub fn par_count_overlapping<R: RangeBounds<K> + Sync>(&self, ranges: &[R]) -> Vec<usize> {
         in_groups(ranges, 0, |ranges, counts| {
             let pairs = ranges
@@ -76,14 +79,14 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
         };
         // A sort pays only if the tree is out of the cache, and neighbouring points share nodes.
         if self.len() >= CACHED_INTERVALS && points.len() >= self.len() / 32 {
-            in_key_order(points, answer_all)
+            in_key_order(points, points.len() <= JOB, answer_all)
         } else {
             answer_all(points)
         }
     }
 
     #[inline(always)]
-    fn descend_together<D: Descent<K, W>>(
+    pub(super) fn descend_together<D: Descent<K, W>>(
         &self,
         descents: impl Iterator<Item = D>,
         order: Order,

@@ -1,26 +1,26 @@
-//! Many stabs at once. Neighbouring points share one search of the upper blocks, and points that
-//! lie far apart walk down in lockstep.
+//! Many stabs at once, in the order of their points.
 
-use std::array;
-
-use arrayvec::ArrayVec;
-use rayon::prelude::*;
-
-use super::batch::GROUP;
+use super::batch::{CACHED_INTERVALS, GROUP, JOB, Order};
+use super::count::Descent;
 use super::key_order::in_key_order;
 use super::list::Stab;
-use super::walk::{Frame, INLINE_FRAMES};
-use crate::tree::{Block, Node, Tree, with_lanes};
-use crate::vocabulary::{Cut, Interval, Key, Weight};
+use super::sweep::Sweep;
+use super::walk::{Point, Walk};
+use crate::tree::{Block, Lanes, Node, Probe, RunView, Tree, with_lanes};
+use crate::vocabulary::{Key, Weight, is_valid};
 
-/// With fewer groups than this for each thread, one slow group would leave the others idle.
-const FEWEST_GROUPS: usize = 8;
+use rayon::prelude::*;
 
-type Blocks<'a, K, V, W> = ArrayVec<&'a Block<K, V, W>, INLINE_FRAMES>;
+/// Listing fewer hits than this is not worth handing to another thread.
+const JOB_HITS: usize = 1 << 15;
+
+/// A sweep that gave up is tried again after so many points.
+const SWEEP_RETRY: usize = 16 * GROUP;
 
 impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
     /// Calls `each` with every point and what [`stab`](Self::stab) gives for it, on the current
     /// rayon pool. The calls come in any order, and the results in the order of the points.
+    /// [Hold no lock](crate#rayon) across this call.
     ///
     /// ```
     /// let genes = zipseg::Tree::from_intervals([(100..500, "abc"), (400..900, "xyz")])?;
@@ -33,75 +33,91 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
         points: &[K],
         each: impl Fn(K, Stab<'a, K, V, W>) -> T + Sync,
     ) -> Vec<T> {
-        in_key_order(points, |points| self.stab_all(points, &each))
+        let job = self.stabs_in_a_job(points);
+        let is_small = points.len() <= job.max(GROUP);
+        let stab_all = |points: &[K]| {
+            if is_small || rayon::current_num_threads() == 1 {
+                return self.stab_in_turn(points, &each);
+            }
+            let jobs = points
+                .par_chunks(job)
+                .map(|points| self.stab_in_turn(points, &each));
+            let mut answers = Vec::with_capacity(points.len());
+            jobs.collect::<Vec<_>>()
+                .into_iter()
+                .for_each(|part| answers.extend(part));
+            answers
+        };
+        in_key_order(points, is_small, stab_all)
     }
 
-    fn stab_all<'a, T: Send>(
+    /// Fewer, if a sample of the points shows that each has many hits.
+    fn stabs_in_a_job(&self, points: &[K]) -> usize {
+        const SAMPLES: usize = 4;
+        if points.len() <= GROUP {
+            return GROUP;
+        }
+        let hits = (0..SAMPLES).map(|i| self.count_at(points[points.len() / SAMPLES * i]));
+        (JOB_HITS * SAMPLES / (hits.sum::<usize>() + 1)).clamp(1, JOB)
+    }
+
+    fn stab_in_turn<'a, T>(
         &'a self,
         points: &[K],
-        each: &(impl Fn(K, Stab<'a, K, V, W>) -> T + Sync),
+        each: &impl Fn(K, Stab<'a, K, V, W>) -> T,
     ) -> Vec<T> {
-        let height = self.root().map_or(0, Node::height);
-        let stab_group = |points: &[K; GROUP]| -> [T; GROUP] {
-            let mut stabs = points.map(|point| self.stab(point));
-            match self.blocks_with_hits(points) {
-                Some(blocks) => with_lanes!(lanes => {
-                    for stab in &mut stabs {
-                        stab.0.start_at(lanes, &blocks);
-                    }
-                }),
-                None => with_lanes!(lanes => {
-                    for _ in 0..height {
-                        for stab in &mut stabs {
-                            stab.0.advance(lanes);
-                        }
-                    }
-                }),
+        let mut answers = Vec::with_capacity(points.len());
+        let mut sweep = None;
+        let mut last = None;
+        for (index, group) in points.chunks(GROUP).enumerate() {
+            let rises =
+                group.is_sorted() && is_valid(group[0]) && last.is_none_or(|last| last <= group[0]);
+            last = group.last().copied();
+            match self.root() {
+                _ if !rises => sweep = None,
+                Some(Node::Block(root))
+                    if index % (SWEEP_RETRY / GROUP) == 0 && points.len() >= GROUP =>
+                {
+                    sweep.get_or_insert_with(|| Sweep::new(root));
+                }
+                _ => {}
             }
-            let mut stabs = stabs.into_iter();
-            array::from_fn(|i| each(points[i], stabs.next().expect("a walk for each point")))
-        };
-        // A few stabs may each list many hits, so threads share them one by one.
-        let is_large = points.len() >= FEWEST_GROUPS * GROUP * rayon::current_num_threads();
-        let (groups, rest) = if is_large {
-            points.as_chunks::<GROUP>()
-        } else {
-            (&[][..], points)
-        };
-        let mut answers: Vec<[T; GROUP]> = Vec::with_capacity(points.len().div_ceil(GROUP));
-        answers.par_extend(groups.par_iter().map(stab_group));
-        let mut answers = answers.into_flattened();
-        answers.par_extend(rest.par_iter().map(|&point| each(point, self.stab(point))));
+            if self.len() >= CACHED_INTERVALS {
+                let order = if rises { Order::Rising } else { Order::Any };
+                self.descend_together(group.iter().map(|&point| Prefetch(point)), order);
+            }
+            for &point in group {
+                let mut stab = Stab(Walk::new(None, Point(point)));
+                let swept = sweep.as_mut().and_then(|sweep| {
+                    with_lanes!(lanes => sweep.advance(lanes, point).map(|runs| stab.0.list(runs)))
+                });
+                if swept.is_none() {
+                    (sweep, stab) = (None, self.stab(point));
+                }
+                answers.push(each(point, stab));
+            }
+        }
         answers
-    }
-
-    /// The lowest blocks that may hold hits of these points, if those are in order and the blocks few.
-    fn blocks_with_hits(&self, points: &[K; GROUP]) -> Option<Blocks<'_, K, V, W>> {
-        let Node::Block(root) = self.root().filter(|_| points.is_sorted())? else {
-            return None;
-        };
-        let window = Interval {
-            from: Cut::Before(points[0]),
-            to: Cut::After(points[GROUP - 1]),
-        };
-        let mut blocks = Blocks::new();
-        collect_blocks(root, window, &mut blocks)?;
-        Some(blocks)
     }
 }
 
-/// `None` if there are too many.
-fn collect_blocks<'a, K: Key, V, W: Weight>(
-    block: &'a Block<K, V, W>,
-    window: Interval<K>,
-    found: &mut Blocks<'a, K, V, W>,
-) -> Option<()> {
-    if let Node::Run(_) = block.child(0) {
-        return found.try_push(block).ok();
+/// Only starts to load the run that a stab will end in.
+struct Prefetch<K>(K);
+
+impl<K: Key, W: Weight> Descent<K, W> for Prefetch<K> {
+    #[inline(always)]
+    fn probe(&self) -> Probe<K> {
+        Probe::point(self.0)
     }
-    let mut frame = with_lanes!(lanes => Frame::new(lanes, block, window, true));
-    while let Some((Node::Block(child), _)) = frame.take_edge() {
-        collect_blocks(child, window, found)?;
+
+    #[inline(always)]
+    fn collect<V>(&mut self, _: &Block<K, V, W>, _: usize) {}
+
+    #[inline(always)]
+    fn prefetch<V>(&self, run: RunView<'_, K, V, W>) {
+        run.prefetch_for_stab();
     }
-    Some(())
+
+    #[inline(always)]
+    fn finish<V>(&mut self, _: impl Lanes, _: RunView<'_, K, V, W>) {}
 }

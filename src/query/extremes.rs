@@ -17,9 +17,9 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// A key that nothing covers has the sum zero, and takes part.
     pub fn max_sum(&self) -> W::Sum {
         W::round_tally(&self.extreme_in::<HIGHEST>(Interval::ALL))
-}
+    }
 
-/// The highest sum in a range, in O(log n). `None` if the range holds no key.
+    /// The highest sum in a range, in O(log n). `None` if the range holds no key.
     pub fn max_sum_in(&self, range: impl RangeBounds<K>) -> Option<W::Sum> {
         Some(W::round_tally(
             &self.extreme_in::<HIGHEST>(Interval::asked(&range)?),
@@ -92,7 +92,11 @@ struct Search<K, W: Weight, const HIGH: bool> {
 impl<K: Key, W: Weight, const HIGH: bool> Search<K, W, HIGH> {
     #[inline(always)]
     fn extreme(extremes: &Extremes<W>, base: &W::Tally) -> W::Tally {
-        base.plus(if HIGH { &extremes.highest } else { &extremes.lowest })
+        base.plus(if HIGH {
+            &extremes.highest
+        } else {
+            &extremes.lowest
+        })
     }
 
     #[inline(always)]
@@ -106,16 +110,33 @@ impl<K: Key, W: Weight, const HIGH: bool> Search<K, W, HIGH> {
 
     #[inline(always)]
     fn include(&mut self, found: Option<W::Tally>) {
-        self.best = self.best.take().into_iter().chain(found).reduce(Self::better);
+        self.best = self
+            .best
+            .take()
+            .into_iter()
+            .chain(found)
+            .reduce(Self::better);
     }
 
     #[inline(always)]
     fn may_win(&self, extreme: &W::Tally) -> bool {
-        (self.best.as_ref()).is_none_or(|best| if HIGH { extreme.exceeds(best) } else { best.exceeds(extreme) })
+        (self.best.as_ref()).is_none_or(|best| {
+            if HIGH {
+                extreme.exceeds(best)
+            } else {
+                best.exceeds(extreme)
+            }
+        })
     }
 
     /// `ends_inside` tells whether the range starts, and whether it ends, below the node.
-    fn visit<V>(&mut self, node: Node<'_, K, V, W>, span: Interval<K>, collected: &W::Tally, ends_inside: [bool; 2]) {
+    fn visit<V>(
+        &mut self,
+        node: Node<'_, K, V, W>,
+        span: Interval<K>,
+        collected: &W::Tally,
+        ends_inside: [bool; 2],
+    ) {
         let block = match node {
             Node::Block(block) => block,
             Node::Run(run) => {
@@ -131,17 +152,28 @@ impl<K: Key, W: Weight, const HIGH: bool> Search<K, W, HIGH> {
         if !within.is_empty() {
             let table = block.extremes(span);
             let below = table[within.clone()].iter().zip(within);
-            let found = below.filter_map(|(below, edge)| Some(Self::extreme(below.as_ref()?, sum_at(edge))));
-            self.include(found.reduce(Self::better).map(|found| found.plus(collected)));
+            let found = below
+                .filter_map(|(below, edge)| Some(Self::extreme(below.as_ref()?, sum_at(edge))));
+            self.include(
+                found
+                    .reduce(Self::better)
+                    .map(|found| found.plus(collected)),
+            );
         }
         for edge in first.into_iter().chain(last.filter(|_| last != first)) {
             let collected = collected.plus(sum_at(edge));
             let may_win = |known: &Option<Extremes<W>>| {
-                (known.as_ref()).is_some_and(|known| self.may_win(&Self::extreme(known, &collected)))
+                (known.as_ref())
+                    .is_some_and(|known| self.may_win(&Self::extreme(known, &collected)))
             };
             if self.best.is_none() || block.known_extremes(edge).is_none_or(may_win) {
                 let ends_inside = [first, last].map(|end| end == Some(edge));
-                self.visit(block.child(edge), block.span_of(edge, span), &collected, ends_inside);
+                self.visit(
+                    block.child(edge),
+                    block.span_of(edge, span),
+                    &collected,
+                    ends_inside,
+                );
             }
         }
     }

@@ -16,6 +16,7 @@ mod profile;
 mod retain;
 mod select;
 mod stretches;
+mod sweep;
 mod walk;
 
 pub use changes::{Change, Changes};

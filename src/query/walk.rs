@@ -10,8 +10,8 @@ use crate::tree::{
 };
 use crate::vocabulary::{Interval, Key, Weight};
 
-/// How many frames a walk holds without allocating.
-pub(super) const INLINE_FRAMES: usize = 12;
+/// How many children ahead a long listing starts to load.
+const LOOKAHEAD: usize = 4;
 
 /// What a listing asks for: intervals that start early enough and end late enough.
 pub(super) trait Window<K: Key>: Copy {
@@ -49,87 +49,85 @@ impl<K: Key> Window<K> for Interval<K> {
     }
 }
 
-/// The edges of a block that are still to be taken.
+/// Edges of a block that are still to be taken. Every interval below them starts early enough.
 pub(super) struct Frame<'a, K, V, W: Weight> {
-    block: &'a Block<K, V, W>,
-    edges: u32,
-    /// The edge on the window's search path, if any. Below the others, every start is early enough.
-    on_path: u32,
+    pub(super) block: &'a Block<K, V, W>,
+    pub(super) edges: u32,
+    /// If not zero, there is one edge, and these are the hits in its run.
+    pub(super) slots: u32,
 }
 
 impl<'a, K: Key, V, W: Weight> Frame<'a, K, V, W> {
-    /// The edges that may lead to hits.
+    /// Those of the edges `among` that lead to hits.
     #[inline(always)]
     pub(super) fn new(
         lanes: impl Lanes,
         block: &'a Block<K, V, W>,
-        window: impl Window<K>,
-        on_path: bool,
+        ends: Probe<K>,
+        among: u32,
     ) -> Self {
-        let mut frame = Self {
+        Self {
             block,
-            edges: block.reaching_beyond(lanes, window.ends()),
-            on_path: 0,
-        };
-        if on_path {
-            let last = block.edge_at(lanes, window.starts());
-            frame.edges &= first_slots(last + 1);
-            frame.on_path = 1 << last;
+            edges: block.reaching_beyond(lanes, ends) & among,
+            slots: 0,
         }
-        frame
     }
 
-    /// The next child, and whether it is on the search path.
+    /// Starts to load the first children. One alone is wanted at once anyway.
     #[inline(always)]
-    pub(super) fn take_edge(&mut self) -> Option<(Node<'a, K, V, W>, bool)> {
-        let edge = Some(self.edges)
-            .filter(|&edges| edges != 0)?
-            .trailing_zeros();
-        self.edges &= self.edges - 1;
-        Some((
-            self.block.child(edge as usize),
-            self.on_path >> edge & 1 == 1,
-        ))
-    }
-
-    /// Starts to load all the children that are to come.
-    #[inline(always)]
-    fn prefetch_children(mut self) {
-        while let Some((child, on_path)) = self.take_edge() {
-            match child {
-                Node::Block(block) => block.prefetch_for_listing(),
-                Node::Run(run) => {
-                    run.prefetch_for_listing();
-                    if on_path {
-                        run.prefetch_for_count(Some(Side::Lower));
-                    }
-                }
+    fn prefetch_first(self) {
+        let mut edges = self.edges & self.edges.wrapping_sub(1);
+        for _ in 0..LOOKAHEAD {
+            if edges == 0 {
+                return;
             }
+            self.prefetch(edges);
+            edges &= edges - 1;
+        }
+        self.prefetch(self.edges);
+    }
+
+    #[inline(always)]
+    fn prefetch(self, edges: u32) {
+        match self.block.child(edges.trailing_zeros() as usize) {
+            Node::Block(block) => block.prefetch_for_listing(),
+            Node::Run(run) => run.prefetch_for_listing(),
         }
     }
-}
 
-#[inline(always)]
-fn hits_in<'a, K: Key, V, W: Weight>(
-    lanes: impl Lanes,
-    run: RunView<'a, K, V, W>,
-    window: impl Window<K>,
-    on_path: bool,
-) -> Hits<'a, K, V, W> {
-    let mut slots = run.ending_beyond(lanes, window.ends());
-    if on_path {
-        slots &= first_slots(run.count(lanes, Side::Lower, window.starts()));
+    /// Also starts to load a child further on.
+    #[inline(always)]
+    fn take_child(&mut self) -> Node<'a, K, V, W> {
+        let edge = self.edges.trailing_zeros() as usize;
+        self.edges &= self.edges - 1;
+        let ahead = (0..LOOKAHEAD).fold(self.edges, |edges, _| edges & edges.wrapping_sub(1));
+        if ahead != 0 {
+            self.prefetch(ahead);
+        }
+        self.block.child(edge)
     }
-    Hits::new(run, slots)
 }
 
+/// The hits in the run on a window's search path, where some intervals may start too late.
+#[inline(always)]
+pub(super) fn slots_on_path<K: Key, V, W: Weight>(
+    lanes: impl Lanes,
+    run: RunView<'_, K, V, W>,
+    window: impl Window<K>,
+) -> u32 {
+    let started = first_slots(run.count(lanes, Side::Lower, window.starts()));
+    run.ending_beyond(lanes, window.ends()) & started
+}
+
+/// Hits come from `hits`, then from the `stack`, and last from the end of the search path.
 pub(super) struct Walk<'a, K, V, W: Weight, Q> {
     window: Q,
     hits: Hits<'a, K, V, W>,
-    /// A block on the search path that is yet to be entered.
-    start: Option<&'a Block<K, V, W>>,
-    /// Each has an edge left.
-    stack: SmallVec<[Frame<'a, K, V, W>; INLINE_FRAMES]>,
+    /// The root, until the search path has been followed.
+    root: Option<&'a Block<K, V, W>>,
+    /// Each has an edge left. The leftmost is on top.
+    stack: SmallVec<[Frame<'a, K, V, W>; 12]>,
+    path_end: Option<(&'a Block<K, V, W>, usize)>,
 }
 
 impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
@@ -140,9 +138,9 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
             run: RunView<'a, K, V, W>,
             window: impl Window<K>,
         ) -> Hits<'a, K, V, W> {
-            hits_in(Detect, run, window, true)
+            Hits::new(run, slots_on_path(Detect, run, window))
         }
-        let (hits, start) = match root {
+        let (hits, root) = match root {
             Some(Node::Block(block)) => (Hits::NONE, Some(block)),
             Some(Node::Run(run)) => (at_root(run, window), None),
             None => (Hits::NONE, None),
@@ -150,64 +148,69 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
         Self {
             window,
             hits,
-            start,
+            root,
             stack: SmallVec::new(),
+            path_end: None,
         }
     }
 
-    /// Has a new walk start at these blocks, which are in order and hold all its hits.
+    /// Has a walk without a root list these frames, which are in order.
     #[inline(always)]
-    pub(super) fn start_at(&mut self, lanes: impl Lanes, blocks: &[&'a Block<K, V, W>]) {
-        self.start = None;
-        for block in blocks.iter().rev() {
-            self.enter(lanes, block, true);
-        }
+    pub(super) fn list(&mut self, frames: &[Frame<'a, K, V, W>]) {
+        frames
+            .iter()
+            .rev()
+            .for_each(|&frame| self.stack.push(frame));
     }
 
-    /// Goes down one block and starts to load its children, so that a batch can overlap its walks.
+    /// Stacks what lies left of the search path. The run at its end loads while that is listed.
     #[inline(always)]
-    pub(super) fn advance(&mut self, lanes: impl Lanes) {
-        if let Some(root) = self.start.take() {
-            self.enter(lanes, root, true);
-        } else if let Some(mut frame) = self.stack.last().copied()
-            && let Some((Node::Block(block), on_path)) = frame.take_edge()
-        {
-            self.stack.pop();
-            self.keep(frame);
-            self.enter(lanes, block, on_path);
+    fn follow_path(&mut self, lanes: impl Lanes, mut block: &'a Block<K, V, W>) {
+        loop {
+            let edge = block.edge_at(lanes, self.window.starts());
+            let child = block.child(edge);
+            match child {
+                Node::Block(child) => child.prefetch_for_listing(),
+                Node::Run(run) => run.prefetch_for_stab(),
+            }
+            let left = Frame::new(lanes, block, self.window.ends(), first_slots(edge));
+            if left.edges != 0 {
+                left.prefetch(left.edges);
+                left.prefetch_first();
+                self.stack.push(left);
+            }
+            match child {
+                Node::Block(child) => block = child,
+                Node::Run(_) => break self.path_end = Some((block, edge)),
+            }
         }
-    }
-
-    #[inline(always)]
-    fn enter(&mut self, lanes: impl Lanes, block: &'a Block<K, V, W>, on_path: bool) {
-        let frame = Frame::new(lanes, block, self.window, on_path);
-        frame.prefetch_children();
-        self.keep(frame);
-    }
-
-    #[inline(always)]
-    fn keep(&mut self, frame: Frame<'a, K, V, W>) {
-        if frame.edges != 0 {
-            self.stack.push(frame);
-        }
+        self.stack.reverse();
     }
 
     #[inline(always)]
     pub(super) fn next(&mut self) -> Option<Entry<'a, K, V, W>> {
-        if self.hits.is_empty() && (self.start.is_some() || !self.stack.is_empty()) {
-            self.hits = self.search();
+        if let Some(entry) = self.hits.next() {
+            return Some(entry);
         }
+        if self.path_end.is_none() && self.root.is_none() && self.stack.is_empty() {
+            return None;
+        }
+        self.search();
         self.hits.next()
     }
 
-    /// The next run's hits, if any are left.
-    fn search(&mut self) -> Hits<'a, K, V, W> {
-        let stop_at_hits = |(), hits: Hits<'a, K, V, W>| match hits.is_empty() {
-            true => ControlFlow::Continue(()),
-            false => ControlFlow::Break(hits),
-        };
-        let found = with_lanes!(lanes => self.try_fold_runs(lanes, (), stop_at_hits));
-        found.break_value().unwrap_or(Hits::NONE)
+    /// Moves on to the next run with hits, if there is one.
+    #[inline(always)]
+    fn search(&mut self) {
+        with_lanes!(lanes => {
+            let stop_at_hits = |(), hits: Hits<'a, K, V, W>| match hits.is_empty() {
+                true => ControlFlow::Continue(()),
+                false => ControlFlow::Break(hits),
+            };
+            if let ControlFlow::Break(hits) = self.try_fold_runs(lanes, (), stop_at_hits) {
+                self.hits = hits;
+            }
+        });
     }
 
     /// Calls `each` on the hits of every run that may have some.
@@ -234,34 +237,43 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
         mut each: impl FnMut(T, Hits<'a, K, V, W>) -> ControlFlow<B, T>,
     ) -> ControlFlow<B, T> {
         let window = self.window;
-        let mut frame = match self.start.take() {
-            Some(root) => Frame::new(lanes, root, window, true),
-            None => match self.stack.pop() {
-                Some(frame) => frame,
-                None => return ControlFlow::Continue(folded),
-            },
-        };
-        loop {
-            match frame.take_edge() {
-                Some((Node::Block(block), on_path)) => {
-                    self.keep(frame);
-                    frame = Frame::new(lanes, block, window, on_path);
-                    frame.prefetch_children();
-                }
-                Some((Node::Run(run), on_path)) => {
-                    match each(folded, hits_in(lanes, run, window, on_path)) {
-                        ControlFlow::Continue(next) => folded = next,
-                        stop => {
-                            self.keep(frame);
-                            return stop;
-                        }
+        if let Some(root) = self.root.take() {
+            self.follow_path(lanes, root);
+        }
+        while let Some(mut frame) = self.stack.pop() {
+            while frame.edges != 0 {
+                let run = match frame.take_child() {
+                    Node::Run(run) => run,
+                    Node::Block(block) => {
+                        self.keep(frame);
+                        frame = Frame::new(lanes, block, window.ends(), u32::MAX);
+                        frame.prefetch_first();
+                        continue;
+                    }
+                };
+                let slots = match frame.slots {
+                    0 => run.ending_beyond(lanes, window.ends()),
+                    known => known,
+                };
+                match each(folded, Hits::new(run, slots)) {
+                    ControlFlow::Continue(next) => folded = next,
+                    stop => {
+                        self.keep(frame);
+                        return stop;
                     }
                 }
-                None => match self.stack.pop() {
-                    Some(above) => frame = above,
-                    None => return ControlFlow::Continue(folded),
-                },
             }
+        }
+        match self.path_end.take().map(|(block, edge)| block.child(edge)) {
+            Some(Node::Run(run)) => each(folded, Hits::new(run, slots_on_path(lanes, run, window))),
+            _ => ControlFlow::Continue(folded),
+        }
+    }
+
+    #[inline(always)]
+    fn keep(&mut self, frame: Frame<'a, K, V, W>) {
+        if frame.edges != 0 {
+            self.stack.push(frame);
         }
     }
 }

@@ -7,13 +7,12 @@ mod loom_once;
 
 #[cfg(not(crossbeam_loom))]
 pub(crate) use {
-    
     std::sync::{
         Arc, LazyLock, OnceLock,
         atomic::{AtomicBool, Ordering},
     },
     std::thread_local,
- triomphe::Arc as VersionArc,
+    triomphe::Arc as VersionArc,
 };
 
 #[cfg(crossbeam_loom)]

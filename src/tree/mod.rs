@@ -33,7 +33,7 @@ mod tests;
 pub(crate) use border::Side;
 pub use collection::Tree;
 pub(crate) use column::lanes::{Detect, Lanes, with_lanes};
-pub(crate) use column::{Probe, first_slots};
+pub(crate) use column::{Probe, SetSlots, first_slots};
 pub(crate) use node::{Block, Hits, Node, RunView, Spares, Stretch};
 pub use node::{Entry, Handle};
 pub(crate) use summary::{Extremes, Load};

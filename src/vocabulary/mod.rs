@@ -6,6 +6,8 @@ mod exact;
 mod interval;
 mod key;
 mod measure;
+mod ordinal;
+mod sort;
 mod tally;
 mod weight;
 
@@ -16,6 +18,8 @@ pub use interval::Interval;
 pub use key::Key;
 pub(crate) use key::{compare, is_valid};
 pub use measure::Measure;
+pub(crate) use ordinal::ordinal;
+pub(crate) use sort::sort_by_key;
 pub(crate) use tally::{Tally, WIDTH};
 pub(crate) use weight::check_weight;
 pub use weight::{ScalarWeight, Weight};

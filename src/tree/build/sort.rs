@@ -1,7 +1,7 @@
 //! Sorts the borders of a bulk build.
 
 use crate::tree::border::Side;
-use crate::vocabulary::{Cut, Key, Weight, compare};
+use crate::vocabulary::{Cut, Key, Weight, compare, sort_by_key};
 
 /// Below this many borders, handing work to another thread costs more than it saves.
 const PARALLEL_BORDERS: usize = 4096;
@@ -58,9 +58,9 @@ impl<K: Key, W: Weight> Unsorted<K, W> {
         }
     }
 
-    /// Sorts by key alone, which needs no branches, and then puts each group of equal keys in order.
+    /// Sorts by key alone, and then puts each group of equal keys in order.
     fn sort(mut self, side: Side, threads: usize) -> Sorted<K, W> {
-        sort_by_key(&mut self.keyed, threads);
+        sort_on(&mut self.keyed, threads);
         (self.keyed.chunk_by_mut(|left, right| left.key == right.key)).for_each(sort_ties);
         sort_ties(&mut self.unbounded);
         Sorted {
@@ -117,15 +117,15 @@ fn sort_ties<K, W: Weight>(records: &mut [Record<K, W>]) {
     });
 }
 
-/// The standard sort outruns rayon's on one thread, so this splits only to give each thread a part.
-fn sort_by_key<K: Key, W: Weight>(records: &mut [Record<K, W>], threads: usize) {
+/// This splits only to give each thread a part.
+fn sort_on<K: Key, W: Weight>(records: &mut [Record<K, W>], threads: usize) {
     let by_key = |left: &Record<K, W>, right: &Record<K, W>| compare(left.key, right.key);
     if threads < 2 || records.len() < PARALLEL_BORDERS || records.is_sorted_by_key(|it| it.key) {
-        return records.sort_unstable_by(by_key);
+        return sort_by_key(records, |record| record.key);
     }
     let (below, _, above) = records.select_nth_unstable_by(records.len() / 2, by_key);
     rayon::join(
-        || sort_by_key(below, threads / 2),
-        || sort_by_key(above, threads.div_ceil(2)),
+        || sort_on(below, threads / 2),
+        || sort_on(above, threads.div_ceil(2)),
     );
 }

@@ -185,7 +185,7 @@ impl<'a, K: Key> Cuts<'a, K> {
             Some(key) => {
                 let most = self.count_keys(lanes, key);
                 // With no slot before it, this looks at the first, whose key is then above.
-if self.keys.get(most.saturating_sub(1)) != Some(&key) {
+                if self.keys.get(most.saturating_sub(1)) != Some(&key) {
                     return most;
                 }
                 most

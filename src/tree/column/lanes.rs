@@ -11,7 +11,7 @@ use fearless_simd::{
 };
 
 use crate::tree::capacity::WIDTH;
-use crate::vocabulary::Key;
+use crate::vocabulary::{Key, ordinal};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Relation {
@@ -24,31 +24,29 @@ pub(crate) trait Lanes: Copy {
     /// Whether the code is compiled for vectors, on which a loop over a whole column is quickest.
     const IS_WIDE: bool;
 
-
     /// A bit for each key that stands in `relation` to `probe`.
     fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32;
 
     /// How many of the sorted keys are not above `probe`.
     #[inline(always)]
     fn count<K: Key>(self, keys: &[K; WIDTH], probe: K) -> usize {
-        if Self::IS_WIDE && fits_a_lane::<K>() {
-            let mut above = 0;
-            for key in keys {
-                above += usize::from(*key > probe);
-            }
-            return WIDTH - above;
-        }
-        let mut count = 0;
-        for step in [16, 8, 4, 2, 1, 1] {
-            count = select_unpredictable(keys[count + step - 1] <= probe, count + step, count);
-        }
-        count
+        bisect(keys, probe)
     }
 }
 
-/// Tells by size and alignment, so that a user's wrapper of a number counts too.
-const fn fits_a_lane<T>() -> bool {
-    size_of::<T>() <= 8 && size_of::<T>() == align_of::<T>()
+#[inline(always)]
+fn bisect<K: Key>(keys: &[K; WIDTH], probe: K) -> usize {
+    let mut count = 0;
+    for step in [16, 8, 4, 2, 1, 1] {
+        let key = keys[count + step - 1];
+        // A key with several fields would be compared field by field, with branches.
+        let is_counted = match (ordinal(key), ordinal(probe)) {
+            (Some(key), Some(probe)) if size_of::<K>() > 8 => key <= probe,
+            _ => key <= probe,
+        };
+        count = select_unpredictable(is_counted, count + step, count);
+    }
+    count
 }
 
 /// Runs an expression compiled for this processor. All that it calls must be inlined to gain.
@@ -107,8 +105,7 @@ pub(crate) fn out_of_line<T>(work: impl FnOnce() -> T) -> T {
 pub(crate) struct Detect;
 
 impl Lanes for Detect {
-const IS_WIDE: bool = false;
-
+    const IS_WIDE: bool = false;
 
     fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32 {
         dispatch!(Level::new(), simd => Vectors(simd).compare(keys, relation, probe))
@@ -142,29 +139,40 @@ pub(super) fn compare_singly<K: Key>(keys: &[K], relation: Relation, probe: K) -
 #[derive(Clone, Copy)]
 pub(crate) struct Vectors<S>(pub(crate) S);
 
-impl<S: Simd> Lanes for Vectors<S> {
-const IS_WIDE: bool = true;
+/// Returns `$answer` if `K` fits a lane, with `$keys` and `$probe` as that type.
+///
+/// `K` is known when this is compiled, so one arm remains at most. The test of its size drops most
+/// of the others before they cost any compile time.
+macro_rules! if_in_lane {
+    ($keys:ident, $probe:ident => $answer:expr) => {
+        if_in_lane!($keys, $probe => $answer;
+            i8, i16, i32, i64, isize, u8, u16, u32, u64, usize, f32, f64, char, Ipv4Addr)
+    };
+    ($keys:ident, $probe:ident => $answer:expr; $($key:ty),*) => {$(
+        if const { size_of::<K>() == size_of::<$key>() } {
+            if let Some($keys) = ($keys as &dyn Any).downcast_ref::<[$key; WIDTH]>()
+                && let Some(&$probe) = (&$probe as &dyn Any).downcast_ref::<$key>()
+            {
+                return $answer;
+            }
+        }
+    )*};
+}
 
+impl<S: Simd> Lanes for Vectors<S> {
+    const IS_WIDE: bool = true;
 
     // A debug build would inline every arm at every call, and take minutes over it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32 {
-        // `K` is known when this is compiled, so one arm remains at most. The test of its size
-        // drops most of the others before they cost any compile time.
-        macro_rules! by_key_type {
-            ($($key:ty),*) => {$(
-                if const { size_of::<K>() == size_of::<$key>() } {
-                    if let Some(keys) = (keys as &dyn Any).downcast_ref::<[$key; WIDTH]>()
-                        && let Some(&probe) = (&probe as &dyn Any).downcast_ref::<$key>()
-                    {
-                        return mask(self.0, keys, relation, probe);
-                    }
-                }
-            )*};
-        }
-        by_key_type!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize);
-        by_key_type!(f32, f64, char, Ipv4Addr);
+        if_in_lane!(keys, probe => mask(self.0, keys, relation, probe));
         compare_singly(keys, relation, probe)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn count<K: Key>(self, keys: &[K; WIDTH], probe: K) -> usize {
+        if_in_lane!(keys, probe => WIDTH - InLane::count_above(self.0, keys, probe));
+        bisect(keys, probe)
     }
 }
 
@@ -173,6 +181,8 @@ trait InLane<S: Simd>: Copy {
     type Vector: SimdBase<S>;
 
     fn to_lane(self) -> <Self::Vector as SimdBase<S>>::Element;
+
+    fn count_above(simd: S, keys: &[Self; WIDTH], probe: Self) -> usize;
 }
 
 macro_rules! in_lanes {
@@ -183,6 +193,17 @@ macro_rules! in_lanes {
             #[inline(always)]
             fn to_lane(self) -> <Self::Vector as SimdBase<S>>::Element {
                 $to_lane(self)
+            }
+
+            #[inline(always)]
+            fn count_above(simd: S, keys: &[Self; WIDTH], probe: Self) -> usize {
+                let probe = $vector::splat(simd, <Self as InLane<S>>::to_lane(probe));
+                // A lane that holds is minus one.
+                let mut lanes = load(simd, keys, 0).simd_gt(probe).to_vector();
+                for part in 1..WIDTH / <$vector<S>>::LEN {
+                    lanes += load(simd, keys, part).simd_gt(probe).to_vector();
+                }
+                -lanes.reduce_sum() as usize
             }
         }
     )*};
@@ -206,24 +227,32 @@ in_lanes! {
 }
 
 #[inline(always)]
+fn load<S: Simd, K: InLane<S>>(simd: S, keys: &[K; WIDTH], part: usize) -> K::Vector {
+    K::Vector::from_fn(
+        simd,
+        #[inline(always)]
+        |lane| keys[part * K::Vector::LEN + lane].to_lane(),
+    )
+}
+
+#[inline(always)]
 fn mask<S: Simd, K: InLane<S>>(simd: S, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32 {
     let probe = K::Vector::splat(simd, probe.to_lane());
     let mut mask = 0;
     for part in (0..WIDTH / K::Vector::LEN).rev() {
-        let first = part * K::Vector::LEN;
-        let keys = K::Vector::from_fn(
-            simd,
-            #[inline(always)]
-            |lane| keys[first + lane].to_lane(),
-        );
+        let keys = load(simd, keys, part);
+        // Processors compare integers for "above" only, so that is turned round once, at the end.
         let holds = match relation {
             Relation::Below => keys.simd_lt(probe),
-            Relation::AtMost => keys.simd_le(probe),
+            Relation::AtMost => keys.simd_gt(probe),
         };
         // Written with shifts and ors, this is turned into much slower vector code.
         mask = u64::rotate_left(mask, K::Vector::LEN as u32) ^ holds.to_bitmask();
     }
-    mask as u32
+    match relation {
+        Relation::Below => mask as u32,
+        Relation::AtMost => !mask as u32,
+    }
 }
 
 #[cfg(test)]
@@ -248,7 +277,7 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(1);
         for level in levels() {
             for &probe in pool {
-                let keys: [K; WIDTH] = array::from_fn(|_| pool[rng.usize(..pool.len())]);
+                let mut keys: [K; WIDTH] = array::from_fn(|_| pool[rng.usize(..pool.len())]);
                 let expect = |holds: fn(&K, &K) -> bool| {
                     (0..WIDTH)
                         .map(|i| u32::from(holds(&keys[i], &probe)) << i)
@@ -261,6 +290,11 @@ mod tests {
                     expect(K::le),
                     "{level:?} {probe:?}"
                 );
+
+                keys.sort_by(|one, other| one.partial_cmp(other).unwrap());
+                let count = dispatch!(level, simd => Vectors(simd).count(&keys, probe));
+                let expected = keys.partition_point(|&key| key <= probe);
+                assert_eq!([count, Detect.count(&keys, probe)], [expected; 2]);
             }
         }
     }

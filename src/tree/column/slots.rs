@@ -1,6 +1,5 @@
 //! Room for a column: inline at its full width, or on the heap and only as long as it needs.
 
-
 use std::ops::DerefMut;
 
 use arrayvec::ArrayVec;
@@ -46,7 +45,7 @@ pub(crate) trait Slots {
         let slots = self.slots_mut();
         match slots.first_chunk_mut::<WIDTH>() {
             Some(slots) if shifts_whole::<L, Self::Item>(at) => shift(slots, at, [0, 1]),
-_ => slots.copy_within(at..len, at + 1),
+            _ => slots.copy_within(at..len, at + 1),
         }
         slots[at] = item;
     }
@@ -57,10 +56,10 @@ _ => slots.copy_within(at..len, at + 1),
         let slots = self.slots_mut();
         match slots.first_chunk_mut::<WIDTH>() {
             Some(slots) if shifts_whole::<L, Self::Item>(at) => {
-shift(slots, at, [1, 0]);
-slots[WIDTH - 1] = filler;
-}
-_ => {
+                shift(slots, at, [1, 0]);
+                slots[WIDTH - 1] = filler;
+            }
+            _ => {
                 slots.copy_within(at + 1..len, at);
                 slots[len - 1] = filler;
             }
@@ -147,17 +146,17 @@ impl<K: Key> Slots for InlineKeys<K> {
     #[inline(always)]
     fn slots(&self) -> &[K] {
         match self {
- Some(keys) => keys,
- None => unfilled(),
-}
+            Some(keys) => keys,
+            None => unfilled(),
+        }
     }
 
     #[inline(always)]
     fn slots_mut(&mut self) -> &mut [K] {
         match self {
- Some(keys) => keys,
- None => unfilled(),
-}
+            Some(keys) => keys,
+            None => unfilled(),
+        }
     }
 
     #[inline(always)]
@@ -175,7 +174,10 @@ impl<K: Key> Slots for InlineKeys<K> {
 /// Tells the compiler that a padded column always has its full length.
 #[inline(always)]
 fn unfilled<'a, K: Key>() -> &'a mut [K] {
-    assert!(padding::<K>().is_none(), "a key type keeps its outermost keys");
+    assert!(
+        padding::<K>().is_none(),
+        "a key type keeps its outermost keys"
+    );
     &mut []
 }
 
@@ -231,16 +233,21 @@ pub(crate) trait Payloads:
 
     fn put(&mut self, at: usize, payload: Self::Item);
     fn take(&mut self, at: usize) -> Self::Item;
-    
-fn clone_all(&mut self, other: &Self) where Self::Item: Clone;
-fn take_from(&mut self, at: usize) -> impl Iterator<Item = Self::Item>;
+
+    fn clone_all(&mut self, other: &Self)
+    where
+        Self::Item: Clone;
+    fn take_from(&mut self, at: usize) -> impl Iterator<Item = Self::Item>;
 }
 
 impl<V> Payloads for ArrayVec<V, WIDTH> {
     type Item = V;
 
     #[inline(always)]
-    fn clone_all(&mut self, other: &Self) where V: Clone {
+    fn clone_all(&mut self, other: &Self)
+    where
+        V: Clone,
+    {
         // Over what is there, plain payloads are copied as one block.
         self.truncate(other.len());
         let (over, rest) = other.split_at(self.len());
@@ -267,10 +274,12 @@ impl<V> Payloads for ArrayVec<V, WIDTH> {
 impl<V> Payloads for Vec<V> {
     type Item = V;
 
-    fn clone_all(&mut self, other: &Self) where V: Clone {
+    fn clone_all(&mut self, other: &Self)
+    where
+        V: Clone,
+    {
         *self = other.clone();
     }
-
 
     fn put(&mut self, at: usize, payload: V) {
         make_room(self, self.len() + 1);

@@ -14,7 +14,8 @@ use crate::vocabulary::{Cut, Key, Tally, Weight};
 
 /// Adds an interval. Its runs must have room.
 #[inline(always)]
-pub(super) fn add<K: Key, V, W: Weight>(lanes: impl Lanes,
+pub(super) fn add<K: Key, V, W: Weight>(
+    lanes: impl Lanes,
     root: &mut Child<K, V, W>,
     route: &Route,
     [lower, upper]: &[Border<K, W>; 2],
@@ -29,12 +30,14 @@ pub(super) fn add<K: Key, V, W: Weight>(lanes: impl Lanes,
         #[inline(always)]
         |mut run| run.insert_lower(lanes, lower, upper.cut, value),
         #[inline(always)]
-        |mut run| run.insert_upper(lanes, upper));
+        |mut run| run.insert_upper(lanes, upper),
+    );
 }
 
 /// Takes out the interval whose borders are in these slots, and returns its payload.
 #[inline(always)]
-pub(super) fn subtract<K: Key, V, W: Weight>(lanes: impl Lanes,
+pub(super) fn subtract<K: Key, V, W: Weight>(
+    lanes: impl Lanes,
     root: &mut Child<K, V, W>,
     route: &Route,
     [lower, upper]: [usize; 2],
@@ -51,7 +54,8 @@ pub(super) fn subtract<K: Key, V, W: Weight>(lanes: impl Lanes,
         #[inline(always)]
         |mut run| run.remove_lower(lanes, lower),
         #[inline(always)]
-        |mut run| run.remove_upper(lanes, upper));
+        |mut run| run.remove_upper(lanes, upper),
+    );
     if may_reach_less {
         mend_reach(root.unshared(), route.steps(), end);
     }

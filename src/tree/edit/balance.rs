@@ -54,12 +54,20 @@ pub(super) fn split<K: Key, V: Clone, W: Weight>(
     let (kept, taker) = match rooms {
         // Intervals often come in order of time. Then what the last run leaves behind never grows.
         [_, None] => (RUN_CAPACITY * 3 / 4, None),
-        [Some(below), above] if below >= SHARED_ROOM && Some(below) > above => (below / 2, Some(Side::Lower)),
+        [Some(below), above] if below >= SHARED_ROOM && Some(below) > above => {
+            (below / 2, Some(Side::Lower))
+        }
         [_, Some(above)] if above >= SHARED_ROOM => (RUN_CAPACITY - above / 2, Some(Side::Upper)),
         _ => (RUN_CAPACITY / 2, None),
     };
     let (run, border) = (around.run, around.run.border(side, kept));
-    let passed = |other| if other == side { kept } else { run.count_through(Detect, other, &border) };
+    let passed = |other| {
+        if other == side {
+            kept
+        } else {
+            run.count_through(Detect, other, &border)
+        }
+    };
     let at = Stretch {
         lowers: passed(Side::Lower),
         uppers: passed(Side::Upper),
@@ -99,10 +107,14 @@ pub(super) fn merge<K: Key, V: Clone, W: Weight>(
     };
     let [below, above] = Side::BOTH.map(|side| around.neighbour(side).map_or(usize::MAX, merged));
     // A run that is about to be empty must not stay, if any neighbour can take it.
-if below.min(above) > MERGED_SIDE + usize::from(fuller(around.run) <= 1) {
+    if below.min(above) > MERGED_SIDE + usize::from(fuller(around.run) <= 1) {
         return false;
     }
-    let side = if below < above { Side::Lower } else { Side::Upper };
+    let side = if below < above {
+        Side::Lower
+    } else {
+        Side::Upper
+    };
     let other = around.path_to_neighbour(side).expect("a neighbour fits");
     own(root, spares, path);
     own(root, spares, &other);

@@ -125,11 +125,20 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
 
     /// Finds the route to two runs with room for these borders. Returns whether it split a run.
     #[inline(always)]
-    fn make_room(&mut self, lanes: impl Lanes, borders: &[Border<K, W>; 2], route: &mut Route) -> bool {
+    fn make_room(
+        &mut self,
+        lanes: impl Lanes,
+        borders: &[Border<K, W>; 2],
+        route: &mut Route,
+    ) -> bool {
         let root = (self.root).get_or_insert_with(|| Child::Run(RunBox::for_root()));
         let mut has_split = false;
         loop {
-            let full = route.find(lanes, root, borders, Side::Upper,
+            let full = route.find(
+                lanes,
+                root,
+                borders,
+                Side::Upper,
                 #[inline(always)]
                 |[lower, upper]| [is_full(lower, Side::Lower), is_full(upper, Side::Upper)],
             );
@@ -151,7 +160,12 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
 
     /// Finds an interval that is about to go, and first merges the runs that it will leave sparse.
     #[inline(always)]
-    fn find_and_merge(&mut self, lanes: impl Lanes, handle: Handle<K>, route: &mut Route) -> Option<Place<W>> {
+    fn find_and_merge(
+        &mut self,
+        lanes: impl Lanes,
+        handle: Handle<K>,
+        route: &mut Route,
+    ) -> Option<Place<W>> {
         let mut place = self.find_place(lanes, handle, route)?;
         while place.sparse != [false; 2] && self.merge_either(route, place.sparse) {
             place = self.find_again(handle, route)?;
@@ -170,15 +184,25 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     }
 
     #[inline(never)]
-    fn find_again(&self, handle: Handle<K>, route: &mut Route) -> Option<Place<W>> { self.find_place(Detect, handle, route)
+    fn find_again(&self, handle: Handle<K>, route: &mut Route) -> Option<Place<W>> {
+        self.find_place(Detect, handle, route)
     }
 
     #[inline(always)]
-    fn find_place(&self, lanes: impl Lanes, handle: Handle<K>, route: &mut Route) -> Option<Place<W>> {
+    fn find_place(
+        &self,
+        lanes: impl Lanes,
+        handle: Handle<K>,
+        route: &mut Route,
+    ) -> Option<Place<W>> {
         let (root, end) = (self.root.as_ref()?, handle.interval.to);
         // Only the lower border's run knows the weight, by which equal upper cuts are ordered.
         let borders = [handle.borders(W::FILLER)[0], Border::past_uppers(end)];
-        let (lower, upper, weight, mut sparse) = route.find(lanes, root, &borders, Side::Lower,
+        let (lower, upper, weight, mut sparse) = route.find(
+            lanes,
+            root,
+            &borders,
+            Side::Lower,
             #[inline(always)]
             |[left, right]| {
                 let lower = left.find_lower(lanes, &borders[0])?;
@@ -188,12 +212,15 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
                 Some((lower, upper, weight, sparse))
             },
         )?;
-        let upper = upper.unwrap_or_else(#[cold] || {
-            let (path, slot) = last_upper( root.view(), &Border::upper(end, weight));
-            sparse[1] = is_sparse(Surroundings::of(root.view(), &path).run, Side::Upper);
-            route.redirect_upper(&path);
-            slot
-        });
+        let upper = upper.unwrap_or_else(
+            #[cold]
+            || {
+                let (path, slot) = last_upper(root.view(), &Border::upper(end, weight));
+                sparse[1] = is_sparse(Surroundings::of(root.view(), &path).run, Side::Upper);
+                route.redirect_upper(&path);
+                slot
+            },
+        );
         Some(Place {
             slots: [lower, upper],
             weight,

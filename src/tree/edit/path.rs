@@ -11,12 +11,19 @@ use crate::vocabulary::{Key, Weight};
 pub(super) type Path = SmallVec<[u8; 16]>;
 
 /// Copies whatever another version shares on a path.
-pub(super) fn own<K: Key, V: Clone, W: Weight>(root: &mut Child<K, V, W>, spares: &mut Spares<K, V, W>, path: &[u8]) {
+pub(super) fn own<K: Key, V: Clone, W: Weight>(
+    root: &mut Child<K, V, W>,
+    spares: &mut Spares<K, V, W>,
+    path: &[u8],
+) {
     spares.own_path(root, path.iter().map(|&edge| edge.into()));
 }
 
 /// The search path of a border.
-pub(super) fn path_to<K: Key, V, W: Weight>(root: Node<'_, K, V, W>, border: &Border<K, W>) -> Path {
+pub(super) fn path_to<K: Key, V, W: Weight>(
+    root: Node<'_, K, V, W>,
+    border: &Border<K, W>,
+) -> Path {
     let mut path = Path::new();
     root.search(border, |_, edge| path.push(edge as u8));
     path
@@ -26,9 +33,14 @@ pub(super) fn path_to<K: Key, V, W: Weight>(root: Node<'_, K, V, W>, border: &Bo
 ///
 /// Equal upper borders may fill many runs, and the search path need not end at one of those. So this
 /// counts the borders up to it, and then goes by position.
-pub(super) fn last_upper<K: Key, V, W: Weight>(root: Node<'_, K, V, W>, upper: &Border<K, W>) -> (Path, usize) {
+pub(super) fn last_upper<K: Key, V, W: Weight>(
+    root: Node<'_, K, V, W>,
+    upper: &Border<K, W>,
+) -> (Path, usize) {
     let mut passed = 0;
-    let run = root.search(upper, |block, edge| passed += block.annotations().borders(edge, Side::Upper));
+    let run = root.search(upper, |block, edge| {
+        passed += block.annotations().borders(edge, Side::Upper)
+    });
     let position = (passed + run.count_through(Detect, Side::Upper, upper)).checked_sub(1);
     let position = position.expect("keys are totally ordered");
     let mut path = Path::new();
@@ -77,7 +89,11 @@ impl<'a, K: Key, V, W: Weight> Surroundings<'a, K, V, W> {
 
     /// `take` gets the depth and the edge of each step off the path.
     #[inline(always)]
-    fn walk_to_neighbour(&self, side: Side, mut take: impl FnMut(usize, usize)) -> Option<RunView<'a, K, V, W>> {
+    fn walk_to_neighbour(
+        &self,
+        side: Side,
+        mut take: impl FnMut(usize, usize),
+    ) -> Option<RunView<'a, K, V, W>> {
         let (mut block, mut depth) = self.turns[side as usize]?;
         let mut edge = match side {
             Side::Lower => usize::from(self.path[depth]) - 1,
@@ -89,7 +105,11 @@ impl<'a, K: Key, V, W: Weight> Surroundings<'a, K, V, W> {
                 Node::Run(run) => return Some(run),
                 Node::Block(child) => (block, depth) = (child, depth + 1),
             }
-            edge = if side == Side::Lower { block.len() - 1 } else { 0 };
+            edge = if side == Side::Lower {
+                block.len() - 1
+            } else {
+                0
+            };
         }
     }
 }

@@ -13,15 +13,13 @@ use crate::vocabulary::{Key, Weight};
 const MANY_RUNS: usize = 1 << 12;
 const MANY_BLOCKS: usize = 1 << 16;
 
-
-
 /// The paths to a lower border and to an upper one.
 
 pub(super) struct Route {
     steps: SmallVec<[[u8; 2]; 8]>,
     /// Whether another version may share a node on either path.
     is_shared: bool,
-intervals: usize,
+    intervals: usize,
 }
 
 impl Route {
@@ -69,14 +67,16 @@ impl Route {
     }
 
     /// Becomes the route to two borders, and has `look` look at their runs.
-///
-/// Intervals often come and go in order of time, so it first tries the `likely` end of each block.
+    ///
+    /// Intervals often come and go in order of time, so it first tries the `likely` end of each block.
     #[inline(always)]
     pub(super) fn find<'a, K: Key, V, W: Weight, T>(
         &mut self,
         lanes: impl Lanes,
         root: &'a Child<K, V, W>,
-        borders: &[Border<K, W>; 2], likely: Side, look: impl Fn([RunView<'a, K, V, W>; 2]) -> T,
+        borders: &[Border<K, W>; 2],
+        likely: Side,
+        look: impl Fn([RunView<'a, K, V, W>; 2]) -> T,
     ) -> T {
         self.steps.clear();
         self.is_shared = root.is_shared();
@@ -92,7 +92,8 @@ impl Route {
         &mut self,
         lanes: impl Lanes,
         mut block: &'a Block<K, V, W>,
-        [lower, upper]: &[Border<K, W>; 2], likely: Side,
+        [lower, upper]: &[Border<K, W>; 2],
+        likely: Side,
     ) -> [RunView<'a, K, V, W>; 2] {
         // The two borders of a short interval share most of their way.
         let mut edge = block.edge_of_likely(lanes, lower, likely);
@@ -127,11 +128,10 @@ impl Route {
         let child = block.child(edge);
         match child {
             Node::Run(run) if self.intervals >= MANY_RUNS => run.prefetch_for_edit(),
-Node::Block(child) if self.intervals >= MANY_BLOCKS => child.prefetch_for_edit(),
-_ => {}
+            Node::Block(child) if self.intervals >= MANY_BLOCKS => child.prefetch_for_edit(),
+            _ => {}
         }
         self.is_shared |= block.shares_child(edge);
         child
     }
 }
-

@@ -57,6 +57,11 @@ fn sink<K: Key, V, W: Weight>(parent: &mut Block<K, V, W>, at: usize) {
     let mut right = parent.remove(at).minus(&parent.annotations().get(at));
     let (first, rest) = right.child.unshared().into_block().take_all();
     let left = parent.child_mut(at).into_block();
-    left.push(Branch::new(right.separator, right.annotation.clone(), first));
-    rest.into_iter().for_each(|branch| left.push(branch.plus(&right.annotation)));
+    left.push(Branch::new(
+        right.separator,
+        right.annotation.clone(),
+        first,
+    ));
+    rest.into_iter()
+        .for_each(|branch| left.push(branch.plus(&right.annotation)));
 }

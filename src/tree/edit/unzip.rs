@@ -19,12 +19,14 @@ pub(super) fn insert_separator<K: Key, V, W: Weight>(
     root: &mut Child<K, V, W>,
     path: &[u8],
     new: Separator<K, W>,
-    at: Stretch) -> bool {
+    at: Stretch,
+) -> bool {
     let (above, spine) = path.split_at(landing_depth(root.view(), path, new.rank));
     reshape(root, above, |parent| {
         let v = usize::from(spine[0]);
-        (v, vec![unzip(parent.child_mut(v), &spine[1..], new, at)]) });
-spine.len() > 1
+        (v, vec![unzip(parent.child_mut(v), &spine[1..], new, at)])
+    });
+    spine.len() > 1
 }
 
 /// The depth of the first block on the path in which the rank is too high for the next child.

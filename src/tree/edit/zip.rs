@@ -19,17 +19,20 @@ use crate::vocabulary::{Key, Weight};
 pub(super) fn delete_separator<K: Key, V, W: Weight>(
     root: &mut Child<K, V, W>,
     left: &[u8],
-    right: &[u8]) -> Option<Border<K, W>> {
+    right: &[u8],
+) -> Option<Border<K, W>> {
     let fork = left.iter().zip(right).take_while(|(l, r)| l == r).count();
     let mut deleted = None;
-reshape(root, &left[..fork], |parent| {
+    reshape(root, &left[..fork], |parent| {
         let at = usize::from(left[fork]);
         let n = parent.remove(at);
-deleted = (fork + 1 < left.len() || parent.len().is_power_of_two()).then_some(n.separator.border);
+        deleted =
+            (fork + 1 < left.len() || parent.len().is_power_of_two()).then_some(n.separator.border);
         let collected = n.annotation.minus(&parent.annotations().get(at));
         let fence = parent.fence(at, Fence::OPEN);
-        (at, zip(parent.child_mut(at), n.child, &collected, fence)) });
-deleted
+        (at, zip(parent.child_mut(at), n.child, &collected, fence))
+    });
+    deleted
 }
 
 /// Joins `r` to `l`, which it follows after the load `collected`. Returns what `l` cannot hold.

@@ -136,7 +136,12 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
 
     /// As [`edge_of`](Self::edge_of), but it first tries the outermost edge on one side.
     #[inline(always)]
-    pub(crate) fn edge_of_likely(&self, lanes: impl Lanes, border: &Border<K, W>, likely: Side) -> usize {
+    pub(crate) fn edge_of_likely(
+        &self,
+        lanes: impl Lanes,
+        border: &Border<K, W>,
+        likely: Side,
+    ) -> usize {
         let (cuts, last) = (self.cuts.view(), self.cuts.len() % WIDTH);
         match likely {
             Side::Lower if cuts.is_clearly_above(0, border.cut) => 0,
@@ -155,6 +160,15 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     #[inline(always)]
     pub(crate) fn reaching_beyond(&self, lanes: impl Lanes, probe: Probe<K>) -> u32 {
         self.reach.0.view().beyond(lanes, probe)
+    }
+
+    /// Whether the keys alone show that an interval below the edge ends beyond a point.
+    #[inline(always)]
+    pub(crate) fn clearly_reaches(&self, edge: usize, point: K) -> bool {
+        self.reach
+            .0
+            .view()
+            .is_clearly_above(edge, Cut::Before(point))
     }
 
     pub(crate) fn reach(&self, edge: usize) -> Cut<K> {

@@ -20,7 +20,12 @@ pub(super) fn differences<T>(lanes: impl Lanes, own: &Links<T>, theirs: &Links<T
 }
 
 #[inline(always)]
-fn relink<T>(lanes: impl Lanes, own: &mut Links<T>, theirs: &Links<T>, anchor: impl Fn(&T) -> &Anchor) {
+fn relink<T>(
+    lanes: impl Lanes,
+    own: &mut Links<T>,
+    theirs: &Links<T>,
+    anchor: impl Fn(&T) -> &Anchor,
+) {
     let edges = differences(lanes, own, theirs);
     // Atomic increments would wait for memory one at a time.
     if edges.0.count_ones() > 2 {
@@ -40,8 +45,12 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
             self.children.become_empty_like(&other.children);
         }
         match (&mut self.children, &other.children) {
-            (Children::Blocks(own), Children::Blocks(theirs)) => relink(lanes, own, theirs, |it| &it.anchor),
-            (Children::Packed(own), Children::Packed(theirs)) => relink(lanes, own, theirs, |it| &it.anchor),
+            (Children::Blocks(own), Children::Blocks(theirs)) => {
+                relink(lanes, own, theirs, |it| &it.anchor)
+            }
+            (Children::Packed(own), Children::Packed(theirs)) => {
+                relink(lanes, own, theirs, |it| &it.anchor)
+            }
             (Children::Loose(own), Children::Loose(theirs)) => own.clone_from(theirs),
             _ => unreachable!("the children are of one kind by now"),
         }

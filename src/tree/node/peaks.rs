@@ -3,8 +3,6 @@
 //! A node does not know its own *span*, the cuts of the separators that bound it. Whoever walks
 //! down passes that along, since only the stretches that hold a key count.
 
-
-
 use super::block::{Block, Node};
 
 use crate::tree::summary::{Extremes, Table};
@@ -21,7 +19,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
 
     /// The extremes below an edge, unless they are stale.
     #[inline]
-pub(crate) fn known_extremes(&self, edge: usize) -> Option<&Option<Extremes<W>>> {
+    pub(crate) fn known_extremes(&self, edge: usize) -> Option<&Option<Extremes<W>>> {
         self.extremes.known(edge)
     }
 
@@ -41,12 +39,16 @@ impl<K: Key, V, W: Weight> Node<'_, K, V, W> {
     fn extremes(self, span: Interval<K>) -> Option<Extremes<W>> {
         match self {
             Self::Run(run) => run.extremes_in(span),
-Self::Block(block) => {
+            Self::Block(block) => {
                 let table = block.extremes(span);
                 let above = |(edge, below): (usize, &Option<Extremes<W>>)| {
                     Some(below.as_ref()?.above(&block.annotations.get(edge)))
                 };
-                table.iter().enumerate().filter_map(above).reduce(Extremes::union)
+                table
+                    .iter()
+                    .enumerate()
+                    .filter_map(above)
+                    .reduce(Extremes::union)
             }
         }
     }

@@ -61,7 +61,9 @@ where
     }
 
     #[inline(always)]
-    pub(super) fn insert_lower(&mut self, lanes: impl Lanes,
+    pub(super) fn insert_lower(
+        &mut self,
+        lanes: impl Lanes,
         slot: usize,
         lower: &Border<K, W>,
         end: Cut<K>,
@@ -69,7 +71,8 @@ where
     ) {
         let len = self.lowers.len();
         self.serials.insert_slot(lanes, len, slot, lower.serial);
-        self.lower_weights.insert_slot(lanes, len, slot, lower.weight);
+        self.lower_weights
+            .insert_slot(lanes, len, slot, lower.weight);
         self.lowers.insert(lanes, slot, lower.cut);
         self.ends.insert(lanes, slot, end);
         self.values.put(slot, value);
@@ -78,7 +81,8 @@ where
     #[inline(always)]
     pub(super) fn insert_upper(&mut self, lanes: impl Lanes, slot: usize, upper: &Border<K, W>) {
         let len = self.uppers.len();
-        self.upper_weights.insert_slot(lanes, len, slot, upper.weight);
+        self.upper_weights
+            .insert_slot(lanes, len, slot, upper.weight);
         self.uppers.insert(lanes, slot, upper.cut);
     }
 
@@ -111,7 +115,8 @@ where
 
     #[inline(always)]
     pub(super) fn remove_upper(&mut self, lanes: impl Lanes, slot: usize) {
-        self.upper_weights.remove_slot(lanes, self.uppers.len(), slot, W::FILLER);
+        self.upper_weights
+            .remove_slot(lanes, self.uppers.len(), slot, W::FILLER);
         self.uppers.remove(lanes, slot);
     }
 
@@ -192,11 +197,16 @@ where
             .prefetch(offset_of!(Self, lower_weights)..offset_of!(Self, ends));
     }
 
-    /// The ends, and the payloads if they are small.
+    /// The ends, the payloads if they are small, and perhaps the lower cuts.
     #[inline(always)]
-    pub(super) fn prefetch_entries(&self) {
+    pub(super) fn prefetch_entries(&self, with_lowers: bool) {
+        let start = if with_lowers {
+            offset_of!(Self, lowers)
+        } else {
+            offset_of!(Self, ends)
+        };
         let payloads = size_of::<Values>() * usize::from(size_of::<V>() <= 16);
         self.anchor
-            .prefetch(offset_of!(Self, ends)..offset_of!(Self, values) + payloads);
+            .prefetch(start..offset_of!(Self, values) + payloads);
     }
 }

@@ -141,7 +141,13 @@ impl<'a, K: Key, V, W: Weight> RunView<'a, K, V, W> {
 
     #[inline(always)]
     pub(crate) fn prefetch_for_listing(self) {
-        either_layout!(self, run => run.prefetch_entries());
+        either_layout!(self, run => run.prefetch_entries(false));
+    }
+
+    /// For the run on a listing's search path.
+    #[inline(always)]
+    pub(crate) fn prefetch_for_stab(self) {
+        either_layout!(self, run => run.prefetch_entries(true));
     }
 }
 

@@ -49,7 +49,11 @@ impl<K: Key, V: Clone, W: Weight> Spares<K, V, W> {
     ///
     /// This is the only place where payloads are cloned. If that panics, the tree is as it was.
     #[inline(never)]
-    pub(crate) fn own_path(&mut self, root: &mut Child<K, V, W>, path: impl Iterator<Item = usize>) {
+    pub(crate) fn own_path(
+        &mut self,
+        root: &mut Child<K, V, W>,
+        path: impl Iterator<Item = usize>,
+    ) {
         match root {
             Child::Run(RunBox::Packed(run)) => self.own_packed(run),
             Child::Run(RunBox::Loose(run)) => own_loose(run),
@@ -58,7 +62,12 @@ impl<K: Key, V: Clone, W: Weight> Spares<K, V, W> {
     }
 
     #[inline(always)]
-    fn own_below(&mut self, lanes: impl Lanes, mut block: &mut Arc<Block<K, V, W>>, mut path: impl Iterator<Item = usize>) {
+    fn own_below(
+        &mut self,
+        lanes: impl Lanes,
+        mut block: &mut Arc<Block<K, V, W>>,
+        mut path: impl Iterator<Item = usize>,
+    ) {
         loop {
             if !block.is_unique() {
                 let spare = self.0.as_mut().and_then(|pile| pile.take_for(block));
@@ -97,12 +106,21 @@ fn own_loose<K: Key, V: Clone, W: Weight>(run: &mut Arc<Loose<K, V, W>>) {
 
 impl<K: Key, V, W: Weight> Spares<K, V, W> {
     /// Drops an old version, but keeps some of the nodes that it alone held.
-    pub(crate) fn salvage(&mut self, old: Child<K, V, W>, current: Option<Node<'_, K, V, W>>, intervals: usize) {
+    pub(crate) fn salvage(
+        &mut self,
+        old: Child<K, V, W>,
+        current: Option<Node<'_, K, V, W>>,
+        intervals: usize,
+    ) {
         let (Child::Block(old), Some(Node::Block(current))) = (old, current) else {
             return;
         };
         let pile = self.0.get_or_insert_with(|| {
-            Box::new(Pile { twins: Vec::new(), blocks: Vec::new(), runs: Vec::new() })
+            Box::new(Pile {
+                twins: Vec::new(),
+                blocks: Vec::new(),
+                runs: Vec::new(),
+            })
         });
         // Several places for each block, so that few collide.
         let places = (intervals / 16).clamp(16, 8 * WIDEST_TWINNED_LEVEL);

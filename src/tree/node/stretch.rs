@@ -2,12 +2,11 @@
 
 use std::hint::select_unpredictable;
 
-
 use super::run_view::RunView;
 use crate::tree::border::Side;
 
-use crate::tree::column::lanes::Lanes;
 use crate::tree::column::Probe;
+use crate::tree::column::lanes::Lanes;
 use crate::tree::summary::Load;
 use crate::vocabulary::{Cut, Key, Tally, Weight};
 
@@ -106,5 +105,4 @@ impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
             (lower, upper) => lower.or(upper),
         }
     }
-
-    }
+}

@@ -17,16 +17,20 @@ impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
     /// The extremes at the keys of a range within the run's span, if it holds any.
     pub(crate) fn extremes_in(self, range: Interval<K>) -> Option<Extremes<W>> {
         self.prefetch_for_sum();
-        let range = Some(range).filter(|it| it.from.has_key_until(it.to))?.tightened();
+        let range = Some(range)
+            .filter(|it| it.from.has_key_until(it.to))?
+            .tightened();
         let Self::Packed(run) = self else {
             let (load, stretches) = self.stretches_in(Detect, range);
             return Some(self.sweep_slowly(load, stretches));
         };
         let (load, stretches) = with_lanes!(lanes => Self::Packed(run).stretches_in(lanes, range));
-        Some(match run.lowers.view().is_plain() && run.uppers.view().is_plain() {
-            true => sweep::<K, V, W, true>(run, load, stretches),
-            false => sweep::<K, V, W, false>(run, load, stretches),
-        })
+        Some(
+            match run.lowers.view().is_plain() && run.uppers.view().is_plain() {
+                true => sweep::<K, V, W, true>(run, load, stretches),
+                false => sweep::<K, V, W, false>(run, load, stretches),
+            },
+        )
     }
 
     /// The first and the last stretch of a tightened range, and the load of the first. Both hold a
@@ -66,8 +70,18 @@ fn sweep<K: Key, V, W: Weight, const PLAIN: bool>(
     let (Some(lower_keys), Some(upper_keys)) = (lowers.all_keys(), uppers.all_keys()) else {
         return view.sweep_slowly(load, stretches);
     };
-    let lower = |slot: usize| (lower_keys[slot % WIDTH], !PLAIN && lowers.leans_up(slot % WIDTH));
-    let upper = |slot: usize| (upper_keys[slot % WIDTH], !PLAIN && uppers.leans_up(slot % WIDTH));
+    let lower = |slot: usize| {
+        (
+            lower_keys[slot % WIDTH],
+            !PLAIN && lowers.leans_up(slot % WIDTH),
+        )
+    };
+    let upper = |slot: usize| {
+        (
+            upper_keys[slot % WIDTH],
+            !PLAIN && uppers.leans_up(slot % WIDTH),
+        )
+    };
 
     let (mut at, last, mut sum) = (stretches.start, stretches.end, load.sum);
     let depth = |at: Stretch| at.lowers as i32 - at.uppers as i32;
@@ -87,7 +101,11 @@ fn sweep<K: Key, V, W: Weight, const PLAIN: bool>(
     while at.lowers < last.lowers && at.uppers < last.uppers {
         let (lower, upper) = (lower(at.lowers), upper(at.uppers));
         let is_lower = (lower.0 < upper.0) | (!lower.1 & upper.1 & (lower.0 == upper.0));
-        pass(&mut at, select_unpredictable(is_lower, lower, upper), is_lower);
+        pass(
+            &mut at,
+            select_unpredictable(is_lower, lower, upper),
+            is_lower,
+        );
     }
     (at.lowers..last.lowers).for_each(|slot| pass(&mut at, lower(slot), true));
     (at.uppers..last.uppers).for_each(|slot| pass(&mut at, upper(slot), false));

@@ -93,7 +93,7 @@ impl<W: Weight> Annotations<W> {
     pub(crate) fn copy_from(&mut self, other: &Self, len: usize) {
         (self.lowers, self.depths) = (other.lowers, other.depths);
         // A fixed length is the quickest to copy, unless each sum is cloned by itself.
-let len = if needs_drop::<W::Tally>() { len } else { WIDTH };
-self.sums.as_mut()[..len].clone_from_slice(&other.sums.as_ref()[..len]);
+        let len = if needs_drop::<W::Tally>() { len } else { WIDTH };
+        self.sums.as_mut()[..len].clone_from_slice(&other.sums.as_ref()[..len]);
     }
 }

@@ -66,7 +66,11 @@ impl<T: Clone> Memo<T> {
             (Some(own), Some(theirs)) if Arc::ptr_eq(&own, theirs) => Some(own),
             _ => theirs.cloned(),
         };
-        *self = Self { known, stale, ..Self::new() };
+        *self = Self {
+            known,
+            stale,
+            ..Self::new()
+        };
     }
 
     #[inline(always)]
@@ -79,7 +83,10 @@ impl<T: Clone> Memo<T> {
 
     #[cold]
     fn take_over_fresh(&mut self) {
-        *self = Self { known: self.fresh.take(), ..Self::new() };
+        *self = Self {
+            known: self.fresh.take(),
+            ..Self::new()
+        };
     }
 
     /// Calls `summarise` for each stale edge, unless another reader has already done that.
@@ -108,7 +115,7 @@ impl<T: Clone> Memo<T> {
             Some(known) => {
                 let mut table: UniqueArc<[T]> = known.iter().cloned().collect();
                 SetSlots(self.stale).for_each(|edge| table[edge] = summarise(edge));
-table.shareable()
+                table.shareable()
             }
         };
         // Relaxed is enough to pick one winner, and `fresh` publishes the table by itself.

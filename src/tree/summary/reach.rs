@@ -11,7 +11,9 @@ impl<K: Key> Reach<K> {
     #[inline(always)]
     pub(crate) fn include(&mut self, edge: usize, end: Cut<K>) {
         let cuts = self.0.view();
-        if !cuts.is_clearly_above(edge, end) && (cuts.is_clearly_below(edge, end) || cuts.get(edge) < end) {
+        if !cuts.is_clearly_above(edge, end)
+            && (cuts.is_clearly_below(edge, end) || cuts.get(edge) < end)
+        {
             self.0.set(edge, end);
         }
     }
