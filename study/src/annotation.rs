@@ -64,6 +64,10 @@ pub trait Annotations: Default {
         union
     }
 
+    /// Hears of each access to a node, so that an experiment can count them.
+    #[inline(always)]
+    fn note_visit(&self, _node: u32) {}
+
     /// Adds a copy of `source` to `target`.
     fn add(&mut self, target: &mut Self::Set, source: Self::Set) {
         let copy = self.copy_set(source);

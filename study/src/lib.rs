@@ -36,7 +36,9 @@ use std::ops::RangeBounds;
 
 pub use annotation::{Annotations, Sums, Weight};
 pub use border::{Error, Key};
-pub use dynamic::{Balance, DynamicTree, Handle, RedBlack, Visit, WeightBalanced, Zipping};
+pub use dynamic::{
+    Balance, DynamicTree, Handle, RedBlack, SwappingRedBlack, Visit, WeightBalanced, Zipping,
+};
 pub use persistent::{PersistentHandle, PersistentZipTree};
 pub use static_tree::StaticTree;
 pub use union_copy::{Set, UnionCopy};

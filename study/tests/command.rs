@@ -37,9 +37,10 @@ fn all_writes_every_table_and_plot() {
     let read = |name: &str| fs::read_to_string(out.join(name)).unwrap();
     // Trees times figures, for each seed.
     for (table, rows) in [
-        ("edits", 10 * 5),
-        ("depth", 7),
-        ("crowding", 7 * 2),
+        ("edits", 11 * 5),
+        ("deletes", 4 * 3),
+        ("depth", 8),
+        ("crowding", 8 * 2),
         ("listing", 6 * 6),
     ] {
         assert_eq!(read(&format!("{table}.csv")).lines().count(), 1 + 2 * rows);

@@ -11,8 +11,8 @@ use std::mem;
 use std::ops::RangeBounds;
 
 pub use inspect::Visit;
-use nodes::{Edge, Id, Node, Nodes};
-pub use red_black::RedBlack;
+use nodes::{Edge, Id, NIL, Node, Nodes};
+pub use red_black::{RedBlack, SwappingRedBlack};
 pub use weight_balanced::WeightBalanced;
 pub use zip_tree::Zipping;
 
@@ -33,6 +33,12 @@ pub trait Balance {
 
     /// Links in a new node, whose search ends at `leaf`.
     fn link<K: Key, A: Annotations>(&mut self, nodes: &mut Nodes<K, A>, new: Id, leaf: Edge);
+
+    /// The nodes whose intervals must be in no annotation while this one is taken out, or `NIL`.
+    #[inline(always)]
+    fn lifted_by_unlink<K: Key, A: Annotations>(_: &Nodes<K, A>, _: Id) -> [Id; 2] {
+        [NIL; 2]
+    }
 
     /// Takes out a node whose interval is in no annotation any more.
     fn unlink<K: Key, A: Annotations>(&mut self, nodes: &mut Nodes<K, A>, id: Id);
@@ -140,7 +146,7 @@ impl<K: Key, A: Annotations, B: Balance> DynamicTree<K, A, B> {
         self.nodes = Nodes::new(mem::take(&mut self.nodes.all));
         for item in 0..self.slots.len() as u32 {
             let borders = nodes_of(item).map(|id| self.nodes[id].border());
-            self.link(item, borders, self.slots[item as usize].weight);
+            self.link(item, borders);
         }
     }
 
@@ -148,11 +154,11 @@ impl<K: Key, A: Annotations, B: Balance> DynamicTree<K, A, B> {
         let slot = &mut self.slots[item as usize];
         let generation = slot.generation.wrapping_add(1);
         *slot = Slot { weight, generation };
-        self.link(item, borders, weight);
+        self.link(item, borders);
         Handle { item, generation }
     }
 
-    fn link(&mut self, item: u32, borders: [Border<K>; 2], weight: A::Weight) {
+    fn link(&mut self, item: u32, borders: [Border<K>; 2]) {
         let nodes = &mut self.nodes;
         let [lower, upper] = nodes_of(item);
         [nodes[lower], nodes[upper]] = borders.map(Node::new);
@@ -164,8 +170,7 @@ impl<K: Key, A: Annotations, B: Balance> DynamicTree<K, A, B> {
         }
         let high = nodes.descend(high, nodes.place(upper));
         self.balance.link(nodes, upper, high);
-        let set = nodes.sets.create_item(item, weight);
-        nodes.annotate(lower, upper, set);
+        self.annotate(item);
     }
 
     fn vacate(&mut self, Handle { item, generation }: Handle) -> Option<A::Weight> {
@@ -174,13 +179,40 @@ impl<K: Key, A: Annotations, B: Balance> DynamicTree<K, A, B> {
             return None;
         }
         slot.generation += 1;
-        let [lower, upper] = nodes_of(item);
-        if let Some(cancellation) = self.nodes.sets.delete_item(item, slot.weight) {
+        let weight = slot.weight;
+        self.cancel(item);
+        for id in nodes_of(item) {
+            let [first, second] = B::lifted_by_unlink(&self.nodes, id);
+            let lifted = [first, if second / 2 == first / 2 { NIL } else { second }].into_iter();
+            let others = lifted
+                .filter(|&id| id != NIL && id / 2 != item)
+                .map(|id| id / 2);
+            others.clone().for_each(|other| self.cancel(other));
+            self.balance.unlink(&mut self.nodes, id);
+            others.for_each(|other| self.annotate(other));
+        }
+        Some(weight)
+    }
+
+    #[inline(always)]
+    fn annotate(&mut self, item: u32) {
+        let ([lower, upper], weight) = (nodes_of(item), self.slots[item as usize].weight);
+        let set = self.nodes.sets.create_item(item, weight);
+        self.nodes.annotate(lower, upper, set);
+    }
+
+    /// Takes an interval out of all annotations.
+    #[inline(always)]
+    fn cancel(&mut self, item: u32) {
+        let ([lower, upper], weight) = (nodes_of(item), self.slots[item as usize].weight);
+        if let Some(cancellation) = self.nodes.sets.delete_item(item, weight) {
             self.nodes.annotate(lower, upper, cancellation);
         }
-        self.balance.unlink(&mut self.nodes, lower);
-        self.balance.unlink(&mut self.nodes, upper);
-        Some(slot.weight)
+    }
+
+    /// The structure that holds the annotations.
+    pub fn sets(&self) -> &A {
+        &self.nodes.sets
     }
 }
 
@@ -192,14 +224,9 @@ impl<K: Key, B> DynamicTree<K, UnionCopy, B> {
             .stab(point, (), |(), set| sets.for_each(set, &mut report));
     }
 
-    /// The structure that holds the annotations.
-    pub fn sets(&self) -> &UnionCopy {
-        &self.nodes.sets
-    }
-
     /// The bytes that the tree and its sets have written to. Spare capacity does not count.
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.nodes.all) + size_of_val(&*self.slots) + self.sets().bytes()
+        size_of_val(&*self.nodes.all) + size_of_val(&*self.slots) + self.nodes.sets.bytes()
     }
 }
 

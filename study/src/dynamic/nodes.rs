@@ -90,12 +90,14 @@ impl<K, A: Annotations> Index<Id> for Nodes<K, A> {
     type Output = Node<K, A::Set>;
 
     fn index(&self, id: Id) -> &Self::Output {
+        self.sets.note_visit(id);
         &self.all[id as usize]
     }
 }
 
 impl<K, A: Annotations> IndexMut<Id> for Nodes<K, A> {
     fn index_mut(&mut self, id: Id) -> &mut Self::Output {
+        self.sets.note_visit(id);
         &mut self.all[id as usize]
     }
 }
@@ -112,7 +114,15 @@ impl<K: Key, A: Annotations> Nodes<K, A> {
     }
 
     pub fn get(&self, id: Id) -> Option<&Node<K, A::Set>> {
-        self.all.get(id as usize)
+        self.all
+            .get(id as usize)
+            .inspect(|_| self.sets.note_visit(id))
+    }
+
+    fn get_mut(&mut self, id: Id) -> Option<&mut Node<K, A::Set>> {
+        self.all
+            .get_mut(id as usize)
+            .inspect(|_| self.sets.note_visit(id))
     }
 
     pub fn address(&self, id: Id) -> usize {
@@ -147,11 +157,11 @@ impl<K: Key, A: Annotations> Nodes<K, A> {
 
     /// Points `edge` at `child`, which may be `NIL`. The edge keeps its annotation.
     pub fn attach(&mut self, edge: Edge, child: Id) {
-        match self.all.get_mut(edge.parent as usize) {
+        match self.get_mut(edge.parent) {
             Some(parent) => parent.child[edge.side] = child,
             None => self.root = child,
         }
-        if let Some(child) = self.all.get_mut(child as usize) {
+        if let Some(child) = self.get_mut(child) {
             child.parent = edge.parent;
         }
     }

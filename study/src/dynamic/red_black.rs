@@ -15,6 +15,15 @@ fn is_red<K: Key, A: Annotations>(nodes: &Nodes<K, A>, id: Id) -> bool {
     nodes.get(id).is_some_and(|node| node.balance() == RED)
 }
 
+/// The next node in order, below one that has a right child.
+fn heir_of<K: Key, A: Annotations>(nodes: &Nodes<K, A>, id: Id) -> Id {
+    let mut heir = nodes[id].child[Side::Right];
+    while nodes[heir].child[Side::Left] != NIL {
+        heir = nodes[heir].child[Side::Left];
+    }
+    heir
+}
+
 impl Balance for RedBlack {
     fn with_seed(_: u64) -> Self {
         Self
@@ -51,10 +60,7 @@ impl Balance for RedBlack {
         let (was_red, vacated) = if nodes[id].child.contains(&NIL) {
             (is_red(nodes, id), nodes.splice(id))
         } else {
-            let mut heir = nodes[id].child[Side::Right];
-            while nodes[heir].child[Side::Left] != NIL {
-                heir = nodes[heir].child[Side::Left];
-            }
+            let heir = heir_of(nodes, id);
             (is_red(nodes, heir), nodes.replace(id, heir, Side::Right))
         };
         if !was_red {
@@ -78,6 +84,38 @@ impl Balance for RedBlack {
         (left == right)
             .then_some(())
             .ok_or("its subtrees differ in black height")
+    }
+}
+
+/// The same tree, deleting at the cost of the authors' own. Theirs swaps a node down until it is a
+/// leaf, and annotates the interval of each node that a swap lifts all over again.
+pub struct SwappingRedBlack;
+
+impl Balance for SwappingRedBlack {
+    fn with_seed(_: u64) -> Self {
+        Self
+    }
+
+    fn link<K: Key, A: Annotations>(&mut self, nodes: &mut Nodes<K, A>, new: Id, leaf: Edge) {
+        RedBlack.link(nodes, new, leaf);
+    }
+
+    fn lifted_by_unlink<K: Key, A: Annotations>(nodes: &Nodes<K, A>, id: Id) -> [Id; 2] {
+        match nodes[id].child {
+            [only, NIL] | [NIL, only] => [only, NIL],
+            _ => {
+                let heir = heir_of(nodes, id);
+                [heir, nodes[heir].child[Side::Right]]
+            }
+        }
+    }
+
+    fn unlink<K: Key, A: Annotations>(&mut self, nodes: &mut Nodes<K, A>, id: Id) {
+        RedBlack.unlink(nodes, id);
+    }
+
+    fn check<K: Key, A: Annotations>(&self, nodes: &Nodes<K, A>, id: Id) -> Result<(), &str> {
+        RedBlack.check(nodes, id)
     }
 }
 

@@ -3,11 +3,12 @@
 use anyhow::Result;
 use zipseg_study::rank::{Hashing, HashingStore, Mixing, RandomStore};
 use zipseg_study::{
-    Balance, DynamicTree, PersistentZipTree, RedBlack, Sums, WeightBalanced, Zipping,
+    Balance, DynamicTree, PersistentZipTree, RedBlack, Sums, SwappingRedBlack, WeightBalanced,
+    Zipping,
 };
 
-use crate::depth::{self, Shape};
-use crate::edits::{self, Timed};
+use crate::shape::{self, Shape};
+use crate::subject::{self, Timed};
 
 /// Builds a tree from a size and a seed.
 pub type Build = fn(usize, u64) -> Result<Box<dyn Shape>>;
@@ -33,13 +34,14 @@ const fn linked<B: Balance + Send + 'static>(
         name,
         label,
         colour,
-        start: edits::start::<DynamicTree<i64, Sums<f64>, B>, f64>,
-        build: Some(depth::build::<B>),
+        start: subject::start::<DynamicTree<i64, Sums<f64>, B>, f64>,
+        build: Some(shape::build::<B>),
     }
 }
 
-pub const ALL: [Contender; 10] = [
+pub const ALL: [Contender; 11] = [
     linked::<RedBlack>("red-black", "Red-black", 0xd62728),
+    linked::<SwappingRedBlack>("red-black-swapping", "Red-black, swapping nodes", 0xff9896),
     linked::<WeightBalanced<6, 4>>("weight-3-2", "Weight-balanced <3, 2>", 0xe69f00),
     linked::<WeightBalanced<4, 3>>("weight-2-1.5", "Weight-balanced <2, 3/2>", 0x8c564b),
     linked::<Zipping<Hashing>>("zip-hashing", "Zip: Hashing", 0x7b3fb5),
@@ -50,21 +52,21 @@ pub const ALL: [Contender; 10] = [
         name: "persistent",
         label: "Zip: one Arc per border",
         colour: 0x999999,
-        start: edits::start::<PersistentZipTree<i64, f64>, f64>,
+        start: subject::start::<PersistentZipTree<i64, f64>, f64>,
         build: None,
     },
     Contender {
         name: "zipseg-f64",
         label: "zipseg, exact f64 weights",
         colour: 0x009e73,
-        start: edits::start::<zipseg::Tree<i64, (), f64>, f64>,
+        start: subject::start::<zipseg::Tree<i64, (), f64>, f64>,
         build: None,
     },
     Contender {
         name: "zipseg-i32",
         label: "zipseg, i32 weights",
         colour: 0x000000,
-        start: edits::start::<zipseg::Tree<i64, (), i32>, i32>,
+        start: subject::start::<zipseg::Tree<i64, (), i32>, i32>,
         build: None,
     },
 ];

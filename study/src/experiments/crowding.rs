@@ -4,8 +4,9 @@
 
 use anyhow::Result;
 
+use crate::contenders;
+use crate::plan::Plan;
 use crate::table::{Case, Table};
-use crate::{Plan, contenders};
 
 const LINE_BYTES: usize = 64;
 const SETS: usize = 64;

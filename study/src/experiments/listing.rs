@@ -4,9 +4,10 @@ use anyhow::{Result, ensure};
 use fastrand::Rng;
 use zipseg_study::ListingZipTree;
 
+use crate::memory::bytes_freed;
+use crate::plan::Plan;
 use crate::table::{Case, Table};
 use crate::workload::{self, KEYS, Span, draw, pick, take_turns, time};
-use crate::{Plan, bytes_freed};
 
 const MEASURES: [&str; 6] = [
     "move_ns",

@@ -53,6 +53,7 @@ fn every_base_lists() {
     check_listing::<Zipping<RandomStore>>();
     check_listing::<Zipping<Hashing>>();
     check_listing::<RedBlack>();
+    check_listing::<zipseg_study::SwappingRedBlack>();
     check_listing::<WeightBalanced<6, 4>>();
     check_listing::<WeightBalanced<4, 3>>();
 }

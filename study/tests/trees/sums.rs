@@ -7,6 +7,8 @@ use zipseg_study::*;
 
 use crate::script::{Edit, play};
 
+type SwappingRedBlackTree<K, W> = DynamicTree<K, Sums<W>, SwappingRedBlack>;
+
 /// A tree and its handles, in the model's order.
 struct Subject<T, H> {
     tree: T,
@@ -99,6 +101,7 @@ macro_rules! suites {
 
 suites! {
     red_black: RedBlackTree,
+    swapping_red_black: SwappingRedBlackTree,
     weight_balanced_3_2: WeightBalanced32,
     weight_balanced_2_three_halves: WeightBalanced2,
     zip_hashing: ZipTree<Hashing>,
