@@ -33,7 +33,7 @@ fn book(
 }
 
 fn first_free_hour(calendar: &Tree<u32, u32>, from: u32) -> Option<u32> {
-    calendar.first_fit(from..WEEK.end, HOUR, ROOMS - 1)
+    calendar.first_slot(from..WEEK.end, HOUR, (), ROOMS)
 }
 
 /// Answers enquiries. Each sees one version of the calendar, and never waits for a booking.
@@ -70,6 +70,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         Some(start) => println!("the first free hour starts at quarter {start}"),
         None => println!("no hour is free"),
     }
+    let in_use = calendar.mean_sum_in(WEEK).ok_or("the week has no length")?;
+    println!("on average {in_use:.1} rooms are in use");
     assert_eq!(calendar.len(), 2 * booked);
     assert_eq!(calendar.version(), booked as u64);
     Ok(())

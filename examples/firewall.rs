@@ -3,8 +3,9 @@
 //! Run it with `cargo run --example firewall`. It only looks addresses up, and opens no socket.
 
 use std::error::Error;
-use std::net::Ipv4Addr;
+use std::net::{IpAddr, Ipv4Addr};
 use std::thread;
+use std::time::Duration;
 
 use zipseg::{Tree, Writer};
 
@@ -14,7 +15,8 @@ allow 192.0.2.0    192.0.2.255";
 
 const NIGHT: &str = "\
 allow 192.0.2.0    192.0.2.63
-allow 198.51.100.0 198.51.100.255";
+allow 198.51.100.0 198.51.100.255
+allow 2001:db8::   2001:db8::ffff";
 
 const BROKEN: &str = "\
 allow 203.0.113.0  203.0.113.255
@@ -31,12 +33,14 @@ struct Rule {
 }
 
 /// The first rule that matches decides. With none, the address is denied.
-fn allows(rules: &Tree<Ipv4Addr, Rule>, address: Ipv4Addr) -> bool {
-    let first = rules.stab(address).min_by_key(|hit| hit.value().line);
+fn allows(rules: &Tree<IpAddr, Rule>, address: impl Into<IpAddr>) -> bool {
+    let first = rules
+        .stab(address.into())
+        .min_by_key(|hit| hit.value().line);
     first.is_some_and(|hit| hit.value().allows)
 }
 
-fn reload(writer: &mut Writer<Ipv4Addr, Rule, ()>, text: &str) -> Result<u64, Box<dyn Error>> {
+fn reload(writer: &mut Writer<IpAddr, Rule, ()>, text: &str) -> Result<u64, Box<dyn Error>> {
     let mut tx = writer.begin();
     tx.clear();
     for (line, words) in (1..).zip(text.lines()) {
@@ -46,7 +50,7 @@ fn reload(writer: &mut Writer<Ipv4Addr, Rule, ()>, text: &str) -> Result<u64, Bo
         };
         let allows = action == "allow";
         tx.insert(
-            first.parse::<Ipv4Addr>()?..=last.parse()?,
+            first.parse::<IpAddr>()?..=last.parse()?,
             Rule { line, allows },
         )
         .map_err(|error| format!("line {line}: {error}"))?;
@@ -56,10 +60,11 @@ fn reload(writer: &mut Writer<Ipv4Addr, Rule, ()>, text: &str) -> Result<u64, Bo
 
 fn main() -> Result<(), Box<dyn Error>> {
     let (mut writer, reader) = zipseg::shared(Tree::new());
-    reload(&mut writer, DAY)?;
-
     let packets = reader.clone();
     let filter = thread::spawn(move || {
+        packets
+            .wait_for(1, Duration::MAX)
+            .expect("the first rules come");
         for _ in 0..100_000 {
             let [office, lab, backup] =
                 packets.read(|rules| [OFFICE, LAB, BACKUP].map(|address| allows(rules, address)));

@@ -3,7 +3,6 @@
 //! Run it with `cargo run --example scheduler`.
 
 use std::error::Error;
-use std::ops::RangeBounds;
 
 use zipseg::Tree;
 
@@ -23,11 +22,8 @@ type Plan = Tree<u32, Job, [u32; 2]>;
 
 /// Adds `job` at the earliest time that keeps the machine within `cores` and its memory.
 fn place(plan: &mut Plan, job: Job, needs: [u32; 2], cores: u64) -> Option<()> {
-    let room = [
-        cores.checked_sub(needs[0].into())?,
-        GIGABYTES.checked_sub(needs[1].into())?,
-    ];
-    let start = plan.first_fit(job.ready..job.deadline, job.minutes, room)?;
+    let capacity = [cores, GIGABYTES];
+    let start = plan.first_slot(job.ready..job.deadline, job.minutes, needs, capacity)?;
     let slot = start..start + job.minutes;
     plan.insert_weighted(slot, needs, job)
         .expect("a job lasts a minute or more");
@@ -81,8 +77,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     assert_eq!(best.len(), first.len());
     for entry in &best {
         let job = entry.value();
-        let in_time = (job.ready..job.deadline).filter(|minute| entry.interval().contains(minute));
-        assert_eq!(in_time.count(), job.minutes as usize);
+        let in_time = entry.interval().intersection(job.ready..job.deadline);
+        assert_eq!(in_time.and_then(|part| part.length()), Some(job.minutes));
     }
     Ok(())
 }

@@ -20,22 +20,47 @@
 //! # Costs
 //!
 //! For `n` intervals and `k` results. Bounds are expected over the tree's own random ranks, and hold
-//! for any input. Memory is O(n).
+//! for any input. Memory is O(n). Calls marked † use [summaries on demand](#summaries-on-demand).
 //!
 //! | Call | Time |
 //! |---|---|
-//! | [`clone`](Clone::clone), [`len`](Tree::len), [`max_sum`](Tree::max_sum), [`read`](Reader::read) | O(1) |
-//! | [`insert`](Tree::insert), [`remove`](Tree::remove), [`move_to`](Tree::move_to), [`get`](Tree::get) | O(log n). After a clone, an edit copies O(log n) nodes. |
-//! | [`from_intervals`](Tree::from_intervals), [`from_weighted`](Tree::from_weighted) | O(n log n) |
-//! | [`count_at`](Tree::count_at), [`sum_at`](Tree::sum_at), [`count_overlapping`](Tree::count_overlapping), [`overlaps`](Tree::overlaps) | O(log n) |
-//! | [`stab`](Tree::stab), [`overlapping`](Tree::overlapping) | O(log n + k) where the hits start near one another. **At worst O(log n + k log(n / k))**, where long intervals lie scattered among short ones. |
-//! | [`max_sum_in`](Tree::max_sum_in), [`min_sum_in`](Tree::min_sum_in), [`peak`](Tree::peak), [`peak_in`](Tree::peak_in), [`trough_in`](Tree::trough_in) | O(log n) |
-//! | [`profile`](Tree::profile), [`covered`](Tree::covered), [`gaps`](Tree::gaps), [`covered_len`](Tree::covered_len) | O(log n) for each stretch at most |
-//! | [`first_fit`](Tree::first_fit) | O(log n) for each window that it tries |
-//! | [`next_after`](Tree::next_after), [`nearest`](Tree::nearest) | O(log n) |
+//! | [`clone`](Clone::clone), [`len`](Tree::len), [`max_sum`](Tree::max_sum)† | O(1) |
+//! | [`insert`](Tree::insert), [`remove`](Tree::remove), [`move_to`](Tree::move_to), [`get`](Tree::get), [`get_mut`](Tree::get_mut), [`set_weight`](Tree::set_weight) | O(log n). After a clone, an edit copies O(log n) nodes. |
+//! | [`from_intervals`](Tree::from_intervals), [`from_weighted`](Tree::from_weighted), `collect` | O(n log n) |
+//! | [`try_extend`](Tree::try_extend), `extend`, [`cut_out`](Tree::cut_out), [`remove_overlapping`](Tree::remove_overlapping), [`remove_before`](Tree::remove_before)†, [`retain`](Tree::retain) | O(log n) for each interval that comes or goes, or a bulk build if that is quicker. `retain` visits all. |
+//! | [`count_at`](Tree::count_at), [`sum_at`](Tree::sum_at), [`count_overlapping`](Tree::count_overlapping), [`overlaps`](Tree::overlaps), [`sum_overlapping`](Tree::sum_overlapping)† | O(log n) |
+//! | [`first`](Tree::first), [`last`](Tree::last), [`span`](Tree::span), `nth` on [`iter`](Tree::iter) | O(log n) |
+//! | [`iter`](Tree::iter), [`into_items`](Tree::into_items), `==` | O(n). From the back, O(log n) for every few dozen. |
+//! | [`stab`](Tree::stab), [`overlapping`](Tree::overlapping), [`containing`](Tree::containing), [`within`](Tree::within)† | O(log n + k) where the hits start near one another. **At worst O(log n + k log(n / k))**, where they lie scattered among others. |
+//! | [`find`](Tree::find)† | O(log n + k). **At worst O(m)** among `m` intervals that start at that key and whose ends came in no order, as with `..end`. |
+//! | [`max_sum_in`](Tree::max_sum_in)†, [`min_sum_in`](Tree::min_sum_in)†, [`peak`](Tree::peak)†, [`peak_in`](Tree::peak_in)†, [`trough_in`](Tree::trough_in)† | O(log n) |
+//! | [`profile`](Tree::profile)†, [`pieces`](Tree::pieces)†, [`covered`](Tree::covered)†, [`gaps`](Tree::gaps)†, [`covered_len`](Tree::covered_len)†, [`mean_sum_in`](Tree::mean_sum_in)† | O(log n) for each stretch at most, from either end |
+//! | [`first_fit`](Tree::first_fit)†, [`first_slot`](Tree::first_slot)†, [`last_slot`](Tree::last_slot)† | O(log n) for each `length` that it passes, and about a walk of the profile at most. Components that take turns over the limit need that walk. |
+//! | [`next_after`](Tree::next_after), [`nearest`](Tree::nearest), [`nearest_to`](Tree::nearest_to) | O(log n) |
 //! | [`last_before`](Tree::last_before) | O(log n), plus at worst a `stab` of the point |
-//! | [`remove_overlapping`](Tree::remove_overlapping), [`retain`](Tree::retain) | O(log n) for each removal, and `retain` visits all |
-//! | [`changes_since`](Tree::changes_since) | O(log n) for each edit between the versions |
+//! | [`by_distance`](Tree::by_distance) | O((k + 1) log² n) at most for the first `k` |
+//! | [`changes_since`](Tree::changes_since), [`diff`](Tree::diff) | O(log n) for each edit between the versions. O(n) across a bulk build. |
+//!
+//! ## Summaries on demand
+//!
+//! An edit does not keep peaks and the like up to date. The first query that needs them works out
+//! what edits have touched since the last one, at O(log n) for each edit, and leaves that for all
+//! threads and later versions. So the first such query after a bulk build can take O(n), though less
+//! than that build did. No reader ever waits for another to finish it.
+//!
+//! A [`shared`] tree leaves its readers the peaks of 4,096 edits at most: the writer works out more
+//! than that in its commit, and for some time all of them once a reader has asked. What `find`,
+//! `within` and `sum_overlapping` need is always left to the first that asks. That costs at most a
+//! few times a listing of the intervals that start in its range.
+//!
+//! # Rayon
+//!
+//! Only a call with `par_` in its name touches rayon, and only for a large batch. It runs on the
+//! current pool.
+//!
+//! **Hold no lock across such a call.** While a rayon thread waits for its batch it takes up other
+//! jobs, and if one of those wants the same lock, the thread waits for itself. That includes a
+//! `Mutex` around a [`Writer`].
 //!
 //! # Tasks
 //!
@@ -50,6 +75,11 @@
 //! let names: Vec<&str> = genes.stab(450).map(|gene| *gene.value()).collect();
 //! assert_eq!(names, ["abc", "xyz"]);
 //! assert_eq!(genes.count_overlapping(500..), 1);
+//!
+//! // By exact ends, wholly inside, and all around.
+//! assert_eq!(genes.find(400..=899).count(), 1);
+//! assert_eq!(genes.within(0..600).count(), 1);
+//! assert_eq!(genes.containing(420..480).count(), 2);
 //!
 //! // Many points at once, on rayon.
 //! assert_eq!(genes.par_count_at(&[50, 150, 450]), [0, 1, 2]);
@@ -72,6 +102,36 @@
 //! # Ok::<(), zipseg::Error>(())
 //! ```
 //!
+//! ## Change intervals where they are
+//!
+//! ```
+//! let mut shifts = zipseg::Tree::<u32, &str, u32>::new();
+//! let desk = shifts.insert_weighted(9..17, 2, "desk")?;
+//! *shifts.get_mut(desk).unwrap() = "front desk";
+//! shifts.set_weight(desk, 3)?;
+//!
+//! shifts.cut_out(12..13); // lunch
+//! shifts.remove_before(12); // the morning is over
+//! assert_eq!(shifts.span().unwrap().to_string(), "[13, 17)");
+//! # Ok::<(), zipseg::Error>(())
+//! ```
+//!
+//! ## Use it as a collection
+//!
+//! ```
+//! use zipseg::{Interval, Tree};
+//!
+//! let hours = (0..24).map(|hour| Interval::new(hour..hour + 1).map(|it| (it, hour)));
+//! let day: Tree<i32, i32> = hours.collect::<Result<_, _>>()?;
+//! let page: Vec<i32> = day.iter().skip(20).take(2).map(|it| *it.value()).collect();
+//! assert_eq!((page, *day.last().unwrap().value()), (vec![20, 21], 23));
+//!
+//! let mut copy = Tree::new();
+//! copy.try_extend(day.clone().into_items())?;
+//! assert_eq!(copy, day);
+//! # Ok::<(), zipseg::Error>(())
+//! ```
+//!
 //! ## Read while another thread writes
 //!
 //! A reader sees all of a transaction or none of it, and never an older version after a newer one.
@@ -85,6 +145,21 @@
 //! tx.insert(11..13, "backup")?;
 //! tx.commit();
 //! assert!(matches!(watcher.join().unwrap(), 0 | 2));
+//! # Ok::<(), zipseg::Error>(())
+//! ```
+//!
+//! ## Mirror each version into another store
+//!
+//! ```
+//! let (mut writer, reader) = zipseg::shared_at(zipseg::Tree::new(), 41);
+//! let mirrored = reader.snapshot();
+//!
+//! let mut tx = writer.begin();
+//! tx.insert(9..17, "render")?;
+//! tx.commit();
+//!
+//! let next = reader.wait_for(42, std::time::Duration::from_secs(1)).unwrap();
+//! assert_eq!(next.diff(&mirrored).count(), 1); // removals first, then additions
 //! # Ok::<(), zipseg::Error>(())
 //! ```
 //!
@@ -112,6 +187,14 @@
 //!
 //! // Four hours from 11 on in which at most five desks are taken.
 //! assert_eq!(desks.first_fit(11..24, 4, 5), Some(18));
+//!
+//! // The first and the last two hours for a team of six, in an office of ten desks.
+//! assert_eq!(desks.first_slot(8..19, 2, 6, 10), Some(8));
+//! assert_eq!(desks.last_slot(8..19, 2, 6, 10), Some(12));
+//!
+//! // All who come in from 11 to 15, and the mean use of the day.
+//! assert_eq!((desks.sum_overlapping(11..15), desks.mean_sum_in(8..20)), (12, Some(4.0)));
+//! assert_eq!(desks.pieces(8..20).count(), 4);
 //! # Ok::<(), zipseg::Error>(())
 //! ```
 //!
@@ -121,6 +204,8 @@
 //! let genes = zipseg::Tree::from_intervals([(100..500, "abc"), (800..900, "xyz")])?;
 //! assert_eq!(genes.last_before(700).map(|gene| *gene.value()), Some("abc"));
 //! assert_eq!(genes.nearest(700).map(|gene| *gene.value()), Some("xyz"));
+//! assert_eq!(genes.nearest_to(510..700).map(|gene| *gene.value()), Some("abc"));
+//! assert!(genes.by_distance(700).map(|gene| *gene.value()).eq(["xyz", "abc"]));
 //! # Ok::<(), zipseg::Error>(())
 //! ```
 //!
@@ -143,8 +228,8 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `serde` | `Serialize` and `Deserialize` for [`Tree`] |
-//! | `jiff`, `chrono` | their timestamps and dates as keys |
+//! | `serde` | `Serialize` and `Deserialize` for [`Tree`], [`Interval`] and [`Segment`], and `Serialize` for [`Snapshot`] |
+//! | `jiff`, `chrono` | their timestamps, dates and times of day as keys |
 
 #![warn(missing_docs, missing_debug_implementations)]
 
@@ -155,9 +240,12 @@ mod sync;
 mod tree;
 mod vocabulary;
 
-pub use publish::{Reader, Snapshot, Transaction, Writer, shared};
-pub use query::{Change, Changes, Covered, Gaps, Iter, Overlapping, Profile, Segment, Stab};
-pub use tree::{Entry, Handle, Tree};
+pub use publish::{Reader, Snapshot, Transaction, Writer, shared, shared_at};
+pub use query::{
+    ByDistance, Change, Changes, Containing, Covered, Diff, Gaps, Iter, Overlapping, Pieces,
+    Profile, Segment, Stab, Within,
+};
+pub use tree::{Entry, Handle, IntoItems, Tree};
 pub use vocabulary::{Error, ErrorKind, Interval, Key, Measure, ScalarWeight, Weight};
 
 // Unit tests have tiny nodes, so the tests of the public interface run here once more.

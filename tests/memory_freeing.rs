@@ -65,3 +65,34 @@ fn reads_that_span_commits_leave_the_freeing_to_the_writer() {
         std::hint::black_box(tree.iter().take(2_000).count());
     });
 }
+
+#[test]
+fn commits_copy_into_the_nodes_that_they_free() {
+    let intervals = (0..50_000).map(|start| (10 * start..10 * start + 80, ()));
+    let (mut writer, _reader) = zipseg::shared(Tree::<u64>::from_intervals(intervals).unwrap());
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut commit = |_| {
+        let mut tx = writer.begin();
+        let handle = tx.next_after(rng.u64(..490_000)).unwrap().handle();
+        tx.move_to(handle, handle.interval()).unwrap();
+        tx.commit();
+    };
+    (0..2_000).for_each(&mut commit);
+    let allocations = allocation_counter::measure(|| (0..1_000).for_each(commit)).count_total;
+    assert!(
+        allocations < 500,
+        "{allocations} allocations in 1,000 commits"
+    );
+}
+
+#[test]
+fn small_trees_are_small() {
+    let mut tree = Tree::<i64, u32, i32>::new();
+    let bytes = |tree| bytes_freed_by(|| drop(tree));
+    assert_eq!(bytes(tree.clone()), 0.0);
+    let handles = Vec::from_iter((0..500).map(|i| tree.insert_weighted(i..i + 9, 1, 0).unwrap()));
+    handles[4..]
+        .iter()
+        .for_each(|&handle| _ = tree.remove(handle));
+    assert!((1.0..=512.0).contains(&bytes(tree)));
+}

@@ -16,7 +16,10 @@ pub enum Preemptions {
 
 /// Runs `model` under every schedule allowed, and returns its distinct results in order. A model
 /// checks these, so it cannot pass by never reaching its race.
-pub fn outcomes<T: Ord + Send + 'static>(preemptions: Preemptions, model: fn() -> T) -> Vec<T> {
+pub fn outcomes<T: Ord + Send + 'static>(
+    preemptions: Preemptions,
+    model: impl Fn() -> T + Copy + Send + Sync + 'static,
+) -> Vec<T> {
     let mut explorer = loom::model::Builder::new();
     explorer.preemption_bound = match preemptions {
         Preemptions::Any => None,

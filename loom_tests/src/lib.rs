@@ -4,5 +4,15 @@
 
 mod explore;
 mod freeing;
+mod grace;
 mod jobs;
+mod summaries;
 mod visibility;
+mod waiting;
+
+/// What the library's `pin.rs`, which [`grace`] includes, finds at this path.
+mod sync {
+    pub use loom::sync::Arc;
+    pub use loom::sync::atomic::{AtomicBool, Ordering};
+    pub use loom::{lazy_static, thread_local};
+}

@@ -1,4 +1,4 @@
-//! Feature `chrono`: timestamps, date-times and dates as keys.
+//! Feature `chrono`: timestamps, dates and times as keys.
 //!
 //! Chrono can name a leap second at the end of any minute, and sorts it there. So those keys
 //! exist, and steps pass through them. Its arithmetic counts a leap second only now and then, which
@@ -6,7 +6,10 @@
 
 use std::time::Duration;
 
-use chrono::{DateTime, Days, FixedOffset, NaiveDate, NaiveDateTime, TimeDelta, Timelike, Utc};
+use chrono::{
+    DateTime, Days, FixedOffset, Local, NaiveDate, NaiveDateTime, NaiveTime, Offset, TimeDelta,
+    TimeZone, Timelike, Utc,
+};
 
 use super::time_key::time_key;
 
@@ -16,21 +19,31 @@ const LEAP_START: u32 = 1_000_000_000;
 const LEAP_END: u32 = 2 * LEAP_START - 1;
 
 fn successor(time: NaiveDateTime) -> Option<NaiveDateTime> {
-    if time >= NaiveDateTime::MAX {
-        None
-    } else if time.second() == 59 && time.nanosecond() < LEAP_END {
-        time.with_nanosecond(time.nanosecond() + 1)
-    } else {
-        time.checked_add_signed(TICK)
+    match time.nanosecond() + 1 {
+        _ if time >= NaiveDateTime::MAX => None,
+        LEAP_START if time.second() != 59 => time.checked_add_signed(TICK),
+        nanos @ ..=LEAP_END => time.with_nanosecond(nanos),
+        _ => past_leap(time),
     }
 }
 
 fn predecessor(time: NaiveDateTime) -> Option<NaiveDateTime> {
-    match (time.second(), time.nanosecond()) {
-        (0, 0) => time.checked_sub_signed(TICK)?.with_nanosecond(LEAP_END),
-        (_, 0) => time.checked_sub_signed(TICK),
-        (_, nanos) => time.with_nanosecond(nanos - 1),
+    match time.nanosecond().checked_sub(1) {
+        Some(nanos) => time.with_nanosecond(nanos),
+        None if time.second() == 0 => time.checked_sub_signed(TICK)?.with_nanosecond(LEAP_END),
+        None => time.checked_sub_signed(TICK),
     }
+}
+
+#[inline]
+fn pause<T: Timelike>(time: T) -> Option<[T; 2]> {
+    if time.nanosecond() < LEAP_START {
+        return None;
+    }
+    Some([
+        time.with_nanosecond(LEAP_START)?,
+        time.with_nanosecond(LEAP_END)?,
+    ])
 }
 
 /// The time itself, or the end of the leap second that it lies in.
@@ -52,34 +65,65 @@ fn advance(time: NaiveDateTime, length: Duration) -> Option<NaiveDateTime> {
 time_key! {
     /// With feature `chrono`. Keys lie a nanosecond apart, and a length is a `Duration`.
     ///
-    /// Chrono allows a leap second after every minute. It holds keys, but adds no length. So end a
-    /// day with `..midnight`: an end of `..=23:59:59.999999999` leaves a gap before the next day.
+    /// Chrono allows a leap second after every minute. Intervals may end in one, and points lie in
+    /// one. But it takes no time, so it makes no gap, peak or step of a profile, and no end that a
+    /// query works out lies in it.
     NaiveDateTime: Self::MIN, Self::MAX;
     length: Duration = Duration::ZERO, countable: false;
     successor: successor;
     predecessor: predecessor;
     distance: |key, later| (past_leap(later)? - past_leap(key)?).to_std().ok();
     advance: advance;
+    pause: pause;
 }
 
 macro_rules! timestamp_keys {
-    ($($zone:ty),*) => {$(
+    ($($zone:ty: $utc:expr),*) => {$(
         time_key! {
             /// With feature `chrono`. It goes by its time in UTC, as a [`NaiveDateTime`] does.
-            DateTime<$zone>: DateTime::<Utc>::MIN_UTC.into(), DateTime::<Utc>::MAX_UTC.into();
+            DateTime<$zone>:
+                Self::from_naive_utc_and_offset(NaiveDateTime::MIN, $utc),
+                Self::from_naive_utc_and_offset(NaiveDateTime::MAX, $utc);
             length: Duration = Duration::ZERO, countable: false;
-            successor: |key| Some(in_zone_of(key, key.naive_utc().successor()?));
-            predecessor: |key| Some(in_zone_of(key, key.naive_utc().predecessor()?));
+            successor: |key| Some(at_offset_of(&key, key.naive_utc().successor()?));
+            predecessor: |key| Some(at_offset_of(&key, key.naive_utc().predecessor()?));
             distance: |key, later| key.naive_utc().distance_to(later.naive_utc());
-            advance: |key, length| Some(in_zone_of(key, key.naive_utc().advance(length)?));
+            advance: |key, length| {
+                Some(key.timezone().from_utc_datetime(&key.naive_utc().advance(length)?))
+            };
+            retreat: |key, length| {
+                Some(key.timezone().from_utc_datetime(&key.naive_utc().retreat(length)?))
+            };
+            pause: |key| Some(key.naive_utc().pause()?.map(|utc| at_offset_of(&key, utc)));
         }
     )*};
 }
 
-timestamp_keys!(Utc, FixedOffset);
+timestamp_keys!(Utc: Utc, FixedOffset: Utc.fix(), Local: Utc.fix());
 
-fn in_zone_of<Zone: chrono::TimeZone>(key: DateTime<Zone>, utc: NaiveDateTime) -> DateTime<Zone> {
-    key.timezone().from_utc_datetime(&utc)
+/// Steps are frequent and tiny, so they do not look up the rules of the zone.
+#[inline]
+fn at_offset_of<Zone: TimeZone>(key: &DateTime<Zone>, utc: NaiveDateTime) -> DateTime<Zone> {
+    DateTime::from_naive_utc_and_offset(utc, key.offset().clone())
+}
+
+/// Any day will do to work out times of day on.
+const DAY: NaiveDate = NaiveDate::from_yo_opt(2000, 1).unwrap();
+const LAST_TIME: NaiveTime = NaiveTime::from_hms_nano_opt(23, 59, 59, LEAP_END).unwrap();
+
+fn same_day(time: Option<NaiveDateTime>) -> Option<NaiveTime> {
+    Some(time.filter(|time| time.date() == DAY)?.time())
+}
+
+time_key! {
+    /// With feature `chrono`. It is as a [`NaiveDateTime`] on one day, and never wraps round.
+    NaiveTime: Self::MIN, LAST_TIME;
+    length: Duration = Duration::ZERO, countable: false;
+    successor: |key| same_day(DAY.and_time(key).successor());
+    predecessor: |key| same_day(DAY.and_time(key).predecessor());
+    distance: |key, later| DAY.and_time(key).distance_to(DAY.and_time(later));
+    advance: |key, length| same_day(DAY.and_time(key).advance(length));
+    pause: pause;
 }
 
 time_key! {

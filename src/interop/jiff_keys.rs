@@ -1,8 +1,8 @@
-//! Feature `jiff`: timestamps, date-times and dates as keys. `Zoned` is not `Copy`, so it is none.
+//! Feature `jiff`: timestamps, dates and times as keys. `Zoned` is not `Copy`, so it is none.
 
 use std::time::Duration;
 
-use jiff::civil::{Date, DateTime};
+use jiff::civil::{Date, DateTime, Time};
 use jiff::{SignedDuration, Timestamp};
 
 use super::time_key::time_key;
@@ -23,7 +23,7 @@ macro_rules! nanosecond_keys {
     )*};
 }
 
-nanosecond_keys!(Timestamp, DateTime);
+nanosecond_keys!(Timestamp, DateTime, Time);
 
 time_key! {
     /// With feature `jiff`. Dates are counted, and a length is a number of days.

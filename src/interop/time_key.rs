@@ -10,6 +10,8 @@ macro_rules! time_key {
         predecessor: $predecessor:expr;
         distance: $distance:expr;
         advance: $advance:expr;
+        $(retreat: $retreat:expr;)?
+        $(pause: $pause:expr;)?
     ) => {
         $(#[$doc])*
         impl $crate::Key for $key {
@@ -35,6 +37,16 @@ macro_rules! time_key {
             fn is_countable() -> bool {
                 $countable
             }
+
+            $(
+                const HAS_PAUSES: bool = true;
+
+                #[inline]
+                fn pause(self) -> Option<[Self; 2]> {
+                    let pause: fn(Self) -> Option<[Self; 2]> = $pause;
+                    pause(self)
+                }
+            )?
         }
 
         $(#[$doc])*
@@ -53,6 +65,11 @@ macro_rules! time_key {
             fn add_lengths(first: $length, second: $length) -> Option<$length> {
                 first.checked_add(second)
             }
+
+            $(fn retreat(self, length: $length) -> Option<Self> {
+                let retreat: fn(Self, $length) -> Option<Self> = $retreat;
+                retreat(self, length)
+            })?
         }
     };
 }

@@ -11,6 +11,7 @@ mod reader;
 mod retired;
 mod snapshot;
 mod transaction;
+mod waiters;
 mod writer;
 
 pub use reader::Reader;
@@ -42,7 +43,21 @@ use crate::{Key, Tree, Weight};
 /// # Ok::<(), zipseg::Error>(())
 /// ```
 pub fn shared<K: Key, V, W: Weight>(tree: Tree<K, V, W>) -> (Writer<K, V, W>, Reader<K, V, W>) {
-    let writer = Writer::new(tree);
+    shared_at(tree, 0)
+}
+
+/// As [`shared`], but `tree` is published as this version, so that numbering can go on after a
+/// restart.
+///
+/// ```
+/// let (mut writer, reader) = zipseg::shared_at(zipseg::Tree::<u32>::new(), 41);
+/// assert_eq!((reader.snapshot().version(), writer.begin().commit()), (41, 42));
+/// ```
+pub fn shared_at<K: Key, V, W: Weight>(
+    tree: Tree<K, V, W>,
+    version: u64,
+) -> (Writer<K, V, W>, Reader<K, V, W>) {
+    let writer = Writer::new(tree, version);
     let reader = writer.reader();
     (writer, reader)
 }

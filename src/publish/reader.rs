@@ -1,8 +1,10 @@
 //! The reading side of a shared tree.
 
 use std::fmt;
+use std::time::Duration;
 
 use super::pin::pin;
+use super::waiters::Waiters;
 use crate::sync::{Arc, ArcSwap};
 use crate::{Key, Snapshot, Weight};
 
@@ -11,6 +13,7 @@ use crate::{Key, Snapshot, Weight};
 #[repr(align(128))]
 pub(super) struct Published<K: Key, V, W: Weight> {
     pub(super) cell: ArcSwap<Snapshot<K, V, W>>,
+    pub(super) waiters: Waiters,
 }
 
 /// Reads the current version of a tree made by [`shared`](crate::shared).
@@ -28,8 +31,9 @@ impl<K: Key, V, W: Weight> Reader<K, V, W> {
 
     /// Lends the current version to `ask`. This is the cheap way to ask a few questions.
     ///
-    /// It is lock-free and O(1), and readers do not contend for a reference count. While the writer
-    /// lives, it is the writer that frees the version, never this call.
+    /// It is lock-free, and readers do not contend for a reference count. It takes O(1), but for a
+    /// thread's every 128th call, which looks at each thread that reads. While the writer lives, it
+    /// is the writer that frees the version, never this call.
     ///
     /// Reads may nest, and the inner one may see a newer version. A long read delays nobody, but a
     /// [`snapshot`](Self::snapshot) is the better way to keep a version.
@@ -53,9 +57,35 @@ impl<K: Key, V, W: Weight> Reader<K, V, W> {
 
     /// The current version, to keep or to send to another thread.
     ///
-    /// It is lock-free and O(1), but writes a reference count that all threads share.
+    /// It costs a [`read`](Self::read), and writes a reference count that all threads share.
     pub fn snapshot(&self) -> Snapshot<K, V, W> {
         self.read(Snapshot::clone)
+    }
+
+    /// Sleeps until this version is committed, and gives it or a later one.
+    ///
+    /// `None` after the timeout, or as soon as the writer is gone and the version never came.
+    /// `Duration::MAX` waits for ever.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    ///
+    /// let (mut writer, reader) = zipseg::shared(zipseg::Tree::new());
+    /// let mirror = std::thread::spawn(move || reader.wait_for(1, Duration::MAX));
+    ///
+    /// let mut tx = writer.begin();
+    /// tx.insert(9..17, "render")?;
+    /// tx.commit();
+    /// assert_eq!(mirror.join().unwrap().unwrap().count_at(12), 1);
+    /// # Ok::<(), zipseg::Error>(())
+    /// ```
+    pub fn wait_for(&self, version: u64, timeout: Duration) -> Option<Snapshot<K, V, W>> {
+        let look = || self.read(|current| (current.version() >= version).then(|| current.clone()));
+        look().or_else(|| {
+            let current = || self.read(Snapshot::version);
+            self.published.waiters.wait(version, timeout, current);
+            look()
+        })
     }
 }
 

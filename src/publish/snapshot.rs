@@ -38,7 +38,8 @@ impl<K: Key, V, W: Weight> Snapshot<K, V, W> {
         std::mem::replace(&mut self.tree, Tree::with_seed(0))
     }
 
-    /// The number of commits that led to this version.
+    /// The number of commits that led to this version, on top of what
+    /// [`shared_at`](crate::shared_at) was given.
     pub fn version(&self) -> u64 {
         self.version
     }

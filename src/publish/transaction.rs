@@ -38,15 +38,25 @@ impl<'a, K: Key, V, W: Weight> Transaction<'a, K, V, W> {
     /// Publishes all edits at once, and returns the new version's number: one more than the last,
     /// even if nothing was edited.
     ///
-    /// It never waits for a reader. It takes one step for each thread that reads, and then frees
-    /// the replaced versions that readers have left.
+    /// It never waits for a read. It takes a step for each of the most threads that ever used any
+    /// `ArcSwap` in the process at once, and then frees the replaced versions that readers have
+    /// left. It takes a lock only to wake those that [wait for](crate::Reader::wait_for) it.
     ///
     /// # Panics
     ///
     /// If the `Drop` of a payload in a replaced version panics. The new version is published by
-    /// then, and the writer stays usable.
+    /// then, and the writer stays usable. Also if the last version was number `u64::MAX`.
     pub fn commit(self) -> u64 {
         self.writer.publish(self.draft)
+    }
+
+    /// The number that [`commit`](Self::commit) will give.
+    ///
+    /// # Panics
+    ///
+    /// If the last version was number `u64::MAX`.
+    pub fn version(&self) -> u64 {
+        self.writer.next_version()
     }
 
     /// Discards all edits, as dropping the transaction does.

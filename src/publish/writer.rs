@@ -4,6 +4,7 @@ use std::{fmt, mem};
 
 use super::reader::Published;
 use super::retired::Retired;
+use super::waiters::Waiters;
 use crate::sync::{Arc, ArcSwap, VersionArc};
 use crate::{Key, Reader, Snapshot, Transaction, Tree, Weight};
 
@@ -29,12 +30,15 @@ pub struct Writer<K: Key, V = (), W: Weight = ()> {
 }
 
 impl<K: Key, V, W: Weight> Writer<K, V, W> {
-    pub(super) fn new(mut tree: Tree<K, V, W>) -> Self {
-        tree.settle_beyond(MOST_UNSETTLED);
-        let current = VersionArc::new(Snapshot::new(0, tree));
+    pub(super) fn new(mut tree: Tree<K, V, W>, version: u64) -> Self {
+        tree.settle_beyond(0);
+        let current = VersionArc::new(Snapshot::new(version, tree));
         let cell = ArcSwap::new(current.clone());
         Self {
-            published: Arc::new(Published { cell }),
+            published: Arc::new(Published {
+                cell,
+                waiters: Waiters::new(),
+            }),
             current,
             retired: Retired::new(),
             eager_commits: 0,
@@ -66,12 +70,19 @@ impl<K: Key, V, W: Weight> Writer<K, V, W> {
         self.retired.reclaim();
     }
 
+    pub(super) fn next_version(&self) -> u64 {
+        let next = self.current.version().checked_add(1);
+        next.expect("no version can follow u64::MAX")
+    }
+
     pub(super) fn publish(&mut self, mut tree: Tree<K, V, W>) -> u64 {
+        let version = self.next_version();
         self.settle(&mut tree);
         self.retired.spares = mem::take(&mut tree.spares);
-        let version = self.current.version() + 1;
+
         self.current = self.retired.allocate(Snapshot::new(version, tree));
         let replaced = self.published.cell.swap(self.current.clone());
+        self.published.waiters.wake_for(version);
         // Last, because it runs the payload's `Drop`, which may panic.
         self.retired.retire(replaced, self.current.tree());
         version
@@ -88,6 +99,12 @@ impl<K: Key, V, W: Weight> Writer<K, V, W> {
         } else {
             MOST_UNSETTLED
         });
+    }
+}
+
+impl<K: Key, V, W: Weight> Drop for Writer<K, V, W> {
+    fn drop(&mut self) {
+        self.published.waiters.wake_for_good();
     }
 }
 

@@ -6,26 +6,16 @@ use std::ops::RangeBounds;
 use arrayvec::ArrayVec;
 use rayon::prelude::*;
 
-use super::count::{Count, Descent, Passed, Sum};
-use super::key_order::in_key_order;
-use crate::tree::{Block, Lanes, Node, Tree, with_lanes};
-use crate::vocabulary::{Interval, Key, Weight};
+use super::count::{CACHED_INTERVALS, Count, Descent, Passed, Sum};
+use super::key_order::share_of_a_thread;
+use crate::tree::{Block, Lanes, Node, Probe, Tree, with_lanes};
+use crate::vocabulary::{Cut, Interval, Key, Weight, bounds, is_valid, sort_with_places};
 
 /// How many search paths go down together.
 pub(super) const GROUP: usize = 16;
 
 /// How many counts make a job that is worth handing to another thread.
 pub(super) const JOB: usize = 64 * GROUP;
-
-/// About as many as a processor's caches hold.
-pub(super) const CACHED_INTERVALS: usize = 1 << 17;
-
-/// What is known of a group's probes.
-#[derive(Clone, Copy)]
-pub(super) enum Order {
-    Rising,
-    Any,
-}
 
 impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
     /// [`count_at`](Self::count_at) for each point, on the current rayon pool.
@@ -44,12 +34,12 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
     /// [Hold no lock](crate#rayon) across this call.
     pub fn par_count_overlapping<R: RangeBounds<K> + Sync>(&self, ranges: &[R]) -> Vec<usize> {
         in_groups(ranges, 0, |ranges, counts| {
-            let pairs = ranges
+            let pairs: ArrayVec<_, GROUP> = ranges
                 .iter()
-                .map(|range| Passed::around(Interval::asked(range)));
-            let started =
-                self.descend_together(pairs.clone().map(|[started, _]| started), Order::Any);
-            let ended = self.descend_together(pairs.map(|[_, ended]| ended), Order::Any);
+                .map(|range| Passed::around(Interval::asked(range)))
+                .collect();
+            let [started, ended] =
+                [0, 1].map(|side| self.descend_together(pairs.iter().map(|pair| pair[side])));
             for (i, count) in counts.iter_mut().enumerate() {
                 *count = started[i].borders - ended[i].borders;
             }
@@ -63,42 +53,43 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
         start: impl Fn(K) -> D + Sync,
         answer: impl Fn(&D) -> T + Sync,
     ) -> Vec<T> {
-        let answer_all = |points: &[K]| {
-            in_groups(points, blank, |points, answers| {
-                let order = if points.is_sorted() {
-                    Order::Rising
-                } else {
-                    Order::Any
-                };
-                let descents =
-                    self.descend_together(points.iter().map(|&point| start(point)), order);
-                for (slot, descent) in answers.iter_mut().zip(&descents) {
-                    *slot = answer(descent);
-                }
-            })
-        };
+        let descend =
+            |points: &[K]| self.descend_together(points.iter().map(|&point| start(point)));
         // A sort pays only if the tree is out of the cache, and neighbouring points share nodes.
-        if self.len() >= CACHED_INTERVALS && points.len() >= self.len() / 32 {
-            in_key_order(points, points.len() <= JOB, answer_all)
-        } else {
-            answer_all(points)
+        if self.len() < CACHED_INTERVALS || points.len() < self.len() / 32 || points.is_sorted() {
+            return in_groups(points, blank, |points, answers| {
+                answers
+                    .iter_mut()
+                    .zip(&descend(points))
+                    .for_each(|(slot, it)| *slot = answer(it));
+            });
         }
+        let (mut answers, share) = (
+            vec![blank; points.len()],
+            share_of_a_thread(points.len(), false),
+        );
+        let shares = points.par_chunks(share).zip(answers.par_chunks_mut(share));
+        shares.for_each(|(points, answers)| {
+            for group in sort_with_places(points).chunks(GROUP) {
+                let points: ArrayVec<K, GROUP> = group.iter().map(|&(point, _)| point).collect();
+                for (&(_, place), descent) in group.iter().zip(&descend(&points)) {
+                    answers[place as usize] = answer(descent);
+                }
+            }
+        });
+        answers
     }
 
     #[inline(always)]
     pub(super) fn descend_together<D: Descent<K, W>>(
         &self,
         descents: impl Iterator<Item = D>,
-        order: Order,
     ) -> ArrayVec<D, GROUP> {
         let mut descents: ArrayVec<D, GROUP> = descents.collect();
         match self.root() {
             Some(Node::Block(root)) => with_lanes!(lanes => {
-                let fork = match order {
-                    Order::Rising => descend_as_one(lanes, root, &mut descents),
-                    Order::Any => root,
-                };
-                descend_in_lockstep(lanes, fork, &mut descents);
+                let fork = match bounds_of_points(&descents) { Some(bounds) => descend_as_one(lanes, root, bounds, &mut descents), None => root, };
+                descend_in_lockstep(lanes, fork, self.len() >= CACHED_INTERVALS, &mut descents);
             }),
             Some(Node::Run(run)) => {
                 return descents
@@ -136,32 +127,47 @@ fn in_groups<Q: Sync, T: Copy + Send>(
     answers
 }
 
-/// Rising probes all take the edge that the first and the last agree on. Returns where those part.
+/// The lowest and highest probe, if all are points, as those of most ranges are too.
+#[inline(always)]
+fn bounds_of_points<K: Key, W: Weight>(descents: &[impl Descent<K, W>]) -> Option<[K; 2]> {
+    let mut are_points = true;
+    let points = descents.iter().filter_map(|descent| match descent.probe() {
+        Probe::AtMost(Cut::Before(point)) if is_valid(point) => Some(point),
+        _ => {
+            are_points = false;
+            None
+        }
+    });
+    bounds(points).filter(|_| are_points)
+}
+
+/// All probes take the edge that their bounds agree on. Returns where those part.
 #[inline(always)]
 fn descend_as_one<'a, K: Key, V, W: Weight>(
     lanes: impl Lanes,
     mut block: &'a Block<K, V, W>,
+    [low, high]: [K; 2],
     descents: &mut [impl Descent<K, W>],
 ) -> &'a Block<K, V, W> {
-    while let [first, .., last] = descents {
-        let edge = block.edge_at(lanes, first.probe());
+    loop {
+        let edge = block.edge_at(lanes, Probe::point(low));
         match block.child(edge) {
-            Node::Block(child) if edge == block.edge_at(lanes, last.probe()) => {
+            Node::Block(child) if edge == block.edge_at(lanes, Probe::point(high)) => {
                 descents
                     .iter_mut()
                     .for_each(|descent| descent.collect(block, edge));
                 block = child;
             }
-            _ => break,
+            _ => return block,
         }
     }
-    block
 }
 
 #[inline(always)]
 fn descend_in_lockstep<K: Key, V, W: Weight>(
     lanes: impl Lanes,
     root: &Block<K, V, W>,
+    is_large: bool,
     descents: &mut [impl Descent<K, W>],
 ) {
     let mut nodes = [Node::Block(root); GROUP];
@@ -172,7 +178,7 @@ fn descend_in_lockstep<K: Key, V, W: Weight>(
         for (descent, node) in descents.iter_mut().zip(&mut nodes) {
             match *node {
                 Node::Run(run) => descent.finish(lanes, run),
-                Node::Block(block) => *node = descent.step(lanes, block),
+                Node::Block(block) => *node = descent.step(lanes, block, is_large),
             }
         }
     }

@@ -1,7 +1,10 @@
 //! Many stabs at once, in the order of their points.
 
-use super::batch::{CACHED_INTERVALS, GROUP, JOB, Order};
-use super::count::Descent;
+use arrayvec::ArrayVec;
+use rayon::prelude::*;
+
+use super::batch::{GROUP, JOB};
+use super::count::{CACHED_INTERVALS, Descent};
 use super::key_order::in_key_order;
 use super::list::Stab;
 use super::sweep::Sweep;
@@ -9,13 +12,11 @@ use super::walk::{Point, Walk};
 use crate::tree::{Block, Lanes, Node, Probe, RunView, Tree, with_lanes};
 use crate::vocabulary::{Key, Weight, is_valid};
 
-use rayon::prelude::*;
-
 /// Listing fewer hits than this is not worth handing to another thread.
 const JOB_HITS: usize = 1 << 15;
 
-/// A sweep that gave up is tried again after so many points.
-const SWEEP_RETRY: usize = 16 * GROUP;
+/// So many points are a small batch, however many hits they have.
+const FEW: usize = 8;
 
 impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
     /// Calls `each` with every point and what [`stab`](Self::stab) gives for it, on the current
@@ -34,7 +35,7 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
         each: impl Fn(K, Stab<'a, K, V, W>) -> T + Sync,
     ) -> Vec<T> {
         let job = self.stabs_in_a_job(points);
-        let is_small = points.len() <= job.max(GROUP);
+        let is_small = points.len() <= job.max(FEW);
         let stab_all = |points: &[K]| {
             if is_small || rayon::current_num_threads() == 1 {
                 return self.stab_in_turn(points, &each);
@@ -54,8 +55,8 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
     /// Fewer, if a sample of the points shows that each has many hits.
     fn stabs_in_a_job(&self, points: &[K]) -> usize {
         const SAMPLES: usize = 4;
-        if points.len() <= GROUP {
-            return GROUP;
+        if points.len() <= FEW {
+            return FEW;
         }
         let hits = (0..SAMPLES).map(|i| self.count_at(points[points.len() / SAMPLES * i]));
         (JOB_HITS * SAMPLES / (hits.sum::<usize>() + 1)).clamp(1, JOB)
@@ -67,34 +68,32 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
         each: &impl Fn(K, Stab<'a, K, V, W>) -> T,
     ) -> Vec<T> {
         let mut answers = Vec::with_capacity(points.len());
-        let mut sweep = None;
-        let mut last = None;
-        for (index, group) in points.chunks(GROUP).enumerate() {
-            let rises =
-                group.is_sorted() && is_valid(group[0]) && last.is_none_or(|last| last <= group[0]);
-            last = group.last().copied();
-            match self.root() {
-                _ if !rises => sweep = None,
-                Some(Node::Block(root))
-                    if index % (SWEEP_RETRY / GROUP) == 0 && points.len() >= GROUP =>
-                {
-                    sweep.get_or_insert_with(|| Sweep::new(root));
-                }
-                _ => {}
+        let rises = points.len() > FEW && points.is_sorted() && is_valid(points[0]);
+        let mut sweep = match self.root() {
+            Some(Node::Block(root)) if rises => Some(Sweep::new(root)),
+            _ => None,
+        };
+        let mut failed = false;
+        while let rest @ [_, ..] = &points[answers.len()..] {
+            let mut found = ArrayVec::new();
+            if let Some(sweep) = &mut sweep {
+                with_lanes!(lanes => sweep.search(lanes, rest, &mut found));
+                answers.extend(found.iter().zip(rest).map(|(near, &point)| {
+                    let mut stab = Stab(Walk::new(None, Point(point)));
+                    sweep.list(near, &mut stab.0);
+                    each(point, stab)
+                }));
             }
-            if self.len() >= CACHED_INTERVALS {
-                let order = if rises { Order::Rising } else { Order::Any };
-                self.descend_together(group.iter().map(|&point| Prefetch(point)), order);
-            }
-            for &point in group {
-                let mut stab = Stab(Walk::new(None, Point(point)));
-                let swept = sweep.as_mut().and_then(|sweep| {
-                    with_lanes!(lanes => sweep.advance(lanes, point).map(|runs| stab.0.list(runs)))
-                });
-                if swept.is_none() {
-                    (sweep, stab) = (None, self.stab(point));
+            if found.is_empty() {
+                // A point at the very end of its block must not spoil the sweep for a whole group.
+                let is_sparse = sweep.is_none() || std::mem::replace(&mut failed, true);
+                let group = &rest[..rest.len().min(if is_sparse { GROUP } else { 1 })];
+                if self.len() >= CACHED_INTERVALS {
+                    self.descend_together(group.iter().map(|&point| Prefetch(point)));
                 }
-                answers.push(each(point, stab));
+                answers.extend(group.iter().map(|&point| each(point, self.stab(point))));
+            } else {
+                failed = false;
             }
         }
         answers

@@ -1,9 +1,9 @@
 //! The difference between two versions, found by skipping the subtrees that they share.
 
 use std::fmt;
-use std::iter::FusedIterator;
+use std::iter::{FusedIterator, from_fn};
 
-use crate::tree::{Entry, Hits, Node, Side, Tree, first_slots};
+use crate::tree::{Entry, Hits, Node, Tree};
 use crate::vocabulary::{Cut, Key, Weight};
 
 /// An interval that only one of two versions holds.
@@ -22,7 +22,8 @@ pub struct Changes<'a, K, V = (), W: Weight = ()> {
 }
 
 impl<K: Key, V, W: Weight> Tree<K, V, W> {
-    /// What was added and removed since `old`, in order of lower end. A move is one of each.
+    /// What was added and removed since `old`, in order of lower end. A move is one of each, and so
+    /// is a changed weight. It cannot see a changed payload: [`diff`](Self::diff) can.
     ///
     /// Between versions that are `k` edits apart it takes O(k log n). Intervals count as the same
     /// if their handles do, so trees that were built apart have none in common.
@@ -42,6 +43,67 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
             new: Frontier::new(self),
             old: Frontier::new(old),
         }
+    }
+}
+
+/// What turns one version into another, from [`Tree::diff`].
+#[must_use = "iterators are lazy"]
+pub struct Diff<'a, K, V = (), W: Weight = ()> {
+    /// A pass for the removals, and one for the additions.
+    passes: [Changes<'a, K, V, W>; 2],
+}
+
+impl<K: Key, V: PartialEq, W: Weight> Tree<K, V, W> {
+    /// The changes that turn `old` into this tree: every removal, and then every addition. So a
+    /// mirror that is keyed by payload can apply them in order.
+    ///
+    /// A changed weight or payload is a removal and an addition. It costs twice what
+    /// [`changes_since`](Self::changes_since) does.
+    ///
+    /// ```
+    /// use std::collections::HashMap;
+    /// use zipseg::{Change, Tree};
+    ///
+    /// let mut plan = Tree::new();
+    /// let review = plan.insert(5..9, "review")?;
+    /// let (old, mut mirror) = (plan.clone(), HashMap::from([("review", review.interval())]));
+    ///
+    /// plan.move_to(review, 1..3)?;
+    /// for change in plan.diff(&old) {
+    ///     match change {
+    ///         Change::Removed(entry) => mirror.remove(entry.value()),
+    ///         Change::Added(entry) => mirror.insert(entry.value(), entry.interval()),
+    ///     };
+    /// }
+    /// assert_eq!(mirror["review"].to_string(), "[1, 3)");
+    /// # Ok::<(), zipseg::Error>(())
+    /// ```
+    pub fn diff<'a>(&'a self, old: &'a Self) -> Diff<'a, K, V, W> {
+        Diff {
+            passes: [(); 2].map(|()| self.changes_since(old)),
+        }
+    }
+}
+
+impl<'a, K: Key, V: PartialEq, W: Weight> Iterator for Diff<'a, K, V, W> {
+    type Item = Change<'a, K, V, W>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let [first, second] = self
+            .passes
+            .each_mut()
+            .map(|pass| from_fn(|| pass.next_by(V::eq)));
+        let removals = first.filter(|change| matches!(change, Change::Removed(_)));
+        let additions = second.filter(|change| matches!(change, Change::Added(_)));
+        removals.chain(additions).next()
+    }
+}
+
+impl<K: Key, V: PartialEq, W: Weight> FusedIterator for Diff<'_, K, V, W> {}
+
+impl<K, V, W: Weight> fmt::Debug for Diff<'_, K, V, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Diff").finish_non_exhaustive()
     }
 }
 
@@ -82,7 +144,7 @@ impl<'a, K: Key, V, W: Weight> Frontier<'a, K, V, W> {
                 self.subtrees.extend(children);
             }
             Some((Node::Run(run), _)) => {
-                self.rest = Hits::new(run, first_slots(run.len(Side::Lower)));
+                self.rest = Hits::all(run);
                 self.take_entry();
             }
             None => {}
@@ -98,6 +160,12 @@ impl<'a, K: Key, V, W: Weight> Iterator for Changes<'a, K, V, W> {
     type Item = Change<'a, K, V, W>;
 
     fn next(&mut self) -> Option<Self::Item> {
+        self.next_by(|_, _| true)
+    }
+}
+
+impl<'a, K: Key, V, W: Weight> Changes<'a, K, V, W> {
+    fn next_by(&mut self, are_equal: impl Fn(&V, &V) -> bool) -> Option<Change<'a, K, V, W>> {
         let Self { new, old } = self;
         loop {
             match (new.subtree(), old.subtree()) {
@@ -113,7 +181,9 @@ impl<'a, K: Key, V, W: Weight> Iterator for Changes<'a, K, V, W> {
                 (None, Some(_)) => old.open_subtree(),
                 (None, None) => match (new.entry, old.entry) {
                     (Some(in_new), Some(in_old))
-                        if in_new.lower_border() == in_old.lower_border() =>
+                        if in_new.lower_border() == in_old.lower_border()
+                            && in_new.weight() == in_old.weight()
+                            && are_equal(in_new.value(), in_old.value()) =>
                     {
                         new.take_entry();
                         old.take_entry();

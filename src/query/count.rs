@@ -5,6 +5,9 @@ use std::ops::RangeBounds;
 use crate::tree::{Block, Detect, Lanes, Node, Probe, RunView, Side, Tree, with_lanes};
 use crate::vocabulary::{Interval, Key, Tally, Weight, is_valid};
 
+/// About as many as a processor's caches hold.
+pub(super) const CACHED_INTERVALS: usize = if cfg!(test) { 1 << 12 } else { 1 << 17 };
+
 /// A question that one search path answers.
 pub(super) trait Descent<K: Key, W: Weight> {
     fn probe(&self) -> Probe<K>;
@@ -18,13 +21,19 @@ pub(super) trait Descent<K: Key, W: Weight> {
     /// Collects the run's own borders up to the probe.
     fn finish<V>(&mut self, lanes: impl Lanes, run: RunView<'_, K, V, W>);
 
-    /// Takes one edge, and starts to load the child.
+    /// Takes one edge, and starts to load the child. The blocks of a small tree are at hand anyway.
     #[inline(always)]
-    fn step<'a, V>(&mut self, lanes: impl Lanes, block: &'a Block<K, V, W>) -> Node<'a, K, V, W> {
+    fn step<'a, V>(
+        &mut self,
+        lanes: impl Lanes,
+        block: &'a Block<K, V, W>,
+        is_large: bool,
+    ) -> Node<'a, K, V, W> {
         let edge = block.edge_at(lanes, self.probe());
         let child = block.child(edge);
         match child {
-            Node::Block(child) => child.prefetch_for_search(),
+            Node::Block(child) if is_large => child.prefetch_for_search(),
+            Node::Block(_) => {}
             Node::Run(run) => self.prefetch(run),
         }
         self.collect(block, edge);
@@ -32,9 +41,9 @@ pub(super) trait Descent<K: Key, W: Weight> {
     }
 
     #[inline(always)]
-    fn descend<V>(&mut self, lanes: impl Lanes, mut block: &Block<K, V, W>) {
+    fn descend<V>(&mut self, lanes: impl Lanes, mut block: &Block<K, V, W>, is_large: bool) {
         loop {
-            match self.step(lanes, block) {
+            match self.step(lanes, block, is_large) {
                 Node::Block(child) => block = child,
                 Node::Run(run) => return self.finish(lanes, run),
             }
@@ -145,6 +154,7 @@ impl<K: Key, W: Weight> Descent<K, W> for Sum<K, W> {
 }
 
 /// How many borders of one side a probe counts.
+#[derive(Clone, Copy)]
 pub(super) struct Passed<K> {
     probe: Probe<K>,
     side: Side,
@@ -165,7 +175,7 @@ impl<K: Key> Passed<K> {
     /// The second are among the first, and the rest overlap the range.
     #[inline(always)]
     pub(super) fn around(range: Option<Interval<K>>) -> [Self; 2] {
-        let Interval { from, to } = range.map_or(Interval::NONE, Interval::tightened);
+        let Interval { from, to } = range.map_or(Interval::NONE, Interval::tightened_exactly);
         [
             Self::new(Side::Lower, Probe::below(to)),
             Self::new(Side::Upper, Probe::AtMost(from)),
@@ -200,7 +210,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     pub(super) fn descend<D: Descent<K, W>>(&self, mut descent: D) -> D {
         match self.root() {
             Some(Node::Block(root)) => with_lanes!(lanes => {
-                descent.descend(lanes, root);
+                descent.descend(lanes, root, self.len() >= CACHED_INTERVALS);
                 descent
             }),
             Some(Node::Run(run)) => descent.finish_at_root(run),

@@ -22,7 +22,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// The longest parts of a range in which some interval covers each key, in order, at O(log n)
     /// each.
     pub fn covered(&self, range: impl RangeBounds<K>) -> Covered<'_, K, V, W> {
-        Covered(Stretches::new(self, Interval::asked(&range)))
+        Covered(Stretches::new(self, Interval::asked_for_load(&range)))
     }
 
     /// The longest parts of a range that no interval covers, in order, at O(log n) each.
@@ -34,7 +34,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// # Ok::<(), zipseg::Error>(())
     /// ```
     pub fn gaps(&self, range: impl RangeBounds<K>) -> Gaps<'_, K, V, W> {
-        Gaps(Stretches::new(self, Interval::asked(&range)))
+        Gaps(Stretches::new(self, Interval::asked_for_load(&range)))
     }
 }
 
@@ -45,42 +45,37 @@ impl<K: Measure, V, W: Weight> Tree<K, V, W> {
     /// `None` if a covered part is unbounded, or if the total is too long for the type.
     pub fn covered_len(&self, range: impl RangeBounds<K>) -> Option<K::Length> {
         self.covered(range).try_fold(K::ZERO_LENGTH, |total, part| {
-            K::add_lengths(total, length(part)?)
+            K::add_lengths(total, part.length()?)
         })
     }
 }
 
-fn length<K: Measure>(part: Interval<K>) -> Option<K::Length> {
-    let (start, end) = (part.from.key()?, part.to.key()?);
-    let distance = start.distance_to(end)?;
-    if !(K::is_countable() && part.to.leans_up()) {
-        return Some(distance);
-    }
-    // The last key counts too. It may have no successor, and then the step up to it will do.
-    let step = match end.successor() {
-        Some(next) => end.distance_to(next)?,
-        None => end.predecessor()?.distance_to(end)?,
+/// Implements the iterator over the parts that start at one goal and end at another.
+macro_rules! parts {
+    ($name:ident, $inside:expr, $outside:expr) => {
+        impl<K: Key, V, W: Weight> Iterator for $name<'_, K, V, W> {
+            type Item = Interval<K>;
+
+            fn next(&mut self) -> Option<Interval<K>> {
+                let from = self.0.seek(&$inside)?;
+                Some(self.0.extend_until(from, &$outside))
+            }
+
+            fn last(mut self) -> Option<Interval<K>> {
+                self.next_back()
+            }
+        }
+
+        impl<K: Key, V, W: Weight> DoubleEndedIterator for $name<'_, K, V, W> {
+            fn next_back(&mut self) -> Option<Interval<K>> {
+                self.0.seek_back($inside)?;
+                self.0.extend_back_until($outside)
+            }
+        }
+
+        stretch_iterator!($name);
     };
-    K::add_lengths(distance, step)
 }
 
-impl<K: Key, V, W: Weight> Iterator for Covered<'_, K, V, W> {
-    type Item = Interval<K>;
-
-    fn next(&mut self) -> Option<Interval<K>> {
-        let from = self.0.seek(&Goal::Covered)?;
-        Some(self.0.extend_until(from, &Goal::Uncovered))
-    }
-}
-
-impl<K: Key, V, W: Weight> Iterator for Gaps<'_, K, V, W> {
-    type Item = Interval<K>;
-
-    fn next(&mut self) -> Option<Interval<K>> {
-        let from = self.0.seek(&Goal::Uncovered)?;
-        Some(self.0.extend_until(from, &Goal::Covered))
-    }
-}
-
-stretch_iterator!(Covered);
-stretch_iterator!(Gaps);
+parts!(Covered, Goal::Covered, Goal::Uncovered);
+parts!(Gaps, Goal::Uncovered, Goal::Covered);

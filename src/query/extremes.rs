@@ -2,17 +2,19 @@
 
 use std::ops::RangeBounds;
 
+use super::edges::Edges;
 use super::goal::Goal;
 use super::profile::{Profile, Segment};
 use super::stretches::Stretches;
-use crate::tree::{Detect, Extremes, Node, Probe, Tree};
+use crate::tree::{Extremes, Node, Probe, Tree};
 use crate::vocabulary::{Cut, Interval, Key, ScalarWeight, Tally, Weight};
 
 const HIGHEST: bool = true;
 const LOWEST: bool = false;
 
 impl<K: Key, V, W: Weight> Tree<K, V, W> {
-    /// The highest sum at any key, in O(1). For arrays, the highest of each component.
+    /// The highest sum at any key, in O(1) with a [summary on demand](crate#summaries-on-demand).
+    /// For arrays, the highest of each component.
     ///
     /// A key that nothing covers has the sum zero, and takes part.
     pub fn max_sum(&self) -> W::Sum {
@@ -22,14 +24,14 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// The highest sum in a range, in O(log n). `None` if the range holds no key.
     pub fn max_sum_in(&self, range: impl RangeBounds<K>) -> Option<W::Sum> {
         Some(W::round_tally(
-            &self.extreme_in::<HIGHEST>(Interval::asked(&range)?),
+            &self.extreme_in::<HIGHEST>(Interval::asked_for_load(&range)?),
         ))
     }
 
     /// The lowest sum in a range, in O(log n). `None` if the range holds no key.
     pub fn min_sum_in(&self, range: impl RangeBounds<K>) -> Option<W::Sum> {
         Some(W::round_tally(
-            &self.extreme_in::<LOWEST>(Interval::asked(&range)?),
+            &self.extreme_in::<LOWEST>(Interval::asked_for_load(&range)?),
         ))
     }
 
@@ -62,14 +64,14 @@ impl<K: Key, V, W: ScalarWeight> Tree<K, V, W> {
     /// The first stretch of [`profile`](Self::profile) with the highest sum, in O(log n). `None`
     /// if the range holds no key.
     pub fn peak_in(&self, range: impl RangeBounds<K>) -> Option<Segment<K, W::Sum>> {
-        let range = Interval::asked(&range)?;
+        let range = Interval::asked_for_load(&range)?;
         self.first_segment(range, &Goal::SumAtLeast(&self.extreme_in::<HIGHEST>(range)))
     }
 
     /// The first stretch of [`profile`](Self::profile) with the lowest sum, in O(log n). `None`
     /// if the range holds no key.
     pub fn trough_in(&self, range: impl RangeBounds<K>) -> Option<Segment<K, W::Sum>> {
-        let range = Interval::asked(&range)?;
+        let range = Interval::asked_for_load(&range)?;
         self.first_segment(range, &Goal::SumAtMost(&self.extreme_in::<LOWEST>(range)))
     }
 
@@ -145,9 +147,9 @@ impl<K: Key, W: Weight, const HIGH: bool> Search<K, W, HIGH> {
             }
         };
         block.prefetch_for_extremes();
-        let first = ends_inside[0].then(|| block.edge_at(Detect, Probe::AtMost(self.range.from)));
-        let last = ends_inside[1].then(|| block.edge_at(Detect, Probe::below(self.range.to)));
-        let within = first.map_or(0, |first| first + 1)..last.unwrap_or(block.len());
+        let probes = [Probe::AtMost(self.range.from), Probe::below(self.range.to)];
+        let edges = Edges::between(block, probes, ends_inside);
+        let within = edges.inner();
         let sum_at = |edge| block.annotations().sum(edge);
         if !within.is_empty() {
             let table = block.extremes(span);
@@ -160,14 +162,14 @@ impl<K: Key, W: Weight, const HIGH: bool> Search<K, W, HIGH> {
                     .map(|found| found.plus(collected)),
             );
         }
-        for edge in first.into_iter().chain(last.filter(|_| last != first)) {
+        for edge in edges.outer() {
             let collected = collected.plus(sum_at(edge));
             let may_win = |known: &Option<Extremes<W>>| {
                 (known.as_ref())
                     .is_some_and(|known| self.may_win(&Self::extreme(known, &collected)))
             };
             if self.best.is_none() || block.known_extremes(edge).is_none_or(may_win) {
-                let ends_inside = [first, last].map(|end| end == Some(edge));
+                let ends_inside = edges.limits_below(edge);
                 self.visit(
                     block.child(edge),
                     block.span_of(edge, span),

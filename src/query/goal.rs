@@ -3,14 +3,35 @@
 use crate::tree::{Block, Extremes, Load};
 use crate::vocabulary::{Interval, Key, Tally, Weight};
 
+/// A limit on the sum, perhaps with one more weight in it.
+pub(super) struct Cap<W: Weight> {
+    pub(super) added: Option<W::Tally>,
+    pub(super) limit: W::Sum,
+}
+
+impl<W: Weight> Cap<W> {
+    #[inline]
+    pub(super) fn admits(&self, sum: &W::Tally) -> bool {
+        match &self.added {
+            Some(added) => W::is_within(&sum.plus(added), &self.limit),
+            None => W::is_within(sum, &self.limit),
+        }
+    }
+}
+
 /// The stretch that a search looks for.
+#[derive(Clone, Copy)]
 pub(super) enum Goal<'a, W: Weight> {
     SumAtLeast(&'a W::Tally),
     SumAtMost(&'a W::Tally),
-    SumOver(&'a W::Tally),
+    Within(&'a Cap<W>),
+    Over(&'a Cap<W>),
     SumOtherThan(&'a W::Tally),
+    /// One that some border parts from this load.
+    Beyond(&'a Load<W>),
     Uncovered,
     Covered,
+    Any,
 }
 
 impl<W: Weight> Goal<'_, W> {
@@ -19,10 +40,13 @@ impl<W: Weight> Goal<'_, W> {
         match *self {
             Self::SumAtLeast(least) => !least.exceeds(&load.sum),
             Self::SumAtMost(most) => !load.sum.exceeds(most),
-            Self::SumOver(limit) => load.sum.exceeds(limit),
+            Self::Within(cap) => cap.admits(&load.sum),
+            Self::Over(cap) => !cap.admits(&load.sum),
+            Self::Beyond(other) => (load.lowers, load.depth) != (other.lowers, other.depth),
             Self::SumOtherThan(sum) => load.sum != *sum,
             Self::Uncovered => load.depth == 0,
             Self::Covered => load.depth > 0,
+            Self::Any => true,
         }
     }
 
@@ -31,11 +55,12 @@ impl<W: Weight> Goal<'_, W> {
         match *self {
             Self::SumAtLeast(least) => !least.exceeds(&extremes.highest),
             Self::SumAtMost(most) => !extremes.lowest.exceeds(most),
-            Self::SumOver(limit) => extremes.highest.exceeds(limit),
+            Self::Within(cap) => cap.admits(&extremes.lowest),
+            Self::Over(cap) => !cap.admits(&extremes.highest),
             Self::SumOtherThan(sum) => extremes.highest != *sum || extremes.lowest != *sum,
             Self::Uncovered => extremes.shallowest == 0,
-            // The very next border ends a gap, so there is nothing to skip.
-            Self::Covered => true,
+            // The very next border meets these, so there is nothing to skip.
+            Self::Covered | Self::Beyond(_) | Self::Any => true,
         }
     }
 

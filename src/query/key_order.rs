@@ -3,11 +3,20 @@
 
 use rayon::prelude::*;
 
-use crate::vocabulary::{Key, is_valid, sort_by_key};
+use crate::vocabulary::{Key, sort_with_places};
 
 /// A thread sorts its share of the points if it has this many, and at most so many at a time.
 const FEWEST_SORTED: usize = 1 << 9;
 const MOST_SORTED: usize = 1 << 18;
+
+pub(super) fn share_of_a_thread(points: usize, is_small: bool) -> usize {
+    let threads = if is_small {
+        1
+    } else {
+        rayon::current_num_threads()
+    };
+    points.div_ceil(threads).min(MOST_SORTED)
+}
 
 /// What `answer` gives for the points, though it may get them sorted and in parts. A small batch
 /// does not touch rayon.
@@ -16,12 +25,7 @@ pub(super) fn in_key_order<K: Key, T: Send>(
     is_small: bool,
     answer: impl Fn(&[K]) -> Vec<T> + Sync,
 ) -> Vec<T> {
-    let threads = if is_small {
-        1
-    } else {
-        rayon::current_num_threads()
-    };
-    let share = points.len().div_ceil(threads).min(MOST_SORTED);
+    let share = share_of_a_thread(points.len(), is_small);
     if share < FEWEST_SORTED || points.is_sorted() {
         return answer(points);
     }
@@ -44,15 +48,4 @@ pub(super) fn in_key_order<K: Key, T: Send>(
         answers.extend(part.into_iter().map(filled));
     }
     answers
-}
-
-/// The points in order, with NaN last, and where each of them was.
-fn sort_with_places<K: Key>(points: &[K]) -> Vec<(K, u32)> {
-    let mut placed: Vec<(K, u32)> = points.iter().copied().zip(0..points.len() as u32).collect();
-    let invalid: Vec<_> = placed
-        .extract_if(.., |&mut (point, _)| !is_valid(point))
-        .collect();
-    sort_by_key(&mut placed, |&(point, _)| point);
-    placed.extend(invalid);
-    placed
 }

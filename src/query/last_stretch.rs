@@ -1,7 +1,7 @@
 //! Searches the stretches of a range from its end.
 
 use super::goal::Goal;
-use crate::tree::{Detect, Load, Node, Probe, Tree};
+use crate::tree::{Detect, Load, Node, Probe, RunView, Tree};
 use crate::vocabulary::{Cut, Interval, Key, Weight};
 
 impl<K: Key, V, W: Weight> Tree<K, V, W> {
@@ -12,58 +12,85 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     pub(super) fn last_stretch(
         &self,
         range: Interval<K>,
-        goal: &Goal<'_, W>,
+        goal: Goal<'_, W>,
     ) -> Option<(Cut<K>, Load<W>)> {
+        self.search_back(range, goal, |_, end, load| Some((end, load.clone())))
+    }
+
+    /// Calls `found` with each such stretch from the last on, until it has an answer. It may change
+    /// the goal.
+    pub(super) fn search_back<'g, T>(
+        &self,
+        range: Interval<K>,
+        mut goal: Goal<'g, W>,
+        mut found: impl FnMut(&mut Goal<'g, W>, Cut<K>, &Load<W>) -> Option<T>,
+    ) -> Option<T> {
         let Some(root) = self.root_for_extremes() else {
+            let load = Load::zero();
             return goal
-                .is_met_by(&Load::zero())
-                .then(|| (Cut::End, Load::zero()));
+                .is_met_by(&load)
+                .then(|| found(&mut goal, Cut::End, &load))?;
         };
-        search(root, Interval::ALL, Load::zero(), range.tightened(), goal)
+        let range = range.tightened();
+        Search { range, goal, found }.below(root, Interval::ALL, &Load::zero())
     }
 }
 
-fn search<K: Key, V, W: Weight>(
-    node: Node<'_, K, V, W>,
-    span: Interval<K>,
-    mut load: Load<W>,
+struct Search<'g, K, W: Weight, F> {
     range: Interval<K>,
-    goal: &Goal<'_, W>,
-) -> Option<(Cut<K>, Load<W>)> {
-    let probes = [Probe::AtMost(range.from), Probe::below(range.to)];
-    let run = match node {
-        Node::Run(run) => run,
-        Node::Block(block) => {
-            let [first, last] = probes.map(|probe| block.edge_at(Detect, probe));
-            return (first..=last).rev().find_map(|edge| {
-                let collected = load.plus(&block.annotations().get(edge));
-                // The two outer edges need no summary, so a short range works none out.
-                let is_outer =
-                    edge == first && span.from <= range.from || edge == last && range.to <= span.to;
-                (is_outer || goal.may_be_met_below((block, edge), span, &collected)).then(|| {
-                    search(
-                        block.child(edge),
-                        block.span_of(edge, span),
-                        collected,
-                        range,
-                        goal,
-                    )
-                })?
-            });
+    goal: Goal<'g, W>,
+    found: F,
+}
+
+impl<'g, K: Key, W: Weight, T, F> Search<'g, K, W, F>
+where
+    F: FnMut(&mut Goal<'g, W>, Cut<K>, &Load<W>) -> Option<T>,
+{
+    fn below<V>(
+        &mut self,
+        node: Node<'_, K, V, W>,
+        span: Interval<K>,
+        load: &Load<W>,
+    ) -> Option<T> {
+        let block = match node {
+            Node::Block(block) => block,
+            Node::Run(run) => return self.in_run(run, span, load),
+        };
+        let Interval { from, to } = self.range;
+        let [first, last] =
+            [Probe::AtMost(from), Probe::below(to)].map(|probe| block.edge_at(Detect, probe));
+        (first..=last).rev().find_map(|edge| {
+            let collected = load.plus(&block.annotations().get(edge));
+            // The two outer edges need no summary, so a short range works none out.
+            let is_outer = edge == first && span.from <= from || edge == last && to <= span.to;
+            (is_outer || self.goal.may_be_met_below((block, edge), span, &collected))
+                .then(|| self.below(block.child(edge), block.span_of(edge, span), &collected))?
+        })
+    }
+
+    #[inline(never)]
+    fn in_run<V>(
+        &mut self,
+        run: RunView<'_, K, V, W>,
+        span: Interval<K>,
+        load: &Load<W>,
+    ) -> Option<T> {
+        let mut stretch = run.stretch_at(Detect, Probe::below(self.range.to));
+        let mut end = run.border_after(stretch).map_or(span.to, |(_, cut)| cut);
+        let mut load = load.plus(&run.load_at(stretch));
+        loop {
+            let before = run.border_before(stretch);
+            let start = before.map_or(span.from, |(_, cut)| cut);
+            if self.goal.is_met_by(&load)
+                && start.has_key_until(end)
+                && let Some(answer) = (self.found)(&mut self.goal, end, &load)
+            {
+                return Some(answer);
+            }
+            let (side, _) = before.filter(|_| self.range.from < start)?;
+            stretch.pass(side, -1);
+            load = load.minus(&run.step(side, stretch.borders(side)));
+            end = start;
         }
-    };
-    let mut stretch = run.stretch_at(Detect, probes[1]);
-    let mut end = run.border_after(stretch).map_or(span.to, |(_, cut)| cut);
-    load.add(&run.load_at(stretch));
-    loop {
-        let before = run.border_before(stretch);
-        let start = before.map_or(span.from, |(_, cut)| cut);
-        if goal.is_met_by(&load) && start.has_key_until(end) {
-            return Some((end, load));
-        }
-        let (side, _) = before.filter(|_| range.from < start)?;
-        stretch.pass(side, -1);
-        load = load.minus(&run.step(side, stretch.borders(side)));
-        end = start;
     }
 }

@@ -1,10 +1,10 @@
-//! The iterators over stored intervals.
+//! The iterators over the intervals that meet a point or a range.
 
 use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::RangeBounds;
 
-use super::walk::{Point, Walk};
+use super::walk::{Around, Point, Walk};
 use crate::tree::{Entry, Tree};
 use crate::vocabulary::{Interval, Key, Weight, is_valid};
 
@@ -16,12 +16,9 @@ pub struct Stab<'a, K, V = (), W: Weight = ()>(pub(super) Walk<'a, K, V, W, Poin
 #[must_use = "iterators are lazy"]
 pub struct Overlapping<'a, K, V = (), W: Weight = ()>(Walk<'a, K, V, W, Interval<K>>);
 
-/// All the intervals of a tree, from [`Tree::iter`].
+/// The intervals that hold all the keys of a range, from [`Tree::containing`].
 #[must_use = "iterators are lazy"]
-pub struct Iter<'a, K, V = (), W: Weight = ()> {
-    entries: Overlapping<'a, K, V, W>,
-    remaining: usize,
-}
+pub struct Containing<'a, K, V = (), W: Weight = ()>(Walk<'a, K, V, W, Around<K>>);
 
 impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// The intervals that cover a point, by lower end and then in order of insertion.
@@ -41,19 +38,18 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     #[inline]
     pub fn overlapping(&self, range: impl RangeBounds<K>) -> Overlapping<'_, K, V, W> {
         Overlapping(match Interval::asked(&range) {
-            Some(range) => Walk::new(self.root(), range.tightened()),
+            Some(range) => Walk::new(self.root(), range.tightened_exactly()),
             None => Walk::new(None, Interval::NONE),
         })
     }
 
-    /// All intervals, by lower end and then in order of insertion.
-    ///
-    /// Lower ends go by key, and at one key a closed end comes before an open one.
-    pub fn iter(&self) -> Iter<'_, K, V, W> {
-        Iter {
-            entries: self.overlapping(..),
-            remaining: self.len(),
-        }
+    /// The intervals that hold all the keys of the range, in the order and at the cost of
+    /// [`stab`](Self::stab). None do if it holds no key.
+    pub fn containing(&self, range: impl RangeBounds<K>) -> Containing<'_, K, V, W> {
+        Containing(match Interval::asked(&range) {
+            Some(range) => Walk::new(self.root(), Around(range.tightened())),
+            None => Walk::new(None, Around(Interval::NONE)),
+        })
     }
 }
 
@@ -94,57 +90,4 @@ macro_rules! listing {
     )*};
 }
 
-listing!(Stab, Overlapping);
-
-impl<'a, K: Key, V, W: Weight> Iterator for Iter<'a, K, V, W> {
-    type Item = Entry<'a, K, V, W>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        self.remaining = self.remaining.checked_sub(1)?;
-        self.entries.next()
-    }
-
-    #[inline]
-    fn fold<T, F: FnMut(T, Self::Item) -> T>(self, start: T, each: F) -> T {
-        self.entries.fold(start, each)
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        (self.remaining, Some(self.remaining))
-    }
-}
-
-impl<K: Key, V, W: Weight> ExactSizeIterator for Iter<'_, K, V, W> {}
-
-impl<K: Key, V, W: Weight> FusedIterator for Iter<'_, K, V, W> {}
-
-impl<K: Key, V, W: Weight> Clone for Iter<'_, K, V, W> {
-    fn clone(&self) -> Self {
-        Self {
-            entries: self.entries.clone(),
-            remaining: self.remaining,
-        }
-    }
-}
-
-impl<K: Key, V: fmt::Debug, W: Weight> fmt::Debug for Iter<'_, K, V, W> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.entries.fmt(f)
-    }
-}
-
-impl<'a, K: Key, V, W: Weight> IntoIterator for &'a Tree<K, V, W> {
-    type Item = Entry<'a, K, V, W>;
-    type IntoIter = Iter<'a, K, V, W>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        self.iter()
-    }
-}
-
-impl<K: Key, V: fmt::Debug, W: Weight> fmt::Debug for Tree<K, V, W> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.iter().fmt(f)
-    }
-}
+listing!(Stab, Overlapping, Containing);

@@ -1,15 +1,15 @@
-//! The intervals next to a point.
+//! The intervals next to a point or a range.
 
-use super::count::Passed;
+use std::ops::RangeBounds;
+
 use crate::tree::{Detect, Entry, Node, Probe, Side, Tree, first_slots};
-use crate::vocabulary::{Cut, Key, Measure, Weight, is_valid};
+use crate::vocabulary::{Cut, Interval, Key, Measure, Weight, is_valid};
 
 impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// Of the intervals wholly above a point, the first in the order of [`iter`](Self::iter), in
     /// O(log n).
     pub fn next_after(&self, point: K) -> Option<Entry<'_, K, V, W>> {
-        let (run, slot) = self.select(Side::Lower, self.borders_below(Side::Lower, point)?)?;
-        Some(Entry::new(run, slot))
+        is_valid(point).then(|| self.first_beyond(Probe::point(point)))?
     }
 
     /// Of the intervals wholly below a point, one that ends last.
@@ -17,12 +17,16 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// It takes O(log n), plus at worst the cost of listing the intervals that cover the point and
     /// start after the answer does.
     pub fn last_before(&self, point: K) -> Option<Entry<'_, K, V, W>> {
-        let end = self.last_cut_among(Side::Upper, self.borders_below(Side::Upper, point)?)?;
-        last_ending_at(self.root()?, end)
+        is_valid(point).then(|| self.last_ended(Probe::point(point)))?
     }
 
-    fn borders_below(&self, side: Side, point: K) -> Option<usize> {
-        is_valid(point).then(|| self.descend(Passed::new(side, Probe::point(point))).borders)
+    fn first_beyond(&self, probe: Probe<K>) -> Option<Entry<'_, K, V, W>> {
+        self.entry_at(self.borders(Side::Lower, probe))
+    }
+
+    fn last_ended(&self, probe: Probe<K>) -> Option<Entry<'_, K, V, W>> {
+        let end = self.last_cut_among(Side::Upper, self.borders(Side::Upper, probe))?;
+        last_ending_at(self.root()?, end)
     }
 }
 
@@ -33,25 +37,58 @@ impl<K: Measure, V, W: Weight> Tree<K, V, W> {
     /// On [countable](Key::is_countable) keys the distance is to the nearest key that the interval
     /// holds. On floats and times it is to the end, open or closed.
     pub fn nearest(&self, point: K) -> Option<Entry<'_, K, V, W>> {
-        if let Some(covering) = self.stab(point).next() {
-            return Some(covering);
+        let covering = self.stab(point).next();
+        covering.or_else(|| self.closest_outside(Interval::asked(&(point..=point))?))
+    }
+
+    /// The first interval that shares a key with the range, or else the closest one, as
+    /// [`nearest`](Self::nearest) measures it and at its cost. A tie goes to the lower.
+    pub fn nearest_to(&self, range: impl RangeBounds<K>) -> Option<Entry<'_, K, V, W>> {
+        let range = Interval::asked(&range)?;
+        (self.overlapping(range).next()).or_else(|| self.closest_outside(range))
+    }
+
+    fn closest_outside(&self, range: Interval<K>) -> Option<Entry<'_, K, V, W>> {
+        let Interval { from, to } = range.tightened_exactly();
+        let below = self.last_ended(Probe::AtMost(from));
+        let above = self.first_beyond(Probe::below(to));
+        if is_above_closer(range, below, above) {
+            above
+        } else {
+            below
         }
-        let (below, above) = match (self.last_before(point), self.next_after(point)) {
-            (Some(below), Some(above)) => (below, above),
-            (below, above) => return below.or(above),
-        };
-        let (mut end, mut start) = (below.interval().to, above.interval().from);
-        if K::is_countable() {
-            (end, start) = (end.earliest(), start.latest());
-        }
-        let is_above_closer = match (
-            end.key()?.distance_to(point),
-            point.distance_to(start.key()?),
-        ) {
-            (Some(down), Some(up)) => up < down,
-            (_, up) => up.is_some(),
-        };
-        Some(if is_above_closer { above } else { below })
+    }
+}
+
+/// The key from which the distance to a lower end is measured.
+pub(super) fn first_key<K: Key>(from: Cut<K>) -> Option<K> {
+    if K::is_countable() {
+        from.latest()
+    } else {
+        from
+    }
+    .key()
+}
+
+/// The same for an upper end.
+pub(super) fn last_key<K: Key>(to: Cut<K>) -> Option<K> {
+    if K::is_countable() { to.earliest() } else { to }.key()
+}
+
+/// Whether an interval above a range is closer to it than one below.
+pub(super) fn is_above_closer<K: Measure, V, W: Weight>(
+    range: Interval<K>,
+    below: Option<Entry<'_, K, V, W>>,
+    above: Option<Entry<'_, K, V, W>>,
+) -> bool {
+    let (Some(below), Some(above)) = (below, above) else {
+        return below.is_none();
+    };
+    let gap =
+        |low: Interval<K>, high: Interval<K>| last_key(low.to)?.distance_to(first_key(high.from)?);
+    match (gap(below.interval(), range), gap(range, above.interval())) {
+        (Some(down), Some(up)) => up < down,
+        (_, up) => up.is_some(),
     }
 }
 

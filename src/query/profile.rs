@@ -22,12 +22,16 @@ pub struct Segment<K, T> {
 #[must_use = "iterators are lazy"]
 pub struct Profile<'a, K, V = (), W: Weight = ()>(pub(super) Stretches<'a, K, V, W>);
 
+/// The stretches of a range in which no interval starts or ends, from [`Tree::pieces`].
+#[must_use = "iterators are lazy"]
+pub struct Pieces<'a, K, V = (), W: Weight = ()>(Stretches<'a, K, V, W>);
+
 impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// Cuts a range into the longest stretches of equal sum, in order, zeros included.
     ///
     /// Each starts where the one before it ends. Float sums are compared before rounding, so two
     /// neighbours may show the same `f64`. A step costs O(log n) at most, and O(1) where steps are
-    /// dense.
+    /// dense. A step from the back costs O(log n).
     ///
     /// ```
     /// let load = zipseg::Tree::from_weighted([(0..4, 2, ()), (2..6, 3, ())])?;
@@ -36,22 +40,53 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// # Ok::<(), zipseg::Error>(())
     /// ```
     pub fn profile(&self, range: impl RangeBounds<K>) -> Profile<'_, K, V, W> {
-        Profile(Stretches::new(self, Interval::asked(&range)))
+        Profile(Stretches::new(self, Interval::asked_for_load(&range)))
+    }
+
+    /// As [`profile`](Self::profile), but cut wherever an interval starts or ends. The same
+    /// intervals cover every key of a piece, so one [`stab`](Self::stab) names them.
+    ///
+    /// ```
+    /// let tree = zipseg::Tree::from_intervals([(0..4, "early"), (4..9, "late")])?;
+    /// assert_eq!((tree.profile(0..9).count(), tree.pieces(0..9).count()), (1, 2));
+    /// # Ok::<(), zipseg::Error>(())
+    /// ```
+    pub fn pieces(&self, range: impl RangeBounds<K>) -> Pieces<'_, K, V, W> {
+        Pieces(Stretches::new(self, Interval::asked_for_load(&range)))
     }
 }
 
-impl<K: Key, V, W: Weight> Iterator for Profile<'_, K, V, W> {
-    type Item = Segment<K, W::Sum>;
+/// Implements the iterator over segments that each last until a goal is met.
+macro_rules! segments {
+    ($name:ident, |$load:ident| $end:expr) => {
+        impl<K: Key, V, W: Weight> Iterator for $name<'_, K, V, W> {
+            type Item = Segment<K, W::Sum>;
 
-    fn next(&mut self) -> Option<Self::Item> {
-        let (from, load) = self.0.current()?;
-        let sum = load.sum.clone();
-        let interval = self.0.extend_until(from, &Goal::SumOtherThan(&sum));
-        Some(Segment {
-            interval,
-            sum: W::round_tally(&sum),
-        })
-    }
+            fn next(&mut self) -> Option<Self::Item> {
+                let (from, $load) = self.0.current().map(|(from, load)| (from, load.clone()))?;
+                Some(Segment {
+                    interval: self.0.extend_until(from, &$end),
+                    sum: W::round_tally(&$load.sum),
+                })
+            }
+
+            fn last(mut self) -> Option<Self::Item> {
+                self.next_back()
+            }
+        }
+
+        impl<K: Key, V, W: Weight> DoubleEndedIterator for $name<'_, K, V, W> {
+            fn next_back(&mut self) -> Option<Self::Item> {
+                let $load = self.0.last_load()?;
+                Some(Segment {
+                    interval: self.0.extend_back_until($end)?,
+                    sum: W::round_tally(&$load.sum),
+                })
+            }
+        }
+
+        stretch_iterator!($name);
+    };
 }
 
 /// What the iterators over a [`Stretches`] have in common.
@@ -74,4 +109,5 @@ macro_rules! stretch_iterator {
 }
 pub(super) use stretch_iterator;
 
-stretch_iterator!(Profile);
+segments!(Profile, |load| Goal::SumOtherThan(&load.sum));
+segments!(Pieces, |load| Goal::Beyond(&load));

@@ -1,9 +1,38 @@
 //! Finds a border by its position among those of its side.
 
-use crate::tree::{Load, RunView, Side, Tree};
-use crate::vocabulary::{Cut, Key, Weight};
+use super::count::Passed;
+use crate::tree::{Entry, Load, Probe, RunView, Side, Tree};
+use crate::vocabulary::{Cut, Interval, Key, Weight};
 
 impl<K: Key, V, W: Weight> Tree<K, V, W> {
+    /// The first interval in the order of [`iter`](Self::iter), in O(log n).
+    pub fn first(&self) -> Option<Entry<'_, K, V, W>> {
+        self.entry_at(0)
+    }
+
+    /// The last interval in the order of [`iter`](Self::iter), in O(log n).
+    pub fn last(&self) -> Option<Entry<'_, K, V, W>> {
+        self.entry_at(self.len().checked_sub(1)?)
+    }
+
+    /// From the lowest end of any interval to the highest, in O(log n).
+    pub fn span(&self) -> Option<Interval<K>> {
+        Some(Interval {
+            from: self.last_cut_among(Side::Lower, 1)?,
+            to: self.last_cut_among(Side::Upper, self.len())?,
+        })
+    }
+
+    pub(super) fn entry_at(&self, position: usize) -> Option<Entry<'_, K, V, W>> {
+        let (run, slot) = self.select(Side::Lower, position)?;
+        Some(Entry::new(run, slot))
+    }
+
+    /// How many borders of a side the probe counts.
+    pub(super) fn borders(&self, side: Side, probe: Probe<K>) -> usize {
+        self.descend(Passed::new(side, probe)).borders
+    }
+
     /// The run and slot of the border that has `position` others of its side before it.
     pub(super) fn select(
         &self,
@@ -11,7 +40,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
         position: usize,
     ) -> Option<(RunView<'_, K, V, W>, usize)> {
         let root = self.root().filter(|_| position < self.len())?;
-        Some(root.select(side, position, drop))
+        Some(root.select(side, position, |_, _| ()))
     }
 
     /// The cut of the last of the first `count` borders of a side.
@@ -24,7 +53,16 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// at a separator, this is its true start, which does not betray the shape of the tree.
     #[inline(never)]
     pub(super) fn last_cut_passed(&self, load: &Load<W>) -> Cut<K> {
-        let last_of = |side| self.last_cut_among(side, load.borders(side));
+        self.last_cut_of_both(|side| load.borders(side))
+    }
+
+    /// The cut of the last border before the first key above a cut.
+    pub(super) fn last_cut_at(&self, cut: Cut<K>) -> Cut<K> {
+        self.last_cut_of_both(|side| self.borders(side, Probe::AtMost(cut.latest())))
+    }
+
+    fn last_cut_of_both(&self, count: impl Fn(Side) -> usize) -> Cut<K> {
+        let last_of = |side| self.last_cut_among(side, count(side));
         let cuts = Side::BOTH.into_iter().filter_map(last_of);
         cuts.fold(Cut::Start, Cut::max)
     }

@@ -3,6 +3,8 @@
 //! It stops only at stretches that hold a key. So the running sum between `5)` and `[5`, which no
 //! key has, never surfaces.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
 use super::goal::Goal;
@@ -28,6 +30,15 @@ pub(super) struct Stretches<'a, K, V, W: Weight> {
     start: Option<Cut<K>>,
     end: Cut<K>,
     load: Load<W>,
+    steps_back: Range<usize>,
+}
+
+impl<K: Key, V, W: Weight> Tree<K, V, W> {
+    /// Counts off the searches from the root that one query makes, so that it ends even if keys
+    /// are out of order.
+    pub(super) fn most_stretches(&self) -> Range<usize> {
+        0..2 * self.len() + 1
+    }
 }
 
 impl<'a, K: Key, V, W: Weight> Stretches<'a, K, V, W> {
@@ -43,6 +54,7 @@ impl<'a, K: Key, V, W: Weight> Stretches<'a, K, V, W> {
             start: range.map(|range| range.from),
             end: range.map_or(Cut::Start, |range| range.to),
             load: Load::zero(),
+            steps_back: tree.most_stretches(),
         };
         if let Some((root, start)) = tree.root_for_extremes().zip(cursor.start) {
             cursor.descend(root, Probe::AtMost(start.latest()));
@@ -95,6 +107,36 @@ impl<'a, K: Key, V, W: Weight> Stretches<'a, K, V, W> {
     #[inline]
     pub(super) fn extend_until(&mut self, from: Cut<K>, goal: &Goal<'_, W>) -> Interval<K> {
         Interval::computed(from, self.seek(goal).unwrap_or(self.end))
+    }
+
+    /// The load at the last key that is left.
+    pub(super) fn last_load(&self) -> Option<Load<W>> {
+        Some(self.tree.last_stretch(self.rest()?, Goal::Any)?.1)
+    }
+
+    fn rest(&self) -> Option<Interval<K>> {
+        Some(Interval {
+            from: self.start?,
+            to: self.end,
+        })
+    }
+
+    /// Draws the end of the range back until its last stretch meets the goal, and returns that end.
+    pub(super) fn seek_back(&mut self, goal: Goal<'_, W>) -> Option<Cut<K>> {
+        match self.tree.last_stretch(self.rest()?, goal) {
+            Some((end, _)) if end.has_key_until(self.end) => self.end = self.tree.last_cut_at(end),
+            Some(_) => {}
+            None => self.start = None,
+        }
+        self.start.and(Some(self.end))
+    }
+
+    /// Draws back as [`seek_back`](Self::seek_back) does, and returns all that it passed.
+    pub(super) fn extend_back_until(&mut self, goal: Goal<'_, W>) -> Option<Interval<K>> {
+        let Interval { from, to } = self.rest()?;
+        self.steps_back.next()?;
+        let start = self.seek_back(goal).unwrap_or(from);
+        Some(Interval::computed(start, to))
     }
 
     #[inline]
@@ -193,6 +235,7 @@ impl<K: Key, V, W: Weight> Clone for Stretches<'_, K, V, W> {
         Self {
             stack: stack.collect(),
             load: self.load.clone(),
+            steps_back: self.steps_back.clone(),
             ..*self
         }
     }

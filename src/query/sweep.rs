@@ -1,116 +1,170 @@
-//! Stabs rising points one after another. Each starts from the search path and the hits of the last.
+//! Stabs rising points, which share the search path to their lowest block and the hits left of it.
 
-use super::walk::{Frame, Point, slots_on_path};
-use crate::tree::{Block, Lanes, Node, Probe, SetSlots, first_slots, with_lanes};
+use arrayvec::ArrayVec;
+
+use super::batch::GROUP;
+use super::walk::{Frame, Point, Walk, slots_on_path};
+use crate::tree::{Block, Hits, Lanes, Node, Probe, SetSlots, first_slots, with_lanes};
 use crate::vocabulary::{Cut, Interval, Key, Weight};
 
-/// With hits in more runs, a stab of its own is no slower, and stays lazy.
+/// With hits in more runs left of the block, a stab of its own is no slower, and stays lazy.
 const MOST_RUNS: usize = 48;
 
-/// A block on the last point's search path.
-struct Level<'a, K, V, W: Weight> {
-    block: &'a Block<K, V, W>,
-    /// Where the block's span ends.
-    end: Cut<K>,
-    /// The edges before this one are in `runs`, or in the level below.
-    next_edge: usize,
-}
+/// With more hits there, it is quicker to look at their runs again for each point than to find out
+/// when the first of them ends.
+const MOST_WATCHED: u32 = 32;
+
+const NEAR: usize = 3;
 
 pub(super) struct Sweep<'a, K, V, W: Weight> {
-    path: Vec<Level<'a, K, V, W>>,
-    /// The runs left of the path with hits of the last point, in order.
-    runs: Vec<Frame<'a, K, V, W>>,
-    /// Whether `runs` also has the run on the path.
-    has_path_end: bool,
+    root: &'a Block<K, V, W>,
+    /// The lowest block on the last point's search path, and where its span ends.
+    block: &'a Block<K, V, W>,
+    end: Cut<K>,
+    /// Empty frames for what is [`Near`], and then the runs left of that block with hits, from the
+    /// right. Those stay as they are up to `expiry`.
+    frames: Vec<Frame<'a, K, V, W>>,
+    expiry: Cut<K>,
+}
+
+/// The hits of one point within the block: in the run on its path, in the one before, and below
+/// the edges left of those.
+pub(super) struct Near {
+    edge: usize,
+    slots: [u32; 2],
+    left: u32,
 }
 
 impl<'a, K: Key, V, W: Weight> Sweep<'a, K, V, W> {
     pub(super) fn new(root: &'a Block<K, V, W>) -> Self {
-        let (block, end, next_edge) = (root, Cut::End, 0);
         Self {
-            path: vec![Level {
-                block,
-                end,
-                next_edge,
-            }],
-            runs: Vec::with_capacity(MOST_RUNS + 1),
-            has_path_end: false,
+            root,
+            block: root,
+            end: Cut::Start,
+            frames: Vec::new(),
+            expiry: Cut::Start,
         }
     }
 
-    /// The runs with hits of a point that is not below the last. `None` if they are too many, and
-    /// the sweep cannot go on.
+    /// Searches for the first few of some points, none of which is below any earlier one. It finds
+    /// none where a sweep does not pay.
+    ///
+    /// Each step is taken for all of them before the next, and without a branch on what it finds.
+    /// So they wait for memory together, and no wrong guess of the processor holds one up.
     #[inline(always)]
-    pub(super) fn advance(&mut self, lanes: impl Lanes, point: K) -> Option<&[Frame<'a, K, V, W>]> {
-        let probe = Probe::point(point);
-        self.drop_ended(lanes, point);
-        while let [
-            _,
-            ..,
-            Level {
-                block,
-                end,
-                next_edge,
-            },
-        ] = self.path[..]
-            && end <= Cut::Before(point)
-        {
-            gather(lanes, &mut self.runs, block, !first_slots(next_edge), point)?;
-            self.path.pop();
+    pub(super) fn search(
+        &mut self,
+        lanes: impl Lanes,
+        points: &[K],
+        found: &mut ArrayVec<Near, GROUP>,
+    ) {
+        if self.advance(lanes, points).is_none() {
+            return self.end = Cut::Start;
         }
+        let (block, limit) = (self.block, self.end.min(self.expiry));
+        for &point in points.iter().take(GROUP) {
+            if !found.is_empty() && limit <= Cut::Before(point) {
+                break;
+            }
+            let edge = block.edge_at(lanes, Probe::point(point));
+            if let Node::Run(run) = block.child(edge) {
+                run.prefetch_for_stab();
+            }
+            let left = block.reaching_beyond(lanes, Probe::point(point)) & first_slots(edge);
+            found.push(Near {
+                edge,
+                slots: [0; 2],
+                left,
+            });
+        }
+        for (near, &point) in found.iter_mut().zip(points) {
+            // Where the run before has no hit, this looks at the same run twice.
+            let has_before = near.left & (1 << near.edge >> 1) != 0;
+            let before = near.edge - usize::from(has_before);
+            if let (Node::Run(run), Node::Run(other)) =
+                (block.child(near.edge), block.child(before))
+            {
+                let earlier = other.ending_beyond(lanes, Probe::point(point));
+                near.slots = [
+                    slots_on_path(lanes, run, Point(point)),
+                    earlier * u32::from(has_before),
+                ];
+                near.left &= first_slots(before);
+            }
+        }
+    }
+
+    /// Has an empty walk list what the last search found for its point.
+    #[inline(always)]
+    pub(super) fn list(&self, near: &Near, walk: &mut Walk<'a, K, V, W, Point<K>>) {
+        let [own, before] = near.slots;
+        let frames = &mut walk.list(&self.frames)[..NEAR];
+        (frames[0].edges, frames[0].slots) = (u32::from(own != 0) << near.edge, own);
+        (frames[1].edges, frames[1].slots) = (u32::from(before != 0) << near.edge >> 1, before);
+        frames[2].edges = near.left;
+    }
+
+    /// Makes `block` and `frames` those of the first point.
+    #[inline(always)]
+    fn advance(&mut self, lanes: impl Lanes, points: &[K]) -> Option<()> {
+        let point = points[0];
+        if self.end <= Cut::Before(point) {
+            self.descend(lanes, point, *points.get(1)?)?;
+        } else if self.expiry <= Cut::Before(point) {
+            for frame in &mut self.frames[NEAR..] {
+                frame.slots = frame.run()?.ending_beyond(lanes, Probe::point(point));
+            }
+            self.frames
+                .retain(|frame| frame.slots != 0 || frame.edges == 0);
+        } else {
+            return Some(());
+        }
+        let hits: u32 = self
+            .frames
+            .iter()
+            .map(|frame| frame.slots.count_ones())
+            .sum();
+        self.expiry = if hits > MOST_WATCHED {
+            Cut::Start
+        } else {
+            self.first_end()
+        };
+        Some(())
+    }
+
+    fn first_end(&self) -> Cut<K> {
+        let hits = self.frames[NEAR..]
+            .iter()
+            .filter_map(|it| Some(Hits::new(it.run()?, it.slots)));
+        hits.flatten()
+            .fold(Cut::End, |end, hit| end.min(hit.interval().to))
+    }
+
+    /// Gives up if the next point lies in another block already.
+    #[inline(always)]
+    fn descend(&mut self, lanes: impl Lanes, point: K, next: K) -> Option<()> {
+        let (mut block, mut span) = (self.root, Interval::ALL);
+        self.frames.clear();
         loop {
-            let level = self.path.last_mut()?;
-            let (block, edge) = (level.block, level.block.edge_at(lanes, probe));
-            let passed = first_slots(edge) & !first_slots(level.next_edge);
-            if passed != 0 {
-                gather(lanes, &mut self.runs, block, passed, point)?;
-            }
-            match block.child(edge) {
-                Node::Block(child) => {
-                    level.next_edge = edge + 1;
-                    let span = Interval {
-                        from: Cut::Start,
-                        to: level.end,
-                    };
-                    let end = block.span_of(edge, span).to;
-                    self.path.push(Level {
-                        block: child,
-                        end,
-                        next_edge: 0,
-                    });
-                }
-                Node::Run(run) => {
-                    level.next_edge = edge;
-                    let (edges, slots) = (1 << edge, slots_on_path(lanes, run, Point(point)));
-                    self.has_path_end = slots != 0;
-                    if self.has_path_end {
-                        self.runs.push(Frame {
-                            block,
-                            edges,
-                            slots,
-                        });
-                    }
-                    return Some(&self.runs);
-                }
-            }
+            let edge = block.edge_at(lanes, Probe::point(point));
+            let Node::Block(child) = block.child(edge) else {
+                break;
+            };
+            span = Some(block.span_of(edge, span)).filter(|span| Cut::Before(next) < span.to)?;
+            child.prefetch_for_listing();
+            gather(lanes, &mut self.frames, block, first_slots(edge), point)?;
+            block = child;
         }
-    }
-
-    #[inline(always)]
-    fn drop_ended(&mut self, lanes: impl Lanes, point: K) {
-        let mut kept = 0;
-        for index in 0..self.runs.len() - usize::from(self.has_path_end) {
-            let mut frame = self.runs[index];
-            let edge = frame.edges.trailing_zeros() as usize;
-            // A run's only hit is what reaches furthest, so its block can tell whether it lasts.
-            let lasts = frame.slots.is_power_of_two() && frame.block.clearly_reaches(edge, point);
-            if !lasts && let Node::Run(run) = frame.block.child(edge) {
-                frame.slots = run.ending_beyond(lanes, Probe::point(point));
-            }
-            self.runs[kept] = frame;
-            kept += usize::from(frame.slots != 0);
-        }
-        self.runs.truncate(kept);
+        self.frames.extend(
+            [Frame {
+                block,
+                edges: 0,
+                slots: 0,
+            }; NEAR],
+        );
+        self.frames.reverse();
+        (self.block, self.end) = (block, span.to);
+        Some(())
     }
 }
 

@@ -49,6 +49,22 @@ impl<K: Key> Window<K> for Interval<K> {
     }
 }
 
+/// The intervals that hold all the keys of a tightened one.
+#[derive(Clone, Copy)]
+pub(super) struct Around<K>(pub(super) Interval<K>);
+
+impl<K: Key> Window<K> for Around<K> {
+    #[inline(always)]
+    fn starts(self) -> Probe<K> {
+        Probe::AtMost(self.0.from)
+    }
+
+    #[inline(always)]
+    fn ends(self) -> Probe<K> {
+        Probe::below(self.0.to)
+    }
+}
+
 /// Edges of a block that are still to be taken. Every interval below them starts early enough.
 pub(super) struct Frame<'a, K, V, W: Weight> {
     pub(super) block: &'a Block<K, V, W>,
@@ -70,6 +86,15 @@ impl<'a, K: Key, V, W: Weight> Frame<'a, K, V, W> {
             block,
             edges: block.reaching_beyond(lanes, ends) & among,
             slots: 0,
+        }
+    }
+
+    /// The run below the first edge.
+    #[inline(always)]
+    pub(super) fn run(self) -> Option<RunView<'a, K, V, W>> {
+        match self.block.child(self.edges.trailing_zeros() as usize) {
+            Node::Run(run) => Some(run),
+            Node::Block(_) => None,
         }
     }
 
@@ -125,8 +150,8 @@ pub(super) struct Walk<'a, K, V, W: Weight, Q> {
     hits: Hits<'a, K, V, W>,
     /// The root, until the search path has been followed.
     root: Option<&'a Block<K, V, W>>,
-    /// Each has an edge left. The leftmost is on top.
-    stack: SmallVec<[Frame<'a, K, V, W>; 12]>,
+    /// The leftmost is on top.
+    stack: SmallVec<[Frame<'a, K, V, W>; 16]>,
     path_end: Option<(&'a Block<K, V, W>, usize)>,
 }
 
@@ -154,13 +179,11 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
         }
     }
 
-    /// Has a walk without a root list these frames, which are in order.
+    /// Gives a walk without a root its stack, and lends that out.
     #[inline(always)]
-    pub(super) fn list(&mut self, frames: &[Frame<'a, K, V, W>]) {
-        frames
-            .iter()
-            .rev()
-            .for_each(|&frame| self.stack.push(frame));
+    pub(super) fn list(&mut self, frames: &[Frame<'a, K, V, W>]) -> &mut [Frame<'a, K, V, W>] {
+        self.stack.extend_from_slice(frames);
+        &mut self.stack
     }
 
     /// Stacks what lies left of the search path. The run at its end loads while that is listed.
@@ -213,7 +236,7 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
         });
     }
 
-    /// Calls `each` on the hits of every run that may have some.
+    /// Calls `each` on the hits of every run that may have some. The walk is of no use afterwards.
     #[inline(always)]
     pub(super) fn fold_runs<T>(
         &mut self,
@@ -222,6 +245,24 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
     ) -> T {
         if !self.hits.is_empty() {
             folded = each(folded, std::mem::replace(&mut self.hits, Hits::NONE));
+        }
+        // What a sweep has found needs no more search.
+        if self.root.is_none() && self.path_end.is_none() {
+            let mut frames = &self.stack[..];
+            while let [rest @ .., frame] = frames
+                && (frame.slots != 0 || frame.edges == 0)
+            {
+                if frame.slots != 0
+                    && let Some(run) = frame.run()
+                {
+                    folded = each(folded, Hits::new(run, frame.slots));
+                }
+                frames = rest;
+            }
+            match frames.len() {
+                0 => return folded,
+                len => self.stack.truncate(len),
+            }
         }
         let ControlFlow::<Infallible, T>::Continue(folded) = with_lanes!(lanes => {
             self.try_fold_runs(lanes, folded, #[inline(always)] |folded, hits| ControlFlow::Continue(each(folded, hits)))
@@ -275,6 +316,19 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
         if frame.edges != 0 {
             self.stack.push(frame);
         }
+    }
+}
+
+impl<'a, K: Key, V, W: Weight> Walk<'a, K, V, W, Interval<K>> {
+    /// Lists all the intervals below `root` but the first so many, which are not all.
+    pub(super) fn from_position(root: Node<'a, K, V, W>, position: usize) -> Self {
+        let mut walk = Self::new(None, Interval::ALL);
+        let (run, slot) = root.select(Side::Lower, position, |block, edge| {
+            let right = !first_slots(edge + 1);
+            walk.keep(Frame::new(Detect, block, Interval::ALL.ends(), right));
+        });
+        walk.hits = Hits::all(run).without(|_| first_slots(slot));
+        walk
     }
 }
 

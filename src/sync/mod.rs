@@ -8,8 +8,8 @@ mod loom_once;
 #[cfg(not(crossbeam_loom))]
 pub(crate) use {
     std::sync::{
-        Arc, LazyLock, OnceLock,
-        atomic::{AtomicBool, Ordering},
+        Arc, Condvar, LazyLock, Mutex, MutexGuard, OnceLock,
+        atomic::{AtomicBool, AtomicU64, Ordering, fence},
     },
     std::thread_local,
     triomphe::Arc as VersionArc,
@@ -19,8 +19,8 @@ pub(crate) use {
 pub(crate) use {
     self::{loom_cell::ArcSwap, loom_once::OnceLock},
     loom::sync::{
-        Arc,
-        atomic::{AtomicBool, Ordering},
+        Arc, Condvar, Mutex, MutexGuard,
+        atomic::{AtomicBool, AtomicU64, Ordering, fence},
     },
     loom::{lazy_static, sync::Arc as VersionArc, thread_local},
 };
@@ -28,3 +28,12 @@ pub(crate) use {
 /// Holds a `VersionArc`, whose lack of a weak count spares each commit several atomic writes.
 #[cfg(not(crossbeam_loom))]
 pub(crate) type ArcSwap<T> = arc_swap::ArcSwapAny<VersionArc<T>>;
+
+/// A load that is ordered after a swap of the cell, since both are `SeqCst`.
+#[inline]
+pub(crate) fn load_after_swap(atomic: &AtomicU64) -> u64 {
+    // Loom knows the total order of `SeqCst` only from fences.
+    #[cfg(crossbeam_loom)]
+    fence(Ordering::SeqCst);
+    atomic.load(Ordering::SeqCst)
+}

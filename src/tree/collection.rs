@@ -1,5 +1,6 @@
 //! The tree as a value: its root, its length, and its source of ranks.
 
+use super::capacity::check_sizes;
 use super::column::lanes::Detect;
 use super::node::{Child, Entry, Handle, Node, Spares};
 use super::rank::Ranks;
@@ -23,6 +24,21 @@ use crate::vocabulary::{Interval, Key, Weight};
 ///
 /// A node holds up to 32 payloads, and copying a node clones them all. So put a payload that is
 /// large or costly to clone in an `Arc`. If a payload's `Clone` panics, every version stays valid.
+///
+/// A key may take 1 KiB, a payload 64 KiB, and a weight 512 components. With those, no call
+/// overflows a thread's default stack. Larger types do not compile:
+///
+/// ```compile_fail,E0080
+/// let tree = zipseg::Tree::<u32, [u8; 65_537]>::new();
+/// ```
+///
+/// ```compile_fail,E0080
+/// let tree = zipseg::Tree::<[u8; 1025]>::new();
+/// ```
+///
+/// ```compile_fail,E0080
+/// let tree = zipseg::Tree::<u32, (), [f64; 513]>::new();
+/// ```
 ///
 /// This is the dynamic segment tree of Barth and Wagner, "Zipping Segment Trees" (SEA 2020), made
 /// persistent and packed into wide nodes.
@@ -49,6 +65,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     }
 
     pub(super) fn with_ranks(ranks: Ranks) -> Self {
+        const { check_sizes::<K, V, W>() };
         Self {
             root: None,
             len: 0,

@@ -11,8 +11,8 @@
 //! 3. **The weak segment tree property.** The annotations on the path to a run add up to the load
 //!    of all the borders left of it. So with the run's own borders up to a key, they add up to
 //!    exactly the intervals that cover that key.
-//! 4. **Summaries.** A block holds the true reach of each child, and those of its extremes that are
-//!    not marked as stale are true.
+//! 4. **Summaries.** A block holds the true reach of each child, and whatever it has worked out on
+//!    demand and not marked as stale is true.
 //! 5. All runs lie at one depth. A root block has two edges or more, and an empty tree has no root.
 //!
 //! `inspect/validate.rs` checks them all.
@@ -24,6 +24,7 @@ mod collection;
 pub(crate) mod column;
 mod edit;
 mod inspect;
+mod into_items;
 mod node;
 mod rank;
 mod summary;
@@ -31,9 +32,11 @@ mod summary;
 mod tests;
 
 pub(crate) use border::Side;
+pub(crate) use build::{checked, expected_len};
 pub use collection::Tree;
 pub(crate) use column::lanes::{Detect, Lanes, with_lanes};
 pub(crate) use column::{Probe, SetSlots, first_slots};
-pub(crate) use node::{Block, Hits, Node, RunView, Spares, Stretch};
+pub use into_items::IntoItems;
+pub(crate) use node::{Block, Hits, Node, RunView, Spares, Stretch, reserve_serials};
 pub use node::{Entry, Handle};
 pub(crate) use summary::{Extremes, Load};

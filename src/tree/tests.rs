@@ -209,9 +209,36 @@ fn validate_names_each_broken_invariant() {
     }
 }
 
+fn is_settled(tree: &Weighted) -> bool {
+    let Some(Node::Block(root)) = tree.root() else {
+        panic!("the tree is too small")
+    };
+    (0..root.len()).all(|edge| root.known_extremes(edge).is_some())
+}
+
+#[test]
+fn a_commit_settles_extremes_after_many_edits_or_for_a_while_after_a_reader_asked() {
+    let rng = &mut Rng::with_seed(7);
+    let (mut writer, reader) = crate::shared(random_tree(500, rng).0);
+    let mut settles = |edits: usize| {
+        let mut tx = writer.begin();
+        let mut handle = tx.first().unwrap().handle();
+        (0..edits).for_each(|_| handle = tx.move_to(handle, short_range(rng, 500)).unwrap());
+        tx.commit();
+        reader.read(|tree| is_settled(tree))
+    };
+    assert_eq!(
+        [0, 1, 1_000, 5_000, 1].map(&mut settles),
+        [true, false, false, true, false]
+    );
+    reader.read(|tree| tree.max_sum());
+    let eager = (0..20_000).take_while(|_| settles(1)).count();
+    assert!((10_000..20_000).contains(&eager), "{eager} commits settled");
+}
+
 #[test]
 fn important_types_stay_small() {
     assert_eq!(size_of::<Weighted>(), 40);
     assert_eq!(size_of::<crate::Entry<'_, i64, u32, i32>>(), 32);
-    assert!(size_of::<Block<i64, u32, i32>>() <= 1408);
+    assert!(size_of::<Block<i64, u32, i32>>() <= 1456);
 }

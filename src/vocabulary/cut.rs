@@ -49,9 +49,33 @@ impl<K: Key> Cut<K> {
         matches!(self, Self::After(_) | Self::End)
     }
 
-    /// The lowest cut with no key between it and this one.
+    /// The lowest cut with no key between it and this one, but for those of a leap second.
     #[inline]
     pub(crate) fn earliest(self) -> Self {
+        let cut = self.earliest_exactly();
+        match cut.pause() {
+            Some([first, _]) => Self::Before(first).earliest_exactly(),
+            None => cut,
+        }
+    }
+
+    /// The highest cut with no key between it and this one, but for those of a leap second.
+    #[inline]
+    pub(crate) fn latest(self) -> Self {
+        let cut = self.latest_exactly();
+        match cut.pause() {
+            Some([_, last]) => Self::After(last).latest_exactly(),
+            None => cut,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn pause(self) -> Option<[K; 2]> {
+        self.key()?.pause()
+    }
+
+    #[inline]
+    pub(crate) fn earliest_exactly(self) -> Self {
         match self {
             Self::Before(key) if K::lowest() == Some(key) => Self::Start,
             Self::Before(key) => key.predecessor().map_or(self, Self::After),
@@ -60,9 +84,8 @@ impl<K: Key> Cut<K> {
         }
     }
 
-    /// The highest cut with no key between it and this one.
     #[inline]
-    pub(crate) fn latest(self) -> Self {
+    pub(crate) fn latest_exactly(self) -> Self {
         match self {
             Self::After(key) if K::highest() == Some(key) => Self::End,
             Self::After(key) => key.successor().map_or(self, Self::Before),
@@ -85,6 +108,18 @@ impl<K: Key> Cut<K> {
     #[inline]
     pub(crate) fn min(self, other: Self) -> Self {
         if other < self { other } else { self }
+    }
+}
+
+impl<K> Cut<K> {
+    /// What orders cuts whose keys are not known to be `Key`s.
+    pub(crate) fn sort_key(&self) -> (bool, Option<&K>, bool) {
+        match self {
+            Self::Start => (false, None, false),
+            Self::Before(key) => (false, Some(key), false),
+            Self::After(key) => (false, Some(key), true),
+            Self::End => (true, None, false),
+        }
     }
 }
 

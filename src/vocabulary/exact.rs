@@ -44,15 +44,6 @@ impl Exact {
         Self::narrow(i128::from(mantissa) << excess, exponent - excess)
     }
 
-    /// Infinity becomes a number above every sum. Nothing is within NaN or negative infinity.
-    pub(super) fn from_limit(limit: f64) -> Self {
-        if limit.is_finite() {
-            Self::from_finite(limit)
-        } else {
-            Self::narrow(if limit > 0.0 { 1 } else { -1 }, 1088)
-        }
-    }
-
     /// The nearest float, with ties to even.
     #[inline]
     pub(super) fn round(&self) -> f64 {

@@ -1,11 +1,13 @@
+use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Bound, RangeBounds};
 
-use super::{Cut, Error, Key, is_valid};
+use super::{Cut, Error, Key, Measure, is_valid};
 
 /// A range that holds at least one key. Each end is closed, open or unbounded.
 ///
-/// Two intervals are equal if their ends are, so `1..5` and `1..=4` differ.
+/// Two intervals are equal if their ends are, so `1..5` and `1..=4` differ. They are ordered by
+/// their lower ends, and then by their upper ones.
 ///
 /// ```
 /// use std::ops::{Bound, RangeBounds};
@@ -51,27 +53,74 @@ impl<K: Key> Interval<K> {
         }
     }
 
+    /// The lower end.
+    pub fn start(&self) -> Bound<K> {
+        self.start_bound().cloned()
+    }
+
+    /// The upper end.
+    pub fn end(&self) -> Bound<K> {
+        self.end_bound().cloned()
+    }
+
+    /// Whether it shares a key with the range.
+    pub fn overlaps(&self, range: impl RangeBounds<K>) -> bool {
+        self.intersection(range).is_some()
+    }
+
+    /// The keys that it shares with the range, if there are any.
+    ///
+    /// ```
+    /// let shift = zipseg::Interval::new(9..17)?;
+    /// assert_eq!(shift.intersection(12..).unwrap().to_string(), "[12, 17)");
+    /// assert_eq!(shift.intersection(17..), None);
+    /// # Ok::<(), zipseg::Error>(())
+    /// ```
+    pub fn intersection(&self, range: impl RangeBounds<K>) -> Option<Self> {
+        Self::asked(&self.within(Self::asked(&range)?))
+    }
+
     /// The range of a query, or `None` if it can match nothing.
     #[inline]
     pub(crate) fn asked(range: &impl RangeBounds<K>) -> Option<Self> {
         Some(Self::unchecked(range)).filter(|interval| interval.holds_key())
     }
 
-    /// An interval that a query worked out. It says `[7` for `(6` where people count the keys.
+    /// The same for a query about loads, to which a leap second is nothing.
+    #[inline]
+    pub(crate) fn asked_for_load(range: &impl RangeBounds<K>) -> Option<Self> {
+        Self::asked(range).filter(|it| !K::HAS_PAUSES || it.from.has_key_until(it.to))
+    }
+
+    /// An interval that a query worked out. It says `[7` for `(6` where people count the keys, and
+    /// has no end in a leap second.
     pub(crate) fn computed(from: Cut<K>, to: Cut<K>) -> Self {
         let closes = K::is_countable() && matches!(from, Cut::After(_));
+        let moved = |cut: Cut<K>, moves: bool| match moves || cut.pause().is_some() {
+            true => cut.latest(),
+            false => cut,
+        };
         Self {
-            from: if closes { from.latest() } else { from },
-            to,
+            from: moved(from, closes),
+            to: moved(to, false),
         }
     }
 
-    /// The same keys between the closest cuts, so that comparing cuts tells what overlaps it.
+    /// The same keys between the closest cuts, less any leap second at either end.
     #[inline]
     pub(crate) fn tightened(self) -> Self {
         Self {
             from: self.from.latest(),
             to: self.to.earliest(),
+        }
+    }
+
+    /// The same keys between the closest cuts, so that comparing cuts tells what overlaps it.
+    #[inline]
+    pub(crate) fn tightened_exactly(self) -> Self {
+        Self {
+            from: self.from.latest_exactly(),
+            to: self.to.earliest_exactly(),
         }
     }
 
@@ -98,8 +147,8 @@ impl<K: Key> Interval<K> {
     }
 
     #[inline]
-    fn holds_key(self) -> bool {
-        self.has_valid_ends() && self.from.has_key_until(self.to)
+    pub(crate) fn holds_key(self) -> bool {
+        self.has_valid_ends() && self.from.latest_exactly() < self.to
     }
 
     #[cold]
@@ -110,6 +159,48 @@ impl<K: Key> Interval<K> {
             Some((start, end)) if start == end => Error::empty_at(&self, &start),
             _ => Error::empty(&self),
         }
+    }
+}
+
+impl<K: Measure> Interval<K> {
+    /// The distance between its ends, or for [countable](Key::is_countable) keys their number, so
+    /// that `3..=4` has length 2. `None` if it is unbounded, or too long for the type.
+    pub fn length(&self) -> Option<K::Length> {
+        let (distance, last_key) = self.length_in_parts()?;
+        K::add_lengths(distance, last_key)
+    }
+
+    /// The distance between the ends, and what a closed upper end adds.
+    pub(crate) fn length_in_parts(self) -> Option<(K::Length, K::Length)> {
+        let (start, end) = (
+            Self::computed(self.from, self.to).from.key()?,
+            self.to.key()?,
+        );
+        let last_key = match end.successor() {
+            _ if !(K::is_countable() && self.to.leans_up()) => K::ZERO_LENGTH,
+            Some(next) => end.distance_to(next)?,
+            // The very last key is as long as the step up to it.
+            None => end.predecessor()?.distance_to(end)?,
+        };
+        match start <= end {
+            true => Some((start.distance_to(end)?, last_key)),
+            // It lies within a leap second.
+            false => Some((K::ZERO_LENGTH, last_key)),
+        }
+    }
+}
+
+impl<K: PartialOrd> PartialOrd for Interval<K> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        let [own, theirs] = [self, other].map(|it| (it.from.sort_key(), it.to.sort_key()));
+        own.partial_cmp(&theirs)
+    }
+}
+
+impl<K: Ord> Ord for Interval<K> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let [own, theirs] = [self, other].map(|it| (it.from.sort_key(), it.to.sort_key()));
+        own.cmp(&theirs)
     }
 }
 

@@ -1,11 +1,14 @@
+use std::any::Any;
 use std::cmp::Ordering;
 use std::fmt::Debug;
-use std::net::{Ipv4Addr, Ipv6Addr};
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::time::{Duration, Instant, SystemTime};
 
 /// A position on the line that intervals lie on.
 ///
-/// An empty `impl` is enough for a type of your own:
+/// Integers, floats, `char`, `&'static str`, IP addresses, `Duration`, `Instant` and `SystemTime`
+/// are keys, and so are pairs, triples and arrays of keys. The features `jiff` and `chrono` add
+/// times and dates. An empty `impl` is enough for a type of your own:
 ///
 /// ```
 /// #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -51,6 +54,24 @@ pub trait Key: Copy + PartialOrd + Debug + Send + Sync + 'static {
     /// If so, computed intervals start with a closed end, and lengths are numbers of keys.
     fn is_countable() -> bool {
         false
+    }
+
+    /// Whether [`pause`](Self::pause) ever gives anything.
+    #[doc(hidden)]
+    const HAS_PAUSES: bool = false;
+
+    /// The first and last key of the leap second that this one lies in. Intervals hold such keys,
+    /// but they take no time, so they make no gap and no peak.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn pause(self) -> Option<[Self; 2]> {
+        None
+    }
+
+    /// Lends out the keys that this one is made of, for saving to look at.
+    #[doc(hidden)]
+    fn for_each_part(&mut self, visit: &mut dyn FnMut(&mut dyn Any)) {
+        visit(self);
     }
 }
 
@@ -149,33 +170,19 @@ stepped_key!(Duration, Self::ZERO, Self::MAX, countable: false,
 stepped_key!(char, Self::MIN, Self::MAX, countable: true,
     |key| (key..=Self::MAX).nth(1), (Self::MIN..key).next_back());
 
-/// Pairs are ordered by their first key, and then by their second.
-impl<A: Key, B: Key> Key for (A, B) {
+stepped_key!(IpAddr, Ipv4Addr::UNSPECIFIED.into(), Ipv6Addr::from_bits(!0).into(), countable: true,
+|key| match key {
+    Self::V4(key) => Some(key.successor().map_or(Ipv6Addr::UNSPECIFIED.into(), Self::V4)),
+    Self::V6(key) => key.successor().map(Self::V6),
+},
+match key {
+    Self::V4(key) => key.predecessor().map(Self::V4),
+    Self::V6(key) => Some(key.predecessor().map_or(Ipv4Addr::BROADCAST.into(), Self::V6)),
+});
+
+/// Strings go by their bytes, and count as dense.
+impl Key for &'static str {
     fn lowest() -> Option<Self> {
-        A::lowest().zip(B::lowest())
-    }
-
-    fn highest() -> Option<Self> {
-        A::highest().zip(B::highest())
-    }
-
-    fn successor(self) -> Option<Self> {
-        if B::highest() == Some(self.1) {
-            self.0.successor().zip(B::lowest())
-        } else {
-            Some((self.0, self.1.successor()?))
-        }
-    }
-
-    fn predecessor(self) -> Option<Self> {
-        if B::lowest() == Some(self.1) {
-            self.0.predecessor().zip(B::highest())
-        } else {
-            Some((self.0, self.1.predecessor()?))
-        }
-    }
-
-    fn is_countable() -> bool {
-        A::is_countable() && B::is_countable()
+        Some("")
     }
 }

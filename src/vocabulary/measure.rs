@@ -1,5 +1,6 @@
+use std::any::Any;
 use std::fmt::Debug;
-use std::net::{Ipv4Addr, Ipv6Addr};
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::time::{Duration, Instant, SystemTime};
 
 use super::Key;
@@ -12,7 +13,7 @@ use super::Key;
 /// | `f32`, `f64` | the same, with the usual rounding |
 /// | `Duration`, `Instant`, `SystemTime` | `Duration` |
 /// | `char`, `Ipv4Addr` | `u32` |
-/// | `Ipv6Addr` | `u128` |
+/// | `Ipv6Addr`, `IpAddr` | `u128` |
 ///
 /// [`covered_len`]: crate::Tree::covered_len
 /// [`first_fit`]: crate::Tree::first_fit
@@ -32,10 +33,42 @@ pub trait Measure: Key {
 
     /// The sum of two lengths, or `None` if it is too long.
     fn add_lengths(first: Self::Length, second: Self::Length) -> Option<Self::Length>;
+
+    /// The key that lies `length` below this one, or `None` if there is none.
+    ///
+    /// By default it is measured from the [lowest](Key::lowest) key. A type without one should
+    /// override it, or [`last_slot`](crate::Tree::last_slot) finds no slot that is open below.
+    fn retreat(self, length: Self::Length) -> Option<Self> {
+        retreat_towards(Self::lowest()?, self, length)
+    }
+
+    /// A length as a number in any one unit, for [`mean_sum_in`](crate::Tree::mean_sum_in).
+    ///
+    /// The default knows the integers, the floats and `Duration`, and gives `None` for others.
+    fn length_to_f64(length: Self::Length) -> Option<f64> {
+        let length: &dyn Any = &length;
+        macro_rules! if_number {
+            ($($number:ty),*) => {$(
+                if let Some(&number) = length.downcast_ref::<$number>() {
+                    return Some(number as f64);
+                }
+            )*};
+        }
+        if_number!(
+            u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, f32, f64
+        );
+        Some(length.downcast_ref::<Duration>()?.as_nanos() as f64)
+    }
+}
+
+/// The key that lies `length` below `end`, if that is not below `anchor`.
+pub(crate) fn retreat_towards<K: Measure>(anchor: K, end: K, length: K::Length) -> Option<K> {
+    let earliest_end = anchor.advance(length).filter(|&key| key <= end)?;
+    anchor.advance(earliest_end.distance_to(end)?)
 }
 
 macro_rules! measure {
-    ($key:ty => $length:ty = $zero:expr, |$this:ident, $later:ident| $distance:expr, |$step:ident| $advance:expr) => {
+    ($key:ty => $length:ty = $zero:expr, |$this:ident, $later:ident| $distance:expr, |$step:ident| $advance:expr $(, $retreat:expr)?) => {
         impl Measure for $key {
             type Length = $length;
             const ZERO_LENGTH: $length = $zero;
@@ -51,6 +84,11 @@ macro_rules! measure {
             fn add_lengths(first: $length, second: $length) -> Option<$length> {
                 first.checked_add(second)
             }
+
+            $(fn retreat(self, $step: $length) -> Option<Self> {
+                let $this = self;
+                $retreat
+            })?
         }
     };
 }
@@ -81,6 +119,10 @@ macro_rules! float_measures {
             fn add_lengths(first: Self, second: Self) -> Option<Self> {
                 Some(first + second).filter(|sum| sum.is_finite())
             }
+
+            fn retreat(self, length: Self) -> Option<Self> {
+                self.advance(-length)
+            }
         }
     )*};
 }
@@ -90,9 +132,9 @@ float_measures!(f32, f64);
 measure!(Duration => Duration = Duration::ZERO, |key, later| later.checked_sub(key),
     |length| key.checked_add(length));
 measure!(Instant => Duration = Duration::ZERO, |key, later| later.checked_duration_since(key),
-    |length| key.checked_add(length));
+    |length| key.checked_add(length), key.checked_sub(length));
 measure!(SystemTime => Duration = Duration::ZERO, |key, later| later.duration_since(key).ok(),
-    |length| key.checked_add(length));
+    |length| key.checked_add(length), key.checked_sub(length));
 measure!(Ipv4Addr => u32 = 0, |key, later| later.to_bits().checked_sub(key.to_bits()),
     |length| key.to_bits().checked_add(length).map(Self::from_bits));
 measure!(Ipv6Addr => u128 = 0, |key, later| later.to_bits().checked_sub(key.to_bits()),
@@ -100,3 +142,41 @@ measure!(Ipv6Addr => u128 = 0, |key, later| later.to_bits().checked_sub(key.to_b
 // Ranges of `char` step over the surrogates, and count and skip in constant time.
 measure!(char => u32 = 0, |key, later| u32::try_from((key..later).count()).ok(),
     |length| (key..=Self::MAX).nth(usize::try_from(length).ok()?));
+
+/// All IPv4 addresses come before the first IPv6 one.
+impl Measure for IpAddr {
+    type Length = u128;
+    const ZERO_LENGTH: u128 = 0;
+
+    fn distance_to(self, later: Self) -> Option<u128> {
+        match (self, later) {
+            (Self::V4(key), Self::V4(later)) => key.distance_to(later).map(u128::from),
+            (Self::V6(key), Self::V6(later)) => key.distance_to(later),
+            (Self::V4(key), Self::V6(later)) => later.to_bits().checked_add(until_ipv6(key)),
+            (Self::V6(_), Self::V4(_)) => None,
+        }
+    }
+
+    fn advance(self, length: u128) -> Option<Self> {
+        match self {
+            Self::V6(key) => key.advance(length).map(Self::V6),
+            Self::V4(key) => match length.checked_sub(until_ipv6(key)) {
+                Some(beyond) => Some(Self::V6(beyond.into())),
+                None => key.advance(length as u32).map(Self::V4),
+            },
+        }
+    }
+
+    fn add_lengths(first: u128, second: u128) -> Option<u128> {
+        first.checked_add(second)
+    }
+
+    fn retreat(self, length: u128) -> Option<Self> {
+        let in_ipv6 = retreat_towards(Self::V6(Ipv6Addr::UNSPECIFIED), self, length);
+        in_ipv6.or_else(|| retreat_towards(Self::lowest()?, self, length))
+    }
+}
+
+fn until_ipv6(key: Ipv4Addr) -> u128 {
+    (1 << 32) - u128::from(key.to_bits())
+}

@@ -1,5 +1,6 @@
 //! Keys, intervals, weights and errors. Nothing here knows of the tree.
 
+mod compound_key;
 mod cut;
 mod error;
 mod exact;
@@ -18,8 +19,9 @@ pub use interval::Interval;
 pub use key::Key;
 pub(crate) use key::{compare, is_valid};
 pub use measure::Measure;
+pub(crate) use measure::retreat_towards;
 pub(crate) use ordinal::ordinal;
-pub(crate) use sort::sort_by_key;
+pub(crate) use sort::{bounds, sort_by_key, sort_with_places};
 pub(crate) use tally::{Tally, WIDTH};
-pub(crate) use weight::check_weight;
 pub use weight::{ScalarWeight, Weight};
+pub(crate) use weight::{Tallied, check_weight};

@@ -30,9 +30,9 @@ pub(crate) fn ordinal<K: Key>(key: K) -> Option<i128> {
     by_key_type!(jiff::Timestamp => |key| pair(key.as_second(), key.subsec_nanosecond().into()));
     #[cfg(feature = "chrono")]
     {
-        use chrono::{DateTime, FixedOffset, NaiveDateTime, Utc};
+        use chrono::{DateTime, FixedOffset, Local, NaiveDateTime, Utc};
         by_key_type!(NaiveDateTime => |key| of_chrono(key));
-        by_key_type!(DateTime<Utc>, DateTime<FixedOffset> => |key| of_chrono(key.naive_utc()));
+        by_key_type!(DateTime<Utc>, DateTime<FixedOffset>, DateTime<Local> => |key| of_chrono(key.naive_utc()));
     }
     None
 }
@@ -55,6 +55,7 @@ fn pair(major: i64, minor: i64) -> i128 {
 fn of_chrono(time: chrono::NaiveDateTime) -> i128 {
     use chrono::{Datelike, Timelike};
     let day = time.year() << 9 | time.ordinal() as i32;
+    let time = time.time();
     let nanos = u64::from(time.num_seconds_from_midnight()) << 32 | u64::from(time.nanosecond());
     pair(day.into(), nanos.cast_signed())
 }

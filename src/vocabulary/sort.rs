@@ -1,6 +1,6 @@
 //! Sorts by key: by radix where the keys have ordinals, and otherwise by comparing.
 
-use super::key::{Key, compare};
+use super::key::{Key, compare, is_valid};
 use super::ordinal::ordinal;
 
 /// Fewer items are sorted as quickly by comparing.
@@ -11,9 +11,67 @@ const DIGIT_BITS: u32 = 11;
 
 /// Items with equal keys may end in any order. All keys must be valid.
 pub(crate) fn sort_by_key<T: Copy, K: Key>(items: &mut [T], key: impl Fn(&T) -> K + Copy) {
-    if !items.is_sorted_by_key(key) {
+    if !sort_if_nearly_sorted(items, key) {
         sort_with(items, &mut Vec::new(), key);
     }
+}
+
+/// Intervals that start in order end nearly in order. Returns false as soon as the items are not so.
+fn sort_if_nearly_sorted<T: Copy, K: Key>(items: &mut [T], key: impl Fn(&T) -> K) -> bool {
+    const MEAN_MOVES: usize = 6;
+    let mut moves = 0;
+    for next in 1..items.len() {
+        let (item, mut place) = (items[next], next);
+        while place > 0 && key(&item) < key(&items[place - 1]) {
+            items[place] = items[place - 1];
+            place -= 1;
+        }
+        items[place] = item;
+        moves += next - place;
+        if moves > MEAN_MOVES * next + 64 {
+            return false;
+        }
+    }
+    true
+}
+
+/// The keys in order, with NaN last, and where each of them was.
+pub(crate) fn sort_with_places<K: Key>(keys: &[K]) -> Vec<(K, u32)> {
+    let mut placed: Vec<(K, u32)> = keys.iter().copied().zip(0..keys.len() as u32).collect();
+    let invalid: Vec<_> = placed
+        .extract_if(.., |&mut (key, _)| !is_valid(key))
+        .collect();
+    sort_by_key(&mut placed, |&(key, _)| key);
+    placed.extend(invalid);
+    placed
+}
+
+/// The lowest key and the highest.
+#[inline(always)]
+pub(crate) fn bounds<K: Key>(mut keys: impl Iterator<Item = K>) -> Option<[K; 2]> {
+    let widen = |[low, high]: [K; 2], key: K| {
+        [
+            if key < low { key } else { low },
+            if high < key { key } else { high },
+        ]
+    };
+    keys.next().map(|first| keys.fold([first; 2], widen))
+}
+
+/// The highest so many bits in which the ordinals of keys between the bounds differ, and whether those are all.
+#[inline(always)]
+fn top_bits<K: Key>(bounds: Option<[K; 2]>, bits: u32) -> (impl Fn(K) -> usize, bool) {
+    let number = |key: K| ordinal(key).unwrap_or_default();
+    let [lowest, highest] = bounds.map_or([0; 2], |bounds| bounds.map(number));
+    let shift = (i128::BITS - highest.abs_diff(lowest).leading_zeros()).saturating_sub(bits);
+    let top_bits = move |key: K| {
+        let above = number(key).wrapping_sub(lowest).cast_unsigned();
+        match size_of::<K>() {
+            ..=8 => (above as u64 >> (shift % 64)) as usize,
+            _ => (above >> shift) as usize,
+        }
+    };
+    (top_bits, shift == 0)
 }
 
 /// Sorts by the highest two digits in which the keys differ, and then each group that shares those.
@@ -21,29 +79,9 @@ fn sort_with<T: Copy, K: Key>(items: &mut [T], scratch: &mut Vec<T>, key: impl F
     if items.len() < FEWEST_BY_RADIX || size_of::<T>() > 32 || ordinal(key(&items[0])).is_none() {
         return items.sort_unstable_by(|left, right| compare(key(left), key(right)));
     }
-    let first = key(&items[0]);
-    let (lowest, highest) = items
-        .iter()
-        .map(key)
-        .fold((first, first), |(low, high), key| {
-            (
-                if key < low { key } else { low },
-                if high < key { key } else { high },
-            )
-        });
-    let number = |key: K| ordinal(key).unwrap_or_default();
-    let differing = i128::BITS - number(highest).abs_diff(number(lowest)).leading_zeros();
     let bits = (items.len().ilog2() + 5).div_ceil(2).min(DIGIT_BITS);
-    let shift = differing.saturating_sub(2 * bits);
-    let digits = |item: &T| {
-        let above = number(key(item))
-            .wrapping_sub(number(lowest))
-            .cast_unsigned();
-        match size_of::<K>() {
-            ..=8 => (above as u64 >> (shift % 64)) as usize,
-            _ => (above >> shift) as usize,
-        }
-    };
+    let (top_bits, is_exact) = top_bits(bounds(items.iter().map(key)), 2 * bits);
+    let digits = |item: &T| top_bits(key(item));
 
     let mask = (1 << bits) - 1;
     let mut starts = [vec![0; mask + 1], vec![0; mask + 1]];
@@ -55,11 +93,13 @@ fn sort_with<T: Copy, K: Key>(items: &mut [T], scratch: &mut Vec<T>, key: impl F
         scratch.resize(items.len(), items[0]);
     }
     let between = &mut scratch[..items.len()];
-    scatter(items, between, &mut starts[0], |item| digits(item) & mask);
-    scatter(between, items, &mut starts[1], |item| {
+    scatter(items.iter().copied(), between, &mut starts[0], |item| {
+        digits(item) & mask
+    });
+    scatter(between.iter().copied(), items, &mut starts[1], |item| {
         digits(item) >> bits & mask
     });
-    if shift > 0 {
+    if !is_exact {
         for group in items.chunk_by_mut(|left, right| digits(left) == digits(right)) {
             if group.len() > 1 {
                 sort_with(group, scratch, key);
@@ -70,14 +110,19 @@ fn sort_with<T: Copy, K: Key>(items: &mut [T], scratch: &mut Vec<T>, key: impl F
 
 /// Copies items in the order of a digit, given how many have each, and keeps their order otherwise.
 #[inline(always)]
-fn scatter<T: Copy>(from: &[T], to: &mut [T], counts: &mut [u32], digit: impl Fn(&T) -> usize) {
+fn scatter<T: Copy>(
+    from: impl Iterator<Item = T>,
+    to: &mut [T],
+    counts: &mut [u32],
+    digit: impl Fn(&T) -> usize,
+) {
     let mut start = 0;
     for count in counts.iter_mut() {
         (*count, start) = (start, start + *count);
     }
     for item in from {
-        let next = &mut counts[digit(item)];
-        to[*next as usize] = *item;
+        let next = &mut counts[digit(&item)];
+        to[*next as usize] = item;
         *next += 1;
     }
 }
@@ -96,6 +141,19 @@ mod tests {
             expected.sort_by(|&left, &right| compare(left, right));
             sort_by_key(&mut keys, |&key| key);
             assert_eq!(keys, expected);
+        }
+    }
+
+    #[test]
+    fn nearly_sorted_keys_need_no_more_than_insertions() {
+        let mut rng = Rng::with_seed(1);
+        for (spread, is_nearly_sorted) in [(1, true), (16, true), (300, false)] {
+            let mut keys = Vec::from_iter((0..9_000).map(|start| start + rng.i32(0..spread)));
+            assert_eq!(
+                sort_if_nearly_sorted(&mut keys, |&key| key),
+                is_nearly_sorted
+            );
+            assert_eq!(keys.is_sorted(), is_nearly_sorted);
         }
     }
 

@@ -1,6 +1,7 @@
 use std::array;
 use std::cmp::Ordering;
 use std::fmt::Debug;
+use std::time::Duration;
 
 use super::error::Error;
 use super::exact::Exact;
@@ -13,7 +14,9 @@ use super::tally::{RAMP_64, Tally, WIDTH, ramp};
 /// | `()` | `usize` | Every interval weighs one. |
 /// | `i8`, `i16`, `i32` | `i64` | Never overflows. |
 /// | `u8`, `u16`, `u32` | `u64` | Never overflows. |
-/// | `i64`, `u64` | `i128`, `u128` | Never overflows. |
+/// | `i64`, `isize` | `i128` | Never overflows. |
+/// | `u64`, `usize` | `u128` | Never overflows. |
+/// | `Duration` | `Duration` | Exact. A sum above `Duration::MAX` is reported as that. |
 /// | `f32`, `f64` | `f64` | The exact sum, rounded once. Weights must be finite. |
 /// | `[W; N]` | `[W::Sum; N]` | By component. |
 ///
@@ -26,12 +29,33 @@ pub trait Weight:
 }
 
 /// A [`Weight`] that is one number, so that one stretch has the highest sum. Arrays are not.
-pub trait ScalarWeight: Weight {}
+pub trait ScalarWeight: Weight + Averaged {}
+
+/// The private side of [`ScalarWeight`].
+pub trait Averaged: Tallied {
+    fn tally_to_f64(tally: &Self::Tally) -> f64;
+}
+
+macro_rules! scalar_weight {
+    ($weight:ty => $sum:ty, |$tally:ident| $as_f64:expr) => {
+        impl Weight for $weight {
+            type Sum = $sum;
+        }
+
+        impl ScalarWeight for $weight {}
+
+        impl Averaged for $weight {
+            fn tally_to_f64($tally: &Self::Tally) -> f64 {
+                $as_f64
+            }
+        }
+    };
+}
 
 /// The private side of [`Weight`]: the way into a tally, and back out.
 pub trait Tallied: Copy {
     type Tally: Tally;
-    type Rounded;
+    type Rounded: PartialOrd;
 
     /// Fills the unused slots of a column.
     const FILLER: Self;
@@ -42,8 +66,11 @@ pub trait Tallied: Copy {
     fn to_tally(self) -> Self::Tally;
     fn round_tally(tally: &Self::Tally) -> Self::Rounded;
 
-    /// A tally that a sum exceeds just when it is not within `limit`.
-    fn limit_tally(limit: Self::Rounded) -> Self::Tally;
+    /// Whether the sum, as it is reported, is at most `limit` in every component.
+    #[inline(always)]
+    fn is_within(tally: &Self::Tally, limit: &Self::Rounded) -> bool {
+        Self::round_tally(tally) <= *limit
+    }
 
     #[inline]
     fn zero_sum() -> Self::Rounded {
@@ -85,18 +112,11 @@ impl Tallied for () {
     fn round_tally(tally: &i32) -> usize {
         *tally as usize
     }
-
-    fn limit_tally(limit: usize) -> i32 {
-        limit.try_into().unwrap_or(i32::MAX)
-    }
 }
 
 macro_rules! integer_weights {
     ($($weight:ty),* => $tally:ty, $sum:ty) => {$(
-        impl Weight for $weight {
-            type Sum = $sum;
-        }
-        impl ScalarWeight for $weight {}
+        scalar_weight!($weight => $sum, |tally| *tally as f64);
         impl Tallied for $weight {
             type Tally = $tally;
             type Rounded = $sum;
@@ -108,15 +128,13 @@ macro_rules! integer_weights {
             }
             #[inline]
             fn to_tally(self) -> $tally {
-                self.into()
+                self as $tally
             }
             #[inline]
             fn round_tally(tally: &$tally) -> $sum {
                 *tally as $sum
             }
-            fn limit_tally(limit: $sum) -> $tally {
-                limit.try_into().unwrap_or(<$tally>::MAX)
-            }
+
             /// Masks a whole column of narrow weights, which takes vector instructions and no branch.
             #[inline(always)]
             fn tally_prefix(weights: &[Self], count: usize) -> $tally {
@@ -128,7 +146,7 @@ macro_rules! integer_weights {
                         }
                         sum.into()
                     }
-                    _ => weights[..count].iter().map(|&weight| <$tally>::from(weight)).sum(),
+                    _ => weights[..count].iter().map(|&weight| weight as $tally).sum(),
                 }
             }
         }
@@ -137,10 +155,7 @@ macro_rules! integer_weights {
 
 macro_rules! float_weights {
     ($($weight:ty),*) => {$(
-        impl Weight for $weight {
-            type Sum = f64;
-        }
-        impl ScalarWeight for $weight {}
+        scalar_weight!($weight => f64, |tally| tally.round());
         impl Tallied for $weight {
             type Tally = Exact;
             type Rounded = f64;
@@ -158,9 +173,7 @@ macro_rules! float_weights {
             fn round_tally(tally: &Exact) -> f64 {
                 tally.round()
             }
-            fn limit_tally(limit: f64) -> Exact {
-                Exact::from_limit(limit)
-            }
+
             #[inline]
             fn can_be_tallied(self) -> bool {
                 self.is_finite()
@@ -169,15 +182,35 @@ macro_rules! float_weights {
     )*};
 }
 
-impl Weight for () {
-    type Sum = usize;
-}
-impl ScalarWeight for () {}
+scalar_weight!(() => usize, |tally| f64::from(*tally));
+scalar_weight!(Duration => Duration, |tally| *tally as f64 / 1e9);
 integer_weights!(i8, i16, i32 => i64, i64);
 integer_weights!(u8, u16, u32 => i64, u64);
-integer_weights!(i64 => i128, i128);
-integer_weights!(u64 => i128, u128);
+integer_weights!(i64, isize => i128, i128);
+integer_weights!(u64, usize => i128, u128);
 float_weights!(f32, f64);
+
+/// Tallied in nanoseconds, which take 94 bits.
+impl Tallied for Duration {
+    type Tally = i128;
+    type Rounded = Self;
+    const FILLER: Self = Self::ZERO;
+
+    #[inline]
+    fn order(&self, other: &Self) -> Ordering {
+        self.cmp(other)
+    }
+
+    #[inline]
+    fn to_tally(self) -> i128 {
+        self.as_nanos().cast_signed()
+    }
+
+    #[inline]
+    fn round_tally(tally: &i128) -> Self {
+        Self::from_nanos_u128(tally.cast_unsigned().min(Self::MAX.as_nanos()))
+    }
+}
 
 impl<W: Weight, const N: usize> Weight for [W; N] {
     type Sum = [W::Sum; N];
@@ -203,8 +236,8 @@ impl<W: Weight, const N: usize> Tallied for [W; N] {
         array::from_fn(|i| W::round_tally(&tally[i]))
     }
 
-    fn limit_tally(limit: Self::Rounded) -> Self::Tally {
-        limit.map(W::limit_tally)
+    fn is_within(tally: &Self::Tally, limit: &Self::Rounded) -> bool {
+        (tally.iter().zip(limit)).all(|(tally, limit)| W::is_within(tally, limit))
     }
 
     fn can_be_tallied(self) -> bool {

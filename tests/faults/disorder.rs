@@ -62,7 +62,7 @@ fn edit(tree: &mut Tree<Liar>, handles: &mut Vec<Handle<Liar>>, rng: &mut Rng) {
 
 fn ask(tree: &Tree<Liar>, earlier: &Snapshot<Liar>, rng: &mut Rng) {
     let (point, range) = (Liar(rng.u32(..KEYS)), random_range(rng));
-    let answer = match rng.u8(..14) {
+    let answer = match rng.u8(..22) {
         0 => tree.count_at(point) ^ tree.sum_at(point),
         1 => tree.stab(point).count(),
         2 => tree.overlapping(range).count(),
@@ -78,6 +78,14 @@ fn ask(tree: &Tree<Liar>, earlier: &Snapshot<Liar>, rng: &mut Rng) {
         10 => tree.next_after(point).iter().count(),
         11 => tree.last_before(point).iter().count(),
         12 => tree.changes_since(earlier).count(),
+        13 => tree.find(range).count(),
+        14 => tree.within(range).count(),
+        15 => tree.containing(range).count(),
+        16 => tree.sum_overlapping(range),
+        17 => tree.pieces(range).count(),
+        18 => tree.gaps(range).rev().count(),
+        19 => tree.profile(range).rev().count(),
+        20 => tree.diff(earlier).count(),
         _ => tree.validate().iter().count(),
     };
     std::hint::black_box(answer);

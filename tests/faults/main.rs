@@ -1,7 +1,9 @@
 //! Panics and misbehaving types leave the published version whole, and the handles usable.
 
+mod bomb;
 mod disorder;
 mod panics;
+mod plain_tree;
 #[path = "../threads/watchdog.rs"]
 mod watchdog;
 

@@ -1,62 +1,16 @@
 //! Panics in a transaction, in a read, and in the payload's `Clone` and `Drop`.
 
 use std::cell::Cell;
-use std::panic;
+
 use std::rc::Rc;
 
 use zipseg::{Reader, Snapshot, Tree, Writer};
 
+use crate::bomb::{Bomb, Fuses, blow_up};
 use crate::panics;
 
 /// Enough for a block above several runs.
 const INTERVALS: u32 = 300;
-
-/// Unwinds without a message or a backtrace.
-fn blow_up() -> ! {
-    panic::resume_unwind(Box::new("planned"))
-}
-
-/// Blows up once, after letting a set number of calls pass.
-#[derive(Default)]
-struct Fuse(Cell<Option<usize>>);
-
-impl Fuse {
-    fn light(&self, calls_to_pass: usize) {
-        self.0.set(Some(calls_to_pass));
-    }
-
-    fn put_out(&self) {
-        self.0.set(None);
-    }
-
-    fn burn(&self) {
-        match self.0.take() {
-            Some(0) => blow_up(),
-            left => self.0.set(left.map(|calls| calls - 1)),
-        }
-    }
-}
-
-#[derive(Default)]
-struct Fuses {
-    clone: Fuse,
-    drop: Fuse,
-}
-
-struct Bomb(u32, Rc<Fuses>);
-
-impl Clone for Bomb {
-    fn clone(&self) -> Self {
-        self.1.clone.burn();
-        Self(self.0, Rc::clone(&self.1))
-    }
-}
-
-impl Drop for Bomb {
-    fn drop(&mut self) {
-        self.1.drop.burn();
-    }
-}
 
 fn payloads(tree: &Tree<u32, Bomb>) -> Vec<u32> {
     tree.validate().unwrap();
@@ -170,6 +124,31 @@ fn a_panic_in_drop_during_a_commit_comes_after_publication() {
         fixture.fuses.drop.light(calls);
         let blew_up = panics(|| _ = tx.commit());
         fixture.assert_recovers_at(1);
+        blew_up
+    });
+}
+
+/// Versions 0 and 2 are being read when the commit that replaces 2 frees 1. If the writer let go
+/// of either, its reader would free it.
+#[test]
+fn a_panic_in_drop_during_a_commit_leaves_the_writer_the_versions_being_read() {
+    at_every_call(|mut fixture, calls| {
+        let (reader, fuses) = (fixture.reader.clone(), Rc::clone(&fixture.fuses));
+        let (blew_up, alive) = reader.read(|_| {
+            fixture.commit_rotation();
+            reader.read(|_| fixture.commit_rotation());
+            reader.read(|_| {
+                let mut tx = fixture.writer.begin();
+                Fixture::rotate(&mut tx);
+                fuses.drop.light(calls);
+                let blew_up = panics(|| _ = tx.commit());
+                fuses.drop.put_out();
+                (blew_up, Rc::strong_count(&fuses))
+            })
+        });
+        assert_eq!(Rc::strong_count(&fuses), alive, "a reader freed a version");
+        drop(fuses);
+        fixture.assert_recovers_at(3);
         blew_up
     });
 }

@@ -140,6 +140,17 @@ fn after_reclaim_only_the_current_version_remains() {
     assert!(held < 16 * KIB, "the writer held {held} bytes more");
 }
 
+/// The nodes that a writer keeps to copy into must not keep a payload.
+#[test]
+fn commits_leave_no_payload_of_an_old_version() {
+    let _turn = take_turn();
+    let mut churn = Churn::new(5_000);
+    for commit in 0..5_000 {
+        churn.commit_moves(1 + commit % 3);
+        assert_eq!(churn.payloads(), 5_000, "after commit {commit}");
+    }
+}
+
 /// Fails if the later steps need more memory than the first tenth did.
 fn assert_no_growth(steps: usize, mut step: impl FnMut(&mut Churn)) {
     let _turn = take_turn();

@@ -1,21 +1,17 @@
 //! Asks a tree and its model the same questions.
 
 use fastrand::Rng;
-use zipseg::{Entry, Interval, Key, Measure, ScalarWeight, Segment};
+use zipseg::{Interval, Key, Measure, ScalarWeight, Segment};
 
+use super::compare_shapes::{distances, from_both_ends, ids, order, pieces, shapes};
 use super::oracle::{Ends, Item, Load, Span};
+use super::slots::slots;
 use super::space::Space;
 use super::version::{Version, ends_of};
 use super::weights::ModelWeight;
 
 /// One group of questions. A test lists the groups that its key and weight types can answer.
 pub type Comparison<K, W> = fn(&Version<K, W>, &Space<K>, &mut Rng);
-
-fn ids<'a, K: Key, W: ModelWeight>(
-    entries: impl Iterator<Item = Entry<'a, K, u32, W>>,
-) -> Vec<u32> {
-    entries.map(|entry| *entry.value()).collect()
-}
 
 fn ranges<K: Key>(space: &Space<K>, rng: &mut Rng) -> Vec<Ends<K>> {
     let random = (0..24).map(|_| space.any_range(rng));
@@ -53,6 +49,7 @@ impl<K: Key, W: ModelWeight> Version<K, W> {
 pub fn queries<K: Key, W: ModelWeight>(version: &Version<K, W>, space: &Space<K>, rng: &mut Rng) {
     assert_eq!(version.tree.validate(), Ok(()));
     entries(version);
+    order(version, rng);
     sums_at_every_key(version);
     for key in some_keys(space, rng) {
         entries_around(version, key);
@@ -60,6 +57,15 @@ pub fn queries<K: Key, W: ModelWeight>(version: &Version<K, W>, space: &Space<K>
     for range in ranges(space, rng) {
         overlaps(version, range);
         load(version, range);
+        shapes(version, range, rng);
+        pieces(version, range);
+    }
+    for range in ranges(space, rng).into_iter().rev().take(4) {
+        let tree = &version.tree;
+        from_both_ends(tree.profile(range), rng);
+        from_both_ends(tree.pieces(range), rng);
+        from_both_ends(tree.covered(range), rng);
+        from_both_ends(tree.gaps(range), rng);
     }
 }
 
@@ -199,6 +205,7 @@ where
         );
     }
     for range in ranges(space, rng) {
+        distances(version, places, range, rng.usize(..keys.len()));
         let expected = oracle.covered_len(range, places).and_then(as_length);
         assert_eq!(
             tree.covered_len(range),
@@ -216,6 +223,9 @@ where
             let expected = oracle.first_fit(oracle.span(&range), count, limit, places);
             let expected = expected.map(|key| keys[key]);
             assert_eq!(found, expected, "fit {count} in {range:?} under {limit:?}");
+            if count > 0 {
+                slots(version, places, range, count, W::random(rng), limit);
+            }
         }
     }
 }

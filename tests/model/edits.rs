@@ -8,6 +8,7 @@ use zipseg::Key;
 
 use super::compare::{Comparison, batches, lengths, peaks, queries};
 use super::oracle::Ends;
+use super::slots::means;
 use super::space::{Space, edge_f64s, every_i8, every_u8, i64_at};
 use super::version::Version;
 use super::weights::ModelWeight;
@@ -129,6 +130,7 @@ impl<'a, K: Key, W: ModelWeight> History<'a, K, W> {
                     self.current.misuse(handle);
                 }
             }
+            (Some(id), 3) => self.current.set_weight(id, W::random(&mut self.rng)),
             (Some(id), _) if self.rng.u8(..100) >= percent_inserts => self.current.remove(id),
             _ => {
                 let range = self.next_range();
@@ -140,12 +142,23 @@ impl<'a, K: Key, W: ModelWeight> History<'a, K, W> {
     /// Tries a few edits and each bulk edit on clones, which are then thrown away.
     fn branch(&mut self) {
         let trunk = self.current.clone();
-        for kind in 0..5 {
+        for kind in 0..9 {
             let modulus = self.rng.u32(2..40);
             match kind {
                 0 => (0..3).for_each(|_| self.edit(50)),
                 1 => self.current.retain(&|id| id % modulus != 0),
                 2 => self.current.retain(&|id| id % modulus == 0),
+                3 => self.current.cut_out(self.space.any_range(&mut self.rng)),
+                4 => self
+                    .current
+                    .remove_before(self.rng.usize(..self.space.keys.len())),
+                5 | 6 => {
+                    let count = self.rng.usize(..=self.size / [1, 8][kind - 5]);
+                    let items = (0..count)
+                        .map(|_| (self.next_range(), W::random(&mut self.rng)))
+                        .collect();
+                    self.current.try_extend(items);
+                }
                 _ => {
                     let range = self.space.any_range(&mut self.rng);
                     self.current.remove_overlapping(range);
@@ -203,7 +216,7 @@ impl<'a, K: Key, W: ModelWeight> History<'a, K, W> {
 
 #[test]
 fn small_trees_with_signed_weights() {
-    History::<u8, i32>::run(&every_u8(), &[queries, peaks, lengths], SMALL, 0..12);
+    History::<u8, i32>::run(&every_u8(), &[queries, peaks, lengths, means], SMALL, 0..12);
 }
 
 #[test]
@@ -236,7 +249,12 @@ fn trees_with_vector_weights() {
 fn unweighted_trees_at_the_ends_of_a_wide_key() {
     let space = Space::around(u64::MAX.into(), &[1 << 32], i64_at);
     for size in [SMALL, MEDIUM] {
-        History::<i64, ()>::run(&space, &[queries, peaks, lengths, batches], size, 50..52);
+        History::<i64, ()>::run(
+            &space,
+            &[queries, peaks, lengths, means, batches],
+            size,
+            50..52,
+        );
     }
 }
 

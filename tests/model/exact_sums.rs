@@ -120,10 +120,10 @@ impl Ledger {
 
     fn compare_fit(&self, tree: &FloatTree, within: Range<u8>, rng: &mut Rng) {
         let limit = rounded(&self.sums[rng.usize(..KEYS)]).clamp(f64::MIN, f64::MAX);
-        let (length, exact_limit) = (rng.u8(1..4), exact(limit));
+        let length = rng.u8(1..4);
         let expected = within.clone().find(|&start| {
             start + length <= within.end
-                && (start..start + length).all(|key| self.sums[usize::from(key)] <= exact_limit)
+                && (start..start + length).all(|key| rounded(&self.sums[usize::from(key)]) <= limit)
         });
         assert_eq!(tree.first_fit(within, length, limit), expected);
     }
@@ -262,12 +262,12 @@ fn a_small_weight_outlives_a_large_one() {
 }
 
 #[test]
-fn sums_are_compared_before_rounding() {
+fn sums_are_compared_with_one_another_before_rounding_and_with_a_limit_after() {
     let tree = FloatTree::from_weighted([(0..9, 1.0, 0), (4..6, 1e-200, 0)]).unwrap();
     assert_eq!(tree.peak().interval.to_string(), "[4, 6)");
     assert_eq!(tree.peak().sum, 1.0);
     assert_eq!(tree.profile(0..9).count(), 3);
-    assert_eq!(tree.first_fit(2..9, 3, 1.0), Some(6));
+    assert_eq!(tree.first_fit(2..9, 3, 1.0), Some(2));
 }
 
 #[test]

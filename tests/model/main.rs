@@ -9,12 +9,15 @@
 mod bulk_use;
 mod cases;
 mod compare;
+mod compare_shapes;
 mod edits;
 mod exact_sums;
 mod handles;
+mod interface;
 mod load_cases;
 mod measures;
 mod oracle;
+mod slots;
 mod space;
 mod version;
 mod weights;

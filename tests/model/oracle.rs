@@ -115,6 +115,16 @@ impl<K: Copy + PartialOrd> Oracle<K> {
         Some(item)
     }
 
+    /// Returns the old load.
+    pub fn set_load(&mut self, id: u32, load: Load) -> Load {
+        let item = self.items.iter_mut().find(|item| item.id == id).unwrap();
+        let old = std::mem::replace(&mut item.load, load);
+        for sum in &mut self.sums[item.span.clone()] {
+            *sum = std::array::from_fn(|part| sum[part] - old[part] + load[part]);
+        }
+        old
+    }
+
     pub fn count_at(&self, key: usize) -> usize {
         self.counts[key]
     }
@@ -201,7 +211,7 @@ impl<K: Copy + PartialOrd> Oracle<K> {
         })
     }
 
-    /// The first `start` that fits, where `start + length` must be a key too.
+    /// The first `start` that fits.
     pub fn first_fit(
         &self,
         within: Span,
@@ -212,8 +222,7 @@ impl<K: Copy + PartialOrd> Oracle<K> {
         let allowed = |key: usize| (0..3).all(|part| self.sums[key][part] <= limit[part]);
         within.clone().find(|&start| {
             places[start].checked_add(length).is_some_and(|end| {
-                end <= places[places.len() - 1]
-                    && end.saturating_sub(1) <= places[within.end - 1]
+                end.saturating_sub(1) <= places[within.end - 1]
                     && (start..within.end)
                         .take_while(|&key| places[key] < end)
                         .all(allowed)

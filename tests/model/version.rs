@@ -1,11 +1,11 @@
 //! A tree beside its model. Every edit goes to both, and their results must agree.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::ops::RangeBounds;
 
 use zipseg::{Change, Error, ErrorKind, Handle, Key, Tree};
 
-use super::oracle::{Ends, Oracle, Refusal};
+use super::oracle::{Ends, Load, Oracle, Refusal};
 use super::space::Space;
 use super::weights::ModelWeight;
 
@@ -113,32 +113,116 @@ impl<K: Key, W: ModelWeight> Version<K, W> {
         }
     }
 
+    pub fn set_weight(&mut self, id: u32, weight: W) {
+        let old = self.tree.set_weight(self.handles[&id], weight).unwrap();
+        assert_eq!(old.load(), self.oracle.set_load(id, weight.load()));
+    }
+
+    pub fn remove_before(&mut self, key: usize) {
+        let below = self
+            .oracle
+            .items()
+            .iter()
+            .filter(|item| item.span.end <= key);
+        let ids: Vec<u32> = below.map(|item| item.id).collect();
+        assert_eq!(self.tree.remove_before(self.oracle.keys()[key]), ids.len());
+        ids.into_iter().for_each(|id| self.forget(id));
+    }
+
+    /// Adds those of `items` that are intervals, after a try with all of them.
+    pub fn try_extend(&mut self, mut items: Vec<(Ends<K>, W)>) {
+        let numbered = |items: &[(Ends<K>, W)], first: u32| {
+            Vec::from_iter(
+                items
+                    .iter()
+                    .zip(first..)
+                    .map(|(&(ends, weight), id)| (ends, weight, id)),
+            )
+        };
+        let is_bad = |&(ends, _): &(Ends<K>, W)| self.oracle.refusal(ends).is_some();
+        if let Some(bad) = items.iter().position(is_bad) {
+            let error = self.tree.try_extend(numbered(&items, 0)).unwrap_err();
+            assert_eq!(error.index(), Some(bad));
+        }
+        items.retain(|item| !is_bad(item));
+        let items = numbered(&items, self.next_id);
+        self.next_id += items.len() as u32;
+        let handles = self.tree.try_extend(items.clone()).unwrap();
+        assert_eq!(handles.len(), items.len());
+        for ((ends, weight, id), handle) in items.into_iter().zip(handles) {
+            self.oracle.insert(ends, weight.load(), id).unwrap();
+            self.handles.insert(id, handle);
+        }
+    }
+
+    /// The parts come with the id of their whole, and get their own by `get_mut`.
+    pub fn cut_out(&mut self, range: Ends<K>) {
+        let cut = self.oracle.span(&range);
+        let met: Vec<_> = self.oracle.overlapping(cut.clone()).cloned().collect();
+        assert_eq!(self.tree.cut_out(range), met.len(), "cut out {range:?}");
+        met.iter().for_each(|item| self.forget(item.id));
+
+        let parts = met.iter().flat_map(|item| {
+            [(item.span.start, cut.start), (cut.end, item.span.end)]
+                .map(|it| (item.id, it, item.load))
+        });
+        let expected: HashSet<_> = parts.filter(|(_, (start, end), _)| start < end).collect();
+        let new = self
+            .tree
+            .iter()
+            .filter(|it| !self.handles.contains_key(it.value()));
+        let new: Vec<_> = new.map(|it| (it.handle(), it.weight().load())).collect();
+        assert_eq!(new.len(), expected.len());
+        for (handle, load) in new {
+            let (ends, id) = (ends_of(handle.interval()), self.next_id);
+            let whole = std::mem::replace(self.tree.get_mut(handle).unwrap(), id);
+            let span = self.oracle.span(&ends);
+            assert!(expected.contains(&(whole, (span.start, span.end), load)));
+            self.oracle.insert(ends, load, id).unwrap();
+            self.handles.insert(id, handle);
+            self.next_id += 1;
+        }
+    }
+
     /// Tries every edit with a handle that this version does not hold.
     pub fn misuse(&mut self, handle: Handle<K>) {
         assert!(self.tree.get(handle).is_none());
         assert_eq!(self.tree.remove(handle), None);
         let error = self.tree.move_to(handle, ends_of::<K>(..)).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::NotFound);
+        assert_eq!(self.tree.get_mut(handle), None);
+        let weight = W::random(&mut fastrand::Rng::with_seed(0));
+        let error = self.tree.set_weight(handle, weight).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::NotFound);
     }
 
     pub fn compare_changes_since(&self, old: &Self) {
-        let (mut added, mut removed) = (HashSet::new(), HashSet::new());
-        for change in self.tree.changes_since(&old.tree) {
-            let first_time = match change {
-                Change::Added(entry) => added.insert((*entry.value(), entry.handle())),
-                Change::Removed(entry) => removed.insert((*entry.value(), entry.handle())),
-            };
-            assert!(first_time, "a change is listed twice");
-        }
-        assert_eq!(added, self.not_in(old));
-        assert_eq!(removed, old.not_in(self));
+        let describe = |change: Change<'_, K, u32, W>| {
+            let (Change::Added(entry) | Change::Removed(entry)) = change;
+            let is_added = matches!(change, Change::Added(_));
+            (
+                is_added,
+                (entry.handle(), *entry.value(), entry.weight().load()),
+            )
+        };
+        let (now, before) = (self.contents(), old.contents());
+        let removed = before.difference(&now).map(|&item| (false, item));
+        let added = now.difference(&before).map(|&item| (true, item));
+        let mut expected: Vec<_> = removed.chain(added).collect();
+        assert_eq!(
+            Vec::from_iter(self.tree.diff(&old.tree).map(describe)),
+            expected
+        );
+
+        expected.sort_by_key(|&(_, (handle, ..))| handle);
+        let changes = self.tree.changes_since(&old.tree);
+        assert_eq!(Vec::from_iter(changes.map(describe)), expected);
     }
 
-    fn not_in(&self, other: &Self) -> HashSet<(u32, Handle<K>)> {
-        self.handles
-            .iter()
-            .filter(|&(id, handle)| other.handles.get(id) != Some(handle))
-            .map(|(&id, &handle)| (id, handle))
+    fn contents(&self) -> BTreeSet<(Handle<K>, u32, Load)> {
+        let items = self.oracle.items().iter();
+        items
+            .map(|item| (self.handles[&item.id], item.id, item.load))
             .collect()
     }
 

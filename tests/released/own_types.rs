@@ -112,6 +112,7 @@ fn a_struct_may_hold_them_without_bounds() {
         change: Option<zipseg::Change<'a, K, V, Any>>,
         stab: Option<zipseg::Stab<'a, K, V, W>>,
         profile: Option<zipseg::Profile<'a, K, V, W>>,
+        #[allow(clippy::type_complexity)]
         handle: Option<(Handle<K>, zipseg::Interval<K>, Segment<K, Any>)>,
     }
     let tree = Tree::from_intervals([(0..5, ())]).unwrap();

@@ -2,9 +2,11 @@
 
 #![cfg(feature = "serde")]
 
+mod formats;
 mod refusals;
 mod round_trips;
 mod samples;
+mod special;
 
 use std::fmt::Debug;
 use std::ops::RangeBounds;

@@ -143,6 +143,19 @@ fn the_destructor_of_a_thread_local_may_read() {
 }
 
 #[test]
+fn numbering_goes_on_from_a_given_version() {
+    let (mut writer, reader) = zipseg::shared_at(Tree::<u32>::new(), u64::MAX - 1);
+    assert_eq!(writer.begin().version(), u64::MAX);
+    assert_eq!(commit_one(&mut writer), u64::MAX);
+    let beyond = std::panic::AssertUnwindSafe(|| commit_one(&mut writer));
+    assert!(std::panic::catch_unwind(beyond).is_err());
+    assert_eq!(
+        reader.read(|tree| (tree.version(), tree.len())),
+        (u64::MAX, 1)
+    );
+}
+
+#[test]
 fn payloads_may_borrow_and_need_not_be_send() {
     let name = String::from("render");
     let (mut writer, reader) = zipseg::shared(Tree::<u32, Rc<&str>>::new());

@@ -1,5 +1,6 @@
 //! Reads and rayon, each inside the other, beside a writer that keeps committing.
 
+use std::sync::Mutex;
 use std::thread;
 
 use rayon::ThreadPoolBuilder;
@@ -63,4 +64,38 @@ fn batches_run_inside_reads_inside_rayon_jobs() {
             .into_par_iter()
             .for_each(|_| reader.read(check_batch))
     });
+}
+
+/// A job that waited for the pool could take up another that wants the same lock.
+#[test]
+fn a_job_may_build_in_bulk_while_it_holds_a_lock() {
+    must_finish(|| {
+        let pool = ThreadPoolBuilder::new().num_threads(4).build().unwrap();
+        let writer = Mutex::new(zipseg::shared(Tree::<u32>::new()).0);
+        let replace = |round: u32| {
+            let mut writer = writer.lock().unwrap();
+            let mut tx = writer.begin();
+            let starts = (0..20_000_u32).map(|i| i.wrapping_mul(2_654_435_761) >> 8);
+            *tx = Tree::from_intervals(starts.map(|start| (start..=start + round, ()))).unwrap();
+            tx.commit()
+        };
+        assert_eq!(
+            pool.install(|| (0..64).into_par_iter().map(replace).max()),
+            Some(64)
+        );
+    });
+}
+
+#[test]
+fn a_build_on_the_pool_gives_the_same_tree() {
+    let items = || (0..30_000_u32).map(|i| (i.wrapping_mul(2_654_435_761) >> 20.., ()));
+    for threads in [1, 3, 8] {
+        let pool = ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap();
+        let tree = pool.install(|| Tree::par_from_intervals(items())).unwrap();
+        assert_eq!(tree.validate(), Ok(()));
+        assert!(tree == Tree::from_intervals(items()).unwrap());
+    }
 }

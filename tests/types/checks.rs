@@ -31,6 +31,7 @@ pub fn measures<K: Measure>(Space { keys, places, .. }: &Space<K>, length: fn(u1
             let distance = length(places[high] - places[low]);
             assert_eq!(keys[low].distance_to(keys[high]), Some(distance));
             assert_eq!(keys[low].advance(distance), Some(keys[high]));
+            assert_eq!(keys[high].retreat(distance), Some(keys[low]));
         }
         if low > 0 {
             assert_eq!(keys[low].advance(length(last - places[low] + 1)), None);

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use jiff::civil::{Date, DateTime, date};
+use jiff::civil::{Date, DateTime, Time, date};
 use jiff::{Span, Timestamp};
 use zipseg::Tree;
 
@@ -31,6 +31,14 @@ fn date_times() {
     let space = Space::around(last, &[86_400 * SECOND], |place| {
         DateTime::MIN + Duration::from_nanos_u128(place)
     });
+    steps(&space);
+    measures(&space, Duration::from_nanos_u128);
+}
+
+#[test]
+fn times_of_day_do_not_wrap_round() {
+    let time = |place| Time::MIN + Duration::from_nanos_u128(place);
+    let space = Space::around(86_400 * SECOND - 1, &[60 * SECOND], time);
     steps(&space);
     measures(&space, Duration::from_nanos_u128);
 }

@@ -6,6 +6,7 @@
 mod checks;
 #[cfg(feature = "chrono")]
 mod chrono_keys;
+mod compound;
 #[cfg(feature = "jiff")]
 mod jiff_keys;
 mod plain;

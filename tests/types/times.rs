@@ -24,6 +24,13 @@ pub fn check_times<K: Measure<Length = Duration>>(at: impl Fn(u64) -> K) {
     assert_eq!(tree.first_fit(at(5).., seconds(11), 0), at(40).successor());
     assert_eq!(tree.first_fit(at(5).., Duration::MAX, 0), None);
 
+    assert_eq!(tree.last_slot(..at(35), seconds(4), (), 1), Some(at(26)));
+    assert_eq!(
+        tree.last_slot(at(0)..at(20), seconds(4), (), 1),
+        Some(at(6))
+    );
+    assert_eq!(tree.mean_sum_in(at(0)..at(40)), Some(0.5));
+
     let nearest = [0, 24, 25, 26, 99].map(|time| *tree.nearest(at(time)).unwrap().value());
     assert_eq!(nearest, [0, 0, 0, 1, 1]);
 

@@ -1,21 +1,23 @@
 //! Feature `serde`: a format number, then the entries in iteration order.
 //!
 //! Saved trees must load for ever. `docs/saving.md` specifies the format, and `tests/saving` holds
-//! samples of it. Any change to what is written needs a new format number.
+//! samples of it. Any change to how a tree that loaded is written needs a new format number.
 
+#[cfg(feature = "chrono")]
+mod chrono_text;
+mod entry;
 mod exact;
 mod saved_key;
+mod small_types;
 
 use std::fmt;
 use std::marker::PhantomData;
-use std::ops::{Bound, RangeBounds};
 
 use serde::de::{Error as _, MapAccess, SeqAccess, Visitor};
 use serde::ser::{SerializeSeq, SerializeStruct};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use self::exact::Exact;
-use self::saved_key::SavedKey;
+use self::entry::{Loaded, Saving};
 use crate::{Key, Tree, Weight};
 
 const FORMAT: u32 = 1;
@@ -30,15 +32,6 @@ enum Field {
     Intervals,
     /// Refused only after the format number is checked, since a newer format may add fields.
     Unknown(String),
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(rename = "Entry", deny_unknown_fields)]
-struct SavedEntry<K: Key, V, W> {
-    lower: Bound<SavedKey<K>>,
-    upper: Bound<SavedKey<K>>,
-    weight: Exact<W>,
-    value: V,
 }
 
 /// Saves a format number and the entries, never the nodes or the handles.
@@ -80,13 +73,7 @@ where
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut saved = serializer.serialize_seq(Some(self.0.len()))?;
         for entry in self.0 {
-            let interval = entry.interval();
-            saved.serialize_element(&SavedEntry {
-                lower: interval.start_bound().cloned().map(SavedKey),
-                upper: interval.end_bound().cloned().map(SavedKey),
-                weight: Exact(entry.weight()),
-                value: entry.value(),
-            })?;
+            saved.serialize_element(&Saving(entry))?;
         }
         saved.end()
     }
@@ -103,12 +90,9 @@ where
     W: Weight + Deserialize<'de>,
 {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let entries: Vec<SavedEntry<K, V, W>> =
+        let entries: Vec<Loaded<K, V, W>> =
             deserializer.deserialize_struct("Tree", FIELDS, TreeVisitor(PhantomData))?;
-        let items = entries.into_iter().map(|entry| {
-            let ends = (entry.lower.map(|key| key.0), entry.upper.map(|key| key.0));
-            (ends, entry.weight.0, entry.value)
-        });
+        let items = entries.into_iter().map(|Loaded(item)| item);
         Tree::from_weighted(items).map_err(D::Error::custom)
     }
 }

@@ -1,11 +1,13 @@
 //! A key as it is saved: by its own serde traits, but for `SystemTime`, where those refuse times
-//! before 1970.
+//! before 1970, and for the chrono times that those do not bring back.
 
 use std::any::{Any, TypeId};
 use std::time::{Duration, SystemTime};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
+#[cfg(feature = "chrono")]
+use super::chrono_text;
 use super::exact::Exact;
 use crate::Key;
 
@@ -19,13 +21,41 @@ impl<K: Key + Serialize> Serialize for SavedKey<K> {
             Some(&time) => UnixTime::new(time)
                 .ok_or_else(|| ser::Error::custom(format_args!("{time:?} is too far from 1970")))?
                 .serialize(serializer),
+            #[cfg(feature = "chrono")]
+            None => serialize_with_times(self.0, serializer),
+            #[cfg(not(feature = "chrono"))]
             None => Exact(&self.0).serialize(serializer),
         }
     }
 }
 
+#[cfg(feature = "chrono")]
+fn serialize_with_times<K: Key + Serialize, S: Serializer>(
+    mut key: K,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    if let Some(text) = chrono_text::write(&key) {
+        return serializer.serialize_str(&text);
+    }
+    let mut is_plain = true;
+    key.for_each_part(&mut |part| is_plain &= chrono_text::make_plain(part));
+    if !is_plain {
+        let cause = "has a leap second that does not end a minute, and would not load as it is";
+        return Err(ser::Error::custom(format_args!("the key {key:?} {cause}")));
+    }
+    Exact(&key).serialize(serializer)
+}
+
 impl<'de, K: Key + Deserialize<'de>> Deserialize<'de> for SavedKey<K> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        #[cfg(feature = "chrono")]
+        if chrono_text::is_time::<K>() {
+            let text = String::deserialize(deserializer)?;
+            let by_chrono = || K::deserialize(de::value::StrDeserializer::new(&text));
+            return chrono_text::read(&text)
+                .map_or_else(by_chrono, Ok)
+                .map(Self);
+        }
         if TypeId::of::<K>() != TypeId::of::<SystemTime>() {
             return Exact::deserialize(deserializer).map(|Exact(key)| Self(key));
         }

@@ -12,7 +12,7 @@ use crate::tree::summary::Load;
 use crate::vocabulary::{Cut, Interval, Key, Weight};
 
 /// How many borders a side of a run gets. The room left lets the first inserts go in without a split.
-const FILLED_SIDE: usize = RUN_CAPACITY - RUN_CAPACITY / 16;
+const FILLED_SIDE: usize = RUN_CAPACITY - RUN_CAPACITY / 32;
 
 /// How many rows ahead to start loading. They lie in the order of the items, so they are scattered.
 const LOOKAHEAD: usize = 16;

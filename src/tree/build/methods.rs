@@ -5,7 +5,7 @@ use std::ops::RangeBounds;
 use super::deal::Deck;
 use super::sort::Threads;
 use crate::tree::collection::Tree;
-use crate::tree::node::reserve_serials;
+use crate::tree::node::{Handle, reserve_serials};
 use crate::vocabulary::{Error, Interval, Key, MAX_LEN, Weight, check_weight};
 
 impl<K: Key, V: Clone> Tree<K, V> {
@@ -79,22 +79,70 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         items: impl Iterator<Item = (R, W, V)>,
         threads: Threads,
     ) -> Result<Self, Error> {
-        let expected = items.size_hint().0;
-        if expected > MAX_LEN {
-            return Err(Error::full().at_item(MAX_LEN));
-        }
-        let mut deck = Deck::with_capacity(expected);
-        for (index, (range, weight, value)) in items.enumerate() {
-            let checked = || match index {
-                MAX_LEN => Err(Error::full()),
-                _ => Ok((Interval::new(range)?, check_weight(weight)?)),
-            };
-            let (interval, weight) = checked().map_err(|error| error.at_item(index))?;
+        let mut deck = Deck::with_capacity(expected_len(&items, 0)?);
+        for item in checked(items, 0) {
+            let (interval, weight, value) = item?;
             deck.push(interval, weight, value);
         }
         let first = reserve_serials(deck.len());
-        (self.len, self.unsettled) = (deck.len() as u32, deck.len() as u32);
-        self.root = deck.deal(|index| first + index as u64, threads, &mut self.ranks);
+        self.deal(deck, |index| first + index as u64, threads);
         Ok(self)
+    }
+
+    /// A tree to take this one's place, of about `len` items that keep their handles. Those with
+    /// equal lower ends must come in the order of their handles.
+    pub(crate) fn rebuilt(
+        &self,
+        len: usize,
+        items: impl Iterator<Item = (Handle<K>, W, V)>,
+    ) -> Self {
+        let (mut deck, mut serials) = (Deck::with_capacity(len), Vec::with_capacity(len));
+        items.for_each(|(handle, weight, value)| {
+            deck.push(handle.interval, weight, value);
+            serials.push(handle.serial);
+        });
+        let mut tree = Self::with_ranks(self.ranks.clone());
+        tree.deal(deck, |index| serials[index], Threads::Caller);
+        tree
+    }
+
+    fn deal(&mut self, deck: Deck<K, V, W>, serial_of: impl Fn(usize) -> u64, threads: Threads) {
+        (self.len, self.unsettled) = (deck.len() as u32, deck.len() as u32);
+        self.root = deck.deal(serial_of, threads, &mut self.ranks);
+    }
+}
+
+/// The fewest items that will come, unless even those are too many beside `held` others.
+pub(crate) fn expected_len(items: &impl Iterator, held: usize) -> Result<usize, Error> {
+    match items.size_hint().0 {
+        expected if expected > MAX_LEN - held => Err(Error::full().at_item(MAX_LEN - held)),
+        expected => Ok(expected),
+    }
+}
+
+/// Checks each item as an insert into a tree of `held` others would.
+pub(crate) fn checked<K: Key, W: Weight, V>(
+    items: impl Iterator<Item = (impl RangeBounds<K>, W, V)>,
+    held: usize,
+) -> impl Iterator<Item = Result<(Interval<K>, W, V), Error>> {
+    items
+        .enumerate()
+        .map(move |(index, (range, weight, value))| {
+            let check = || match held + index {
+                MAX_LEN => Err(Error::full()),
+                _ => Ok((Interval::new(range)?, check_weight(weight)?, value)),
+            };
+            check().map_err(|error| error.at_item(index))
+        })
+}
+
+/// Builds in bulk, as [`Tree::from_intervals`] does.
+///
+/// # Panics
+///
+/// If there are more than 2³¹ − 1 items.
+impl<K: Key, V: Clone> FromIterator<(Interval<K>, V)> for Tree<K, V> {
+    fn from_iter<I: IntoIterator<Item = (Interval<K>, V)>>(items: I) -> Self {
+        Self::from_intervals(items).unwrap_or_else(|error| panic!("{error}"))
     }
 }

@@ -3,3 +3,5 @@
 mod deal;
 mod methods;
 mod sort;
+
+pub(crate) use methods::{checked, expected_len};

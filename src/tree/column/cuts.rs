@@ -49,7 +49,7 @@ impl<K: Key> Probe<K> {
     }
 
     #[inline]
-    fn counts(self, cut: Cut<K>) -> bool {
+    pub(crate) fn counts(self, cut: Cut<K>) -> bool {
         match self {
             Self::Below(probe) => cut < probe,
             Self::AtMost(probe) => cut <= probe,
@@ -155,6 +155,17 @@ impl<'a, K: Key> Cuts<'a, K> {
                 Cut::Before(rest.iter().fold(*first, higher))
             }
             _ => (0..self.len).fold(Cut::Start, |high, slot| high.max(self.get(slot))),
+        }
+    }
+
+    /// The lowest cut, or `End` if there is none.
+    pub(crate) fn lowest(self) -> Cut<K> {
+        match &self.keys[..self.len.min(self.keys.len())] {
+            [first, rest @ ..] if self.is_plain() => {
+                let lower = |low: K, &key: &K| if key < low { key } else { low };
+                Cut::Before(rest.iter().fold(*first, lower))
+            }
+            _ => (0..self.len).fold(Cut::End, |low, slot| low.min(self.get(slot))),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 use std::convert::identity;
-use std::hint::select_unpredictable;
+
 use std::net::Ipv4Addr;
 
 use fearless_simd::{
@@ -36,17 +36,19 @@ pub(crate) trait Lanes: Copy {
 
 #[inline(always)]
 fn bisect<K: Key>(keys: &[K; WIDTH], probe: K) -> usize {
-    let mut count = 0;
-    for step in [16, 8, 4, 2, 1, 1] {
-        let key = keys[count + step - 1];
-        // A key with several fields would be compared field by field, with branches.
-        let is_counted = match (ordinal(key), ordinal(probe)) {
-            (Some(key), Some(probe)) if size_of::<K>() > 8 => key <= probe,
-            _ => key <= probe,
-        };
-        count = select_unpredictable(is_counted, count + step, count);
+    // A key with several fields would be compared field by field, with branches.
+    let counts = |slot: usize| match (ordinal(keys[slot % WIDTH]), ordinal(probe)) {
+        (Some(key), Some(probe)) if size_of::<K>() > 8 => usize::from(key <= probe),
+        _ => usize::from(keys[slot % WIDTH] <= probe),
+    };
+    if ordinal(probe).is_none() {
+        let steps = [16, 8, 4, 2, 1, 1].into_iter();
+        return steps.fold(0, |count, step| count + step * counts(count + step - 1));
     }
-    count
+    // Cheap compares go three at a time, since those do not wait for one another.
+    let mut count = 8 * (counts(7) + counts(15) + counts(23));
+    count += 2 * (counts(count + 1) + counts(count + 3) + counts(count + 5));
+    count + counts(count) + counts(count + 1)
 }
 
 /// Runs an expression compiled for this processor. All that it calls must be inlined to gain.
@@ -200,7 +202,8 @@ macro_rules! in_lanes {
                 let probe = $vector::splat(simd, <Self as InLane<S>>::to_lane(probe));
                 // A lane that holds is minus one.
                 let mut lanes = load(simd, keys, 0).simd_gt(probe).to_vector();
-                for part in 1..WIDTH / <$vector<S>>::LEN {
+                let parts = WIDTH / <$vector<S>>::LEN;
+                for part in 1..parts {
                     lanes += load(simd, keys, part).simd_gt(probe).to_vector();
                 }
                 -lanes.reduce_sum() as usize

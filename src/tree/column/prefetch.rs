@@ -9,6 +9,17 @@ const CACHE_LINE: usize = 64;
 /// A node with large keys or payloads must not flush the cache.
 const MOST_BYTES: usize = 32 * CACHE_LINE;
 
+/// Starts to load a slice, and the reference count that an `Arc` keeps just before it.
+#[inline(never)]
+pub(crate) fn prefetch_slice<T>(items: &[T]) {
+    let size = size_of::<T>().max(1);
+    prefetch_index(items, usize::MAX);
+    let len = items.len().min(MOST_BYTES / size);
+    (0..=len)
+        .step_by((CACHE_LINE / size).max(1))
+        .for_each(|item| prefetch_index(items, item));
+}
+
 /// The first field of a `repr(C)` node. It lets safe code name the node's cache lines.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Anchor([u8; 0]);

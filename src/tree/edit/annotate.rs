@@ -13,7 +13,7 @@ use crate::tree::node::{Block, Child, NodeMut, RunMut};
 use crate::vocabulary::{Cut, Key, Tally, Weight};
 
 /// Adds an interval. Its runs must have room.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn add<K: Key, V, W: Weight>(
     lanes: impl Lanes,
     root: &mut Child<K, V, W>,
@@ -25,17 +25,17 @@ pub(super) fn add<K: Key, V, W: Weight>(
         root,
         route,
         (1, lower.weight.to_tally()),
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |block, edge| block.reach_mut().include(edge, upper.cut),
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |mut run| run.insert_lower(lanes, lower, upper.cut, value),
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |mut run| run.insert_upper(lanes, upper),
     );
 }
 
 /// Takes out the interval whose borders are in these slots, and returns its payload.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn subtract<K: Key, V, W: Weight>(
     lanes: impl Lanes,
     root: &mut Child<K, V, W>,
@@ -49,11 +49,11 @@ pub(super) fn subtract<K: Key, V, W: Weight>(
         route,
         (-1, weight.to_tally().negated_if(true)),
         // The lowest block has the last word: no reach above it is less.
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |block, edge| may_reach_less = block.reach_mut().rests_on(edge, end),
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |mut run| run.remove_lower(lanes, lower),
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |mut run| run.remove_upper(lanes, upper),
     );
     if may_reach_less {
@@ -62,9 +62,29 @@ pub(super) fn subtract<K: Key, V, W: Weight>(
     value
 }
 
+/// Changes the weight of the interval whose borders are in these slots, where they must stay.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn reweigh<K: Key, V, W: Weight>(
+    root: &mut Child<K, V, W>,
+    route: &Route,
+    [lower, upper]: [usize; 2],
+    [old, new]: [W; 2],
+) {
+    annotate(
+        root,
+        route,
+        (0, new.to_tally().minus(&old.to_tally())),
+        |_, _| (),
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |mut run| run.set_weight(Side::Lower, lower, new),
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |mut run| run.set_weight(Side::Upper, upper, new),
+    );
+}
+
 /// Adds `count` intervals that weigh `sum` between the ends of the route. `on_lower_path` gets each
 /// edge on the way to the lower border, and the other two get the runs.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn annotate<K: Key, V, W: Weight, T>(
     root: &mut Child<K, V, W>,
     route: &Route,
@@ -113,12 +133,12 @@ fn annotate<K: Key, V, W: Weight, T>(
         steps,
         Side::Lower,
         opened,
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |block, edge| pass_lower(block, edge, count, &mut on_lower_path),
     ))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn pass_lower<K: Key, V, W: Weight>(
     block: &mut Block<K, V, W>,
     edge: usize,
@@ -131,7 +151,7 @@ fn pass_lower<K: Key, V, W: Weight>(
 }
 
 /// Follows one path below the fork, where its border alone changes what covers the edges.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn descend<'a, K: Key, V, W: Weight>(
     mut node: NodeMut<'a, K, V, W>,
     mut steps: &[[u8; 2]],

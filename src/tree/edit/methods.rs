@@ -13,9 +13,9 @@ use crate::tree::node::{Child, Entry, Handle, RunBox};
 use crate::vocabulary::{Error, Interval, Key, MAX_LEN, Weight, check_weight};
 
 /// Where the tree holds an interval, at the two ends of a [`Route`].
-struct Place<W> {
-    slots: [usize; 2],
-    weight: W,
+pub(super) struct Place<W> {
+    pub(super) slots: [usize; 2],
+    pub(super) weight: W,
     /// Whether each border's run should look for a neighbour.
     sparse: [bool; 2],
 }
@@ -55,7 +55,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         Ok(handle)
     }
 
-    fn insert_new(&mut self, handle: Handle<K>, weight: W, value: V) {
+    pub(crate) fn insert_new(&mut self, handle: Handle<K>, weight: W, value: V) {
         with_lanes!(lanes => {
             let (borders, mut route) = (handle.borders(weight), Route::new(self.len()));
             self.make_room(lanes, &borders, &mut route);
@@ -93,16 +93,22 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         range: impl RangeBounds<K>,
     ) -> Result<Handle<K>, Error> {
         let moved = Handle::fresh(Interval::new(range)?);
-        self.replace(handle, moved)
+        self.replace(handle, moved, None)
             .ok_or_else(|| Error::not_found(&handle.interval))?;
         Ok(moved)
     }
 
-    fn replace(&mut self, old: Handle<K>, new: Handle<K>) -> Option<()> {
+    /// Carries a payload over to a new handle, and perhaps a new weight.
+    pub(super) fn replace(
+        &mut self,
+        old: Handle<K>,
+        new: Handle<K>,
+        weight: Option<W>,
+    ) -> Option<()> {
         with_lanes!(lanes => {
             let (mut from, mut to) = (Route::new(self.len()), Route::new(self.len()));
             let mut place = self.find_and_merge(lanes, old, &mut from)?;
-            let borders = new.borders(place.weight);
+            let borders = new.borders(weight.unwrap_or(place.weight));
             if self.make_room(lanes, &borders, &mut to) {
                 place = self.find_again(old, &mut from)?;
             }
@@ -115,8 +121,8 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     }
 
     /// Readies the route for an edit, and returns the root.
-    #[inline(always)]
-    fn own(&mut self, route: &Route) -> &mut Child<K, V, W> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn own(&mut self, route: &Route) -> &mut Child<K, V, W> {
         self.unsettled = self.unsettled.saturating_add(1);
         let root = self.root.as_mut().expect("a route starts at a root");
         route.own(root, &mut self.spares);
@@ -124,7 +130,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     }
 
     /// Finds the route to two runs with room for these borders. Returns whether it split a run.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn make_room(
         &mut self,
         lanes: impl Lanes,
@@ -139,7 +145,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
                 root,
                 borders,
                 Side::Upper,
-                #[inline(always)]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 |[lower, upper]| [is_full(lower, Side::Lower), is_full(upper, Side::Upper)],
             );
             let side = match full {
@@ -159,7 +165,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     }
 
     /// Finds an interval that is about to go, and first merges the runs that it will leave sparse.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn find_and_merge(
         &mut self,
         lanes: impl Lanes,
@@ -188,8 +194,8 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         self.find_place(Detect, handle, route)
     }
 
-    #[inline(always)]
-    fn find_place(
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn find_place(
         &self,
         lanes: impl Lanes,
         handle: Handle<K>,
@@ -203,7 +209,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
             root,
             &borders,
             Side::Lower,
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |[left, right]| {
                 let lower = left.find_lower(lanes, &borders[0])?;
                 let weight = Entry::new(left, lower).weight();

@@ -4,9 +4,13 @@
 //!    [`unzip`] and [`zip`]. The intervals stay as they are.
 //! 2. Whatever another version shares on the two paths is copied.
 //! 3. [`annotate`] puts the borders in or takes them out. The shape stays as it is.
+//!
+//! A debug build inlines none of this, since it would give each value of a large key, weight or
+//! payload a place of its own in one frame of the stack.
 
 mod annotate;
 mod balance;
+mod in_place;
 mod methods;
 mod pack;
 mod path;

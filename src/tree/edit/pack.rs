@@ -1,12 +1,9 @@
 //! Keeps the zip tree packed into blocks. Packing never changes the zip tree itself.
 
 use crate::tree::capacity::BLOCK_CAPACITY;
-use crate::tree::node::{Block, Branch, Child, Node, RunBox};
+use crate::tree::node::{Block, Branch, Branches, Child, Node, RunBox};
 use crate::tree::rank::{Fence, Rank};
 use crate::vocabulary::{Key, Weight};
-
-/// Edges that follow some edge, with annotations that count from its start.
-type Branches<K, V, W> = Vec<Branch<K, V, W>>;
 
 /// Has `change` alter one child of the block at the end of `path`, and packs what it adds after
 /// that child. The borders must stay as they are, so that no summary further up changes.

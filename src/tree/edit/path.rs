@@ -44,7 +44,7 @@ pub(super) fn last_upper<K: Key, V, W: Weight>(
     let position = (passed + run.count_through(Detect, Side::Upper, upper)).checked_sub(1);
     let position = position.expect("keys are totally ordered");
     let mut path = Path::new();
-    let (_, slot) = root.select(Side::Upper, position, |edge| path.push(edge as u8));
+    let (_, slot) = root.select(Side::Upper, position, |_, edge| path.push(edge as u8));
     (path, slot)
 }
 
@@ -53,8 +53,10 @@ pub(super) struct Surroundings<'a, K, V, W: Weight> {
     pub(super) run: RunView<'a, K, V, W>,
     path: &'a [u8],
     /// On each side, the lowest block with an edge beside the path, and its depth.
-    turns: [Option<(&'a Block<K, V, W>, usize)>; 2],
+    turns: [Option<Turn<'a, K, V, W>>; 2],
 }
+
+type Turn<'a, K, V, W> = (&'a Block<K, V, W>, usize);
 
 impl<'a, K: Key, V, W: Weight> Surroundings<'a, K, V, W> {
     #[inline]
@@ -74,6 +76,12 @@ impl<'a, K: Key, V, W: Weight> Surroundings<'a, K, V, W> {
             }
             (node, depth) = (block.child(edge), depth + 1);
         }
+    }
+
+    /// The separator that bounds the run on one side.
+    pub(super) fn separator(&self, side: Side) -> Option<Border<K, W>> {
+        let (block, depth) = self.turns[side as usize]?;
+        Some(block.separator(usize::from(self.path[depth]) + side as usize - 1))
     }
 
     #[inline]

@@ -14,7 +14,6 @@ const MANY_RUNS: usize = 1 << 12;
 const MANY_BLOCKS: usize = 1 << 16;
 
 /// The paths to a lower border and to an upper one.
-
 pub(super) struct Route {
     steps: SmallVec<[[u8; 2]; 8]>,
     /// Whether another version may share a node on either path.
@@ -24,7 +23,7 @@ pub(super) struct Route {
 
 impl Route {
     /// A route to be found in a tree of so many intervals.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(intervals: usize) -> Self {
         Self {
             steps: SmallVec::new(),
@@ -39,7 +38,7 @@ impl Route {
     }
 
     /// The two edges in each block.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn steps(&self) -> &[[u8; 2]] {
         &self.steps
     }
@@ -51,7 +50,7 @@ impl Route {
     }
 
     /// Copies whatever another version shares on the two paths.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn own<K: Key, V: Clone, W: Weight>(
         &self,
         root: &mut Child<K, V, W>,
@@ -69,7 +68,7 @@ impl Route {
     /// Becomes the route to two borders, and has `look` look at their runs.
     ///
     /// Intervals often come and go in order of time, so it first tries the `likely` end of each block.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn find<'a, K: Key, V, W: Weight, T>(
         &mut self,
         lanes: impl Lanes,
@@ -87,7 +86,7 @@ impl Route {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn descend<'a, K: Key, V, W: Weight>(
         &mut self,
         lanes: impl Lanes,
@@ -119,7 +118,7 @@ impl Route {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn enter<'a, K: Key, V, W: Weight>(
         &mut self,
         block: &'a Block<K, V, W>,
@@ -130,6 +129,9 @@ impl Route {
             Node::Run(run) if self.intervals >= MANY_RUNS => run.prefetch_for_edit(),
             Node::Block(child) if self.intervals >= MANY_BLOCKS => child.prefetch_for_edit(),
             _ => {}
+        }
+        if self.intervals >= MANY_RUNS {
+            block.prefetch_extremes_for_edit();
         }
         self.is_shared |= block.shares_child(edge);
         child

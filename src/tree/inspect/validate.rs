@@ -205,7 +205,11 @@ impl<K: Key, W: Weight> Sweep<K, W> {
         }
         let end = Entry::new(run, slot).interval().to;
         ensure!(
-            border.cut.has_key_until(end),
+            Interval {
+                from: border.cut,
+                to: end
+            }
+            .holds_key(),
             "pairing: the interval from {border:?} is empty"
         );
         let is_new = self.serials.insert(border.serial);

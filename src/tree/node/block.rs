@@ -12,7 +12,7 @@ use crate::tree::capacity::WIDTH;
 use crate::tree::column::lanes::{Detect, Lanes};
 use crate::tree::column::{Anchor, CutColumn, InlineKeys, Probe};
 use crate::tree::rank::{Fence, Rank};
-use crate::tree::summary::{Annotations, Extremes, Memo, Reach};
+use crate::tree::summary::{Annotations, Extremes, Memo, Reach, Starts};
 use crate::vocabulary::{Cut, Interval, Key, Weight};
 
 /// Some separators, and the edges that leave them. Separator `i` lies between edges `i` and `i + 1`.
@@ -23,6 +23,7 @@ pub(crate) struct Block<K, V, W: Weight> {
     pub(super) anchor: Anchor,
     /// What searches seldom need of the separators. Copies of the block share it.
     pub(super) ties: Arc<Vec<Tie<W>>>,
+    pub(super) starts: Memo<Starts<K, W>>,
     pub(super) extremes: Memo<Option<Extremes<W>>>,
     pub(super) annotations: Annotations<W>,
     pub(super) cuts: CutColumn<InlineKeys<K>>,
@@ -95,6 +96,15 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         }
     }
 
+    /// Another owner of a child.
+    pub(crate) fn clone_child(&self, edge: usize) -> Child<K, V, W> {
+        match &self.children {
+            Children::Blocks(links) => Child::Block(link(links, edge).clone()),
+            Children::Packed(links) => Child::Run(RunBox::Packed(link(links, edge).clone())),
+            Children::Loose(links) => Child::Run(RunBox::Loose(link(links, edge).clone())),
+        }
+    }
+
     /// Whether another block has this child too.
     #[inline(always)]
     pub(crate) fn shares_child(&self, edge: usize) -> bool {
@@ -105,10 +115,17 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         }
     }
 
-    /// A child that is not shared, to edit. Its extremes go stale.
+    /// A child that is not shared, to edit. What is known of it on demand goes stale.
     #[inline(always)]
     pub(crate) fn child_mut(&mut self, edge: usize) -> NodeMut<'_, K, V, W> {
         self.extremes.mark_stale(edge);
+        self.starts.mark_stale(edge);
+        self.child_for_payloads(edge)
+    }
+
+    /// A child that is not shared, in which nothing but payloads may change.
+    #[inline(always)]
+    pub(crate) fn child_for_payloads(&mut self, edge: usize) -> NodeMut<'_, K, V, W> {
         match &mut self.children {
             Children::Blocks(links) => NodeMut::Block(unshared(link_mut(links, edge))),
             Children::Packed(links) if const { !is_bulky::<K, V, W>() } => {
@@ -160,15 +177,6 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     #[inline(always)]
     pub(crate) fn reaching_beyond(&self, lanes: impl Lanes, probe: Probe<K>) -> u32 {
         self.reach.0.view().beyond(lanes, probe)
-    }
-
-    /// Whether the keys alone show that an interval below the edge ends beyond a point.
-    #[inline(always)]
-    pub(crate) fn clearly_reaches(&self, edge: usize, point: K) -> bool {
-        self.reach
-            .0
-            .view()
-            .is_clearly_above(edge, Cut::Before(point))
     }
 
     pub(crate) fn reach(&self, edge: usize) -> Cut<K> {
@@ -250,7 +258,8 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
 
     #[inline(always)]
     pub(crate) fn prefetch_for_extremes(&self) {
-        self.anchor.prefetch(0..offset_of!(Self, reach));
+        self.anchor
+            .prefetch(offset_of!(Self, extremes)..offset_of!(Self, reach));
     }
 
     #[inline(always)]
@@ -317,12 +326,12 @@ impl<'a, K: Key, V, W: Weight> Node<'a, K, V, W> {
     }
 
     /// The run and slot of the border that has `position` others of its side before it. `take`
-    /// gets each edge on the way.
+    /// gets each block and edge on the way.
     pub(crate) fn select(
         mut self,
         side: Side,
         mut position: usize,
-        mut take: impl FnMut(usize),
+        mut take: impl FnMut(&'a Block<K, V, W>, usize),
     ) -> (RunView<'a, K, V, W>, usize) {
         loop {
             match self {
@@ -333,7 +342,7 @@ impl<'a, K: Key, V, W: Weight> Node<'a, K, V, W> {
                         .filter(|&edge| passed(edge) <= position)
                         .count();
                     position -= passed(edge);
-                    take(edge);
+                    take(block, edge);
                     self = block.child(edge);
                 }
             }

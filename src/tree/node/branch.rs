@@ -28,6 +28,9 @@ pub(crate) struct Branch<K, V, W: Weight> {
     reach: Cut<K>,
 }
 
+/// Edges that follow some edge, with annotations that count from its start.
+pub(crate) type Branches<K, V, W> = Vec<Branch<K, V, W>>;
+
 impl<K: Key, V, W: Weight> Branch<K, V, W> {
     pub(crate) fn new(
         separator: Separator<K, W>,
@@ -62,6 +65,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         Arc::new(Self {
             anchor: Anchor::default(),
             ties,
+            starts: Memo::new(),
             extremes: Memo::new(),
             annotations: Annotations::new(),
             cuts: CutColumn::new(),
@@ -116,7 +120,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         self.annotations.insert(len, at + 1, branch.annotation);
         self.reach.0.insert(Detect, at + 1, branch.reach);
         self.children.insert(len, at + 1, branch.child);
-        self.extremes = Memo::new();
+        (self.starts, self.extremes) = (Memo::new(), Memo::new());
     }
 
     /// Takes out separator `at`, and the edge on its right.
@@ -125,7 +129,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         let rank = Arc::make_mut(&mut self.ties).remove(at).rank;
         self.cuts.remove(Detect, at);
         self.reach.0.remove(Detect, at + 1);
-        self.extremes = Memo::new();
+        (self.starts, self.extremes) = (Memo::new(), Memo::new());
         Branch {
             separator: Separator { border, rank },
             annotation: self.annotations.remove(len, at + 1),
@@ -135,7 +139,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     }
 
     /// Takes out all that lies right of an edge.
-    pub(crate) fn take_after(&mut self, edge: usize) -> Vec<Branch<K, V, W>> {
+    pub(crate) fn take_after(&mut self, edge: usize) -> Branches<K, V, W> {
         let from_the_right = (edge..self.len() - 1).rev();
         let mut branches: Vec<_> = from_the_right.map(|at| self.remove(at)).collect();
         branches.reverse();
@@ -143,7 +147,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     }
 
     /// Takes out every edge. The block is then only fit to be dropped.
-    pub(crate) fn take_all(&mut self) -> (Child<K, V, W>, Vec<Branch<K, V, W>>) {
+    pub(crate) fn take_all(&mut self) -> (Child<K, V, W>, Branches<K, V, W>) {
         let branches = self.take_after(0);
         (self.children.remove(1, 0), branches)
     }

@@ -5,6 +5,7 @@ use std::fmt;
 use super::handle::Handle;
 use super::run_view::RunView;
 use crate::tree::border::{Border, Side};
+use crate::tree::column::first_slots;
 use crate::vocabulary::{Interval, Key, Weight};
 
 /// One stored interval with its weight and payload, borrowed from a tree.
@@ -103,6 +104,25 @@ impl<'a, K: Key, V, W: Weight> Hits<'a, K, V, W> {
         self.slots == 0
     }
 
+    pub(crate) fn all(run: RunView<'a, K, V, W>) -> Self {
+        Self::new(run, first_slots(run.len(Side::Lower)))
+    }
+
+    /// Those that are not in the slots which `pick` finds in their run.
+    #[inline(always)]
+    pub(crate) fn without(mut self, pick: impl FnOnce(RunView<'a, K, V, W>) -> u32) -> Self {
+        self.slots &= !self.run.map_or(0, pick);
+        self
+    }
+
+    /// Those for which `keep` is true, and the others.
+    #[inline(always)]
+    pub(crate) fn sort_out(self, mut keep: impl FnMut(Entry<'a, K, V, W>) -> bool) -> [Self; 2] {
+        let kept =
+            (self.clone()).fold(0, |kept, entry| kept | u32::from(keep(entry)) << entry.slot);
+        [kept, self.slots & !kept].map(|slots| Self { slots, ..self })
+    }
+
     #[inline(always)]
     fn entry(&self, slot: usize) -> Option<Entry<'a, K, V, W>> {
         Some(Entry {
@@ -126,6 +146,15 @@ impl<'a, K: Key, V, W: Weight> Iterator for Hits<'a, K, V, W> {
     #[inline(always)]
     fn count(self) -> usize {
         self.slots.count_ones() as usize
+    }
+}
+
+impl<K: Key, V, W: Weight> DoubleEndedIterator for Hits<'_, K, V, W> {
+    #[inline]
+    fn next_back(&mut self) -> Option<Self::Item> {
+        let slot = self.slots.checked_ilog2()?;
+        self.slots ^= 1 << slot;
+        self.entry(slot as usize)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The name of one stored interval.
 
+use std::cmp;
 use std::hash::{Hash, Hasher};
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -19,7 +20,7 @@ pub(crate) fn reserve_serials(count: usize) -> u64 {
 ///
 /// A handle finds its interval in every version that holds it, and never finds another: not in
 /// another tree, not in a sibling clone, and not after a rollback. It means nothing to another
-/// process.
+/// process. Handles are ordered as [`iter`](crate::Tree::iter) lists their intervals.
 #[derive(Clone, Copy, Debug)]
 pub struct Handle<K> {
     pub(crate) interval: Interval<K>,
@@ -27,6 +28,11 @@ pub struct Handle<K> {
 }
 
 impl<K: Key> Handle<K> {
+    /// The ends of the interval that it names, or named.
+    pub fn interval(&self) -> Interval<K> {
+        self.interval
+    }
+
     #[inline(always)]
     pub(crate) fn fresh(interval: Interval<K>) -> Self {
         Self {
@@ -51,6 +57,21 @@ impl<K> PartialEq for Handle<K> {
 }
 
 impl<K> Eq for Handle<K> {}
+
+impl<K: PartialOrd> PartialOrd for Handle<K> {
+    fn partial_cmp(&self, other: &Self) -> Option<cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<K: PartialOrd> Ord for Handle<K> {
+    fn cmp(&self, other: &Self) -> cmp::Ordering {
+        let [own, theirs] = [self, other].map(|it| it.interval.from.sort_key());
+        // The ends were checked, so they do compare.
+        let by_start = own.partial_cmp(&theirs).unwrap_or(cmp::Ordering::Equal);
+        by_start.then(self.serial.cmp(&other.serial))
+    }
+}
 
 impl<K> Hash for Handle<K> {
     fn hash<H: Hasher>(&self, state: &mut H) {

@@ -13,11 +13,12 @@ mod run;
 mod run_box;
 mod run_view;
 mod spares;
+mod starts;
 mod stretch;
 mod sweep;
 
 pub(crate) use block::{Block, Child, Node, NodeMut};
-pub(crate) use branch::{Branch, Separator};
+pub(crate) use branch::{Branch, Branches, Separator};
 pub use entry::Entry;
 pub(crate) use entry::Hits;
 pub use handle::Handle;

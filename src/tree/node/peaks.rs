@@ -23,6 +23,11 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         self.extremes.known(edge)
     }
 
+    #[inline(always)]
+    pub(crate) fn prefetch_extremes_for_edit(&self) {
+        self.extremes.prefetch_for_edit();
+    }
+
     /// Leaves word for the writer that readers of this root want extremes.
     #[inline]
     pub(crate) fn note_extremes_wanted(&self) {

@@ -79,7 +79,25 @@ impl<K, V, W> Clone for RunBox<K, V, W> {
     }
 }
 
-impl<K: Key, V, W: Weight> RunMut<'_, K, V, W> {
+impl<'a, K: Key, V, W: Weight> RunMut<'a, K, V, W> {
+    pub(crate) fn into_value(self, slot: usize) -> &'a mut V {
+        either_layout!(self, run => &mut run.values[slot])
+    }
+
+    /// Takes out the payloads. The run is then only fit to be dropped.
+    pub(crate) fn take_values(self) -> Vec<V> {
+        either_layout!(self, run => run.values.drain(..).collect())
+    }
+
+    /// The border must keep its place in the order.
+    #[inline(always)]
+    pub(crate) fn set_weight(&mut self, side: Side, slot: usize, weight: W) {
+        either_layout!(self, run => match side {
+            Side::Lower => run.lower_weights[slot] = weight,
+            Side::Upper => run.upper_weights[slot] = weight,
+        });
+    }
+
     #[inline(always)]
     pub(crate) fn view(&self) -> RunView<'_, K, V, W> {
         match self {

@@ -50,14 +50,20 @@ impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
         }
     }
 
+    /// What the first so many borders of a side weigh.
+    #[inline(always)]
+    pub(crate) fn weight_of_first(self, side: Side, borders: usize) -> W::Tally {
+        W::tally_prefix(self.weights(side), borders)
+    }
+
     /// The load of all the borders before a stretch.
     #[inline(always)]
     pub(crate) fn load_at(self, Stretch { lowers, uppers }: Stretch) -> Load<W> {
-        let opened = W::tally_prefix(self.weights(Side::Lower), lowers);
+        let opened = self.weight_of_first(Side::Lower, lowers);
         Load {
             lowers: lowers as i32,
             depth: lowers as i32 - uppers as i32,
-            sum: opened.minus(&W::tally_prefix(self.weights(Side::Upper), uppers)),
+            sum: opened.minus(&self.weight_of_first(Side::Upper, uppers)),
         }
     }
 

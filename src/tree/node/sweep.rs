@@ -11,7 +11,7 @@ use crate::tree::capacity::WIDTH;
 use crate::tree::column::Probe;
 use crate::tree::column::lanes::{Detect, Lanes, with_lanes};
 use crate::tree::summary::{Extremes, Load};
-use crate::vocabulary::{Interval, Key, Tally, Weight};
+use crate::vocabulary::{Cut, Interval, Key, Tally, Weight};
 
 impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
     /// The extremes at the keys of a range within the run's span, if it holds any.
@@ -116,6 +116,16 @@ fn sweep<K: Key, V, W: Weight, const PLAIN: bool>(
 /// Whether a key lies between two cuts in order, each given as its key and whether it leans up.
 #[inline(always)]
 fn has_key_between<K: Key>((from, leaves): (K, bool), (to, takes): (K, bool)) -> bool {
+    if K::HAS_PAUSES {
+        let cut = |key, leans_up| {
+            if leans_up {
+                Cut::After(key)
+            } else {
+                Cut::Before(key)
+            }
+        };
+        return cut(from, leaves).has_key_until(cut(to, takes));
+    }
     let is_apart = from < to && !((leaves & !takes) && from.successor() == Some(to));
     is_apart | (!leaves & takes)
 }

@@ -9,7 +9,7 @@ use std::ops::Deref;
 use triomphe::{Arc, UniqueArc};
 
 use crate::sync::{AtomicBool, OnceLock, Ordering};
-use crate::tree::column::SetSlots;
+use crate::tree::column::{SetSlots, prefetch_slice};
 
 /// A summary for each edge of a block.
 pub(crate) struct Memo<T> {
@@ -79,6 +79,17 @@ impl<T: Clone> Memo<T> {
             self.take_over_fresh();
         }
         self.stale |= 1 << edge;
+    }
+
+    /// Starts to load what the next edit lets go of, and what the next reader starts from.
+    #[inline(always)]
+    pub(crate) fn prefetch_for_edit(&self) {
+        if let Some(fresh) = self.fresh.get() {
+            prefetch_slice(fresh);
+            self.known
+                .as_deref()
+                .inspect(|known| prefetch_slice(&known[..1]));
+        }
     }
 
     #[cold]

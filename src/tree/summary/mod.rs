@@ -4,16 +4,18 @@
 //! |---|---|
 //! | the annotation, a [`Load`] | by every edit, in [`Annotations`] |
 //! | the [`Reach`] | by every edit |
-//! | the [`Extremes`] | on demand, in a [`Memo`]: an edit only marks them as stale |
+//! | the [`Extremes`] and the [`Starts`] | on demand, each in a [`Memo`]: an edit only marks them as stale |
 
 mod annotations;
 mod extremes;
 mod load;
 mod memo;
 mod reach;
+mod starts;
 
 pub(crate) use annotations::Annotations;
 pub(crate) use extremes::Extremes;
 pub(crate) use load::Load;
 pub(crate) use memo::{Memo, Table};
 pub(crate) use reach::Reach;
+pub(crate) use starts::Starts;

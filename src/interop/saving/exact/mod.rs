@@ -17,11 +17,11 @@ pub(super) struct Exact<T>(pub T);
 
 impl<T: Serialize> Serialize for Exact<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if serializer.is_human_readable() {
-            self.0.serialize(write::Writing(serializer))
-        } else {
-            self.0.serialize(serializer)
+        write::Nested {
+            value: &self.0,
+            is_tagged: false,
         }
+        .serialize(serializer)
     }
 }
 

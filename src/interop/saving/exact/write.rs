@@ -1,16 +1,68 @@
 //! A serializer that hands everything on to another, with the fragile numbers as strings.
 
-use serde::ser::{self, Serialize, Serializer};
+use std::any::type_name;
+use std::fmt;
 
-use super::{ESCAPE, Exact, f32_text, f64_text, needs_escape};
+use serde::ser::{self, Error as _, Serialize, Serializer};
+
+use super::{ESCAPE, f32_text, f64_text, needs_escape};
+
+/// A key or a weight, or a value at any depth inside one.
+pub(super) struct Nested<'a, T: ?Sized> {
+    pub(super) value: &'a T,
+    /// Whether it lies in an enum with `#[serde(tag)]`, from which serde loads no 128-bit integer.
+    pub(super) is_tagged: bool,
+}
+
+impl<T: Serialize + ?Sized> Serialize for Nested<'_, T> {
+    fn serialize<S: Serializer>(&self, inner: S) -> Result<S::Ok, S::Error> {
+        self.value.serialize(Writing {
+            inner,
+            is_tagged: self.is_tagged,
+            type_name: type_name::<T>(),
+        })
+    }
+}
 
 /// Wraps a serializer, or the state of one inside a compound value.
-pub(super) struct Writing<S>(pub S);
+struct Writing<S> {
+    inner: S,
+    is_tagged: bool,
+    type_name: &'static str,
+}
+
+impl<S> Writing<S> {
+    /// Only a tag is saved as a bare `str`. That of a struct is its own name, and does no harm.
+    fn is_tag_of_an_enum<T: Serialize + ?Sized>(&self, _name: Name, field: &T) -> bool {
+        let path = self.type_name.split('<').next().unwrap_or_default();
+        type_name::<T>() == "str"
+            && !path.ends_with(&format!("::{}", fmt::from_fn(|f| field.serialize(f))))
+    }
+}
+
+impl<S: Serializer> Writing<S> {
+    fn wide_integer(
+        self,
+        value: impl fmt::Display,
+        in_binary: impl FnOnce(S) -> Result<S::Ok, S::Error>,
+    ) -> Result<S::Ok, S::Error> {
+        if self.is_tagged {
+            let cause = "serde cannot load a 128-bit integer from an enum with `#[serde(tag)]`";
+            Err(S::Error::custom(format_args!(
+                "{value} is not saved, since {cause}"
+            )))
+        } else if self.inner.is_human_readable() {
+            self.inner.collect_str(&value)
+        } else {
+            in_binary(self.inner)
+        }
+    }
+}
 
 macro_rules! unchanged {
     ($($method:ident($($argument:ident: $type:ty),*);)*) => {$(
         fn $method(self, $($argument: $type),*) -> Result<S::Ok, S::Error> {
-            self.0.$method($($argument),*)
+            self.inner.$method($($argument),*)
         }
     )*};
 }
@@ -21,7 +73,7 @@ macro_rules! with_one_inner_value {
         where
             T: Serialize + ?Sized,
         {
-            self.0.$method($($argument,)* &Exact(value))
+            self.inner.$method($($argument,)* &Nested { value, is_tagged: self.is_tagged })
         }
     )*};
 }
@@ -31,7 +83,8 @@ macro_rules! compounds {
         type $state = Writing<S::$state>;
 
         fn $method(self, $($argument: $type),*) -> Result<Self::$state, S::Error> {
-            self.0.$method($($argument),*).map(Writing)
+            let Self { inner, is_tagged, type_name } = self;
+            Ok(Writing { inner: inner.$method($($argument),*)?, is_tagged, type_name })
         }
     )*};
 }
@@ -42,27 +95,37 @@ impl<S: Serializer> Serializer for Writing<S> {
     type Ok = S::Ok;
     type Error = S::Error;
 
+    fn is_human_readable(&self) -> bool {
+        self.inner.is_human_readable()
+    }
+
     fn serialize_f32(self, value: f32) -> Result<S::Ok, S::Error> {
-        self.0.serialize_str(&f32_text(value))
+        match self.is_human_readable() {
+            true => self.inner.serialize_str(&f32_text(value)),
+            false => self.inner.serialize_f32(value),
+        }
     }
 
     fn serialize_f64(self, value: f64) -> Result<S::Ok, S::Error> {
-        self.0.serialize_str(&f64_text(value))
+        match self.is_human_readable() {
+            true => self.inner.serialize_str(&f64_text(value)),
+            false => self.inner.serialize_f64(value),
+        }
     }
 
     fn serialize_i128(self, value: i128) -> Result<S::Ok, S::Error> {
-        self.0.collect_str(&value)
+        self.wide_integer(value, |inner| inner.serialize_i128(value))
     }
 
     fn serialize_u128(self, value: u128) -> Result<S::Ok, S::Error> {
-        self.0.collect_str(&value)
+        self.wide_integer(value, |inner| inner.serialize_u128(value))
     }
 
     fn serialize_str(self, text: &str) -> Result<S::Ok, S::Error> {
-        if needs_escape(text) {
-            self.0.collect_str(&format_args!("{ESCAPE}{text}"))
+        if self.is_human_readable() && needs_escape(text) {
+            self.inner.collect_str(&format_args!("{ESCAPE}{text}"))
         } else {
-            self.0.serialize_str(text)
+            self.inner.serialize_str(text)
         }
     }
 
@@ -113,11 +176,12 @@ macro_rules! compound_states {
             where
                 T: Serialize + ?Sized,
             {
-                self.0.$method($($field,)? &Exact(value))
+                $(self.is_tagged |= self.is_tag_of_an_enum($field, value);)?
+                self.inner.$method($($field,)? &Nested { value, is_tagged: self.is_tagged })
             })*
 
             fn end(self) -> Result<S::Ok, S::Error> {
-                self.0.end()
+                self.inner.end()
             }
         }
     )*};

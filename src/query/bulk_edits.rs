@@ -1,0 +1,230 @@
+//! Edits of many intervals. Where that is quicker, they build the tree anew under the same handles.
+
+use std::mem;
+use std::ops::RangeBounds;
+
+use super::walk::slots_on_path;
+use crate::tree::{
+    Detect, Entry, Handle, Hits, Probe, RunView, Side, Tree, checked, expected_len, reserve_serials,
+};
+use crate::vocabulary::{Error, Interval, Key, Weight, is_valid, sort_by_key};
+
+/// Whether to build a tree of `len` intervals rather than make so many edits.
+fn is_worth_a_build(edits: usize, len: usize) -> bool {
+    /// Fewer edits are quick anyway, and leave most nodes shared with other versions.
+    const FEWEST_EDITS: usize = 32;
+    /// An edit takes about as long as building with so many intervals.
+    const BUILT_PER_EDIT: usize = 3;
+    edits >= FEWEST_EDITS && edits.saturating_mul(BUILT_PER_EDIT) > len
+}
+
+fn owned<K: Key, V: Clone, W: Weight>(entry: Entry<'_, K, V, W>) -> (Handle<K>, W, V) {
+    (entry.handle(), entry.weight(), entry.value().clone())
+}
+
+impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
+    /// Removes the `k` intervals for which `keep` is false, in O(n + k log n).
+    ///
+    /// It asks once for each, in order, before it removes any. The others keep their handles. If
+    /// many go, the others are cloned into a new tree, at the cost of a bulk build.
+    pub fn retain(&mut self, mut keep: impl FnMut(Entry<'_, K, V, W>) -> bool) {
+        let (mut runs, mut count) = (Vec::new(), 0);
+        self.for_each_run(|entries| {
+            let sorted = entries.sort_out(&mut keep);
+            count += sorted[1].clone().count();
+            runs.push(sorted);
+        });
+        let runs = runs.into_iter();
+        if is_worth_a_build(count, self.len() - count) {
+            let rest = self.rebuilt(
+                self.len() - count,
+                runs.flat_map(|[kept, _]| kept).map(owned),
+            );
+            self.give_way_to(rest);
+        } else {
+            self.remove_each(handles(runs.flat_map(|[_, doomed]| doomed)));
+        }
+    }
+
+    /// Removes the `k` intervals that share a key with the range, and returns `k`. It takes
+    /// O((k + 1) log n), or builds the rest anew as [`retain`](Self::retain) does.
+    pub fn remove_overlapping(&mut self, range: impl RangeBounds<K>) -> usize {
+        let Some(range) = Interval::asked(&range) else {
+            return 0;
+        };
+        let count = self.count_overlapping(range);
+        if !self.rebuild_without(count, |run| {
+            slots_on_path(Detect, run, range.tightened_exactly())
+        }) {
+            self.remove_each(handles(self.overlapping(range)));
+        }
+        count
+    }
+
+    /// Removes the `k` intervals that lie wholly below a point, and returns `k`. It costs what
+    /// [`remove_overlapping`](Self::remove_overlapping) does.
+    pub fn remove_before(&mut self, point: K) -> usize {
+        if !is_valid(point) {
+            return 0;
+        }
+        let probe = Probe::point(point);
+        let count = self.borders(Side::Upper, probe);
+        if !self.rebuild_without(count, |run| !run.ending_beyond(Detect, probe)) {
+            self.remove_each(handles(self.ended(probe).take(count)));
+        }
+        count
+    }
+
+    /// Takes the keys of the range from the `k` intervals that hold any, in O((k + 1) log n), and
+    /// returns `k`.
+    ///
+    /// The parts that stick out stay, each with the weight and a clone of the payload, under new
+    /// handles.
+    ///
+    /// ```
+    /// let mut shifts = zipseg::Tree::from_intervals([(9..17, "desk")])?;
+    /// assert_eq!(shifts.cut_out(12..13), 1);
+    /// assert!(shifts.iter().map(|it| it.interval().to_string()).eq(["[9, 12)", "[13, 17)"]));
+    /// # Ok::<(), zipseg::Error>(())
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If the parts would make more than 2³¹ − 1 intervals. Nothing is cut then.
+    pub fn cut_out(&mut self, range: impl RangeBounds<K>) -> usize {
+        let Some(range) = Interval::asked(&range) else {
+            return 0;
+        };
+        let (mut met, mut parts) = (Vec::new(), Vec::new());
+        for entry in self.overlapping(range) {
+            let Interval { from, to } = entry.interval();
+            let left = Interval {
+                from,
+                to: range.from,
+            };
+            let right = Interval {
+                from: Interval::computed(range.to, to).from,
+                to,
+            };
+            let kept = [left, right]
+                .into_iter()
+                .filter(|part| part.from.has_key_until(part.to));
+            parts.extend(kept.map(|part| (part, entry.weight(), entry.value().clone())));
+            met.push(entry.handle());
+        }
+        let count = met.len();
+        // Adding comes first, so that a panic in a payload's `Clone` or `Drop` loses no key.
+        self.try_extend(parts)
+            .unwrap_or_else(|error| panic!("{error}"));
+        self.remove_each(met);
+        count
+    }
+
+    /// Adds `(range, weight, payload)` triples, and returns their handles in the same order. A
+    /// large batch costs about what a bulk build does.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`from_weighted`](Self::from_weighted). Nothing is added then.
+    pub fn try_extend<R: RangeBounds<K>>(
+        &mut self,
+        items: impl IntoIterator<Item = (R, W, V)>,
+    ) -> Result<Vec<Handle<K>>, Error> {
+        let items = items.into_iter();
+        let expected = expected_len(&items, self.len())?;
+        let (mut handles, mut rest) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
+        for item in checked(items, self.len()) {
+            let (interval, weight, value) = item?;
+            handles.push(Handle {
+                interval,
+                serial: 0,
+            });
+            rest.push((weight, Some(value)));
+        }
+        let serials = reserve_serials(handles.len())..;
+        handles
+            .iter_mut()
+            .zip(serials)
+            .for_each(|(handle, serial)| handle.serial = serial);
+
+        let mut take = |index: usize| {
+            let (weight, value) = &mut rest[index];
+            (
+                handles[index],
+                *weight,
+                value.take().expect("each item is taken once"),
+            )
+        };
+        let len = self.len() + handles.len();
+        if is_worth_a_build(handles.len(), len) {
+            let all = self.iter().map(owned).chain((0..handles.len()).map(take));
+            self.give_way_to(self.rebuilt(len, all));
+        } else {
+            for (handle, weight, value) in by_start(&handles).map(&mut take) {
+                self.insert_new(handle, weight, value);
+            }
+        }
+        Ok(handles)
+    }
+
+    /// Builds the tree anew without the `count` intervals in the slots that `pick` finds in each
+    /// run, if that is worth it.
+    fn rebuild_without(
+        &mut self,
+        count: usize,
+        pick: impl Fn(RunView<'_, K, V, W>) -> u32,
+    ) -> bool {
+        let len = self.len() - count;
+        let is_worth = is_worth_a_build(count, len);
+        if is_worth {
+            let mut kept: Vec<Hits<'_, K, V, W>> = Vec::new();
+            self.for_each_run(|all| {
+                kept.extend(Some(all.without(&pick)).filter(|it| !it.is_empty()))
+            });
+            self.give_way_to(self.rebuilt(len, kept.into_iter().flatten().map(owned)));
+        }
+        is_worth
+    }
+
+    /// The old tree is dropped last, since a payload's `Drop` may panic.
+    fn give_way_to(&mut self, new: Self) {
+        drop(mem::replace(self, new));
+    }
+
+    fn remove_each(&mut self, handles: Vec<Handle<K>>) {
+        handles
+            .into_iter()
+            .for_each(|handle| drop(self.remove(handle)));
+    }
+}
+
+fn handles<'a, K: Key, V: 'a, W: Weight>(
+    entries: impl Iterator<Item = Entry<'a, K, V, W>>,
+) -> Vec<Handle<K>> {
+    entries.map(|entry| entry.handle()).collect()
+}
+
+/// The indexes of the handles, in an order in which neighbours meet the same nodes.
+fn by_start<K: Key>(handles: &[Handle<K>]) -> impl Iterator<Item = usize> {
+    let start = |index: usize| handles[index].interval.from.key();
+    let keyed = (0..handles.len()).filter_map(|index| Some((start(index)?, index)));
+    let mut keyed: Vec<(K, usize)> = keyed.collect();
+    sort_by_key(&mut keyed, |&(key, _)| key);
+    let unbounded = (0..handles.len()).filter(move |&index| start(index).is_none());
+    unbounded.chain(keyed.into_iter().map(|(_, index)| index))
+}
+
+/// Adds the items as [`Tree::try_extend`] does.
+///
+/// # Panics
+///
+/// If that would make more than 2³¹ − 1 intervals.
+impl<K: Key, V: Clone> Extend<(Interval<K>, V)> for Tree<K, V> {
+    fn extend<I: IntoIterator<Item = (Interval<K>, V)>>(&mut self, items: I) {
+        let items = items
+            .into_iter()
+            .map(|(interval, value)| (interval, (), value));
+        self.try_extend(items)
+            .unwrap_or_else(|error| panic!("{error}"));
+    }
+}

@@ -1,0 +1,156 @@
+//! All the intervals of a tree, from either end or from any position.
+
+use std::fmt;
+use std::iter::FusedIterator;
+use std::ops::Range;
+
+use super::walk::Walk;
+use crate::tree::{Entry, Hits, Node, Side, Tree, first_slots};
+use crate::vocabulary::{Interval, Key, Weight};
+
+/// Skipping fewer entries one by one is quicker than a search from the root.
+const NEAR: usize = 16;
+
+/// All the intervals of a tree, from [`Tree::iter`].
+#[must_use = "iterators are lazy"]
+pub struct Iter<'a, K, V = (), W: Weight = ()> {
+    root: Option<Node<'a, K, V, W>>,
+    /// Those that are left.
+    positions: Range<usize>,
+    /// It would go on to the end of the tree, which is at `len`.
+    front: Walk<'a, K, V, W, Interval<K>>,
+    len: usize,
+    back: Hits<'a, K, V, W>,
+}
+
+impl<K: Key, V, W: Weight> Tree<K, V, W> {
+    /// All intervals, by lower end and then in order of insertion.
+    ///
+    /// Lower ends go by key, and at one key a closed end comes before an open one. The iterator is
+    /// double-ended, and its `nth` takes O(log n), so `skip` finds a page at once.
+    pub fn iter(&self) -> Iter<'_, K, V, W> {
+        Iter {
+            root: self.root(),
+            positions: 0..self.len(),
+            front: Walk::new(self.root(), Interval::ALL),
+            len: self.len(),
+            back: Hits::NONE,
+        }
+    }
+
+    /// The entries of each run that has any.
+    pub(super) fn for_each_run<'a>(&'a self, mut each: impl FnMut(Hits<'a, K, V, W>)) {
+        self.iter().front.fold_runs((), |(), hits| each(hits));
+    }
+}
+
+impl<K: Key, V, W: Weight> Iter<'_, K, V, W> {
+    pub(super) fn pass_over(&mut self, count: usize) {
+        if count < NEAR {
+            return (0..count).for_each(|_| _ = self.next());
+        }
+        self.positions.start += count.min(self.positions.len());
+        if let Some(root) = self.root.filter(|_| !self.positions.is_empty()) {
+            self.front = Walk::from_position(root, self.positions.start);
+        }
+    }
+}
+
+impl<'a, K: Key, V, W: Weight> Iterator for Iter<'a, K, V, W> {
+    type Item = Entry<'a, K, V, W>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.positions.next()?;
+        self.front.next()
+    }
+
+    #[inline]
+    fn fold<T, F: FnMut(T, Self::Item) -> T>(mut self, start: T, mut each: F) -> T {
+        if self.positions.is_empty() || self.positions.end < self.len {
+            return std::iter::from_fn(|| self.next()).fold(start, each);
+        }
+        (self.front).fold_runs(start, |folded, hits| hits.fold(folded, &mut each))
+    }
+
+    fn nth(&mut self, skipped: usize) -> Option<Self::Item> {
+        self.pass_over(skipped);
+        self.next()
+    }
+
+    fn last(mut self) -> Option<Self::Item> {
+        self.next_back()
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.positions.size_hint()
+    }
+}
+
+impl<K: Key, V, W: Weight> DoubleEndedIterator for Iter<'_, K, V, W> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        let position = self.positions.next_back()?;
+        if self.back.is_empty() {
+            let (run, slot) = self.root?.select(Side::Lower, position, |_, _| ());
+            self.back = Hits::new(run, first_slots(slot + 1));
+        }
+        self.back.next_back()
+    }
+
+    fn nth_back(&mut self, skipped: usize) -> Option<Self::Item> {
+        if skipped > 0 {
+            self.positions.end -= skipped.min(self.positions.len());
+            self.back = Hits::NONE;
+        }
+        self.next_back()
+    }
+}
+
+impl<K: Key, V, W: Weight> ExactSizeIterator for Iter<'_, K, V, W> {}
+
+impl<K: Key, V, W: Weight> FusedIterator for Iter<'_, K, V, W> {}
+
+impl<K: Key, V, W: Weight> Clone for Iter<'_, K, V, W> {
+    fn clone(&self) -> Self {
+        Self {
+            positions: self.positions.clone(),
+            front: self.front.clone(),
+            back: self.back.clone(),
+            ..*self
+        }
+    }
+}
+
+impl<K: Key, V: fmt::Debug, W: Weight> fmt::Debug for Iter<'_, K, V, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}
+
+impl<'a, K: Key, V, W: Weight> IntoIterator for &'a Tree<K, V, W> {
+    type Item = Entry<'a, K, V, W>;
+    type IntoIter = Iter<'a, K, V, W>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl<K: Key, V: fmt::Debug, W: Weight> fmt::Debug for Tree<K, V, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.iter().fmt(f)
+    }
+}
+
+/// Trees are equal if they list equal intervals, weights and payloads. Handles play no part.
+impl<K: Key, V: PartialEq, W: Weight> PartialEq for Tree<K, V, W> {
+    fn eq(&self, other: &Self) -> bool {
+        let equal = |(own, theirs): (Entry<'_, K, V, W>, Entry<'_, K, V, W>)| {
+            (own.interval(), own.weight(), own.value())
+                == (theirs.interval(), theirs.weight(), theirs.value())
+        };
+        self.len() == other.len() && self.iter().zip(other).all(equal)
+    }
+}
+
+impl<K: Key + Eq, V: Eq, W: Weight + Eq> Eq for Tree<K, V, W> {}

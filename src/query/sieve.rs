@@ -1,0 +1,139 @@
+//! Lists the intervals whose ends each lie between two limits.
+
+use std::fmt;
+use std::iter::FusedIterator;
+use std::ops::RangeBounds;
+
+use smallvec::SmallVec;
+
+use super::edges::Edges;
+use crate::tree::{Block, Detect, Entry, Hits, Node, Probe, SetSlots, Side, Tree, first_slots};
+use crate::vocabulary::{Cut, Interval, Key, Weight};
+
+/// The intervals that lie wholly inside a range, from [`Tree::within`], or that are that range,
+/// from [`Tree::find`].
+#[must_use = "iterators are lazy"]
+pub struct Within<'a, K, V = (), W: Weight = ()> {
+    /// A border is wanted if the second probe of its side counts it, and the first does not.
+    starts: [Probe<K>; 2],
+    ends: [Probe<K>; 2],
+    hits: Hits<'a, K, V, W>,
+    stack: SmallVec<[Frame<'a, K, V, W>; 4]>,
+}
+
+struct Frame<'a, K, V, W: Weight> {
+    block: &'a Block<K, V, W>,
+    all: Edges,
+    left: u32,
+}
+
+impl<K: Key, V, W: Weight> Tree<K, V, W> {
+    /// The intervals that hold exactly the keys of the range, in order of insertion where their
+    /// ends were written alike. On integers `2..=3` finds `2..4`.
+    ///
+    /// It takes O(log n + k). At worst it scans those that start at the same key, if many do and
+    /// their ends came in no order.
+    pub fn find(&self, range: impl RangeBounds<K>) -> Within<'_, K, V, W> {
+        let at = |cut: Cut<K>| [Probe::Below(cut.earliest()), Probe::AtMost(cut.latest())];
+        let range = Interval::asked(&range);
+        Within::new(self, range.map(|range| [at(range.from), at(range.to)]))
+    }
+
+    /// The intervals that lie wholly inside the range, in the order and at the cost of
+    /// [`stab`](Self::stab), with a [summary on demand](crate#summaries-on-demand).
+    ///
+    /// ```
+    /// let tree = zipseg::Tree::from_intervals([(1..5, 'a'), (2..4, 'b'), (3..9, 'c')])?;
+    /// assert_eq!(String::from_iter(tree.within(1..5).map(|it| it.value())), "ab");
+    /// assert_eq!(String::from_iter(tree.containing(3..5).map(|it| it.value())), "ac");
+    /// assert_eq!(String::from_iter(tree.find(2..=3).map(|it| it.value())), "b");
+    /// # Ok::<(), zipseg::Error>(())
+    /// ```
+    pub fn within(&self, range: impl RangeBounds<K>) -> Within<'_, K, V, W> {
+        let limits = |Interval { from, to }: Interval<K>| {
+            [[Probe::Below(from.earliest()), Probe::AtMost(to.latest())]; 2]
+        };
+        Within::new(self, Interval::asked(&range).map(limits))
+    }
+
+    /// The intervals whose upper borders a probe counts.
+    pub(super) fn ended(&self, probe: Probe<K>) -> Within<'_, K, V, W> {
+        Within::new(self, Some([[Probe::Below(Cut::Start), probe]; 2]))
+    }
+}
+
+impl<'a, K: Key, V, W: Weight> Within<'a, K, V, W> {
+    fn new(tree: &'a Tree<K, V, W>, limits: Option<[[Probe<K>; 2]; 2]>) -> Self {
+        let [starts, ends] = limits.unwrap_or([[Probe::Below(Cut::Start); 2]; 2]);
+        let mut within = Self {
+            starts,
+            ends,
+            hits: Hits::NONE,
+            stack: SmallVec::new(),
+        };
+        if let Some(root) = limits.and(tree.root()) {
+            within.enter(root, [true; 2]);
+        }
+        within
+    }
+
+    fn enter(&mut self, node: Node<'a, K, V, W>, limits_inside: [bool; 2]) {
+        let [too_early, early_enough] = self.ends;
+        let block = match node {
+            Node::Block(block) => block,
+            Node::Run(run) => {
+                let [before, through] =
+                    (self.starts).map(|probe| first_slots(run.count(Detect, Side::Lower, probe)));
+                let ended = !run.ending_beyond(Detect, early_enough);
+                let slots = through & !before & ended & run.ending_beyond(Detect, too_early);
+                return self.hits = Hits::new(run, slots);
+            }
+        };
+        let all = Edges::between(block, self.starts, limits_inside);
+        let mut left = all.mask() & block.reaching_beyond(Detect, too_early);
+        if !early_enough.counts(Cut::End)
+            && let Some(starts) = block.starts_for(all.inner().len())
+        {
+            let too_long = |&edge: &usize| !early_enough.counts(starts[edge].earliest_end);
+            left &= SetSlots(left)
+                .filter(too_long)
+                .fold(!0, |kept, edge| kept ^ 1 << edge);
+        }
+        self.stack.push(Frame { block, all, left });
+    }
+}
+
+impl<'a, K: Key, V, W: Weight> Iterator for Within<'a, K, V, W> {
+    type Item = Entry<'a, K, V, W>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.hits.is_empty() {
+            let Frame { block, all, left } = self.stack.pop()?;
+            let mut edges = SetSlots(left);
+            if let Some(edge) = edges.next() {
+                let left = edges.0;
+                self.stack.push(Frame { block, all, left });
+                self.enter(block.child(edge), all.limits_below(edge));
+            }
+        }
+        self.hits.next()
+    }
+}
+
+impl<K: Key, V, W: Weight> FusedIterator for Within<'_, K, V, W> {}
+
+impl<K: Key, V, W: Weight> Clone for Within<'_, K, V, W> {
+    fn clone(&self) -> Self {
+        Self {
+            hits: self.hits.clone(),
+            stack: self.stack.iter().map(|frame| Frame { ..*frame }).collect(),
+            ..*self
+        }
+    }
+}
+
+impl<K: Key, V: fmt::Debug, W: Weight> fmt::Debug for Within<'_, K, V, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}

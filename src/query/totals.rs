@@ -1,0 +1,106 @@
+//! Sums and means over a range.
+
+use std::ops::RangeBounds;
+
+use super::edges::Edges;
+use super::goal::Goal;
+use super::stretches::Stretches;
+use crate::tree::{Detect, Node, Probe, Side, Tree};
+use crate::vocabulary::{Interval, Key, Measure, ScalarWeight, Tallied, Tally, Weight};
+
+impl<K: Key, V, W: Weight> Tree<K, V, W> {
+    /// What the intervals that share a key with the range weigh, each counted once. It is exact as
+    /// [`sum_at`](Self::sum_at) is, and takes O(log n) with a
+    /// [summary on demand](crate#summaries-on-demand).
+    pub fn sum_overlapping(&self, range: impl RangeBounds<K>) -> W::Sum {
+        let mut sum = W::Tally::zero();
+        if let Some((root, range)) = self.root().zip(Interval::asked(&range)) {
+            let Interval { from, to } = range.tightened_exactly();
+            collect(
+                root,
+                [Probe::AtMost(from), Probe::below(to)],
+                [true; 2],
+                &mut sum,
+            );
+        }
+        W::round_tally(&sum)
+    }
+}
+
+/// Adds what covers the place of the first probe, and what starts between there and the second.
+fn collect<K: Key, V, W: Weight>(
+    node: Node<'_, K, V, W>,
+    probes: [Probe<K>; 2],
+    limits_inside: [bool; 2],
+    sum: &mut W::Tally,
+) {
+    let block = match node {
+        Node::Block(block) => block,
+        Node::Run(run) => {
+            let [ended, started] = [(Side::Upper, probes[0]), (Side::Lower, probes[1])]
+                .map(|(side, probe)| run.weight_of_first(side, run.count(Detect, side, probe)));
+            return sum.add(&started.minus(&ended));
+        }
+    };
+    let edges = Edges::between(block, probes, limits_inside);
+    if let Some(first) = edges.paths[0] {
+        sum.add(block.annotations().sum(first));
+    }
+    let starts = block.starts_for(edges.inner().len());
+    for edge in edges.inner() {
+        match &starts {
+            Some(starts) => sum.add(&starts[edge].weight),
+            None => sum.add(&block.child(edge).starts().weight),
+        }
+    }
+    for edge in edges.outer() {
+        collect(block.child(edge), probes, edges.limits_below(edge), sum);
+    }
+}
+
+impl<K: Measure, V, W: ScalarWeight> Tree<K, V, W> {
+    /// The sum, averaged over the keys or the time of a range: its use, or its mean depth.
+    ///
+    /// It walks the range's [`profile`](Self::profile). `None` if the range is unbounded, holds no
+    /// key, or is too long to measure. `Duration` weights give seconds.
+    ///
+    /// ```
+    /// let load = zipseg::Tree::from_weighted([(0..4, 2_u32, ()), (2..6, 1, ())])?;
+    /// assert_eq!((load.mean_sum_in(0..8), load.sum_overlapping(3..5)), (Some(1.5), 3));
+    /// # Ok::<(), zipseg::Error>(())
+    /// ```
+    pub fn mean_sum_in(&self, range: impl RangeBounds<K>) -> Option<f64> {
+        let range = Interval::asked_for_load(&range)?;
+        let length = |part: Interval<K>| {
+            let (distance, last_key) = part.length_in_parts()?;
+            Some(K::length_to_f64(distance)? + K::length_to_f64(last_key)?)
+        };
+        // Scaling by a power of two loses nothing, and keeps each product finite.
+        let whole = length(range).filter(|whole| whole.is_finite())?;
+        let scale = match whole > 1.0 {
+            true => f64::from_bits(whole.to_bits() >> 52 << 52).recip() / 2.0,
+            false => 1.0,
+        };
+
+        let mut stretches = Stretches::new(self, Some(range));
+        let (mut area, mut lowest, mut highest) =
+            (f64::to_tally(0.0), f64::INFINITY, -f64::INFINITY);
+        while let Some((from, load)) = stretches.current() {
+            let tally = load.sum.clone();
+            let sum = W::tally_to_f64(&tally);
+            let part = length(stretches.extend_until(from, &Goal::SumOtherThan(&tally)))?;
+            match sum * (part * scale) {
+                product if product.is_finite() => area.add(&f64::to_tally(product)),
+                _ if part > 0.0 => return Some(sum),
+                _ => continue,
+            }
+            (lowest, highest) = (lowest.min(sum), highest.max(sum));
+        }
+        // Rounding must not move the mean of a constant sum. One float or instant has no length.
+        Some(
+            (f64::round_tally(&area) / (whole * scale))
+                .min(highest)
+                .max(lowest),
+        )
+    }
+}

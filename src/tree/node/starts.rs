@@ -1,0 +1,38 @@
+//! Works out what starts in a subtree when a query asks for it.
+
+use super::block::{Block, Node};
+
+use crate::tree::border::Side;
+use crate::tree::capacity::BLOCK_CAPACITY;
+use crate::tree::summary::{Starts, Table};
+use crate::vocabulary::{Key, Weight};
+
+/// For fewer children it is better to look into each than to summarise all their siblings too.
+const FEWEST_EDGES: usize = BLOCK_CAPACITY.div_ceil(8);
+
+impl<K: Key, V, W: Weight> Block<K, V, W> {
+    /// What starts below each edge, if that is worth working out for a query that spans so many.
+    pub(crate) fn starts_for(&self, edges: usize) -> Option<Table<'_, Starts<K, W>>> {
+        (edges >= FEWEST_EDGES).then(|| self.starts())
+    }
+
+    fn starts(&self) -> Table<'_, Starts<K, W>> {
+        (self.starts).table(self.len(), |edge| self.child(edge).starts())
+    }
+}
+
+impl<K: Key, V, W: Weight> Node<'_, K, V, W> {
+    pub(crate) fn starts(self) -> Starts<K, W> {
+        match self {
+            Self::Run(run) => Starts {
+                earliest_end: run.ends().lowest(),
+                weight: run.weight_of_first(Side::Lower, run.len(Side::Lower)),
+            },
+            Self::Block(block) => {
+                let mut all = Starts::none();
+                block.starts().iter().for_each(|below| all.include(below));
+                all
+            }
+        }
+    }
+}

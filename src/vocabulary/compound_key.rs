@@ -1,0 +1,137 @@
+//! Pairs, triples and arrays of keys. They go by their first part, and then by the next.
+
+use std::any::Any;
+
+use super::key::Key;
+
+impl<A: Key, B: Key> Key for (A, B) {
+    const HAS_PAUSES: bool = B::HAS_PAUSES;
+
+    fn lowest() -> Option<Self> {
+        A::lowest().zip(B::lowest())
+    }
+
+    fn highest() -> Option<Self> {
+        A::highest().zip(B::highest())
+    }
+
+    fn successor(self) -> Option<Self> {
+        if B::highest() == Some(self.1) {
+            self.0.successor().zip(B::lowest())
+        } else {
+            Some((self.0, self.1.successor()?))
+        }
+    }
+
+    fn predecessor(self) -> Option<Self> {
+        if B::lowest() == Some(self.1) {
+            self.0.predecessor().zip(B::highest())
+        } else {
+            Some((self.0, self.1.predecessor()?))
+        }
+    }
+
+    fn is_countable() -> bool {
+        A::is_countable() && B::is_countable()
+    }
+
+    fn pause(self) -> Option<[Self; 2]> {
+        Some(self.1.pause()?.map(|last| (self.0, last)))
+    }
+
+    fn for_each_part(&mut self, visit: &mut dyn FnMut(&mut dyn Any)) {
+        self.0.for_each_part(visit);
+        self.1.for_each_part(visit);
+    }
+}
+
+fn nested<A, B, C>((a, b, c): (A, B, C)) -> ((A, B), C) {
+    ((a, b), c)
+}
+
+fn flat<A, B, C>(((a, b), c): ((A, B), C)) -> (A, B, C) {
+    (a, b, c)
+}
+
+impl<A: Key, B: Key, C: Key> Key for (A, B, C) {
+    const HAS_PAUSES: bool = C::HAS_PAUSES;
+
+    fn lowest() -> Option<Self> {
+        Key::lowest().map(flat)
+    }
+
+    fn highest() -> Option<Self> {
+        Key::highest().map(flat)
+    }
+
+    fn successor(self) -> Option<Self> {
+        nested(self).successor().map(flat)
+    }
+
+    fn predecessor(self) -> Option<Self> {
+        nested(self).predecessor().map(flat)
+    }
+
+    fn is_countable() -> bool {
+        <((A, B), C)>::is_countable()
+    }
+
+    fn pause(self) -> Option<[Self; 2]> {
+        Some(nested(self).pause()?.map(flat))
+    }
+
+    fn for_each_part(&mut self, visit: &mut dyn FnMut(&mut dyn Any)) {
+        self.0.for_each_part(visit);
+        self.1.for_each_part(visit);
+        self.2.for_each_part(visit);
+    }
+}
+
+/// Steps the last part that is not at the `limit`, and has those after it start again.
+fn carry<K: Key, const N: usize>(
+    mut parts: [K; N],
+    [limit, restart]: [Option<K>; 2],
+    step: fn(K) -> Option<K>,
+) -> Option<[K; N]> {
+    let at = parts.iter().rposition(|&part| Some(part) != limit)?;
+    parts[at] = step(parts[at])?;
+    for part in &mut parts[at + 1..] {
+        *part = restart?;
+    }
+    Some(parts)
+}
+
+impl<K: Key, const N: usize> Key for [K; N] {
+    const HAS_PAUSES: bool = K::HAS_PAUSES;
+
+    fn lowest() -> Option<Self> {
+        Some([K::lowest()?; N])
+    }
+
+    fn highest() -> Option<Self> {
+        Some([K::highest()?; N])
+    }
+
+    fn successor(self) -> Option<Self> {
+        carry(self, [K::highest(), K::lowest()], K::successor)
+    }
+
+    fn predecessor(self) -> Option<Self> {
+        carry(self, [K::lowest(), K::highest()], K::predecessor)
+    }
+
+    fn is_countable() -> bool {
+        K::is_countable()
+    }
+
+    fn pause(mut self) -> Option<[Self; 2]> {
+        Some(self.last()?.pause()?.map(|last| {
+            self[N - 1] = last;
+            self
+        }))
+    }
+
+    fn for_each_part(&mut self, visit: &mut dyn FnMut(&mut dyn Any)) {
+        self.iter_mut().for_each(|part| part.for_each_part(visit));
+    }
+}
