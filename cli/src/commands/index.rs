@@ -6,7 +6,7 @@ use zipseg::Tree;
 use crate::intervals::Item;
 use crate::span::Span;
 
-/// Even a tiny tree takes some kilobytes, and a file may have a million groups. Up to this many
+/// Even a tiny tree takes several allocations, and a file may have a million groups. Up to this many
 /// intervals are scanned instead.
 const FEW: usize = 32;
 
@@ -22,7 +22,7 @@ impl Index {
             items.sort_by_key(|item| item.span.start);
             return Ok(Self::Few(items));
         }
-        let tree = Tree::from_intervals(items.into_iter().map(|item| (item.span, item.row)))?;
+        let tree = Tree::par_from_intervals(items.into_iter().map(|item| (item.span, item.row)))?;
         Ok(Self::Many(tree.into()))
     }
 

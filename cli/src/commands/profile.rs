@@ -214,7 +214,7 @@ fn build<W: ScalarWeight>(
     let weighted = items
         .into_iter()
         .map(|item| (steps(item.span), weight(item.row as usize), ()));
-    Ok(Tree::from_weighted(weighted)?)
+    Ok(Tree::par_from_weighted(weighted)?)
 }
 
 struct Printer<'a> {

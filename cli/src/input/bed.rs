@@ -72,11 +72,15 @@ impl Parser {
         batch.rows.reserve(lines::count_lines(&chunk.text) as usize);
         let mut scratch = Vec::new();
         for (number, line) in (chunk.first_line..).zip(lines::split(&chunk.text)) {
-            let Some(row) = with_tabs(line, &mut scratch) else {
+            let plain = plain_row(line);
+            let Some(row) = plain
+                .map(|_| line)
+                .or_else(|| with_tabs(line, &mut scratch))
+            else {
                 continue;
             };
             let here = || place(&self.file, number);
-            let (name, span) = match parse_row(row) {
+            let (name, span) = match plain.map_or_else(|| parse_row(row), Ok) {
                 Ok(parsed) => parsed,
                 Err(_) if is_directive(row) => continue,
                 Err(error) => return Err(error.context(here())),
@@ -97,6 +101,47 @@ impl Parser {
         }
         Ok(batch)
     }
+}
+
+/// What `parse_row` gives, if the line is as nearly all are: a bare name and two runs of digits.
+#[inline]
+fn plain_row(line: &[u8]) -> Option<(&[u8], Span)> {
+    let (name, rest) = line.split_at(line.iter().position(|byte| !byte.is_ascii_graphic())?);
+    let (start, rest) = leading_digits(rest.strip_prefix(b"\t")?)?;
+    let (end, rest) = leading_digits(rest.strip_prefix(b"\t")?)?;
+    let is_plain = *name.first()? != b'#' && start <= end && matches!(rest, [] | [b'\t', ..]);
+    is_plain.then(|| {
+        (
+            name,
+            Span::half_open(position_key(start), position_key(end)),
+        )
+    })
+}
+
+/// The number that up to 16 digits make, and what follows them.
+#[inline]
+fn leading_digits(text: &[u8]) -> Option<(u64, &[u8])> {
+    let (mut number, mut len) = text
+        .first_chunk()
+        .and_then(eight_digits)
+        .map_or((0, 0), |it| (it, 8));
+    while let Some(digit @ b'0'..=b'9') = text.get(len).filter(|_| len < 16) {
+        (number, len) = (10 * number + u64::from(digit - b'0'), len + 1);
+    }
+    (len > 0).then(|| (number, &text[len..]))
+}
+
+/// Joins the digits into pairs, those into fours, and those into one number.
+#[inline]
+fn eight_digits(text: &[u8; 8]) -> Option<u64> {
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    let digits = u64::from_le_bytes(*text) ^ (EACH * u64::from(b'0'));
+    if (digits | digits.wrapping_add(EACH * 6)) & (EACH * 0xf0) != 0 {
+        return None;
+    }
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    Some((fours & 0xffff) * 10_000 + (fours >> 32))
 }
 
 /// The line with tabs between its cells, or `None` if it is blank or a comment.
@@ -206,4 +251,30 @@ pub fn points(points: &[String]) -> Result<Batch> {
             .push(|text| text.extend_from_slice(point.as_bytes()));
     }
     Ok(batch)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_way_reads_a_line_as_the_careful_one_does() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut quick = 0;
+        for _ in 0..100_000 {
+            let [start, end] = [(); 2].map(|()| rng.u64(..) >> rng.u32(..64));
+            let mut line =
+                format!("chr1\t{start}\t{end}{}", ["", "\tx"][rng.usize(..2)]).into_bytes();
+            if rng.bool() {
+                let place = rng.usize(..line.len());
+                line[place] = *rng.choice(b"\t #/:09.-\x00\xb5\xff").unwrap();
+            }
+            if let Some(row) = plain_row(&line) {
+                assert_eq!(with_tabs(&line, &mut Vec::new()), Some(&line[..]));
+                assert_eq!(parse_row(&line).unwrap(), row);
+                quick += 1;
+            }
+        }
+        assert!(quick > 10_000, "{quick}");
+    }
 }
