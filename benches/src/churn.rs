@@ -1,46 +1,39 @@
 //! Edits an index without end while its size stays the same.
 
 use std::collections::VecDeque;
-use std::hint::black_box;
-use std::sync::RwLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use zipseg::{Handle, Weight, Writer};
 
-use crate::indexes::{self, ImTree, Iset, SEED, Tree};
+use crate::editable::{Editable, Movable, SpanWeight};
+use crate::indexes::{self, RedBlack, SEED, Tree};
 use crate::{Runner, Span, Workload, timed};
-
-/// An index that can be edited.
-pub trait Editable {
-    /// What a user keeps, beside the interval itself, to remove it.
-    type Ticket;
-
-    fn add(&mut self, span: Span) -> Self::Ticket;
-    fn take(&mut self, span: Span, ticket: Self::Ticket);
-}
-
-/// An index that can move an interval in one call.
-pub trait Movable: Editable {
-    fn relocate(&mut self, ticket: Self::Ticket, to: Span) -> Self::Ticket;
-}
 
 pub struct Churn<T: Editable> {
     pub index: T,
-    /// In random order, so that the front is cold in the index, and reading this queue is cheap.
+    /// The oldest first. Unless the workload drifts, that is a random order.
     live: VecDeque<(Span, T::Ticket)>,
     spare: VecDeque<Span>,
+    /// How far an interval moves on before it comes again.
+    period: i64,
 }
+
+/// The most steps by which an index leaves the state that building it gave it.
+const WARM_UP: usize = 200_000;
 
 impl<T: Editable> Churn<T> {
     /// `index` holds the workload's spans, and `tickets` are theirs, in order.
     pub fn new(index: T, tickets: impl IntoIterator<Item = T::Ticket>, from: &Workload) -> Self {
         let mut live: Vec<_> = from.spans.iter().copied().zip(tickets).collect();
-        fastrand::Rng::with_seed(SEED).shuffle(&mut live);
+        if from.drift == 0 {
+            fastrand::Rng::with_seed(SEED).shuffle(&mut live);
+        }
         Self {
             index,
             live: live.into(),
             spare: from.spares.iter().copied().collect(),
+            period: from.drift * (from.spans.len() + from.spares.len()) as i64,
         }
     }
 
@@ -52,7 +45,16 @@ impl<T: Editable> Churn<T> {
     pub fn remove(&mut self) {
         let (span, ticket) = self.live.pop_front().expect("an interval is left");
         self.index.take(span, ticket);
-        self.spare.push_back(span);
+        self.recycle(span);
+    }
+
+    fn recycle(&mut self, span: Span) {
+        let (start, end) = (span.start + self.period, span.end + self.period);
+        self.spare.push_back(Span { start, end, ..span });
+    }
+
+    pub fn newest(&self) -> Span {
+        self.live[self.live.len() - 1].0
     }
 
     /// Two edits: a removal and an insert.
@@ -67,7 +69,7 @@ impl<T: Editable> Churn<T> {
         T: Movable,
     {
         let (from, ticket) = self.live.pop_front().expect("an interval is left");
-        self.spare.push_back(from);
+        self.recycle(from);
         let to = self.spare.pop_front().expect("a spare is left");
         self.live.push_back((to, self.index.relocate(ticket, to)));
     }
@@ -83,7 +85,7 @@ impl<T: Editable> Churn<T> {
         for _ in 0..steps {
             points.push(self.live[0].0.start);
             step(self);
-            points.push(self.live[self.live.len() - 1].0.start);
+            points.push(self.newest().start);
         }
         points.iter().map(|&at| probe(&self.index, at)).collect()
     }
@@ -99,23 +101,11 @@ impl<T: Editable> Churn<T> {
     where
         Self: 'a,
     {
+        (0..workload.spans.len().min(WARM_UP)).for_each(|_| step(&mut self));
         let answers = self.answers(workload.checked_len(), &step, probe);
         Runner::new(name, answers, move |steps| {
             timed(|| (0..steps).for_each(|_| step(&mut self)))
         })
-    }
-
-    /// The time of `count` inserts and of as many removals, done in short alternating spells.
-    pub fn time_apart(&mut self, mut count: u64) -> (Duration, Duration) {
-        let longest = (self.spare.len() as u64 / 100).clamp(1, 1000);
-        let (mut inserting, mut removing) = (Duration::ZERO, Duration::ZERO);
-        while count > 0 {
-            let spell = count.min(longest);
-            inserting += timed(|| (0..spell).for_each(|_| self.insert()));
-            removing += timed(|| (0..spell).for_each(|_| self.remove()));
-            count -= spell;
-        }
-        (inserting, removing)
     }
 
     /// Runs `read` while another thread edits, resting for `pause` after each edit. Also returns
@@ -160,48 +150,15 @@ pub fn handles<W: Weight>(tree: &Tree<W>) -> Vec<Handle<i64>> {
     entries.into_iter().map(|(_, handle)| handle).collect()
 }
 
-/// A weight that can stand for a span's.
-pub trait SpanWeight: Weight {
-    fn of(span: &Span) -> Self;
-}
-
-impl SpanWeight for i32 {
-    fn of(span: &Span) -> Self {
-        span.weight
-    }
-}
-
-/// Hundredths, like prices: they fill the mantissa, and their sums need rounding.
-impl SpanWeight for f64 {
-    fn of(span: &Span) -> Self {
-        f64::from(span.weight) / 100.0
-    }
-}
-
 impl<W: SpanWeight> Churn<Tree<W>> {
-    pub fn in_place(tree: Tree<W>, workload: &Workload) -> Self {
+    pub fn in_place(workload: &Workload) -> Self {
+        let items = workload
+            .spans
+            .iter()
+            .map(|span| (span.range(), W::of(span), span.id));
+        let tree = Tree::from_weighted_with_seed(SEED, items).expect("spans hold keys");
         let handles = handles(&tree);
         Self::new(tree, handles, workload)
-    }
-}
-
-impl<W: SpanWeight> Editable for Tree<W> {
-    type Ticket = Handle<i64>;
-
-    fn add(&mut self, span: Span) -> Handle<i64> {
-        let inserted = self.insert_weighted(span.range(), W::of(&span), span.id);
-        inserted.expect("spans hold keys")
-    }
-
-    fn take(&mut self, _: Span, handle: Handle<i64>) {
-        black_box(self.remove(handle).expect("the handle is live"));
-    }
-}
-
-impl<W: SpanWeight> Movable for Tree<W> {
-    fn relocate(&mut self, handle: Handle<i64>, to: Span) -> Handle<i64> {
-        let moved = self.move_to(handle, to.range());
-        moved.expect("the handle is live")
     }
 }
 
@@ -214,23 +171,6 @@ impl Churn<Writer<i64, u32, i32>> {
     }
 }
 
-impl Editable for Writer<i64, u32, i32> {
-    type Ticket = Handle<i64>;
-
-    fn add(&mut self, span: Span) -> Handle<i64> {
-        let mut transaction = self.begin();
-        let handle = transaction.add(span);
-        transaction.commit();
-        handle
-    }
-
-    fn take(&mut self, span: Span, handle: Handle<i64>) {
-        let mut transaction = self.begin();
-        transaction.take(span, handle);
-        transaction.commit();
-    }
-}
-
 impl<T: Editable<Ticket = ()>> Churn<T> {
     /// For an index that finds an interval by its ends.
     pub fn by_value(index: T, workload: &Workload) -> Self {
@@ -238,39 +178,11 @@ impl<T: Editable<Ticket = ()>> Churn<T> {
     }
 }
 
-impl Editable for Iset {
-    type Ticket = ();
-
-    fn add(&mut self, span: Span) {
-        self.force_insert(span.range(), span.id);
-    }
-
-    fn take(&mut self, span: Span, (): ()) {
-        let removed = self.remove_where(span.range(), |&id| id == span.id);
-        black_box(removed.expect("the span is live"));
-    }
-}
-
-impl Editable for &RwLock<Iset> {
-    type Ticket = ();
-
-    fn add(&mut self, span: Span) {
-        self.write().expect("no edit panicked").add(span);
-    }
-
-    fn take(&mut self, span: Span, (): ()) {
-        self.write().expect("no edit panicked").take(span, ());
-    }
-}
-
-impl Editable for ImTree {
-    type Ticket = ();
-
-    fn add(&mut self, span: Span) {
-        *self = self.insert(indexes::im_interval(&span));
-    }
-
-    fn take(&mut self, span: Span, (): ()) {
-        *self = self.remove(&indexes::im_interval(&span));
+impl Churn<RedBlack> {
+    /// It has no bulk build.
+    pub fn red_black(workload: &Workload) -> Self {
+        let mut tree = RedBlack::with_capacity(workload.spans.len() + 1, SEED);
+        let handles: Vec<_> = workload.spans.iter().map(|&span| tree.add(span)).collect();
+        Self::new(tree, handles, workload)
     }
 }

@@ -28,12 +28,10 @@ struct Options {
     /// How many times each side is timed
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
     rounds: Option<u32>,
-    /// Update docs/performance.md
+    /// Update the manual
     #[arg(long, requires = "bench")]
     write: bool,
-    /// Says that the build used target-cpu=native
-    #[arg(long)]
-    native: bool,
+
     /// Write the tables to this file in place of standard output
     #[arg(long)]
     report: Option<PathBuf>,
@@ -67,6 +65,13 @@ impl Times {
         self
     }
 
+    /// The time of the fastest runner whose name starts so.
+    pub fn fastest(&self, prefix: &str) -> f64 {
+        let times = self.iter().filter(|(name, _)| name.starts_with(prefix));
+        let fastest = times.map(|(_, time)| time).reduce(f64::min);
+        fastest.unwrap_or_else(|| panic!("{prefix} did not run"))
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (&'static str, f64)> {
         self.0.iter().copied()
     }
@@ -98,8 +103,8 @@ impl Harness {
         }
         let (warm_up, measurement, rounds, baseline) = if options.bench {
             (
+                Duration::from_millis(20),
                 Duration::from_millis(50),
-                Duration::from_millis(100),
                 3,
                 "base",
             )
@@ -115,7 +120,7 @@ impl Harness {
             .without_plots()
             .save_baseline(baseline.into())
             .sample_size(SAMPLES)
-            .nresamples(2000)
+            .nresamples(1001)
             .warm_up_time(warm_up)
             .measurement_time(measurement);
         Ok(Self {
@@ -205,10 +210,9 @@ impl Harness {
 
     /// Reports `markdown`, and under `--write` puts it between the manual's markers for `section`.
     pub fn publish(&mut self, section: &str, markdown: &str) -> Result {
-        let section = self.flagged(section);
         self.report += &format!("### {section}\n\n{markdown}\n");
         if self.options.write {
-            page::write_section(&section, markdown)?;
+            page::write_section(section, markdown)?;
         }
         Ok(())
     }
@@ -221,14 +225,9 @@ impl Harness {
     /// Under `--write`, saves an image of the manual.
     pub fn publish_image(&self, name: &str, svg: &str) -> Result {
         if self.options.write {
-            page::write_image(&self.flagged(name), svg)?;
+            page::write_image(name, svg)?;
         }
         Ok(())
-    }
-
-    fn flagged(&self, name: &str) -> String {
-        let suffix = if self.options.native { "-native" } else { "" };
-        format!("{name}{suffix}")
     }
 }
 

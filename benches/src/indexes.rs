@@ -1,19 +1,18 @@
-//! Builds each index in the way that suits it best, and gives it a runner for each query.
-//!
-//! A runner that lists adds up the payloads of its hits.
+//! Builds each index in the way that suits it best.
 
 use std::ops::Bound::{Excluded, Included};
 use std::ops::Range;
 
-use coitrees::{COITree, GenericInterval, IntervalTree};
+use coitrees::{COITree, IntervalTree};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use rust_lapper::Lapper;
 
-use crate::{Runner, Span, Workload};
+use crate::Span;
 
 pub type Tree<W = i32> = zipseg::Tree<i64, u32, W>;
 pub type Iset = iset::IntervalMap<i64, u32>;
 pub type ImTree = im_interval_tree::IntervalTree<i64>;
+pub type RedBlack = zipseg_study::RedBlackTree<i64, i32>;
 pub type SuperIntervals = superintervals::IntervalMap<u32>;
 
 /// Fixes the ranks, so that two runs time trees of the same shape.
@@ -41,6 +40,7 @@ pub fn zipseg_by_inserts(spans: &[Span]) -> Tree {
     tree
 }
 
+#[inline]
 pub fn zipseg_payloads(tree: &Tree, point: i64) -> i64 {
     tree.stab(point).map(|hit| i64::from(*hit.value())).sum()
 }
@@ -100,6 +100,7 @@ pub fn iset(spans: &[Span]) -> Iset {
     map
 }
 
+#[inline]
 pub fn iset_payloads(map: &Iset, point: i64) -> i64 {
     map.values_overlap(point).map(|&id| i64::from(id)).sum()
 }
@@ -112,66 +113,4 @@ pub fn im_interval(span: &Span) -> im_interval_tree::Interval<i64> {
 pub fn im_tree(spans: &[Span]) -> ImTree {
     let insert = |tree: ImTree, span| tree.insert(im_interval(span));
     sorted(spans).iter().fold(ImTree::new(), insert)
-}
-
-/// One runner that counts for each library that can, zipseg first.
-pub fn counters(workload: &Workload) -> Vec<Runner<'_>> {
-    let spans = &workload.spans;
-    let (tree, lapper) = (zipseg(spans), lapper(spans));
-    let (coitree, map) = (coitree(spans), superintervals(spans));
-    vec![
-        Runner::query("zipseg", workload, move |at| tree.count_at(at) as i64),
-        Runner::query("rust-lapper", workload, move |at| {
-            lapper.count(at, at + 1) as i64
-        }),
-        Runner::query("coitrees", workload, move |at| {
-            coitree.query_count(at as i32, at as i32) as i64
-        }),
-        Runner::query("superintervals", workload, move |at| {
-            map.count(at as i32, at as i32) as i64
-        }),
-    ]
-}
-
-/// One runner that lists for each library that has payloads, zipseg first.
-pub fn listers(workload: &Workload) -> Vec<Runner<'_>> {
-    let spans = &workload.spans;
-    let (tree, lapper) = (zipseg(spans), lapper(spans));
-    let (coitree, iset) = (coitree(spans), iset(spans));
-    vec![
-        Runner::query("zipseg", workload, move |at| zipseg_payloads(&tree, at)),
-        Runner::query("rust-lapper", workload, move |at| {
-            lapper.find(at, at + 1).map(|hit| i64::from(hit.val)).sum()
-        }),
-        Runner::query("coitrees", workload, move |at| {
-            let mut total = 0;
-            coitree.query(at as i32, at as i32, |hit| {
-                total += i64::from(*GenericInterval::<u32>::metadata(hit));
-            });
-            total
-        }),
-        search_values(workload),
-        Runner::query("iset", workload, move |at| iset_payloads(&iset, at)),
-    ]
-}
-
-pub fn search_values(workload: &Workload) -> Runner<'_> {
-    buffered("superintervals", workload, |map, at, found| {
-        map.search_values(at, at, found);
-    })
-}
-
-/// A search of superintervals that fills a buffer, which is reused.
-pub fn buffered<'a>(
-    name: &'static str,
-    workload: &'a Workload,
-    search: impl Fn(&SuperIntervals, i32, &mut Vec<u32>) + 'a,
-) -> Runner<'a> {
-    let map = superintervals(&workload.spans);
-    let mut found = Vec::new();
-    Runner::query(name, workload, move |at| {
-        found.clear();
-        search(&map, at as i32, &mut found);
-        found.iter().map(|&id| i64::from(id)).sum()
-    })
 }

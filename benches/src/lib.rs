@@ -1,5 +1,5 @@
 //! What the benchmark suites in `suites/` share. `benches/run --help` shows how to run them, and
-//! `docs/performance.md` gives the method.
+//! `docs/benchmarks.md` gives the method.
 //!
 //! A [`Runner`] is one way to do a job on a [`Workload`]. A *race* checks that its runners give
 //! equal answers, and then has criterion time them in turn. The [`Harness`] holds the options,
@@ -7,9 +7,11 @@
 
 mod bed;
 pub mod churn;
-pub mod comparison;
+pub mod editable;
+pub mod grid;
 mod harness;
 pub mod indexes;
+mod outcome;
 mod page;
 pub mod races;
 mod runner;
@@ -17,9 +19,7 @@ mod table;
 mod workload;
 
 pub use harness::{Harness, Times, median};
+pub use outcome::Result;
 pub use runner::{Runner, timed};
-pub use table::{Table, nanoseconds, power_of_ten, rounded, verdict};
-pub use workload::{Shape, Span, Workload};
-
-/// The outcome of a suite. A wrong answer is a panic instead.
-pub type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+pub use table::{Table, judged, nanoseconds, power_of_ten, rounded};
+pub use workload::{Shape, Span, Workload, weight_of};

@@ -10,10 +10,13 @@ fn docs() -> PathBuf {
 }
 
 pub fn write_section(section: &str, markdown: &str) -> Result {
-    let path = docs().join("performance.md");
-    let page = replace_section(&fs::read_to_string(&path)?, section, markdown)
-        .ok_or_else(|| format!("docs/performance.md has no markers for {section}"))?;
-    Ok(fs::write(path, page)?)
+    for name in ["performance.md", "benchmarks.md"] {
+        let path = docs().join(name);
+        if let Some(page) = replace_section(&fs::read_to_string(&path)?, section, markdown) {
+            return Ok(fs::write(path, page)?);
+        }
+    }
+    Err(format!("no page of the manual has markers for {section}").into())
 }
 
 pub fn write_image(name: &str, svg: &str) -> Result {
@@ -38,7 +41,7 @@ mod tests {
 
     #[test]
     fn replaces_only_the_named_section() {
-        let other = "<!-- a-native -->kept<!-- /a-native -->";
+        let other = "<!-- a-more -->kept<!-- /a-more -->";
         let page = format!("{other}<!-- a -->old<!-- /a -->end");
         let expected = format!("{other}<!-- a -->\n\nnew\n\n<!-- /a -->end");
         assert_eq!(replace_section(&page, "a", "new\n"), Some(expected));

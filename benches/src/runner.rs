@@ -34,6 +34,12 @@ impl<'a> Runner<'a> {
         Self { operations, ..self }
     }
 
+    /// Does so many iterations, for whoever measures them in another way.
+    pub fn repeat(&mut self, iterations: u64) -> usize {
+        (self.run)(iterations);
+        iterations as usize * self.operations
+    }
+
     /// Asks one question at a time, and has the first `checked` answers compared.
     pub fn asking<Q: Copy>(
         name: &'static str,
@@ -62,20 +68,31 @@ impl<'a> Runner<'a> {
         Self::asking(name, &workload.points, workload.checked_len(), ask)
     }
 
-    /// Asks about the workload's points, `len` at a time.
+    /// Asks about the workload's points, a batch at a time.
     pub fn batch(
         name: &'static str,
         workload: &'a Workload,
-        len: usize,
-        ask: impl Fn(&[i64]) -> Vec<usize> + 'a,
+        mut ask: impl FnMut(&[i64]) -> Vec<usize> + 'a,
     ) -> Self {
-        let first = ask(&workload.points[..len]);
-        let checked = first[..workload.checked_len()].iter();
-        let answers = checked.map(|&answer| answer as i64).collect();
+        Self::timing_batch(name, workload, move |points| {
+            let start = Instant::now();
+            (black_box(ask(points)), start.elapsed())
+        })
+    }
+
+    /// The same, where `ask` also tells how long it took.
+    pub fn timing_batch(
+        name: &'static str,
+        workload: &'a Workload,
+        mut ask: impl FnMut(&[i64]) -> (Vec<usize>, Duration) + 'a,
+    ) -> Self {
+        let len = workload.batch_len();
+        let first = ask(&workload.points[..len]).0;
+        let answers = first.into_iter().map(|answer| answer as i64).collect();
         let mut batches = workload.points.chunks_exact(len).cycle();
         let run = move |iterations| {
             let batches = batches.by_ref().take(iterations as usize);
-            batches.map(|batch| timed(|| ask(batch))).sum()
+            batches.map(|batch| ask(batch).1).sum()
         };
         Self::new(name, answers, run).per(len)
     }

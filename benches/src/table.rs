@@ -85,8 +85,10 @@ pub fn power_of_ten(size: usize) -> String {
     }
 }
 
-pub fn verdict(met: bool) -> &'static str {
-    if met { "met" } else { "**missed**" }
+/// A figure, in bold if it misses its target.
+pub fn judged(figure: f64, is_met: bool) -> String {
+    let mark = if is_met { "" } else { "**" };
+    format!("{mark}{}{mark}", rounded(figure))
 }
 
 #[cfg(test)]

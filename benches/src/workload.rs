@@ -12,9 +12,12 @@ use crate::{Result, bed};
 const KEYS_PER_INTERVAL: i64 = 100;
 /// With the spacing above, short intervals lie about 8 deep.
 const LONGEST_SHORT: i64 = 1600;
-const LONG_INTERVALS: usize = 10;
+const LONGEST_DEEP: i64 = 60_000;
+const LONG_INTERVALS: usize = 16;
 /// So many that a point's path has left the caches before the point comes round again.
 const POINTS: usize = 1_000_000;
+/// So many that a branch predictor cannot learn the edits of a small tree by heart.
+const FEWEST_SPARES: usize = 200_000;
 const MOST_SPARES: usize = 1_000_000;
 const SEED: u64 = 2020;
 
@@ -28,6 +31,11 @@ pub struct Span {
     pub id: u32,
 }
 
+/// From 1 to 100. It follows from the payload, so an index without weights can be checked too.
+pub fn weight_of(id: u32) -> i32 {
+    1 + (id.wrapping_mul(2_654_435_761) >> 8) as i32 % 100
+}
+
 impl Span {
     pub fn range(self) -> Range<i64> {
         self.start..self.end
@@ -39,8 +47,12 @@ impl Span {
 pub enum Shape {
     /// Short intervals, about 8 deep
     Short,
-    /// The same, with ten that each span half of the keys
-    Long,
+    /// The same, but they arrive in order and the oldest leave
+    Window,
+    /// Short ones, with 16 that each span half of the keys
+    Mixed,
+    /// Longer ones, about 300 deep
+    Deep,
     /// Both ends drawn uniformly, as in the paper
     Paper,
 }
@@ -53,30 +65,43 @@ pub struct Workload {
     pub points: Vec<i64>,
     /// The mean number of intervals that cover a point.
     pub depth: f64,
+    /// How far each new interval moves all of them on.
+    pub drift: i64,
 }
 
 impl Workload {
     pub fn generate(shape: Shape, size: usize) -> Self {
         let mut rng = Rng::with_seed(SEED);
         let keys = size as i64 * KEYS_PER_INTERVAL;
-        let ranges = (0..size + size.min(MOST_SPARES))
+        let ranges = (0..size + size.clamp(FEWEST_SPARES, MOST_SPARES))
             .map(|index| match shape {
                 Shape::Paper => {
                     let (one, other) = (rng.i64(0..keys), rng.i64(0..keys));
                     one.min(other)..one.max(other) + 1
                 }
-                Shape::Long if index % size.div_ceil(LONG_INTERVALS) == 0 => {
+                Shape::Window => {
+                    let start = index as i64 * KEYS_PER_INTERVAL + rng.i64(0..KEYS_PER_INTERVAL);
+                    start..start + rng.i64(1..=LONGEST_SHORT)
+                }
+                Shape::Deep => {
+                    let start = rng.i64(0..keys);
+                    start..start + rng.i64(1..=LONGEST_DEEP)
+                }
+                Shape::Mixed if index % size.div_ceil(LONG_INTERVALS) == 0 => {
                     let start = rng.i64(0..keys / 2);
                     start..start + keys / 2
                 }
-                Shape::Short | Shape::Long => {
+                Shape::Short | Shape::Mixed => {
                     let start = rng.i64(0..keys);
                     start..start + rng.i64(1..=LONGEST_SHORT)
                 }
             })
             .collect();
         let points = (0..POINTS).map(|_| rng.i64(0..keys)).collect();
-        Self::new(format!("{shape:?}"), ranges, size, points)
+        Self {
+            drift: KEYS_PER_INTERVAL * i64::from(shape == Shape::Window),
+            ..Self::new(format!("{shape:?}"), ranges, size, points)
+        }
     }
 
     /// The rows of the file's commonest sequence, in file order.
@@ -101,12 +126,11 @@ impl Workload {
 
     /// The first `size` of `ranges` are the workload, and the rest are its spares.
     fn new(name: String, ranges: Vec<Range<i64>>, size: usize, points: Vec<i64>) -> Self {
-        let mut rng = Rng::with_seed(SEED + 1);
         let mut spans: Vec<_> = (ranges.into_iter().zip(1..))
             .map(|(Range { start, end }, id)| Span {
                 start,
                 end,
-                weight: rng.i32(1..=100),
+                weight: weight_of(id),
                 id,
             })
             .collect();
@@ -118,6 +142,7 @@ impl Workload {
             spares,
             points,
             depth,
+            drift: 0,
         }
     }
 
@@ -133,24 +158,19 @@ impl Workload {
             spans: unseen(&self.spans),
             spares: unseen(&self.spares),
             points: self.points.clone(),
-            depth: self.depth,
+            ..*self
         }
     }
 
-    /// Points in a batch: a tenth of the intervals' number, within bounds.
+    /// Points in a batch: a tenth of the intervals' number, cut down where each has very many hits.
     pub fn batch_len(&self) -> usize {
-        (self.spans.len() / 10).clamp(1000, 100_000)
-    }
-
-    /// Points in a batch that lists, cut down where each has very many hits.
-    pub fn listing_len(&self) -> usize {
-        let affordable = self.batch_len() as f64 * 100.0 / self.depth;
-        (affordable as usize).clamp(16, self.batch_len())
+        let len = (self.spans.len() / 10).clamp(1000, 100_000);
+        ((len as f64 * 30.0 / self.depth) as usize).clamp(16, len)
     }
 
     /// The number of points at which answers are compared.
     pub fn checked_len(&self) -> usize {
-        self.listing_len().min(10_000)
+        self.batch_len().min(10_000)
     }
 }
 
@@ -170,7 +190,9 @@ mod tests {
     fn workloads_are_as_deep_as_the_manual_says() {
         let depth = |shape| Workload::generate(shape, 30_000).depth;
         assert!((7.5..8.5).contains(&depth(Shape::Short)));
-        assert!((12.5..13.5).contains(&depth(Shape::Long)));
+        assert!((7.5..8.5).contains(&depth(Shape::Window)));
+        assert!((15.0..17.0).contains(&depth(Shape::Mixed)));
+        assert!((290.0..310.0).contains(&depth(Shape::Deep)));
         assert!((9_500.0..10_500.0).contains(&depth(Shape::Paper)));
     }
 }

@@ -4,11 +4,11 @@ use std::env;
 use std::path::Path;
 use std::process::ExitCode;
 
-use zipseg_benches::comparison::{Comparison, row_names};
-use zipseg_benches::{Harness, Result, Workload};
+use zipseg_benches::races::{EDITS, READS};
+use zipseg_benches::{Harness, Result, Workload, grid};
 
 fn main() -> ExitCode {
-    Harness::main(&row_names(), |harness| {
+    Harness::main(&[READS, EDITS].map(grid::names).concat(), |harness| {
         let Some(paths) = env::var_os("ZIPSEG_BED").filter(|paths| !paths.is_empty()) else {
             harness.note("bed was skipped, because ZIPSEG_BED names no file.");
             return Ok(());
@@ -16,7 +16,10 @@ fn main() -> ExitCode {
         // Cargo starts a benchmark in benches/, but users name files from the repository's root.
         let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
         let workloads = env::split_paths(&paths).map(|path| Workload::from_bed(&root.join(path)));
-        let comparison = Comparison::run(harness, &workloads.collect::<Result<Vec<_>>>()?);
-        harness.publish("bed", &comparison.plain())
+        let columns = workloads
+            .map(|it| Ok(vec![it?]))
+            .collect::<Result<Vec<_>>>()?;
+        let tables = [READS, EDITS].map(|races| grid::run(harness, races, &columns));
+        harness.publish("bed", &tables.join("\n"))
     })
 }

@@ -6,7 +6,8 @@ use std::process::ExitCode;
 use std::sync::RwLock;
 use std::time::{Duration, Instant};
 
-use zipseg_benches::churn::{Churn, Editable};
+use zipseg_benches::churn::Churn;
+use zipseg_benches::editable::Editable;
 use zipseg_benches::indexes::{self, iset_payloads, zipseg_payloads};
 use zipseg_benches::{Harness, Table, Workload, median, nanoseconds, rounded, timed};
 

@@ -4,138 +4,106 @@ use std::alloc::System;
 use std::process::ExitCode;
 
 use stats_alloc::{INSTRUMENTED_SYSTEM, Region, StatsAlloc};
-use zipseg_benches::churn::{Churn, Editable};
+use zipseg_benches::churn::Churn;
+use zipseg_benches::editable::Editable;
 use zipseg_benches::indexes::{self, Tree};
-use zipseg_benches::{Harness, Shape, Table, Workload, rounded, verdict};
+use zipseg_benches::{Harness, Shape, Table, Workload, judged};
 
 #[global_allocator]
 static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;
 
 /// How many times a long churn replaces every interval.
 const TURNOVERS: usize = 3;
-const COPIED_TARGET: Option<f64> = Some(16_000.0);
+const ANY: f64 = f64::INFINITY;
 
-struct Figure {
-    label: String,
-    bytes: f64,
-    target: Option<f64>,
+struct Row {
+    name: &'static str,
+    label: &'static str,
+    /// For short intervals, and for the paper's.
+    most: [f64; 2],
+    bytes: fn(&Workload) -> f64,
 }
+
+#[rustfmt::skip]
+const ROWS: &[Row] = &[
+    Row { name: "bulk", label: "An interval, after a bulk build", most: [56.0, 100.0], bytes: |it| each(it, indexes::zipseg(&it.spans)) },
+    Row { name: "inserts", label: "An interval, after inserts", most: [80.0, 100.0], bytes: |it| each(it, indexes::zipseg_by_inserts(&it.spans)) },
+    Row { name: "churn", label: "An interval, after long churn", most: [80.0, 100.0], bytes: |it| each(it, churned(it)) },
+    Row { name: "summaries", label: "More for each, with all summaries worked out", most: [ANY; 2], bytes: summaries },
+    Row { name: "small", label: "A tree of one to four intervals, at most", most: [512.0; 2], bytes: small_tree },
+    Row { name: "copied", label: "Copied by an insert into a clone", most: [ANY; 2], bytes: copied },
+    Row { name: "peers", label: "An interval in superintervals", most: [ANY; 2], bytes: |it| each(it, indexes::superintervals(&it.spans)) },
+    Row { name: "peers", label: "An interval in coitrees", most: [ANY; 2], bytes: |it| each(it, indexes::coitree(&it.spans)) },
+    Row { name: "peers", label: "An interval in iset", most: [ANY; 2], bytes: |it| each(it, indexes::iset(&it.spans)) },
+    Row { name: "peers", label: "An interval in rust-lapper", most: [ANY; 2], bytes: |it| each(it, indexes::lapper(&it.spans)) },
+    Row { name: "peers", label: "An interval in im_interval_tree", most: [ANY; 2], bytes: |it| each(it, indexes::im_tree(&it.spans)) },
+];
 
 fn main() -> ExitCode {
-    Harness::main(&["bulk", "inserts", "churn", "peers"], |harness| {
-        // The pool's own memory must not count as the first tree's.
-        rayon::broadcast(|_| ());
-        let shapes = harness.shapes(&[Shape::Short, Shape::Long]);
-        let measure = |&shape| figures(harness, &Workload::generate(shape, harness.size()));
-        let columns: Vec<_> = shapes.iter().map(measure).collect();
-
-        let names = shapes.iter().map(|shape| format!("{shape:?}"));
-        let mut table = Table::new(&["Bytes"], ["At most".to_owned()].into_iter().chain(names));
-        for (row, Figure { label, target, .. }) in columns[0].iter().enumerate() {
-            let mut cells = vec![target.map(rounded).unwrap_or_default()];
-            cells.extend(columns.iter().map(|column| column[row].cell()));
-            table.push(&[label], cells);
-        }
-        harness.publish("memory", &table.to_string())
-    })
-}
-
-fn figures(harness: &Harness, workload: &Workload) -> Vec<Figure> {
-    let spans = &workload.spans;
-    let mut figures = Vec::new();
-    let mut held = |label: &str, bytes: usize, target| {
-        let bytes = bytes as f64 / spans.len() as f64;
-        figures.push(Figure::new(format!("per interval, {label}"), bytes, target));
-    };
-    let mut copies = Vec::new();
-    if harness.wants("bulk") {
-        let tree = indexes::zipseg(spans);
-        copies.extend(copied("after a bulk build", &tree, workload));
-        held("after a bulk build", bytes_held(tree), Some(80.0));
-    }
-    if harness.wants("inserts") {
-        let tree = indexes::zipseg_by_inserts(spans);
-        held("after random inserts", bytes_held(tree), Some(110.0));
-    }
-    if harness.wants("churn") {
-        let tree = churned(workload);
-        copies.extend(copied("after long churn", &tree, workload));
-        held("after long churn", bytes_held(tree), Some(110.0));
-    }
-    if harness.wants("peers") {
-        held("rust-lapper", bytes_held(indexes::lapper(spans)), None);
-        held(
-            "superintervals",
-            bytes_held(indexes::superintervals(spans)),
-            None,
-        );
-        held("coitrees", bytes_held(indexes::coitree(spans)), None);
-        held("iset", bytes_held(indexes::iset(spans)), None);
-        held(
-            "im_interval_tree",
-            bytes_held(indexes::im_tree(spans)),
-            None,
-        );
-    }
-    figures.extend(copies);
-    figures
+    Harness::main(
+        &Vec::from_iter(ROWS.iter().map(|row| row.name)),
+        |harness| {
+            let shapes = harness.shapes(&[Shape::Short, Shape::Window, Shape::Paper]);
+            let workloads = Vec::from_iter(
+                shapes
+                    .iter()
+                    .map(|&it| Workload::generate(it, harness.size())),
+            );
+            let names = workloads.iter().map(|workload| workload.name.as_str());
+            let mut table = Table::new(&["Bytes", "Target"], names);
+            for row in ROWS.iter().filter(|row| harness.wants(row.name)) {
+                let target = match row.most {
+                    [ANY, _] => String::new(),
+                    [short, paper] if short == paper => short.to_string(),
+                    [short, paper] => format!("{short}; Paper {paper}"),
+                };
+                let cells = shapes.iter().zip(&workloads).map(|(&shape, workload)| {
+                    let bytes = (row.bytes)(workload);
+                    judged(bytes, bytes <= row.most[usize::from(shape == Shape::Paper)])
+                });
+                table.push(&[row.label, &target], cells);
+            }
+            harness.publish("memory", &table.to_string())
+        },
+    )
 }
 
 fn churned(workload: &Workload) -> Tree {
-    let mut churn = Churn::in_place(indexes::zipseg(&workload.spans), workload);
+    let mut churn = Churn::<Tree>::in_place(workload);
     (0..TURNOVERS * workload.spans.len()).for_each(|_| churn.replace());
     assert_eq!(churn.index.len(), workload.spans.len());
     churn.index
 }
 
+fn summaries(workload: &Workload) -> f64 {
+    let [plain, asked] = [(); 2].map(|()| indexes::zipseg(&workload.spans));
+    assert!(asked.max_sum() <= asked.sum_overlapping(..));
+    each(workload, asked) - each(workload, plain)
+}
+
+fn small_tree(workload: &Workload) -> f64 {
+    let builds = [indexes::zipseg, indexes::zipseg_by_inserts];
+    let trees = (1..=4).flat_map(|len| builds.map(|build| build(&workload.spans[..len])));
+    trees.map(bytes_held).fold(0.0, f64::max)
+}
+
+/// The mean of what one insert allocates, each time in a fresh clone.
+fn copied(workload: &Workload) -> f64 {
+    let (tree, spares) = (indexes::zipseg(&workload.spans), &workload.spares[..1_000]);
+    let region = Region::new(ALLOCATOR);
+    spares.iter().for_each(|&span| _ = tree.clone().add(span));
+    region.change().bytes_allocated as f64 / spares.len() as f64
+}
+
+fn each<T>(workload: &Workload, index: T) -> f64 {
+    bytes_held(index) / workload.spans.len() as f64
+}
+
 /// What dropping `index` frees, which leaves out all that only its building needed.
-fn bytes_held<T>(index: T) -> usize {
+fn bytes_held<T>(index: T) -> f64 {
     let region = Region::new(ALLOCATOR);
     drop(index);
     let change = region.change();
     assert!(change.bytes_deallocated > 0, "the index is still shared");
-    change.bytes_deallocated - change.bytes_allocated
-}
-
-/// What one insert allocates, each time in a fresh clone of `tree`.
-fn copied(when: &str, tree: &Tree, workload: &Workload) -> [Figure; 3] {
-    let insert = |&span| {
-        let mut clone = tree.clone();
-        let region = Region::new(ALLOCATOR);
-        clone.add(span);
-        region.change().bytes_allocated
-    };
-    let mut sizes: Vec<_> = workload.spares.iter().take(100_000).map(insert).collect();
-    sizes.sort_unstable();
-    let mean = sizes.iter().sum::<usize>() as f64 / sizes.len() as f64;
-    let percentile = |rank: usize| sizes[(sizes.len() - 1) * rank / 100] as f64;
-    [
-        ("mean", mean, COPIED_TARGET),
-        ("99th percentile", percentile(99), COPIED_TARGET),
-        ("most", percentile(100), None),
-    ]
-    .map(|(statistic, bytes, target)| {
-        Figure::new(
-            format!("copied by an insert {when}, {statistic}"),
-            bytes,
-            target,
-        )
-    })
-}
-
-impl Figure {
-    fn new(label: String, bytes: f64, target: Option<f64>) -> Self {
-        Self {
-            label,
-            bytes,
-            target,
-        }
-    }
-
-    fn cell(&self) -> String {
-        match self.target {
-            Some(most) => format!("{} {}", rounded(self.bytes), verdict(self.bytes <= most)),
-            None => rounded(self.bytes),
-        }
-    }
+    (change.bytes_deallocated - change.bytes_allocated) as f64
 }

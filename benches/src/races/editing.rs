@@ -1,100 +1,110 @@
-//! Races of building and editing.
+//! Races of edits. Each is timed for the mean of a removal and an insert, or for one move.
 
 use std::cell::RefCell;
+use std::time::Duration;
 
-use rust_lapper::Lapper;
+use zipseg::{Snapshot, Writer};
+use zipseg_study::SegmentTree;
 
-use crate::churn::{Churn, Editable};
-use crate::indexes::{self, ImTree, SEED, Tree, iset_payloads, pool, zipseg_payloads};
-use crate::{Harness, Runner, Span, Times, Workload, timed};
+use crate::churn::Churn;
+use crate::editable::SpanWeight;
+use crate::indexes::{self, ImTree, Iset, RedBlack, Tree, zipseg_payloads};
+use crate::{Harness, Runner, Times, Workload, weight_of};
 
-pub fn build(harness: &mut Harness, title: &str, workload: &Workload) -> Times {
-    let on = |name, threads| {
-        let pool = pool(threads);
-        let build = move |items| {
-            let built = pool.install(|| Tree::from_weighted_with_seed(SEED, items));
-            built.expect("spans hold keys")
-        };
-        let count = |tree: &Tree, at| tree.count_at(at);
-        builder(name, workload, indexes::zipseg_item, build, count)
+pub fn ours<W: SpanWeight>(name: &'static str, workload: &Workload) -> Runner<'static> {
+    let churn = Churn::<Tree<W>>::in_place(workload);
+    churn
+        .runner(name, workload, Churn::replace, W::probe)
+        .per(2)
+}
+
+pub fn iset(workload: &Workload) -> Runner<'static> {
+    let probe = |map: &Iset, at| {
+        map.values_overlap(at)
+            .map(|&id| i64::from(weight_of(id)))
+            .sum()
     };
-    let count = |lapper: &Lapper<i64, u32>, at| lapper.count(at, at + 1);
-    let lapper = builder(
-        "rust-lapper",
-        workload,
-        indexes::lapper_item,
-        Lapper::new,
-        count,
-    );
-    harness.short_race(title, vec![on("2 threads", 2), lapper, on("1 thread", 1)])
+    let churn = Churn::by_value(indexes::iset(&workload.spans), workload);
+    churn.runner("iset", workload, Churn::replace, probe).per(2)
 }
 
-/// Times `build` alone: its input is ready beforehand, and its result is dropped afterwards.
-fn builder<'a, Item: 'a, Index>(
-    name: &'static str,
-    workload: &'a Workload,
-    item: fn(&Span) -> Item,
-    build: impl Fn(Vec<Item>) -> Index + 'a,
-    count: impl Fn(&Index, i64) -> usize,
-) -> Runner<'a> {
-    let items = move || workload.spans.iter().map(item).collect::<Vec<_>>();
-    let index = build(items());
-    let points = &workload.points[..workload.batch_len()];
-    let answers = points.iter().map(|&at| count(&index, at) as i64).collect();
-    Runner::new(name, answers, move |builds| {
-        let inputs = (0..builds).map(|_| items());
-        inputs.map(|items| timed(|| build(items))).sum()
-    })
+pub fn red_black(workload: &Workload) -> Runner<'static> {
+    let churn = Churn::red_black(workload);
+    churn
+        .runner("red-black", workload, Churn::replace, RedBlack::sum_at)
+        .per(2)
 }
 
-/// zipseg and iset, each timed for the mean of a removal and an insert.
-pub fn in_place(workload: &Workload) -> Vec<Runner<'static>> {
-    let ours = Churn::in_place(indexes::zipseg(&workload.spans), workload);
-    let iset = Churn::by_value(indexes::iset(&workload.spans), workload);
-    vec![
-        (ours.runner("zipseg", workload, Churn::replace, zipseg_payloads)).per(2),
-        (iset.runner("iset", workload, Churn::replace, iset_payloads)).per(2),
-    ]
-}
-
-pub fn edit(harness: &mut Harness, title: &str, workload: &Workload) -> Times {
-    harness.race(title, in_place(workload))
-}
-
-pub fn im_count(tree: &ImTree, at: i64) -> i64 {
-    tree.query_point(&at).count() as i64
-}
-
-pub fn commit(harness: &mut Harness, title: &str, workload: &Workload) -> Times {
+pub fn our_commits(workload: &Workload) -> Runner<'static> {
     let workload = &workload.without_duplicates();
-    let mut ours = Churn::committing(workload);
-    let mut theirs = Churn::by_value(indexes::im_tree(&workload.spans), workload);
-    let steps = workload.checked_len();
-    let our_answers = ours.answers(steps, Churn::replace, |writer, at| {
-        writer.snapshot().count_at(at) as i64
-    });
-    let their_answers = theirs.answers(steps, Churn::replace, im_count);
-    let (ours, theirs) = (RefCell::new(ours), RefCell::new(theirs));
-    let [our_insert, our_remove] = apart(["zipseg insert", "zipseg remove"], our_answers, &ours);
-    let [their_insert, their_remove] = apart(["im insert", "im remove"], their_answers, &theirs);
+    let count = |writer: &Writer<_, _, _>, at| writer.snapshot().count_at(at) as i64;
+    Churn::committing(workload)
+        .runner("zipseg", workload, Churn::replace, count)
+        .per(2)
+}
+
+pub fn im_interval_tree(workload: &Workload) -> Runner<'static> {
+    let workload = &workload.without_duplicates();
+    let count = |tree: &ImTree, at| tree.query_point(&at).count() as i64;
+    let churn = Churn::by_value(indexes::im_tree(&workload.spans), workload);
+    churn
+        .runner("im_interval_tree", workload, Churn::replace, count)
+        .per(2)
+}
+
+pub(super) fn churn(harness: &mut Harness, title: &str, workload: &Workload) -> Times {
+    let runners = vec![
+        iset(workload),
+        red_black(workload),
+        ours::<i32>("zipseg", workload),
+        ours::<i64>("i64", workload),
+        ours::<f64>("f64", workload),
+    ];
+    harness.race(title, runners)
+}
+
+pub(super) fn move_to(harness: &mut Harness, title: &str, workload: &Workload) -> Times {
+    let runners = vec![
+        Churn::<Tree>::in_place(workload).runner("zipseg", workload, Churn::relocate, Tree::sum_at),
+        Churn::red_black(workload).runner("red-black", workload, Churn::relocate, RedBlack::sum_at),
+    ];
+    harness.race(title, runners)
+}
+
+pub(super) fn commit(harness: &mut Harness, title: &str, workload: &Workload) -> Times {
     harness.race(
         title,
-        vec![our_insert, their_insert, our_remove, their_remove],
+        vec![our_commits(workload), im_interval_tree(workload)],
     )
 }
 
-/// One runner for the inserts of a churn, and one for its removals.
-fn apart<'a, T: Editable>(
-    [insert, remove]: [&'static str; 2],
-    answers: Vec<i64>,
-    churn: &'a RefCell<Churn<T>>,
-) -> [Runner<'a>; 2] {
-    [
-        Runner::new(insert, answers.clone(), |count| {
-            churn.borrow_mut().time_apart(count).0
-        }),
-        Runner::new(remove, answers, |count| {
-            churn.borrow_mut().time_apart(count).1
-        }),
-    ]
+pub(super) fn beside_a_writer(harness: &mut Harness, title: &str, workload: &Workload) -> Times {
+    type Version = Snapshot<i64, u32, i32>;
+    // Where the intervals drift, the questions follow them.
+    let moved = |tree: &Version, at: i64| at + tree.version() as i64 / 2 * workload.drift;
+    let stab = |tree: &Version, at| zipseg_payloads(tree, moved(tree, at));
+    let peak = |tree: &Version, at| {
+        tree.max_sum_in(moved(tree, at / 2)..=moved(tree, at))
+            .unwrap_or(0)
+    };
+
+    let writer = RefCell::new(Churn::committing(workload));
+    let reader = writer.borrow().index.reader();
+    let stab = |name| Runner::query(name, workload, |at| reader.read(|tree| stab(tree, at)));
+    let peak = |name| Runner::query(name, workload, |at| reader.read(|tree| peak(tree, at)));
+    let stabs = vec![stab("stab alone"), disturbed(stab("stab beside"), &writer)];
+    let stabs = harness.race(&format!("{title}/stab"), stabs);
+    let peaks = vec![peak("peak alone"), disturbed(peak("peak beside"), &writer)];
+    stabs.and(harness.race(&format!("{title}/peak"), peaks))
+}
+
+/// The same runner, timed while `writer` commits as fast as it can.
+fn disturbed<'a>(
+    mut runner: Runner<'a>,
+    writer: &'a RefCell<Churn<Writer<i64, u32, i32>>>,
+) -> Runner<'a> {
+    Runner::new(runner.name, runner.answers, move |iterations| {
+        let read = || (runner.run)(iterations);
+        writer.borrow_mut().beside(Duration::ZERO, read).0
+    })
 }

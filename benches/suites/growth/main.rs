@@ -4,10 +4,8 @@ mod chart;
 
 use std::process::ExitCode;
 
-use zipseg_benches::churn::Churn;
-use zipseg_benches::{
-    Harness, Runner, Table, Times, Workload, indexes, nanoseconds, power_of_ten, races,
-};
+use zipseg_benches::races::{editing, reading};
+use zipseg_benches::{Harness, Runner, Table, Times, Workload, nanoseconds, power_of_ten};
 
 const SIZES: [usize; 5] = [1_000, 10_000, 100_000, 1_000_000, 10_000_000];
 
@@ -21,22 +19,32 @@ const JOBS: [Job; 4] = [
     Job {
         name: "count_at",
         title: "Count at a point",
-        runners: indexes::counters,
+        runners: reading::counters,
     },
     Job {
         name: "stab",
         title: "List at a point",
-        runners: indexes::listers,
+        runners: reading::listers,
     },
     Job {
         name: "edit",
         title: "Edit in place",
-        runners: |workload| races::in_place(workload),
+        runners: |workload| {
+            vec![
+                editing::ours::<i32>("zipseg", workload),
+                editing::iset(workload),
+            ]
+        },
     },
     Job {
         name: "commit",
         title: "Edit into a new version",
-        runners: committing,
+        runners: |workload| {
+            vec![
+                editing::our_commits(workload),
+                editing::im_interval_tree(workload),
+            ]
+        },
     },
 ];
 
@@ -47,10 +55,18 @@ struct Panel {
 }
 
 impl Panel {
-    /// Each library with its time at every size.
+    /// Each library with the time of its fastest call at every size.
     fn series(&self) -> impl Iterator<Item = (&'static str, Vec<f64>)> {
-        let times = |library| self.races.iter().map(|race| race.of(library)).collect();
-        (self.races[0].iter()).map(move |(library, _)| (library, times(library)))
+        let times = |library| {
+            self.races
+                .iter()
+                .map(|race| race.fastest(library))
+                .collect()
+        };
+        let libraries = self.races[0]
+            .iter()
+            .filter(|(runner, _)| !runner.contains(' '));
+        libraries.map(move |(library, _)| (library, times(library)))
     }
 }
 
@@ -80,24 +96,7 @@ fn main() -> ExitCode {
                 table.push(&[panel.title, library], times.into_iter().map(nanoseconds));
             }
         }
-        harness.publish("growth", &table.to_string())?;
+        harness.note(&table.to_string());
         harness.publish_image("growth", &chart::draw(&sizes, &panels)?)
     })
-}
-
-/// zipseg and im_interval_tree, each timed for the mean of a removal and an insert.
-fn committing(workload: &Workload) -> Vec<Runner<'_>> {
-    let workload = &workload.without_duplicates();
-    let ours =
-        Churn::committing(workload).runner("zipseg", workload, Churn::replace, |writer, at| {
-            writer.snapshot().count_at(at) as i64
-        });
-    let theirs = Churn::by_value(indexes::im_tree(&workload.spans), workload);
-    let theirs = theirs.runner(
-        "im_interval_tree",
-        workload,
-        Churn::replace,
-        races::im_count,
-    );
-    vec![ours.per(2), theirs.per(2)]
 }

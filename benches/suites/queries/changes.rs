@@ -3,11 +3,11 @@
 use std::cell::LazyCell;
 
 use zipseg::Change;
-use zipseg_benches::churn::Editable;
+use zipseg_benches::Workload;
+use zipseg_benches::editable::Editable;
 use zipseg_benches::indexes::Tree;
-use zipseg_benches::{Runner, Workload};
 
-use crate::{Bench, CHECKED, Ratio, window};
+use crate::bench::{Bench, window};
 
 pub const ROWS: &[&str] = &["remove_overlapping", "retain", "changes_since"];
 
@@ -42,30 +42,6 @@ pub fn run(bench: &mut Bench) {
         |version| net_change(&versions[version], tree),
         |version| total(&versions[version]) - total(tree),
     );
-}
-
-/// The other side makes just one pass over the new version, the least that any scan must do.
-pub fn against_iterating(bench: &mut Bench) -> Option<Ratio> {
-    if !bench.harness.wants("changes_since") {
-        return None;
-    }
-    let old = bench.tree;
-    let versions = versions(old, bench.workload);
-    let versions: Vec<_> = versions.iter().collect();
-    let old_total = total(old);
-    let runners = vec![
-        Runner::asking("changes_since", &versions, CHECKED, |new| {
-            net_change(new, old)
-        }),
-        Runner::asking("iter", &versions, CHECKED, |new| total(new) - old_total),
-    ];
-    let times = bench.harness.race("changes", runners);
-    Some(Ratio {
-        labels: ["`changes_since` ten edits", "one pass of `iter`"],
-        target: 100.0,
-        ours: times.of("changes_since"),
-        other: times.of("iter"),
-    })
 }
 
 /// Clones of `tree`, each with five removals and five inserts at random places.

@@ -9,8 +9,8 @@ use zipseg::{Interval, Segment};
 use zipseg_benches::Span;
 use zipseg_benches::indexes::{SEED, Tree};
 
+use crate::bench::{Bench, digest, window};
 use crate::reference::{Reference, Step};
-use crate::{Bench, digest, window};
 
 pub const ROWS: &[&str] = &[
     "max_sum",

@@ -2,8 +2,8 @@
 
 use zipseg::Entry;
 
+use crate::bench::{Bench, window};
 use crate::loads::keys;
-use crate::{Bench, window};
 
 pub const ROWS: &[&str] = &[
     "overlapping",
