@@ -47,6 +47,10 @@ impl GracePeriod {
     /// Tries to advance the epoch, since there may be no reader left to do it, and then looks.
     pub(super) fn is_over(&self) -> bool {
         pin().flush();
+        self.is_signalled()
+    }
+
+    pub(super) fn is_signalled(&self) -> bool {
         self.over.load(Ordering::Acquire)
     }
 }
