@@ -2,19 +2,14 @@
 //! all files.
 
 use std::fmt;
+use std::io::Write;
 
-use jiff::SignedDuration;
-use jiff::civil::{DateTime, datetime};
-
+use crate::calendar::{self, DAY, HOUR, MINUTE, SECOND};
 use crate::number::Number;
-
-pub const EPOCH: DateTime = datetime(1970, 1, 1, 0, 0, 0, 0);
-pub const NANOS_PER_SECOND: i64 = 1_000_000_000;
-pub const NANOS_PER_DAY: i64 = 86_400 * NANOS_PER_SECOND;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Axis {
-    /// The unsigned coordinates of BED.
+    /// The unsigned coordinates of genome files, from 0.
     Position,
     Integer,
     Decimal,
@@ -25,14 +20,12 @@ pub enum Axis {
         nanos_per_key: i64,
         utc: bool,
     },
+    /// Nanoseconds since midnight, which may be more than a day's.
+    Clock,
 }
 
 pub fn position_key(position: u64) -> i64 {
     position.cast_signed() ^ i64::MIN
-}
-
-pub fn key_position(key: i64) -> u64 {
-    (key ^ i64::MIN).cast_unsigned()
 }
 
 /// Neighbouring floats get neighbouring keys, and both zeros the same.
@@ -51,33 +44,63 @@ impl Axis {
         matches!(self, Self::Position | Self::Integer | Self::Date)
     }
 
-    pub fn show(self, key: i64) -> impl fmt::Display {
+    /// `None` for numbers.
+    pub fn nanos_per_key(self) -> Option<i128> {
+        match self {
+            Self::Position | Self::Integer | Self::Decimal => None,
+            Self::Date => Some(DAY),
+            Self::Time { nanos_per_key, .. } => Some(nanos_per_key.into()),
+            Self::Clock => Some(1),
+        }
+    }
+
+    /// What the ends are called in a message.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Position | Self::Integer => "whole numbers",
+            Self::Decimal => "numbers",
+            Self::Date => "dates",
+            Self::Time { .. } | Self::Clock => "times",
+        }
+    }
+
+    /// The key of the number zero, or of the start of 1970.
+    pub fn origin(self) -> i128 {
+        if self == Self::Position {
+            i64::MIN.into()
+        } else {
+            0
+        }
+    }
+
+    /// The key of a computed end may be out of the range of `i64`, unless it is a decimal's.
+    pub fn show(self, key: i128) -> impl fmt::Display {
         fmt::from_fn(move |f| match self {
-            Self::Position => f.write_str(itoa::Buffer::new().format(key_position(key))),
-            Self::Integer => f.write_str(itoa::Buffer::new().format(key)),
-            Self::Decimal => write!(f, "{}", Number::Decimal(key_decimal(key))),
-            Self::Date => {
-                let days = SignedDuration::from_hours(24 * key);
-                write!(f, "{}", EPOCH.saturating_add(days).date())
-            }
+            Self::Position | Self::Integer => write!(f, "{}", key - self.origin()),
+            Self::Decimal => write!(f, "{}", Number::Decimal(key_decimal(key as i64))),
+            Self::Date => write!(f, "{}", calendar::show(key * DAY, false)),
             Self::Time { nanos_per_key, utc } => {
-                write_time(f, i128::from(key) * i128::from(nanos_per_key))?;
-                f.write_str(if utc { "Z" } else { "" })
+                let time = calendar::show(key * i128::from(nanos_per_key), true);
+                write!(f, "{time}{}", if utc { "Z" } else { "" })
+            }
+            Self::Clock => {
+                let (hours, minutes, seconds) = (key / HOUR, key / MINUTE % 60, key / SECOND % 60);
+                write!(
+                    f,
+                    "{hours:02}:{minutes:02}:{seconds:02}{}",
+                    calendar::fraction(key)
+                )
             }
         })
     }
-}
 
-fn write_time(f: &mut fmt::Formatter<'_>, nanos: i128) -> fmt::Result {
-    let since = SignedDuration::from_nanos_i128(nanos);
-    if let Ok(time) = EPOCH.checked_add(since) {
-        return write!(f, "{time}");
+    /// As `show`, but quicker.
+    pub fn push(self, line: &mut Vec<u8>, key: i128) {
+        match self {
+            Self::Position | Self::Integer => Number::Whole(key - self.origin()).push(line),
+            _ => write!(line, "{}", self.show(key)).expect("a vector takes any text"),
+        }
     }
-    // An offset can push 9999-12-31, a common way to say "never", past the end of jiff's calendar.
-    // The calendar repeats every 400 years.
-    let time = EPOCH.saturating_add(since - SignedDuration::from_hours(146_097 * 24));
-    let (year, month, day) = (time.year() + 400, time.month(), time.day());
-    write!(f, "+{year:06}-{month:02}-{day:02}T{}", time.time())
 }
 
 #[cfg(test)]

@@ -62,6 +62,10 @@ pub fn warn(message: impl Display) {
     tell("warning", message);
 }
 
+pub fn note(message: impl Display) {
+    tell("note", message);
+}
+
 pub fn tell(kind: &str, message: impl Display) {
     // If standard error is gone, there is nobody left to tell.
     let _ = BAR.suspend(|| writeln!(io::stderr(), "zipseg: {kind}: {message}"));

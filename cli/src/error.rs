@@ -14,6 +14,16 @@ impl fmt::Display for Usage {
 
 impl std::error::Error for Usage {}
 
+/// Makes any error a fault of the command line.
+pub fn misuse(error: impl fmt::Display) -> anyhow::Error {
+    Usage(format!("{error:#}")).into()
+}
+
+/// As in "1 row" and "2 rows".
+pub fn rows(count: usize) -> String {
+    format!("{count} row{}", if count == 1 { "" } else { "s" })
+}
+
 /// Quotes a user's text for a message: short, and with nothing that a terminal would act on.
 pub fn quoted(text: impl AsRef<[u8]>) -> String {
     const LONGEST: usize = 60;

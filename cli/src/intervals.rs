@@ -1,11 +1,9 @@
 //! The rows of INTERVALS, held in memory by group.
 
-use std::ops::Bound;
-
 use anyhow::{Result, ensure};
 
 use crate::console;
-use crate::input::{Batch, Names, Source, Texts, Weights};
+use crate::input::{Batch, Names, Seen, Source, Strand, Texts, Weights};
 use crate::span::Span;
 use crate::spelling::Spellings;
 
@@ -23,62 +21,82 @@ pub struct Item {
 pub struct Intervals {
     pub file: String,
     pub names: Names,
-    /// Empty for BED, whose names are not typed by people.
+    /// Empty for genome files, whose names are not typed by people.
     pub spellings: Spellings,
-    /// For each name, the intervals that are not empty, in file order.
+    /// The intervals that are not empty, in file order: for each name, or for each of its strands.
     pub groups: Vec<Vec<Item>>,
     pub texts: Texts,
     pub weights: Weights,
     pub rows: usize,
-    pub empty_rows: usize,
+    pub empty_rows: EmptyRows,
+}
+
+/// The rows of one file whose start equals their end.
+#[derive(Clone, Default)]
+pub struct EmptyRows {
+    pub file: String,
+    pub seen: Option<Seen>,
+    pub advice: &'static str,
+}
+
+/// The group of a row whose name has this index. `None` if its strand matters and is not known.
+pub fn group_of(name: usize, strand: Option<&Option<Strand>>) -> Option<usize> {
+    strand.map_or(Some(name), |strand| Some(2 * name + (*strand)? as usize))
 }
 
 impl Intervals {
     pub fn load(source: Source) -> Result<Self> {
-        let file = source.name().to_owned();
+        let (file, advice, is_table) = (
+            source.name.clone(),
+            source.advice_on_empty_rows,
+            source.width.is_some(),
+        );
         let mut intervals = Self {
-            file,
+            file: file.clone(),
             ..Self::default()
         };
-        let is_table = matches!(source, Source::Table(..));
-        source.read(|batch| batch, |batch| intervals.append(batch))?;
-        intervals.weights.check_exact()?;
+        let seen = source.read(|batch| batch, |batch| intervals.append(batch))?;
+        intervals.weights.check_exact(false)?;
         if is_table {
-            intervals.spellings = Spellings::of(&intervals.names, &intervals.file);
+            intervals.spellings = Spellings::of(&intervals.names, &file);
         }
         if intervals.rows == 0 {
-            console::warn(format_args!("{} has no rows", intervals.file));
+            console::warn(format_args!("{file} has no rows"));
         }
-        Ok(intervals)
+        Ok(Self {
+            empty_rows: EmptyRows { file, seen, advice },
+            ..intervals
+        })
     }
 
-    /// The group that a query in `file` names.
-    pub fn group_named(&self, name: &[u8], file: &str) -> Option<usize> {
-        let group = self.names.find(name);
-        if group.is_none() {
+    /// The index of the name that a query in `file` gives.
+    pub fn find_name(&self, name: &[u8], file: &str) -> Option<usize> {
+        let index = self.names.find(name);
+        if index.is_none() {
             self.spellings.check_stranger(name, file, &self.names);
         }
-        group
+        index
     }
 
     fn append(&mut self, batch: Batch) -> Result<()> {
-        let (file, rows) = (&self.file, self.rows + batch.rows.len());
+        let (file, rows) = (&self.file, self.rows + batch.entries());
         ensure!(rows <= MOST_ROWS, "{file} has more than {MOST_ROWS} rows");
-        let groups: Vec<u32> = batch
+        let names: Vec<u32> = batch
             .names
             .iter()
             .map(|name| self.names.intern(name))
             .collect();
+        let groups = self.names.len() * if batch.strands.is_empty() { 1 } else { 2 };
         self.groups
-            .resize_with(self.names.len(), || Vec::with_capacity(1));
-        for (row, read) in (self.rows as u32..).zip(&batch.rows) {
-            if read.span.is_empty() {
-                self.empty_rows += 1;
-            } else {
-                let group = groups[read.group as usize] as usize;
+            .resize_with(groups.max(self.groups.len()), || Vec::with_capacity(1));
+        for row in batch.rows.iter().filter(|row| !row.span.is_empty()) {
+            if let Some(group) = group_of(
+                names[row.name as usize] as usize,
+                batch.strands.get(row.entry as usize),
+            ) {
                 self.groups[group].push(Item {
-                    span: read.span,
-                    row,
+                    span: row.span,
+                    row: self.rows as u32 + row.entry,
                 });
             }
         }
@@ -89,12 +107,28 @@ impl Intervals {
     }
 }
 
-/// From the first start to the last end.
-pub fn extent(items: &[Item]) -> Option<Span> {
-    let spans = || items.iter().map(|item| item.span);
-    let start = spans().map(|span| span.start).min()?;
-    let end = spans()
-        .max_by_key(|span| (span.last(), span.end == Bound::Unbounded))?
-        .end;
-    Some(Span { start, end })
+/// Gives one warning for the empty rows of all files.
+pub fn warn_of_empty_rows(files: &[&EmptyRows]) {
+    let found = || files.iter().filter_map(|empty| Some((empty, empty.seen?)));
+    let subject = match found().map(|(_, seen)| seen.count).sum() {
+        0 => return,
+        1 => "1 row has its start equal to its end, so it meets".into(),
+        total => format!("{total} rows have their start equal to their end, so they meet"),
+    };
+    let places: Vec<_> = found()
+        .map(|(empty, seen)| {
+            format!(
+                "{} in {}, first on line {}",
+                seen.count, empty.file, seen.first_line
+            )
+        })
+        .collect();
+    let advice = found()
+        .map(|(empty, _)| empty.advice)
+        .next()
+        .unwrap_or_default();
+    console::warn(format_args!(
+        "{subject} nothing ({}){advice}",
+        places.join("; ")
+    ));
 }

@@ -1,18 +1,27 @@
 //! The `zipseg` command. `input` turns files into batches of rows, `intervals` sorts those into
-//! groups, and `commands` answers from them.
+//! groups, `index` makes a tree of each, and `commands` asks the trees, by way of `answer`.
 
+mod amount;
+mod answer;
 mod args;
 mod axis;
+mod calendar;
+mod cell;
 mod commands;
 mod console;
+mod decimal;
 mod error;
+mod index;
 mod input;
 mod intervals;
+mod measure;
 mod number;
 mod output;
 mod plot;
 mod span;
 mod spelling;
+mod steps;
+mod style;
 
 use std::io;
 use std::process::ExitCode;

@@ -1,8 +1,10 @@
-//! Numbers as programs write them. `input::table::numeral` has the ways in which people do.
+//! Numbers as programs write them. `cell::numeral` has the ways in which people do.
 
 use std::fmt;
+use std::io::Write;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// Only two of the same kind compare by their values.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub enum Number {
     Whole(i128),
     Decimal(f64),
@@ -20,6 +22,21 @@ impl Number {
             !text.contains(['e', 'E']) || (i64::try_from(whole).is_ok() && fits_float(whole))
         });
         Some(exact.map_or(Self::Decimal(value), Self::Whole))
+    }
+
+    /// Appends what `Display` writes.
+    #[inline]
+    pub fn push(self, line: &mut Vec<u8>) {
+        let small = match self {
+            Self::Whole(whole) => i64::try_from(whole).ok(),
+            Self::Decimal(value) => {
+                (value.abs() < 1e15 && value == (value as i64) as f64).then_some(value as i64)
+            }
+        };
+        match small {
+            Some(small) => line.extend_from_slice(itoa::Buffer::new().format(small).as_bytes()),
+            None => write!(line, "{self}").expect("a vector takes any text"),
+        }
     }
 
     pub fn to_f64(self) -> f64 {
@@ -79,15 +96,9 @@ impl fmt::Display for Number {
     }
 }
 
-impl From<i128> for Number {
-    fn from(whole: i128) -> Self {
-        Self::Whole(whole)
-    }
-}
-
-impl From<f64> for Number {
-    fn from(value: f64) -> Self {
-        Self::Decimal(value)
+impl From<usize> for Number {
+    fn from(count: usize) -> Self {
+        Self::Whole(count as i128)
     }
 }
 

@@ -1,70 +1,108 @@
 //! The keys that one row covers, in the input and in the output.
 
-use std::ops::{Bound, RangeBounds};
+use std::ops::Bound::{self, Excluded, Included, Unbounded};
 
 use crate::number::Number;
 
-/// An interval or a query. Its `Axis` says what the keys stand for.
+/// An interval or a query. Its `Axis` says what the keys stand for. It is packed, because there is
+/// one for every row.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(Rust, packed(4))]
 pub struct Span {
-    pub start: i64,
-    /// Not below `start`. Unbounded means "still running".
-    pub end: Bound<i64>,
+    low: i64,
+    high: i64,
+    kinds: [Bound<()>; 2],
 }
 
 impl Span {
-    pub fn half_open(start: i64, end: i64) -> Self {
-        let end = Bound::Excluded(end);
-        Self { start, end }
-    }
-
-    pub fn point(key: i64) -> Self {
-        let end = Bound::Included(key);
-        Self { start: key, end }
-    }
-
-    pub fn is_empty(self) -> bool {
-        self.end == Bound::Excluded(self.start)
-    }
-
-    /// The highest key of a span that is not empty.
-    pub fn last(self) -> i64 {
-        match self.end {
-            Bound::Included(end) => end,
-            Bound::Excluded(end) => end - 1,
-            Bound::Unbounded => i64::MAX,
+    pub fn new(start: Bound<i64>, end: Bound<i64>) -> Self {
+        Self {
+            low: border(start).unwrap_or(i64::MIN),
+            high: border(end).unwrap_or(i64::MAX),
+            kinds: [start.map(drop), end.map(drop)],
         }
     }
 
-    /// Whether two spans that are not empty share a key.
-    pub fn meets(self, other: Self) -> bool {
-        self.start <= other.last() && other.start <= self.last()
-    }
-}
-
-impl RangeBounds<i64> for Span {
-    fn start_bound(&self) -> Bound<&i64> {
-        Bound::Included(&self.start)
+    pub fn half_open(start: i64, end: i64) -> Self {
+        Self::new(Included(start), Excluded(end))
     }
 
-    fn end_bound(&self) -> Bound<&i64> {
-        self.end.as_ref()
+    pub fn point(key: i64) -> Self {
+        Self::new(Included(key), Included(key))
+    }
+
+    pub fn start(self) -> Bound<i64> {
+        self.kinds[0].map(|()| self.low)
+    }
+
+    pub fn end(self) -> Bound<i64> {
+        self.kinds[1].map(|()| self.high)
+    }
+
+    /// Where the two ends lie. An unbounded one lies at the extreme key.
+    pub fn borders(self) -> [i64; 2] {
+        [self.low, self.high]
+    }
+
+    pub fn is_bounded(self) -> bool {
+        !self.kinds.contains(&Unbounded)
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.first() >= self.after()
+    }
+
+    /// The lowest key.
+    pub fn first(self) -> i128 {
+        i128::from(self.low) + i128::from(self.kinds[0] == Excluded(()))
+    }
+
+    /// One more than the highest key.
+    pub fn after(self) -> i128 {
+        i128::from(self.high) + i128::from(self.kinds[1] != Excluded(()))
+    }
+
+    /// From the lower start to the higher end.
+    pub fn hull(self, other: Self) -> Self {
+        let (by_start, by_end) = self.in_order(other);
+        Self::new(by_start[0].start(), by_end[1].end())
+    }
+
+    /// The keys that two spans that meet have in common.
+    pub fn shared_with(self, other: Self) -> Self {
+        let (by_start, by_end) = self.in_order(other);
+        Self::new(by_start[1].start(), by_end[0].end())
+    }
+
+    /// The two by their starts, and by their ends.
+    fn in_order(self, other: Self) -> ([Self; 2], [Self; 2]) {
+        let start = |span: Self| (span.first(), span.kinds[0] != Unbounded);
+        let end = |span: Self| (span.after(), span.kinds[1] == Unbounded);
+        let pair = |is_first| {
+            if is_first {
+                [self, other]
+            } else {
+                [other, self]
+            }
+        };
+        (
+            pair(start(self) <= start(other)),
+            pair(end(self) <= end(other)),
+        )
     }
 }
 
 /// The key at which a bound lies, whether or not it includes that key.
-pub fn border(bound: Bound<&i64>) -> Option<i64> {
+pub fn border(bound: Bound<i64>) -> Option<i64> {
     match bound {
-        Bound::Included(&key) | Bound::Excluded(&key) => Some(key),
-        Bound::Unbounded => None,
+        Included(key) | Excluded(key) => Some(key),
+        Unbounded => None,
     }
 }
 
-/// Keys with one sum, between the ends that are printed for them.
+/// Keys with one sum.
 #[derive(Clone, Copy)]
 pub struct Stretch {
-    pub start: i64,
-    /// `None` means "still running".
-    pub end: Option<i64>,
+    pub span: Span,
     pub sum: Number,
 }

@@ -5,7 +5,7 @@ use std::ops::RangeBounds;
 use super::edges::Edges;
 use super::goal::Goal;
 use super::stretches::Stretches;
-use crate::tree::{Detect, Node, Probe, Side, Tree};
+use crate::tree::{Detect, Entry, Node, Probe, Side, Tree};
 use crate::vocabulary::{Interval, Key, Measure, ScalarWeight, Tallied, Tally, Weight};
 
 impl<K: Key, V, W: Weight> Tree<K, V, W> {
@@ -23,6 +23,26 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
                 &mut sum,
             );
         }
+        W::round_tally(&sum)
+    }
+
+    /// As [`sum_overlapping`](Self::sum_overlapping) and as exact, but of those intervals alone
+    /// that `keep` accepts. It costs as much as listing them all.
+    ///
+    /// ```
+    /// let tree = zipseg::Tree::from_weighted([(0..4, 2, "paid"), (2..6, 1, "held")])?;
+    /// assert_eq!(tree.sum_matching(3..5, |entry| *entry.value() == "paid"), 2);
+    /// # Ok::<(), zipseg::Error>(())
+    /// ```
+    pub fn sum_matching(
+        &self,
+        range: impl RangeBounds<K>,
+        keep: impl FnMut(&Entry<'_, K, V, W>) -> bool,
+    ) -> W::Sum {
+        let mut sum = W::Tally::zero();
+        self.overlapping(range)
+            .filter(keep)
+            .for_each(|entry| sum.add(&entry.weight().to_tally()));
         W::round_tally(&sum)
     }
 }

@@ -1,52 +1,48 @@
 //! One module for each job.
 
-mod exact_sum;
-mod index;
-mod join;
+mod count;
+mod cover;
+mod filter;
+mod gaps;
+mod list;
 mod live;
+mod merge;
+mod nearest;
+mod overlap;
+mod peak;
 mod profile;
-mod query;
-mod totals;
+mod slot;
+mod sum;
 
 use anyhow::Result;
+use clap::CommandFactory;
 
-use crate::args::Command;
-use crate::console;
+use crate::args::{Args, Command};
 use crate::output::Out;
 
 pub fn run(command: Command, out: Out) -> Result<()> {
-    // On a thread of the pool, the many small parallel calls need not wake another.
-    match command {
-        Command::Count(args) => rayon::scope(|_| query::count(&args, out)),
-        Command::List(args) => rayon::scope(|_| query::list(&args, out)),
-        Command::Sum { queries, weight } => rayon::scope(|_| query::sum(&queries, &weight, out)),
-        Command::Peak(args) => rayon::scope(|_| profile::peak(&args, out)),
-        Command::Profile { load, plot } => {
-            rayon::scope(|_| profile::profile(&load, plot.as_deref(), out))
-        }
-        Command::Live(args) => live::run(&args, out),
+    if let Command::Live(args) = &command {
+        return live::run(args, out);
     }
-}
-
-/// Gives one warning for the rows of all files whose start equals their end.
-fn warn_of_empty_rows(files: &[(&str, usize)], is_table: bool) {
-    let total: usize = files.iter().map(|(_, rows)| rows).sum();
-    let files = files.iter().filter(|(_, rows)| *rows > 0);
-    let files: Vec<_> = files
-        .map(|(file, rows)| format!("{rows} in {file}"))
-        .collect();
-    let subject = match total {
-        0 => return,
-        1 => "1 row has its start equal to its end, so it meets".into(),
-        _ => format!("{total} rows have their start equal to their end, so they meet"),
-    };
-    let hint = if is_table {
-        ". With --closed, intervals include their ends"
-    } else {
-        ""
-    };
-    console::warn(format_args!(
-        "{subject} nothing ({}){hint}",
-        files.join(", ")
-    ));
+    // On a thread of the pool, the many small parallel calls need not wake another.
+    rayon::scope(|_| match &command {
+        Command::Count(args) => count::run(args, out),
+        Command::List(args) => list::run(args, out),
+        Command::Sum { meetings, weight } => sum::run(meetings, weight, out),
+        Command::Filter { meetings, unmet } => filter::run(meetings, *unmet, out),
+        Command::Cover { queries, weight } => cover::run(queries, weight.column.as_deref(), out),
+        Command::Nearest(args) => nearest::run(args, out),
+        Command::Peak(args) => peak::run(args, out),
+        Command::Profile(args) => profile::run(args, out),
+        Command::Merge(args) => merge::run(args, out),
+        Command::Gaps(args) => gaps::run(args, out),
+        Command::Slot(args) => slot::run(args, out),
+        Command::Completions { shell } => {
+            // The generator panics if it cannot write.
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Args::command(), "zipseg", &mut script);
+            Ok(out.write_all(&script)?)
+        }
+        Command::Live(_) => unreachable!("it was run above"),
+    })
 }

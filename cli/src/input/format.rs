@@ -1,49 +1,35 @@
-//! Tells BED from a table.
+//! Tells the formats apart.
 
-use anyhow::{Result, bail};
-
-use super::file::Input;
-use super::table::{self, Role};
-use super::{Options, bed};
-
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub enum Format {
-    Bed,
-    #[value(aliases = ["csv", "tsv"])]
-    Table,
-}
+use super::bytes::Input;
+use super::needs::Role;
+use super::options::{Format, Options};
+use super::{genome, table};
 
 /// `None` if nothing tells, as with an empty pipe.
 pub fn detect(input: &Input, role: Role, options: &Options) -> Option<Format> {
-    options
-        .format
-        .or_else(|| by_name(input.name()))
-        .or_else(|| {
-            let is_bed = bed::starts_with_row(input.head())?;
-            // A title such as "Plan 2024 2025" is a fine row of BED, but a header follows it.
-            let is_table = !is_bed || table::has_header(input.head(), role, options);
-            Some(if is_table { Format::Table } else { Format::Bed })
-        })
+    let head = input.head();
+    // A flag or a name may say BED of a file that says it is not, and BED would misread it.
+    let named = options.format.or_else(|| by_extension(&input.extension()));
+    if options.format.is_some_and(|given| given != Format::Bed)
+        || named == Some(Format::Table) && table::has_header(head, role, options)
+    {
+        return named;
+    }
+    let declared = genome::declared_format(head).or(named);
+    declared.or_else(|| match genome::apparent_format(head)? {
+        // A title such as "Plan 2024 2025" is a fine row of BED, but a header follows it.
+        Format::Bed if options.no_header || table::has_header(head, role, options) => {
+            Some(Format::Table)
+        }
+        apparent => Some(apparent),
+    })
 }
 
-pub fn detect_pair(intervals: &Input, queries: &Input, options: &Options) -> Result<Format> {
-    let first = detect(intervals, Role::Intervals, options);
-    let (bed, table) = match (first, detect(queries, Role::Queries, options)) {
-        (Some(Format::Bed), Some(Format::Table)) => (intervals.name(), queries.name()),
-        (Some(Format::Table), Some(Format::Bed)) => (queries.name(), intervals.name()),
-        (first, second) => return Ok(first.or(second).unwrap_or(Format::Bed)),
-    };
-    bail!(
-        "{bed} looks like BED and {table} like a table, but both must have the same format. \
-         If they do, name it with --format bed or --format table"
-    )
-}
-
-fn by_name(name: &str) -> Option<Format> {
-    let name = name.to_ascii_lowercase();
-    let name = name.trim_end_matches(".gz").trim_end_matches(".bgz");
-    match name.rsplit_once('.')?.1 {
+fn by_extension(extension: &str) -> Option<Format> {
+    match extension {
         "bed" | "bedgraph" | "bg" | "bdg" | "narrowpeak" | "broadpeak" => Some(Format::Bed),
+        "vcf" | "gvcf" => Some(Format::Vcf),
+        "gff" | "gff2" | "gff3" | "gtf" => Some(Format::Gff),
         "csv" | "tsv" => Some(Format::Table),
         _ => None,
     }

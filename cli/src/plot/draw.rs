@@ -6,8 +6,10 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::panel::{COLUMNS, Panel};
-use super::scale::{share, sum_ticks};
+use super::scale::{KeyScale, share, sum_ticks};
 use crate::number::Number;
+use crate::span::Stretch;
+use crate::style::Style;
 
 const WIDTH: i32 = 1000;
 const TITLE_HEIGHT: i32 = 40;
@@ -27,7 +29,7 @@ const PEAK: RGBColor = RGBColor(0xc8, 0x3c, 0x14);
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Pixel = (i32, i32);
 
-pub fn svg(title: &str, panels: &[Panel]) -> Result<String> {
+pub fn svg(title: &str, panels: &[Panel], style: Style) -> Result<String> {
     let rows = panels.len().max(1);
     let panel_height = if rows == 1 { 320 } else { 190 };
     let size = (
@@ -43,7 +45,7 @@ pub fn svg(title: &str, panels: &[Panel]) -> Result<String> {
             title,
             (LEFT, TITLE_HEIGHT / 2 + 4),
             HPos::Left,
-            21,
+            (1900 / title.chars().count() as i32).clamp(13, 21),
             INK,
         )?;
         let (_, body) = page.split_vertically(TITLE_HEIGHT);
@@ -58,14 +60,17 @@ pub fn svg(title: &str, panels: &[Panel]) -> Result<String> {
             )?;
         }
         for (area, panel) in body.split_evenly((rows, 1)).iter().zip(panels) {
-            draw_panel(area, panel)?;
+            draw_panel(area, panel, style)?;
         }
         page.present()?;
     }
     Ok(svg)
 }
 
-fn draw_panel(area: &Area, panel: &Panel) -> Result<()> {
+fn draw_panel(area: &Area, panel: &Panel, style: Style) -> Result<()> {
+    let Some(peak) = panel.peak else {
+        return Ok(());
+    };
     let bottom = area.dim_in_pixel().1 as i32 - BELOW;
     let (low, high) = panel.sums();
     let x = |place: f64| LEFT + (place * f64::from(RIGHT - LEFT)).round() as i32;
@@ -73,7 +78,7 @@ fn draw_panel(area: &Area, panel: &Panel) -> Result<()> {
     let y_of = |sum: f64| y(share(sum.clamp(low, high), low, high));
     let line = |from: Pixel, to: Pixel, colour| area.draw(&PathElement::new([from, to], colour));
 
-    for (place, label) in sum_ticks(low, high, matches!(panel.peak.sum, Number::Whole(_))) {
+    for (place, label) in sum_ticks(low, high, matches!(peak.sum, Number::Whole(_))) {
         line((LEFT, y(place)), (RIGHT, y(place)), GRID)?;
         write(
             area,
@@ -105,7 +110,8 @@ fn draw_panel(area: &Area, panel: &Panel) -> Result<()> {
     area.draw(&Polygon::new(&outline[..], FILL))?;
     area.draw(&PathElement::new(outline, LINE))?;
 
-    let summit = (x(panel.peak_place), y_of(panel.peak.sum.to_f64()));
+    let [left, right] = panel.scale.places(peak.span);
+    let summit = (x(left.midpoint(right)), y_of(peak.sum.to_f64()));
     area.draw(&Circle::new(summit, 4, PEAK.filled()))?;
     write(
         area,
@@ -117,7 +123,7 @@ fn draw_panel(area: &Area, panel: &Panel) -> Result<()> {
     )?;
     write(
         area,
-        &peak_caption(panel),
+        &peak_caption(peak, &panel.scale, style),
         (RIGHT, ABOVE / 2),
         HPos::Right,
         14,
@@ -125,12 +131,13 @@ fn draw_panel(area: &Area, panel: &Panel) -> Result<()> {
     )
 }
 
-fn peak_caption(panel: &Panel) -> String {
-    let (axis, peak) = (panel.scale.axis, panel.peak);
-    let until = peak
-        .end
-        .map_or("onwards".into(), |end| format!("to {}", axis.show(end)));
-    format!("peak {} from {} {until}", peak.sum, axis.show(peak.start))
+fn peak_caption(peak: Stretch, scale: &KeyScale, style: Style) -> String {
+    let [start, end] = style.ends(peak.span);
+    let since = start.map_or("since ever".into(), |start| {
+        format!("from {}", scale.show(start))
+    });
+    let until = end.map_or("onwards".into(), |end| format!("to {}", scale.show(end)));
+    format!("peak {} {since} {until}", peak.sum)
 }
 
 /// Drops the points that lie on a straight stroke between their neighbours.

@@ -1,137 +1,134 @@
-//! The profile as a step chart. `panel` reduces a group's steps to pixel columns, `scale` places
-//! keys and ticks, and `draw` makes the SVG.
+//! Sums as a step chart. `reach` picks the keys to show, `scale` places them and their ticks,
+//! `panel` reduces a group's steps to pixel columns, and `draw` makes the SVG.
 
 mod draw;
 mod panel;
+mod reach;
 mod scale;
 
 use std::path::Path;
 
 use anyhow::Result;
+use jiff::tz::TimeZone;
 
 use self::panel::Panel;
+use self::reach::Reach;
 use self::scale::KeyScale;
 use crate::axis::Axis;
+use crate::console;
 use crate::intervals::Intervals;
-use crate::span::{Span, Stretch, border};
+pub use crate::output::WholeFile as Target;
+use crate::span::Span;
+use crate::steps::Steps;
+use crate::style::Style;
 
 const MOST_PANELS: usize = 12;
 
-pub struct Plot {
+pub struct Plot<'a> {
+    target: Target,
     title: String,
-    axis: Axis,
-    /// Whether a stretch includes the whole of the day or integer at its end.
-    includes_end: bool,
+    style: Style,
+    zone: TimeZone,
     /// Groups of a table share their time, so they share a scale. Chromosomes do not.
-    shared_scale: Option<KeyScale>,
+    shared_reach: Option<Reach>,
+    steps: Option<&'a Steps>,
     /// The groups with the highest peaks so far, in file order.
     panels: Vec<Panel>,
     groups: usize,
 }
 
-impl Plot {
+impl<'a> Plot<'a> {
     pub fn new(
+        target: Target,
         intervals: &Intervals,
-        axis: Axis,
-        includes_end: bool,
+        style: Style,
+        zone: Option<&TimeZone>,
         weight: Option<&str>,
     ) -> Self {
         let file = Path::new(&intervals.file)
             .file_name()
             .unwrap_or_default()
             .to_string_lossy();
-        let title = match weight {
-            Some(column) if axis == Axis::Position => format!("Sum of column {column} in {file}"),
-            Some(column) => format!("Sum of {column} in {file}"),
-            None => format!("Number of intervals in {file}"),
+        let subject = match weight {
+            Some(column) if column.parse::<usize>().is_ok() => format!("Sum of column {column}"),
+            Some(column) => format!("Sum of {column}"),
+            None => "Number of intervals".into(),
         };
-        let mut plot = Self {
-            title,
-            axis,
-            includes_end,
-            shared_scale: None,
+        let zone = zone
+            .filter(|_| matches!(style.axis, Axis::Time { .. }))
+            .cloned()
+            .unwrap_or(TimeZone::UTC);
+        let clocks = match (style.axis, zone.iana_name(), zone.to_fixed_offset()) {
+            (Axis::Time { utc: false, .. }, ..) => " (times as written)".into(),
+            (Axis::Time { .. }, Some(name), _) => format!(" (times in {name})"),
+            (Axis::Time { .. }, None, Ok(offset)) => format!(" (times in UTC{offset})"),
+            (Axis::Time { .. }, None, Err(_)) => " (times in the zone given)".into(),
+            _ => String::new(),
+        };
+        let spans = intervals.groups.iter().flatten().map(|item| item.span);
+        Self {
+            target,
+            title: format!("{subject} in {file}{clocks}"),
+            style,
+            zone,
+            shared_reach: style
+                .is_table
+                .then(|| Reach::of(spans, style.axis))
+                .flatten(),
+            steps: None,
             panels: Vec::new(),
             groups: 0,
-        };
-        if axis != Axis::Position {
-            plot.shared_scale =
-                plot.scale_for(intervals.groups.iter().flatten().map(|item| item.span));
         }
-        plot
     }
 
-    fn scale_for(&self, spans: impl Iterator<Item = Span>) -> Option<KeyScale> {
-        let bounds = spans.map(|span| {
-            let end = border(span.end.as_ref());
-            (
-                span.start,
-                end.map_or(span.start, |end| self.edge_after(end)),
-                end.is_none(),
-            )
-        });
-        let (low, high, running) =
-            bounds.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1), a.2 || b.2))?;
-        Some(KeyScale::new(self.axis, low, high, running))
+    /// Makes it a chart of the peaks in these steps.
+    pub fn by(self, steps: &'a Steps) -> Self {
+        Self {
+            title: format!("{}: the peak of each step", self.title),
+            steps: Some(steps),
+            ..self
+        }
     }
 
-    fn edge_after(&self, end: i64) -> i64 {
-        end.saturating_add(self.includes_end.into())
+    /// An empty panel for a group.
+    pub fn panel(&self, name: &[u8], extent: Span) -> Option<Panel> {
+        let mut reach = self
+            .shared_reach
+            .or_else(|| Reach::of([extent].into_iter(), self.style.axis))?;
+        if let Some(steps) = self.steps {
+            let last = i128::from(reach.high)
+                - i128::from(reach.high > reach.low && reach.is_open == [false; 2]);
+            [reach.low, reach.high] =
+                Steps::span([steps.around(reach.low.into())[0], steps.around(last)[1]]).borders();
+        }
+        let scale = KeyScale::new(self.style.axis, reach, self.zone.clone());
+        Some(Panel::new(String::from_utf8_lossy(name).into(), scale))
     }
 
-    /// Gives a group a panel, if it is among the busiest.
-    pub fn offer(
-        &mut self,
-        name: &[u8],
-        extent: Span,
-        peak: Stretch,
-        steps: impl Iterator<Item = Stretch>,
-    ) {
+    /// Keeps a group's panel, if it is among the busiest.
+    pub fn offer(&mut self, panel: Panel) {
         self.groups += 1;
-        if self.panels.len() == MOST_PANELS {
-            let heights = self
-                .panels
-                .iter()
-                .map(|panel| panel.peak.sum.to_f64())
-                .enumerate();
-            match heights.rev().min_by(|a, b| a.1.total_cmp(&b.1)) {
-                Some((lowest, height)) if height < peak.sum.to_f64() => self.panels.remove(lowest),
-                _ => return,
-            };
-        }
-        let Some(scale) = self
-            .shared_scale
-            .or_else(|| self.scale_for([extent].into_iter()))
-        else {
-            return;
-        };
-        let place = |step: Stretch| {
-            let right = step
-                .end
-                .map_or(1.0, |end| scale.place(self.edge_after(end)));
-            (scale.place(step.start), right)
-        };
-        let panel = Panel::new(
-            String::from_utf8_lossy(name).into(),
-            scale,
-            peak,
-            steps,
-            place,
-        );
         self.panels.push(panel);
+        if self.panels.len() > MOST_PANELS {
+            let heights = self.panels.iter().map(Panel::height).enumerate();
+            let (lowest, _) = heights
+                .rev()
+                .min_by(|a, b| a.1.total_cmp(&b.1))
+                .expect("there are panels");
+            self.panels.remove(lowest);
+        }
     }
 
-    /// Says which groups are shown, unless all are.
-    pub fn selection(&self) -> Option<String> {
-        let groups = self.groups;
-        (groups > MOST_PANELS)
-            .then(|| format!("the {MOST_PANELS} of {groups} groups with the highest peaks"))
-    }
-
-    pub fn to_svg(&self) -> Result<String> {
-        let title = match self.selection() {
-            Some(selection) => format!("{}: {selection}", self.title),
-            None => self.title.clone(),
-        };
-        draw::svg(&title, &self.panels)
+    pub fn save(mut self) -> Result<()> {
+        if self.groups > MOST_PANELS {
+            let selection = format!(
+                "the {MOST_PANELS} of {} groups with the highest peaks",
+                self.groups
+            );
+            console::note(format_args!("the plot shows {selection}"));
+            self.title = format!("{}: {selection}", self.title);
+        }
+        self.target
+            .write(draw::svg(&self.title, &self.panels, self.style)?.as_bytes())
     }
 }

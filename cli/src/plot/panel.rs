@@ -35,46 +35,44 @@ impl Column {
 pub struct Panel {
     pub name: String,
     pub scale: KeyScale,
-    pub peak: Stretch,
-    /// The middle of the peak, from 0 at the left to 1 at the right.
-    pub peak_place: f64,
+    /// The first of the highest steps.
+    pub peak: Option<Stretch>,
     /// `None` before the group's first start and after its last end.
     pub columns: Vec<Option<Column>>,
 }
 
 impl Panel {
-    /// `place` gives the left and right edges of a step, from 0 to 1.
-    pub fn new(
-        name: String,
-        scale: KeyScale,
-        peak: Stretch,
-        steps: impl Iterator<Item = Stretch>,
-        place: impl Fn(Stretch) -> (f64, f64),
-    ) -> Self {
-        let mut columns = vec![None; COLUMNS];
-        let column_at =
-            |place: f64| ((place * (COLUMNS - 1) as f64).round() as usize).min(COLUMNS - 1);
-        for step in steps {
-            let (left, right) = place(step);
-            let sum = step.sum.to_f64().clamp(f64::MIN, f64::MAX);
-            for column in &mut columns[column_at(left)..=column_at(right)] {
-                let seen = column.get_or_insert(Column {
-                    first: sum,
-                    low: sum,
-                    high: sum,
-                    last: sum,
-                });
-                (seen.low, seen.high, seen.last) = (seen.low.min(sum), seen.high.max(sum), sum);
-            }
-        }
-        let (left, right) = place(peak);
+    pub fn new(name: String, scale: KeyScale) -> Self {
         Self {
             name,
             scale,
-            peak,
-            peak_place: left.midpoint(right),
-            columns,
+            peak: None,
+            columns: vec![None; COLUMNS],
         }
+    }
+
+    /// Adds the step that follows those before it.
+    pub fn add(&mut self, step: Stretch) {
+        let column_at =
+            |place: f64| ((place * (COLUMNS - 1) as f64).round() as usize).min(COLUMNS - 1);
+        let [left, right] = self.scale.places(step.span).map(column_at);
+        let sum = step.sum.to_f64().clamp(f64::MIN, f64::MAX);
+        for column in &mut self.columns[left..=right] {
+            let seen = column.get_or_insert(Column {
+                first: sum,
+                low: sum,
+                high: sum,
+                last: sum,
+            });
+            (seen.low, seen.high, seen.last) = (seen.low.min(sum), seen.high.max(sum), sum);
+        }
+        if self.peak.is_none_or(|peak| step.sum > peak.sum) {
+            self.peak = Some(step);
+        }
+    }
+
+    pub fn height(&self) -> f64 {
+        self.peak.map_or(0.0, |peak| peak.sum.to_f64())
     }
 
     /// The lowest and highest sums, zero included.

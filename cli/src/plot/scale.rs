@@ -1,10 +1,12 @@
 //! Places keys and sums between 0 and 1, and picks round ones to label.
 
-use jiff::SignedDuration;
-use jiff::civil::{Date, DateTime};
+use jiff::tz::TimeZone;
 
-use crate::axis::{Axis, EPOCH, NANOS_PER_DAY, NANOS_PER_SECOND, key_decimal, key_position};
+use super::reach::{Reach, edges};
+use crate::axis::{Axis, key_decimal};
+use crate::calendar::{self, DAY, MINUTE, SECOND};
 use crate::number::Number;
+use crate::span::Span;
 
 /// Places and their labels.
 pub type Ticks = Vec<(f64, String)>;
@@ -12,27 +14,45 @@ pub type Ticks = Vec<(f64, String)>;
 /// Room for this many characters of labels, gaps included, along the keys.
 const LABEL_ROOM: usize = 120;
 
-#[derive(Clone, Copy)]
+/// The share of the width for what goes on beyond the keys that are shown.
+const MARGIN: f64 = 0.08;
+
 pub struct KeyScale {
-    pub axis: Axis,
+    axis: Axis,
+    zone: TimeZone,
     low: i64,
     high: i64,
-    /// The place of `high`. What is still running goes on beyond it.
-    reach: f64,
+    /// The places of `low` and `high`.
+    left: f64,
+    right: f64,
 }
 
 impl KeyScale {
-    pub fn new(axis: Axis, low: i64, high: i64, running: bool) -> Self {
+    pub fn new(axis: Axis, Reach { low, high, is_open }: Reach, zone: TimeZone) -> Self {
+        let [left, right] = is_open.map(|is_open| if is_open { MARGIN } else { 0.0 });
         Self {
             axis,
+            zone,
             low,
             high,
-            reach: if running { 0.92 } else { 1.0 },
+            left,
+            right: 1.0 - right,
         }
     }
 
-    pub fn place(self, key: i64) -> f64 {
-        let share = match self.axis {
+    /// The left and the right edge of a span, from 0 to 1.
+    pub fn places(&self, span: Span) -> [f64; 2] {
+        let [start, end] = edges(span, self.axis);
+        [
+            start.map_or(0.0, |key| self.place(key)),
+            end.map_or(1.0, |key| self.place(key)),
+        ]
+    }
+
+    fn place(&self, key: i64) -> f64 {
+        self.inside(match self.axis {
+            _ if key < self.low => return 0.0,
+            _ if key > self.high => return 1.0,
             _ if self.low == self.high => 0.5,
             Axis::Decimal => share(
                 key_decimal(key),
@@ -40,11 +60,26 @@ impl KeyScale {
                 key_decimal(self.high),
             ),
             _ => key.abs_diff(self.low) as f64 / self.high.abs_diff(self.low) as f64,
-        };
-        share * self.reach
+        })
     }
 
-    pub fn ticks(self) -> Ticks {
+    fn inside(&self, share: f64) -> f64 {
+        self.left + share * (self.right - self.left)
+    }
+
+    /// A time is shown on the clocks of the chart's zone.
+    pub fn show(&self, key: i128) -> String {
+        match self.axis {
+            Axis::Time { nanos_per_key, .. } => calendar::show(
+                calendar::local(&self.zone, key * i128::from(nanos_per_key)),
+                true,
+            )
+            .to_string(),
+            axis => axis.show(key).to_string(),
+        }
+    }
+
+    pub fn ticks(&self) -> Ticks {
         let fits = |ticks: &Ticks| {
             ticks
                 .iter()
@@ -59,13 +94,13 @@ impl KeyScale {
             .unwrap_or_default();
         match ticks.len() {
             0 | 1 => [self.low, self.high]
-                .map(|key| (self.place(key), self.axis.show(key).to_string()))
+                .map(|key| (self.place(key), self.show(key.into())))
                 .into(),
             _ => ticks,
         }
     }
 
-    fn ticks_up_to(self, most: usize) -> Ticks {
+    fn ticks_up_to(&self, most: usize) -> Ticks {
         let (low, high) = (i128::from(self.low), i128::from(self.high));
         let whole = |zero: i128| {
             let values = round_integers(low - zero, high - zero, most);
@@ -74,82 +109,62 @@ impl KeyScale {
                 .collect()
         };
         match self.axis {
-            Axis::Integer => whole(0),
-            Axis::Position => whole(low - i128::from(key_position(self.low))),
+            Axis::Integer | Axis::Position => whole(self.axis.origin()),
             Axis::Decimal => {
                 let ticks = decimal_ticks(key_decimal(self.low), key_decimal(self.high), most);
                 ticks
                     .into_iter()
-                    .map(|(place, label)| (place * self.reach, label))
+                    .map(|(place, label)| (self.inside(place), label))
                     .collect()
             }
-            Axis::Date => self.time_ticks(NANOS_PER_DAY.into(), most),
+            Axis::Date => self.time_ticks(DAY, most),
+            Axis::Clock => self.time_ticks(1, most),
             Axis::Time { nanos_per_key, .. } => self.time_ticks(nanos_per_key.into(), most),
         }
     }
 
-    fn time_ticks(self, nanos_per_key: i128, most: usize) -> Ticks {
-        const MINUTES: [i64; 12] = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440];
-        let (low, high) = (
-            i128::from(self.low) * nanos_per_key,
-            i128::from(self.high) * nanos_per_key,
-        );
-        let seconds = [1, 2, 5, 10, 15, 30]
-            .into_iter()
-            .chain(MINUTES.map(|minutes| 60 * minutes));
-        let seconds = seconds.chain([2, 4, 7, 14].map(|days| days * 86_400));
-        let mut steps = seconds.map(|seconds| i128::from(seconds * NANOS_PER_SECOND));
+    fn time_ticks(&self, nanos_per_key: i128, most: usize) -> Ticks {
+        const MINUTES: [i128; 12] = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440];
+        let [first, last] = [self.low, self.high].map(|key| i128::from(key) * nanos_per_key);
+        let [low, high] = [first, last].map(|instant| calendar::local(&self.zone, instant));
+        let steps = [1, 2, 5, 10, 15, 30]
+            .map(|seconds| seconds * SECOND)
+            .into_iter();
+        let mut steps = steps
+            .chain(MINUTES.map(|minutes| minutes * MINUTE))
+            .chain([2, 4, 7, 14].map(|days| days * DAY));
         let (times, pattern): (Vec<i128>, _) =
             match steps.find(|&step| step >= nanos_per_key && (high - low) / step < most as i128) {
-                Some(step) if step % i128::from(NANOS_PER_DAY) == 0 => {
-                    (multiples(low, high, step).collect(), "%F")
-                }
-                Some(step) if step >= i128::from(60 * NANOS_PER_SECOND) => {
-                    (multiples(low, high, step).collect(), "%F %R")
-                }
+                Some(step) if step % DAY == 0 => (multiples(low, high, step).collect(), "%F"),
+                Some(step) if step >= MINUTE => (multiples(low, high, step).collect(), "%F %R"),
                 Some(step) => (multiples(low, high, step).collect(), "%F %T"),
-                None => (
-                    month_starts(civil(low).date(), civil(high).date(), most),
-                    "%Y-%m",
-                ),
+                None => (month_starts(low, high, most), "%Y-%m"),
             };
-        let times = times.into_iter().filter(|time| (low..=high).contains(time));
-        times
-            .map(|time| {
-                (
-                    self.place((time / nanos_per_key) as i64),
-                    civil(time).strftime(pattern).to_string(),
-                )
-            })
-            .collect()
+        let tick = |time| {
+            let instant = Some(calendar::first_instant(&self.zone, time))
+                .filter(|instant| (first..=last).contains(instant))?;
+            let label = match self.axis {
+                Axis::Clock => self.show(time),
+                _ => calendar::civil(calendar::local(&self.zone, instant))
+                    .strftime(pattern)
+                    .to_string(),
+            };
+            Some((self.place((instant / nanos_per_key) as i64), label))
+        };
+        times.into_iter().filter_map(tick).collect()
     }
 }
 
-fn civil(nanos: i128) -> DateTime {
-    EPOCH.saturating_add(SignedDuration::from_nanos_i128(nanos))
-}
-
-/// In nanoseconds since 1970.
-fn month_starts(first: Date, last: Date, most: usize) -> Vec<i128> {
-    let [low, high] =
-        [first, last].map(|date| i128::from(date.year()) * 12 + i128::from(date.month()) - 1);
+fn month_starts(first: i128, last: i128, most: usize) -> Vec<i128> {
+    let [low, high] = [first, last].map(calendar::month_of);
     let mut steps = [1, 2, 3, 6]
         .into_iter()
         .chain(round_steps().map(|years| 12 * years));
     let step = steps
         .find(|step| (high - low) / step < most as i128)
         .unwrap_or(i128::MAX);
-    let start = |month: i128| {
-        Date::new(
-            month.div_euclid(12) as i16,
-            month.rem_euclid(12) as i8 + 1,
-            1,
-        )
-        .ok()
-    };
     multiples(low, high, step)
-        .filter_map(start)
-        .map(|date| date.duration_since(EPOCH.date()).as_nanos())
+        .map(calendar::month_start)
         .collect()
 }
 
@@ -232,7 +247,12 @@ mod tests {
     use crate::axis::decimal_key;
 
     fn labels(axis: Axis, low: i64, high: i64) -> Vec<String> {
-        let ticks = KeyScale::new(axis, low, high, false).ticks();
+        let reach = Reach {
+            low,
+            high,
+            is_open: [false; 2],
+        };
+        let ticks = KeyScale::new(axis, reach, TimeZone::UTC).ticks();
         assert!(
             ticks.iter().all(|(place, _)| (0.0..=1.0).contains(place)),
             "{ticks:?}"

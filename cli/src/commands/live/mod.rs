@@ -15,12 +15,10 @@ use zipseg::Tree;
 
 use self::script::Script;
 use self::workers::{Edits, Run};
-use super::warn_of_empty_rows;
+use crate::answer::Groups;
 use crate::args::Live;
-use crate::axis::Axis;
 use crate::console;
-use crate::input::{self, Needs};
-use crate::intervals::Intervals;
+use crate::input::{Asking, Needs};
 use crate::output::Out;
 
 const GENERATED_INTERVALS: usize = 100_000;
@@ -45,12 +43,7 @@ fn script(args: &Live) -> Result<(Script, String)> {
     let Some(path) = &args.intervals else {
         return Ok((Script::generate(GENERATED_INTERVALS), "generated".into()));
     };
-    let (source, axis) = input::open(path, Needs::default(), &args.options)?;
-    let intervals = Intervals::load(source)?;
-    warn_of_empty_rows(
-        &[(&intervals.file, intervals.empty_rows)],
-        axis != Axis::Position,
-    );
+    let intervals = Groups::load(path, Needs::default(), Asking::Nothing, &args.options)?.intervals;
     let script = Script::from_groups(&intervals.groups);
     ensure!(script.len() > 0, "{} holds no interval", intervals.file);
     Ok((script, format!("from {}", intervals.file)))

@@ -61,7 +61,7 @@ impl Script {
     pub fn from_groups(groups: &[Vec<Item>]) -> Self {
         let (mut homes, mut first_key) = (Vec::new(), 0);
         for items in groups {
-            let ends = |item: &Item| [item.span.start.into(), i128::from(item.span.last()) + 1];
+            let ends = |item: &Item| [item.span.first(), item.span.after()];
             let mut borders: Vec<i128> = items.iter().flat_map(ends).collect();
             borders.par_sort_unstable();
             borders.dedup();

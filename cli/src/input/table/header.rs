@@ -1,196 +1,172 @@
-//! Finds the header and the delimiter: the first row that names the columns, however it is split.
+//! The names of a table's columns, and which of them hold its ends.
 
-use std::cmp::Reverse;
+use anyhow::{Result, bail, ensure};
 
-use anyhow::{Context, Result, bail, ensure};
+use crate::cell::text::folded;
+use crate::error::quoted;
+use crate::input::needs::Role;
+use crate::input::options::Options;
 
-use super::records::{self, Records};
-use super::{decode, text};
-use crate::console;
-use crate::error::{place, quoted};
-use crate::input::{Options, bed};
+pub const POINT_COLUMN: &str = "at";
+const SEQUENCE_COLUMNS: [&str; 7] = [
+    "chrom",
+    "chr",
+    "chromosome",
+    "seqname",
+    "seqnames",
+    "seqid",
+    "contig",
+];
 
-/// A header with one column splits the same on all of them. It gets the first, which cuts no
-/// number or date in two.
-const DELIMITERS: [u8; 4] = [b'\t', b',', b';', b'|'];
-const LINES_SEARCHED: usize = 1000;
-const POINT_COLUMN: &str = "at";
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Role {
-    Intervals,
-    Queries,
-}
-
+#[derive(Clone)]
 pub struct Header {
+    /// 0 if the file has none, and its columns go by number.
     pub line: u64,
     pub delimiter: u8,
     pub names: Vec<String>,
-    pub columns: Columns,
+    /// The names as they are compared.
+    pub folded: Vec<String>,
+    /// Whether the rows have a first cell that the file's header does not name.
+    pub has_row_names: bool,
 }
 
+/// Columns that say where a row lies, by their names or by their numbers.
 #[derive(Clone, Copy)]
-pub struct Columns {
-    pub start: usize,
-    /// `None` in a table of points.
-    pub end: Option<usize>,
-    pub group: Option<usize>,
-    pub weight: Option<usize>,
+pub enum Ends<T> {
+    Point(T),
+    Both(T, T),
+    StartAndLength(T, T),
 }
 
-impl Columns {
-    pub fn last(self) -> usize {
-        [self.end, self.group, self.weight]
-            .into_iter()
-            .flatten()
-            .fold(self.start, usize::max)
+impl<T> Ends<T> {
+    pub fn start(&self) -> &T {
+        let (Self::Point(start) | Self::Both(start, _) | Self::StartAndLength(start, _)) = self;
+        start
+    }
+
+    /// The end or the length.
+    pub fn second(&self) -> Option<&T> {
+        match self {
+            Self::Point(_) => None,
+            Self::Both(_, second) | Self::StartAndLength(_, second) => Some(second),
+        }
+    }
+
+    pub fn each(&self) -> impl Iterator<Item = &T> {
+        [self.start()].into_iter().chain(self.second())
     }
 }
 
-/// A row that may be the header.
-struct Candidate {
-    line: u64,
-    delimiter: u8,
-    names: Vec<String>,
-    /// The names as they are compared.
-    folded: Vec<String>,
-}
-
-/// Whether the first lines hold a header that is not a comment.
-pub fn has_header(head: &[u8], role: Role, options: &Options) -> bool {
-    candidates(head).any(|row| row.names_ends(role, options) && !row.names[0].starts_with('#'))
+/// What the flags ask for, and then what else a table of queries may have.
+pub fn choices(role: Role, options: &Options) -> Vec<Ends<&str>> {
+    let [start, end, point] = if options.no_header {
+        ["1", "2", "1"]
+    } else {
+        ["start", "end", POINT_COLUMN]
+    };
+    let given = options.start.as_deref().unwrap_or(start);
+    let asked = match options.duration.as_deref() {
+        Some(length) => Ends::StartAndLength(given, length),
+        None => Ends::Both(given, options.end.as_deref().unwrap_or(end)),
+    };
+    match role {
+        Role::Intervals => vec![asked],
+        Role::Queries if options.no_header => vec![asked, Ends::Point(given), Ends::Point(point)],
+        Role::Queries => vec![
+            asked,
+            Ends::Point(point),
+            Ends::Both(given, end),
+            Ends::Both(start, end),
+        ],
+    }
 }
 
 impl Header {
-    pub fn find(
-        file: &str,
-        head: &[u8],
-        role: Role,
-        weight: Option<&str>,
-        options: &Options,
-    ) -> Result<Self> {
-        let rank = |row: &Candidate| {
-            let found =
-                |names: &[Option<&str>]| names.iter().flatten().filter(|n| row.has(n)).count();
-            let others = found(&[options.group.as_deref(), weight]);
-            let fit = match row.names_ends(role, options) {
-                true => (true, others, 0),
-                // If no row is the header, the nearest miss makes the best message.
-                false => (
-                    false,
-                    others + found(&end_names(options).map(Some)),
-                    row.width(),
-                ),
-            };
-            (Reverse(fit), row.line, Reverse(row.names.len()))
-        };
-        let row = candidates(head).min_by_key(rank);
-        let row = row.with_context(|| format!("{file} is empty, but a table needs a header"))?;
-
-        let columns = row.columns(role, weight, options).map_err(|error| {
-            let looks_like_bed = bed::starts_with_row(head) == Some(true);
-            let hint = if looks_like_bed {
-                ". If the file is BED, add --format bed"
-            } else {
-                ""
-            };
-            anyhow::anyhow!("{}: {error}{hint}", place(file, row.line))
-        })?;
-        if role == Role::Queries && columns.end.is_some() && row.has(POINT_COLUMN) {
-            console::warn(format_args!(
-                "{file} has starts and ends, so its column \"at\" is not used"
-            ));
+    pub fn new(line: u64, delimiter: u8, names: Vec<String>) -> Self {
+        let folded = names.iter().map(|name| folded(name)).collect();
+        Self {
+            line,
+            delimiter,
+            names,
+            folded,
+            has_row_names: false,
         }
-        Ok(Self {
-            line: row.line,
-            delimiter: row.delimiter,
-            names: row.names,
-            columns,
-        })
     }
-}
 
-fn candidates(head: &[u8]) -> impl Iterator<Item = Candidate> {
-    let end = memchr::memchr_iter(b'\n', head).take(LINES_SEARCHED).last();
-    let text = decode::repair(&head[..end.map_or(0, |end| end + 1)]);
-    let rows = |records: Records, delimiter| {
-        let rows = records
-            .iter()
-            .filter(|row| row.width() > 0)
-            .map(|row| Candidate {
-                line: row.line,
-                delimiter,
-                names: row.cells().map(str::to_owned).collect(),
-                folded: row.cells().map(fold).collect(),
-            });
-        rows.collect::<Vec<_>>()
-    };
-    DELIMITERS
-        .into_iter()
-        .flat_map(move |by| rows(records::split(&text, 1, by).records, by))
-}
-
-fn end_names(options: &Options) -> [&str; 2] {
-    [
-        options.start.as_deref().unwrap_or("start"),
-        options.end.as_deref().unwrap_or("end"),
-    ]
-}
-
-fn fold(name: &str) -> String {
-    text::composed(text::trimmed(name)).to_lowercase()
-}
-
-impl Candidate {
-    fn width(&self) -> usize {
+    /// The number of columns that have a name.
+    pub fn named(&self) -> usize {
         self.names.iter().filter(|name| !name.is_empty()).count()
     }
 
-    fn has(&self, name: &str) -> bool {
-        self.folded.contains(&fold(name))
+    pub fn has(&self, name: &str) -> bool {
+        self.folded.contains(&folded(name))
     }
 
-    fn names_ends(&self, role: Role, options: &Options) -> bool {
-        end_names(options).iter().all(|name| self.has(name)) || self.names_points(role, options)
+    /// The names that `a+b` joins. A column whose own name has the `+` wins.
+    fn parts<'a>(&self, mut joined: &'a str) -> Vec<&'a str> {
+        let mut parts = Vec::new();
+        while !self.has(joined) {
+            let signs = joined.rmatch_indices('+').map(|(at, _)| at);
+            let Some(sign) = signs
+                .into_iter()
+                .find(|&at| at > 0 && self.has(&joined[..at]))
+            else {
+                break;
+            };
+            parts.push(&joined[..sign]);
+            joined = &joined[sign + 1..];
+        }
+        parts.push(joined);
+        parts
     }
 
-    fn names_points(&self, role: Role, options: &Options) -> bool {
-        let has_ranges = end_names(options).iter().all(|name| self.has(name));
-        role == Role::Queries && !has_ranges && self.has(POINT_COLUMN)
+    pub fn has_all(&self, joined: &str) -> bool {
+        self.parts(joined).iter().all(|name| self.has(name))
     }
 
-    fn columns(&self, role: Role, weight: Option<&str>, options: &Options) -> Result<Columns> {
-        let or_points = if role == Role::Queries {
+    /// The first of the choices whose columns are all here.
+    pub fn choose<'a>(&self, choices: &[Ends<&'a str>]) -> Option<Ends<&'a str>> {
+        choices
+            .iter()
+            .find(|ends| ends.each().all(|name| self.has_all(name)))
+            .copied()
+    }
+
+    pub fn ends(&self, choices: &[Ends<&str>]) -> Result<Ends<Vec<usize>>> {
+        let or_points = if choices.len() > 1 {
             ", or call a column of points \"at\""
         } else {
             ""
         };
-        let (start, end) = if self.names_points(role, options) {
-            (self.column(POINT_COLUMN, "")?, None)
-        } else {
-            let [start, end] = end_names(options);
-            let start = self.column(start, &format!("--start{or_points}"))?;
-            (start, Some(self.column(end, &format!("--end{or_points}"))?))
+        let columns = |joined, flag: &str| -> Result<Vec<usize>> {
+            let remedy = format!("{flag}{or_points}");
+            self.parts(joined)
+                .into_iter()
+                .map(|name| self.column(name, &remedy))
+                .collect()
         };
-        let group = options
-            .group
-            .as_deref()
-            .map(|name| self.column(name, "--group"))
-            .transpose()?;
-        let weight = weight
-            .map(|name| self.column(name, "--weight"))
-            .transpose()?;
-        Ok(Columns {
-            start,
-            end,
-            group,
-            weight,
+        Ok(match self.choose(choices).unwrap_or(choices[0]) {
+            Ends::Point(point) => Ends::Point(columns(point, "--start")?),
+            Ends::Both(start, end) => Ends::Both(
+                columns(start, "--start")?,
+                columns(end, "--end, or a column of lengths with --duration")?,
+            ),
+            Ends::StartAndLength(start, length) => {
+                Ends::StartAndLength(columns(start, "--start")?, columns(length, "--duration")?)
+            }
         })
     }
 
-    fn column(&self, name: &str, remedy: &str) -> Result<usize> {
+    /// The name of the first column of chromosomes.
+    pub fn sequence_column(&self) -> Option<&str> {
+        let is_sequence =
+            |name: &String| SEQUENCE_COLUMNS.contains(&name.trim_start_matches(['#', ' ']));
+        Some(&self.names[self.folded.iter().position(is_sequence)?])
+    }
+
+    pub fn column(&self, name: &str, remedy: &str) -> Result<usize> {
         const MOST_LISTED: usize = 30;
-        let folded = fold(name);
+        let folded = folded(name);
         let mut matches = (0..self.names.len()).filter(|&column| self.folded[column] == folded);
         let Some(column) = matches.next() else {
             let listed: Vec<_> = self.names.iter().take(MOST_LISTED).map(quoted).collect();
@@ -210,5 +186,14 @@ impl Candidate {
             quoted(name)
         );
         Ok(column)
+    }
+
+    /// As a flag would name these columns.
+    pub fn joined(&self, columns: &[usize]) -> String {
+        columns
+            .iter()
+            .map(|&column| &*self.names[column])
+            .collect::<Vec<_>>()
+            .join("+")
     }
 }

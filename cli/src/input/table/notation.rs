@@ -1,101 +1,215 @@
-//! Converts cells, once the survey has settled how they are written.
+//! Turns values into keys, once the survey has settled how they are written.
 
 use std::ops::Bound;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
-use jiff::SignedDuration;
 use jiff::tz::{AmbiguousOffset, TimeZone};
 
-use super::date::{DateOrder, Stamp};
-use super::numeral::{self, DecimalMark};
-use crate::axis::{Axis, EPOCH, NANOS_PER_DAY, NANOS_PER_SECOND, decimal_key};
+use crate::axis::{Axis, decimal_key, key_decimal};
+use crate::calendar::{self, DAY, MINUTE, SECOND};
+use crate::cell::date::{DateOrder, Stamp, Zone};
+use crate::cell::length::{Period, Unit, Written};
+use crate::cell::numeral::DecimalMark;
+use crate::cell::value::Value;
+use crate::decimal;
+use crate::input::options::RepeatedHour;
 use crate::number::{Number, fits_float};
+
+/// What is wrong with a cell, as words that follow it.
+pub type Why = String;
 
 pub struct Notation {
     pub mark: DecimalMark,
     /// `None` if no date in the file depends on it, or only dotted ones.
     pub order: Option<DateOrder>,
     pub zone: Option<TimeZone>,
+    pub repeated_hour: Option<RepeatedHour>,
+    pub unit: Option<Unit>,
 }
 
 impl Notation {
-    pub fn number(&self, cell: &str) -> Result<Number> {
-        numeral::read(cell, self.mark).context(match self.mark {
-            DecimalMark::Point => "not a number with a decimal point",
-            DecimalMark::Comma => "not a number with a decimal comma",
-        })
+    #[inline]
+    pub fn key(&self, value: Value, axis: Axis) -> Result<i64, Why> {
+        self.key_days_later(value, 0, axis)
     }
 
-    pub fn key(&self, cell: &str, axis: Axis) -> Result<i64> {
-        match axis {
-            Axis::Date | Axis::Time { .. } => self.stamp_key(stamp(cell)?, axis),
-            Axis::Decimal => match self.number(cell)? {
-                Number::Decimal(value) => Ok(decimal_key(value)),
-                Number::Whole(whole) => {
-                    ensure!(
-                        fits_float(whole),
-                        "too many digits to stay exact beside ends with decimals"
-                    );
-                    Ok(decimal_key(whole as f64))
-                }
-            },
-            Axis::Integer | Axis::Position => match self.number(cell)? {
-                Number::Whole(whole) => whole
-                    .try_into()
-                    .ok()
-                    .context("does not fit in a signed 64-bit integer"),
-                Number::Decimal(_) => bail!("not a whole number"),
-            },
+    #[inline]
+    pub fn key_days_later(&self, value: Value, days: i128, axis: Axis) -> Result<i64, Why> {
+        match (value, axis) {
+            (Value::Number(numeral), Axis::Position | Axis::Integer | Axis::Decimal) => {
+                number_key(numeral.under(self.mark)?, axis)
+            }
+            (Value::Stamp(stamp), Axis::Date | Axis::Time { .. }) => time_key(
+                self.instant(stamp, self.local(stamp)? + days * DAY, axis)?,
+                axis,
+            ),
+            (Value::Clock(time), Axis::Clock) => time_key(i128::from(time) + days * DAY, axis),
+            _ => Err(format!(
+                "is not like the other ends, which are {}",
+                axis.noun()
+            )),
         }
     }
 
     /// An end that is included. Among timestamps, a date includes its whole day.
-    pub fn closed_end(&self, cell: &str, axis: Axis) -> Result<Bound<i64>> {
-        if let Axis::Time { .. } = axis {
-            let mut stamp = stamp(cell)?;
-            if stamp.time.is_none() {
-                stamp.time = Some(NANOS_PER_DAY);
-                return self.stamp_key(stamp, axis).map(Bound::Excluded);
-            }
+    pub fn closed_end(&self, value: Value, days: i128, axis: Axis) -> Result<Bound<i64>, Why> {
+        match (value, axis) {
+            (Value::Stamp(Stamp { time: None, .. }), Axis::Time { .. }) => self
+                .key_days_later(value, days + 1, axis)
+                .map(Bound::Excluded),
+            _ => self.key_days_later(value, days, axis).map(Bound::Included),
         }
-        self.key(cell, axis).map(Bound::Included)
     }
 
-    fn stamp_key(&self, stamp: Stamp, axis: Axis) -> Result<i64> {
+    /// The key that lies a length after a start.
+    pub fn key_after(
+        &self,
+        start: Value,
+        key: i64,
+        length: Written,
+        axis: Axis,
+    ) -> Result<i64, Why> {
+        let period = match (length, self.unit) {
+            (Written::Bare(bare), _) if axis.nanos_per_key().is_none() => {
+                return add(key, bare.under(self.mark)?, axis);
+            }
+            (Written::Bare(bare), unit) => {
+                Period::counted(bare.under(self.mark)?, unit.unwrap_or(Unit::S))
+            }
+            (Written::Sixtieths(count), Some(Unit::H)) => Period::of(count * MINUTE),
+            (Written::Sixtieths(count), Some(Unit::Min | Unit::S) | None) => {
+                Period::of(count * SECOND)
+            }
+            (Written::Sixtieths(_), _) => {
+                return Err("needs --duration-unit h or --duration-unit min".into());
+            }
+            (Written::Period(period), _) => period,
+        };
+        let end = match start {
+            _ if period.is_negative() => return Err("is negative".into()),
+            // Months, and whole days after a date, follow the calendar and not the clock.
+            Value::Stamp(stamp)
+                if period.months > 0 || stamp.time.is_none() && period.nanos % DAY == 0 =>
+            {
+                let local =
+                    calendar::months_later(self.local(stamp)?, period.months) + period.nanos;
+                self.instant(stamp, local, axis)?
+            }
+            _ if period.months > 0 => return Err("has months, but the start has no date".into()),
+            _ => i128::from(key) * axis.nanos_per_key().unwrap_or(1) + period.nanos,
+        };
+        time_key(end, axis).map_err(|_| "is too long".into())
+    }
+
+    #[inline]
+    fn local(&self, stamp: Stamp) -> Result<i128, Why> {
         let order = self.order.unwrap_or(DateOrder::Dmy);
         let date = stamp.date(order).ok_or_else(|| {
             let order = format!("{order:?}").to_lowercase();
-            anyhow!("no such date in the order {order}. --date-order sets the order")
+            format!("is no date in the order {order}. --date-order sets the order")
         })?;
-        let days = date.duration_since(EPOCH.date());
-        let Axis::Time { nanos_per_key, .. } = axis else {
-            return Ok(days.as_hours() / 24);
-        };
-        let local = days + SignedDuration::from_nanos(stamp.time.unwrap_or(0));
-        let offset = match (stamp.offset, &self.zone) {
-            (Some(offset), _) => offset,
-            (None, Some(zone)) => offset_in(zone, local)?,
-            (None, None) => 0,
-        };
-        let nanos = local.as_nanos() - i128::from(offset) * i128::from(NANOS_PER_SECOND);
-        let key = i64::try_from(nanos / i128::from(nanos_per_key)).ok();
-        key.context("beside times with nanoseconds, the years must be from 1678 to 2261")
+        Ok(calendar::midnight(date) + i128::from(stamp.time.unwrap_or(0)))
+    }
+
+    #[inline]
+    fn instant(&self, stamp: Stamp, local: i128, axis: Axis) -> Result<i128, Why> {
+        match (stamp.zone, &self.zone) {
+            _ if axis == Axis::Date => Ok(local),
+            (Some(Zone::Offset(seconds)), _) => Ok(local - i128::from(seconds) * SECOND),
+            (Some(Zone::Abbreviation(letters)), zone) => {
+                let zone = zone
+                    .as_ref()
+                    .ok_or("has the abbreviation of a zone. Name the zone with --time-zone")?;
+                abbreviated(zone, local, letters.trim_ascii_end())
+            }
+            (None, None) => Ok(local),
+            // A day starts and ends whether or not its clocks show midnight.
+            (None, Some(zone)) if stamp.time.is_none_or(|time| i128::from(time) == DAY) => {
+                Ok(calendar::first_instant(zone, local))
+            }
+            (None, Some(zone)) => match (calendar::offsets(zone, local), self.repeated_hour) {
+                (AmbiguousOffset::Unambiguous { offset }, _)
+                | (AmbiguousOffset::Fold { before: offset, .. }, Some(RepeatedHour::Earlier))
+                | (AmbiguousOffset::Fold { after: offset, .. }, Some(RepeatedHour::Later)) => {
+                    Ok(local - calendar::nanos(offset))
+                }
+                (AmbiguousOffset::Gap { .. }, _) => {
+                    Err("is a time that the clocks of --time-zone skip".into())
+                }
+                (AmbiguousOffset::Fold { before, after }, None) => Err(format!(
+                    "is a time that the clocks of --time-zone show twice, at {before} and at {after}. Add --repeated-hour earlier or --repeated-hour later"
+                )),
+            },
+        }
     }
 }
 
-fn stamp(cell: &str) -> Result<Stamp> {
-    Stamp::parse(cell).context("not a date or a timestamp")
+/// The instant at which the zone's clocks show this time under this abbreviation.
+fn abbreviated(zone: &TimeZone, local: i128, letters: &[u8]) -> Result<i128, Why> {
+    let offsets = match calendar::offsets(zone, local) {
+        AmbiguousOffset::Unambiguous { offset } => [offset; 2],
+        AmbiguousOffset::Fold { before, after } => [before, after],
+        AmbiguousOffset::Gap { .. } => {
+            return Err("is a time that the clocks of --time-zone skip".into());
+        }
+    };
+    let instants = offsets.map(|offset| local - calendar::nanos(offset));
+    let name = |instant: i128| {
+        zone.to_offset_info(calendar::timestamp(instant))
+            .abbreviation()
+            .to_owned()
+    };
+    let found = instants
+        .into_iter()
+        .find(|&instant| name(instant).as_bytes().eq_ignore_ascii_case(letters));
+    found.ok_or_else(|| {
+        format!(
+            "is not a time of --time-zone, whose clocks then show {}",
+            name(instants[0])
+        )
+    })
 }
 
-fn offset_in(zone: &TimeZone, local: SignedDuration) -> Result<i32> {
-    match zone
-        .to_ambiguous_timestamp(EPOCH.saturating_add(local))
-        .offset()
-    {
-        AmbiguousOffset::Unambiguous { offset } => Ok(offset.seconds()),
-        AmbiguousOffset::Gap { .. } => bail!("the clocks of --time-zone skip this time"),
-        AmbiguousOffset::Fold { before, after } => bail!(
-            "the clocks of --time-zone show this time twice. Add its offset, {before} or {after}"
-        ),
-    }
+#[inline]
+fn time_key(nanos: i128, axis: Axis) -> Result<i64, Why> {
+    let per_key = axis.nanos_per_key().unwrap_or(1);
+    // Dividing is far quicker in 64 bits.
+    let key = i64::try_from(nanos).map_or_else(
+        |_| i64::try_from(nanos / per_key).ok(),
+        |nanos| Some(nanos / per_key as i64),
+    );
+    key.ok_or_else(|| {
+        "stands beside times with nanoseconds, so its year must be from 1678 to 2261".into()
+    })
+}
+
+#[inline]
+fn number_key(number: Number, axis: Axis) -> Result<i64, Why> {
+    Ok(match (number, axis) {
+        (Number::Decimal(value), Axis::Decimal) => decimal_key(value),
+        (Number::Whole(whole), Axis::Decimal) if fits_float(whole) => decimal_key(whole as f64),
+        (Number::Whole(_), Axis::Decimal) => {
+            return Err("has too many digits to stay exact beside ends with decimals".into());
+        }
+        (Number::Whole(..0), Axis::Position) => {
+            return Err("is negative, unlike any position on a genome".into());
+        }
+        (Number::Whole(whole), _) => whole
+            .saturating_add(axis.origin())
+            .try_into()
+            .or(Err("does not fit in a signed 64-bit integer"))?,
+        (Number::Decimal(_), _) => return Err("is not a whole number".into()),
+    })
+}
+
+fn add(key: i64, length: Number, axis: Axis) -> Result<i64, Why> {
+    let end = match length {
+        _ if length.to_f64() < 0.0 => return Err("is negative".into()),
+        Number::Whole(whole) if axis != Axis::Decimal => {
+            whole.saturating_add(key.into()).try_into().ok()
+        }
+        _ => Some(decimal::add(key_decimal(key), length.to_f64()))
+            .filter(|end| end.is_finite())
+            .map(decimal_key),
+    };
+    end.ok_or_else(|| "is too long".into())
 }

@@ -1,35 +1,72 @@
-//! The points of `--at`, read as if they were a table of queries.
+//! The points of `--at` and `--from`, read as if they were a table of queries.
 
-use anyhow::{Context, Result};
+use anyhow::{Result, anyhow, bail};
 
-use super::date::Stamp;
-use super::numeral::Numeral;
-use super::survey::{Findings, Survey};
-use super::text;
+use super::clues::{Clue, Clues};
+use super::survey::Findings;
 use crate::axis::Axis;
+use crate::cell::date::DateOrder;
+use crate::cell::text;
+use crate::cell::value::Value;
 use crate::error::quoted;
-use crate::input::{Batch, Options};
+use crate::input::genome::regions;
+use crate::input::options::Options;
+use crate::input::rows::Batch;
 use crate::span::Span;
 
 pub struct Points<'a> {
-    points: Vec<Point<'a>>,
-    findings: Findings,
-}
-
-struct Point<'a> {
-    written: &'a str,
-    group: &'a str,
-    value: &'a str,
+    flag: &'static str,
+    /// Each as it was written, with its group and its value.
+    points: Vec<(&'a str, &'a str, Value)>,
+    pub findings: Findings,
 }
 
 impl<'a> Points<'a> {
-    pub fn survey(written: &'a [String], intervals: &Findings, options: &Options) -> Result<Self> {
-        let mut survey = Survey::default();
-        let mut points = Vec::new();
+    pub fn survey(
+        flag: &'static str,
+        written: &'a [String],
+        is_grouped: bool,
+        intervals: &Findings,
+        options: &Options,
+    ) -> Result<Self> {
+        let has_clocks = intervals.clues.witness(Clue::ClockEnd).is_some();
+        let has_other_ends = [Clue::NumberEnd, Clue::DateEnd]
+            .into_iter()
+            .any(|kind| intervals.clues.witness(kind).is_some());
+        let read = |cell: &str| {
+            let value = Value::parse(text::trimmed(cell), options.date_format.as_ref())?;
+            // 7:30 is also the point 30 in the group 7.
+            let is_clock = matches!(value, Value::Clock(_));
+            let is_wanted = !is_grouped
+                || if is_clock {
+                    !has_other_ends
+                } else {
+                    !has_clocks
+                };
+            let exists = !matches!(value, Value::Stamp(stamp) if [DateOrder::Dmy, DateOrder::Mdy, DateOrder::Ymd].into_iter().all(|order| stamp.date(order).is_none()));
+            (is_wanted && exists).then_some(value)
+        };
+        let (mut clues, mut points) = (Clues::default(), Vec::new());
         for written in written {
-            let point = Point::split(written, options.group.is_some())?;
-            survey.note_end(point.value, || point.describe())?;
-            points.push(point);
+            let describe = || format!("{flag} {}", quoted(written));
+            // Both a name and a time may hold colons, so take the longest tail that is a value.
+            let mut splits = written
+                .match_indices(':')
+                .filter_map(|(at, _)| Some((&written[..at], read(&written[at + 1..])?)));
+            let (group, value) = match (read(written), splits.next()) {
+                (Some(value), _) if !is_grouped => ("", value),
+                (None | Some(Value::Clock(_)), Some(split)) if is_grouped => split,
+                _ if regions::is_range(written) => {
+                    bail!("{} is a range, so give it with --region", describe())
+                }
+                _ if is_grouped => bail!(
+                    "{}: where there are groups, a point is written GROUP:VALUE",
+                    describe()
+                ),
+                _ => bail!("{} is not a number, a date or a time", describe()),
+            };
+            clues.note_end(value, &describe);
+            points.push((&written[..], text::trimmed(group), value));
         }
         // Whoever types a date beside a file writes it as the file does.
         let options = Options {
@@ -37,61 +74,25 @@ impl<'a> Points<'a> {
             ..options.clone()
         };
         Ok(Self {
+            flag,
             points,
-            findings: survey.conclude(&options, b',')?,
+            findings: clues.conclude(&options, b',')?,
         })
-    }
-
-    pub fn findings(&self) -> &Findings {
-        &self.findings
     }
 
     pub fn batch(&self, axis: Axis) -> Result<Batch> {
         let mut batch = Batch::default();
-        for point in &self.points {
+        for &(written, group, value) in &self.points {
             let key = self
                 .findings
                 .notation
-                .key(point.value, axis)
-                .with_context(|| point.describe())?;
-            batch.push(text::composed(point.group).as_bytes(), Span::point(key));
+                .key(value, axis)
+                .map_err(|why| anyhow!("{} {} {why}", self.flag, quoted(written)))?;
+            batch.push(text::composed(group).as_bytes(), Span::point(key), 0);
             batch
                 .texts
-                .push(|text| text.extend_from_slice(point.written.as_bytes()));
+                .push(|text| text.extend_from_slice(written.as_bytes()));
         }
         Ok(batch)
-    }
-}
-
-impl<'a> Point<'a> {
-    fn split(written: &'a str, grouped: bool) -> Result<Self> {
-        let new = |group, value| Self {
-            written,
-            group: text::trimmed(group),
-            value: text::trimmed(value),
-        };
-        let whole = new("", written);
-        if !grouped {
-            return Ok(whole);
-        }
-        // Both a name and a time may hold colons, so take the longest tail that is a value.
-        let mut splits = written
-            .match_indices(':')
-            .map(|(at, _)| new(&written[..at], &written[at + 1..]));
-        let split = splits.find(Self::has_value).filter(|_| !whole.has_value());
-        split.with_context(|| {
-            format!(
-                "{}: with --group, a point is written GROUP:VALUE",
-                whole.describe()
-            )
-        })
-    }
-
-    fn has_value(&self) -> bool {
-        Stamp::parse(self.value).is_some() || Numeral::parse(self.value).is_some()
-    }
-
-    fn describe(&self) -> String {
-        format!("--at {}", quoted(self.written))
     }
 }

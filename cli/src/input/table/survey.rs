@@ -1,177 +1,92 @@
 //! The first pass over a table: which kinds of cell it has, and what follows from them.
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 
-use super::date::{DateOrder, Shape, Stamp};
+use super::cells::End;
+use super::clues::{Clue, Clues, KINDS};
 use super::notation::Notation;
-use super::numeral::{DecimalMark, Numeral};
+use super::plan::Plan;
 use crate::axis::Axis;
+use crate::cell::date::DateOrder;
+use crate::cell::numeral::DecimalMark;
 use crate::console;
-use crate::input::Options;
-use crate::number::Number;
-
-/// What one cell can show about its table.
-#[derive(Clone, Copy)]
-enum Clue {
-    NumberEnd,
-    /// An end that is not whole, if the mark is a point.
-    PointFraction,
-    CommaFraction,
-    /// `1.5`
-    OnlyPoint,
-    /// `1,5`
-    OnlyComma,
-    /// `1.234`
-    PointOrThousands,
-    /// `1,234`
-    CommaOrThousands,
-
-    DateEnd,
-    Time,
-    Offset,
-    NoOffset,
-    Nanoseconds,
-    /// `31/01/2013`
-    OnlyDayFirst,
-    /// `01/31/2013`
-    OnlyMonthFirst,
-    /// `01/02/2013`
-    DayOrMonthFirst,
-    /// `01/02/13`. This clue stays last.
-    ShortYear,
-}
-
-const CLUES: usize = Clue::ShortYear as usize + 1;
-
-#[derive(Default)]
-pub struct Survey {
-    /// For each clue, the first cell that shows it, described for a message.
-    witnesses: [Option<String>; CLUES],
-    width: usize,
-}
+use crate::input::options::Options;
+use crate::input::records::Records;
+use crate::input::rows::Remarks;
 
 /// A finished survey.
 pub struct Findings {
-    survey: Survey,
+    pub clues: Clues,
     pub notation: Notation,
 }
 
-impl Findings {
-    /// The number of cells in the widest row.
-    pub fn width(&self) -> usize {
-        self.survey.width
+pub fn clues_in(plan: &Plan, records: &Records) -> Result<Clues> {
+    // The second pass makes the same remarks, and more.
+    let (mut clues, mut remarks) = (Clues::default(), Remarks::default());
+    for row in records.iter() {
+        let cells = match plan.cells(row, &mut remarks) {
+            Ok(Some(cells)) => cells,
+            Ok(None) => continue,
+            Err(fault) => {
+                remarks.skip_or_stop(fault, row.line, plan.options.skip_bad_rows)?;
+                continue;
+            }
+        };
+        if row.len() > clues.width {
+            clues.width = clues.width.max(row.width());
+        }
+        if let Some(start) = cells.start {
+            clues.note_end(start, &|| plan.describe(row, plan.ends.start()));
+        }
+        let second = || plan.describe(row, plan.second());
+        match (cells.start, cells.end) {
+            (_, End::At(end)) => clues.note_end(end, &second),
+            (Some(start), End::After(length)) => {
+                clues.note_length(start, length, plan.options.duration_unit, &second)
+            }
+            _ => {}
+        }
+        if let Some(weight) = cells.weight {
+            clues.note_weight(weight, &|| plan.describe(row, plan.weight.as_slice()));
+        }
     }
+    Ok(clues)
 }
 
-impl Survey {
-    pub fn note_width(&mut self, width: usize) {
-        self.width = self.width.max(width);
-    }
-
-    pub fn note_end(&mut self, text: &str, cell: impl Fn() -> String) -> Result<()> {
-        if let Some(stamp) = Stamp::parse(text) {
-            return self.note_stamp(stamp, &cell);
-        }
-        ensure!(
-            !text.is_empty(),
-            "{} is empty. Only an end may be, so fill it in or remove the row",
-            cell()
-        );
-        let Some(numeral) = Numeral::parse(text) else {
-            bail!("{} is not a number, a date or a timestamp", cell());
-        };
-        self.note(Clue::NumberEnd, &cell);
-        for (reading, clue) in [
-            (numeral.point, Clue::PointFraction),
-            (numeral.comma, Clue::CommaFraction),
-        ] {
-            if let Some(Number::Decimal(_)) = reading {
-                self.note(clue, &cell);
-            }
-        }
-        self.note_mark(numeral, text, &cell);
-        Ok(())
-    }
-
-    pub fn note_weight(&mut self, text: &str, cell: impl Fn() -> String) -> Result<()> {
-        let Some(numeral) = Numeral::parse(text) else {
-            bail!("{} is not a number, and every row needs a weight", cell());
-        };
-        self.note_mark(numeral, text, &cell);
-        Ok(())
-    }
-
-    fn note_mark(&mut self, numeral: Numeral, text: &str, cell: &impl Fn() -> String) {
-        let clue = match (numeral.point, numeral.comma) {
-            (point, comma) if point == comma => return,
-            (_, None) => Clue::OnlyPoint,
-            (None, _) => Clue::OnlyComma,
-            _ if text.contains('.') => Clue::PointOrThousands,
-            _ => Clue::CommaOrThousands,
-        };
-        self.note(clue, cell);
-    }
-
-    fn note_stamp(&mut self, stamp: Stamp, cell: &impl Fn() -> String) -> Result<()> {
-        self.note(Clue::DateEnd, cell);
-        self.note(
-            if stamp.offset.is_some() {
-                Clue::Offset
-            } else {
-                Clue::NoOffset
-            },
-            cell,
-        );
-        if let Some(time) = stamp.time {
-            self.note(Clue::Time, cell);
-            if time % 1000 != 0 {
-                self.note(Clue::Nanoseconds, cell);
-            }
-        }
-        let clue = match (stamp.date(DateOrder::Dmy), stamp.date(DateOrder::Mdy)) {
-            _ if stamp.shape == Shape::ShortYear => Clue::ShortYear,
-            (None, None) => bail!("{} is no date of the calendar", cell()),
-            (_, None) => Clue::OnlyDayFirst,
-            (None, _) => Clue::OnlyMonthFirst,
-            (dmy, mdy) if dmy == mdy || stamp.shape == Shape::Dotted => return Ok(()),
-            _ => Clue::DayOrMonthFirst,
-        };
-        self.note(clue, cell);
-        Ok(())
-    }
-
-    fn note(&mut self, clue: Clue, cell: &impl Fn() -> String) {
-        self.witnesses[clue as usize].get_or_insert_with(cell);
-    }
-
-    fn witness(&self, clue: Clue) -> Option<&str> {
-        self.witnesses[clue as usize].as_deref()
-    }
-
-    /// Adds the survey of the rows that follow.
-    pub fn merge(&mut self, later: Self) {
-        self.note_width(later.width);
-        for (first, later) in self.witnesses.iter_mut().zip(later.witnesses) {
-            *first = first.take().or(later);
-        }
-    }
-
+impl Clues {
     pub fn conclude(self, options: &Options, delimiter: u8) -> Result<Findings> {
-        let mark = options
-            .decimal_mark
-            .map_or_else(|| self.decimal_mark(delimiter), Ok)?;
-        let order = options
-            .date_order
-            .map_or_else(|| self.date_order(), |order| Ok(Some(order)))?;
+        if let [(_, first), (_, second)] = &self.currencies[..] {
+            bail!(
+                "{first} and {second} are in different currencies. Convert them, or keep one with --where"
+            );
+        }
         let notation = Notation {
-            mark,
-            order,
+            mark: options
+                .decimal_mark
+                .map_or_else(|| self.decimal_mark(delimiter), Ok)?,
+            order: options
+                .date_order
+                .map_or_else(|| self.date_order(), |order| Ok(Some(order)))?,
             zone: options.time_zone.clone(),
+            repeated_hour: options.repeated_hour,
+            unit: options.duration_unit,
         };
         Ok(Findings {
-            survey: self,
+            clues: self,
             notation,
         })
+    }
+
+    pub fn warn_of_packed_dates(&self) {
+        if let (Some(cell), None) = (
+            self.witness(Clue::NumberEnd),
+            self.witness(Clue::NoPackedDate),
+        ) {
+            let count = self.count(Clue::NumberEnd);
+            console::warn(format_args!(
+                "{cell} is read as a number, but all {count} ends look like dates. If they are, add --date-format %Y%m%d"
+            ));
+        }
     }
 
     fn decimal_mark(&self, delimiter: u8) -> Result<DecimalMark> {
@@ -228,9 +143,15 @@ impl Survey {
 
 /// The coarsest axis that holds every end of these tables.
 pub fn common_axis(tables: &[&Findings]) -> Result<Axis> {
-    let witness = |clue| tables.iter().find_map(|table| table.survey.witness(clue));
-    if let (Some(number), Some(date)) = (witness(Clue::NumberEnd), witness(Clue::DateEnd)) {
-        bail!("{number} is a number, but {date} is a date. All ends must be of one kind");
+    let witness = |clue| tables.iter().find_map(|table| table.clues.witness(clue));
+    let mut kinds = KINDS
+        .into_iter()
+        .filter_map(|(clue, noun)| Some((witness(clue)?, noun)));
+    if let (Some((first, its_kind)), Some((second, other_kind))) = (kinds.next(), kinds.next()) {
+        bail!("{first} is {its_kind}, but {second} is {other_kind}. All ends must be of one kind");
+    }
+    if witness(Clue::ClockEnd).is_some() {
+        return Ok(Axis::Clock);
     }
     if witness(Clue::Time).is_some() {
         let has_zone = tables.iter().all(|table| table.notation.zone.is_some());
@@ -260,7 +181,7 @@ pub fn common_axis(tables: &[&Findings]) -> Result<Axis> {
             DecimalMark::Point => Clue::PointFraction,
             DecimalMark::Comma => Clue::CommaFraction,
         };
-        table.survey.witness(clue).is_some()
+        table.clues.witness(clue).is_some()
     };
     Ok(if tables.iter().any(has_fraction) {
         Axis::Decimal

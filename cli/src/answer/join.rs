@@ -1,0 +1,208 @@
+//! Loads the intervals, then streams the queries past them.
+
+use std::{io, mem};
+
+use anyhow::{Result, bail};
+use rayon::prelude::*;
+
+use super::asked::{Asked, Query};
+use super::lines::Lines;
+use super::strangers::Strangers;
+use crate::args::Queries;
+use crate::console;
+use crate::error::Usage;
+use crate::index::{self, Purpose};
+use crate::input::{self, Asking, Batch, Inputs, Needs, Role, Source, Text, Texts};
+use crate::intervals::{EmptyRows, Intervals, warn_of_empty_rows};
+use crate::output::Out;
+use crate::style::Style;
+
+pub struct Join {
+    pub intervals: Intervals,
+    pub style: Style,
+    /// The names of the intervals' columns, if the output has a header.
+    pub columns: Vec<u8>,
+    /// The number of those columns.
+    pub width: usize,
+    queries: Source,
+}
+
+impl Join {
+    pub fn load(args: &Queries, needs: Needs) -> Result<Self> {
+        Self::load_with(args, needs, Text::Whole)
+    }
+
+    /// `text` is what is needed of the queries' rows.
+    pub fn load_with(args: &Queries, needs: Needs, text: Text) -> Result<Self> {
+        let strand = args.same_strand;
+        let of_queries = Needs {
+            role: Role::Queries,
+            text,
+            strand,
+            ..Needs::default()
+        };
+        let asking = match &args.queries {
+            Some(path) => Asking::File(path, of_queries),
+            None if !args.at.is_empty() => Asking::Points(&args.at),
+            None if !args.region.is_empty() => Asking::Regions(&args.region, of_queries),
+            None => bail!(Usage(
+                "there is nothing to ask. Give a file of QUERIES, --at POINT or --region REGION"
+                    .into()
+            )),
+        };
+        let Inputs {
+            intervals,
+            queries,
+            style,
+            ..
+        } = input::open(
+            &args.intervals,
+            Needs { strand, ..needs },
+            asking,
+            &args.options,
+        )?;
+        let (columns, width) = (
+            intervals.header.clone().unwrap_or_default(),
+            intervals.width,
+        );
+        let intervals = Intervals::load(intervals)?;
+        let first_row = || {
+            intervals
+                .texts
+                .first()
+                .map(|row| row.split(|&byte| byte == b'\t').count())
+        };
+        let width = width.or_else(first_row).unwrap_or(3);
+        Ok(Self {
+            intervals,
+            style,
+            columns,
+            width,
+            queries: queries.expect("something was asked"),
+        })
+    }
+
+    /// The rows of the intervals, for a job that prints them.
+    pub fn take_texts(&mut self) -> Texts {
+        mem::take(&mut self.intervals.texts)
+    }
+
+    /// Runs `answer` on each query, and prints in their order. `columns` is what the answers add to
+    /// the header of a table.
+    pub fn each_query(
+        self,
+        purpose: Purpose,
+        columns: &[u8],
+        out: Out,
+        answer: impl Fn(Query) -> io::Result<()> + Sync,
+    ) -> Result<()> {
+        self.each_batch(purpose, columns, out, |_| (), |(), query| answer(query))
+    }
+
+    /// As `each_query`, with what `prepare` has worked out for the query's batch.
+    pub fn each_batch<T: Send>(
+        self,
+        purpose: Purpose,
+        columns: &[u8],
+        out: Out,
+        prepare: impl Fn(&Asked) -> T + Sync,
+        answer: impl Fn(&T, Query) -> io::Result<()> + Sync,
+    ) -> Result<()> {
+        let Self {
+            mut intervals,
+            style,
+            queries,
+            ..
+        } = self;
+        console::stage("Indexing".into(), None);
+        let groups = mem::take(&mut intervals.groups).into_par_iter();
+        let build = |items| index::build(items, &intervals.weights, style.axis, purpose);
+        let (trees, nothing) = (
+            groups.map(build).collect::<Result<Vec<_>>>()?,
+            build(Vec::new())?,
+        );
+
+        console::make_way_for_results();
+        let separator = if queries.header.is_some() {
+            b','
+        } else {
+            b'\t'
+        };
+        if let Some(header) = &queries.header {
+            let comma = if columns.is_empty() { "" } else { "," };
+            out.write_all(&[header, comma.as_bytes(), columns, b"\n"].concat())?;
+        }
+        let (file, are_typed, start_shift) = (
+            queries.name.clone(),
+            queries.is_typed(),
+            queries.start_shift,
+        );
+        let advice = queries.advice_on_empty_rows;
+        let work = |batch: Batch| {
+            let names = batch
+                .names
+                .iter()
+                .map(|name| intervals.find_name(name, &file))
+                .collect();
+            let text = Vec::with_capacity(batch.texts.bytes() + 8 * batch.rows.len());
+            let asked = Asked {
+                batch,
+                names,
+                trees: &trees,
+                nothing: &*nothing,
+                start_shift,
+            };
+            let (prepared, mut lines) = (
+                prepare(&asked),
+                Lines {
+                    text,
+                    style,
+                    separator,
+                    out: None,
+                },
+            );
+            let first_unanswered = (0..asked.len()).find(|&index| {
+                let before = lines.text.len();
+                answer(&prepared, asked.query(index, &mut lines))
+                    .inspect_err(|_| lines.text.truncate(before))
+                    .is_err()
+            });
+            let strangers = Strangers::among(&asked, &intervals.names);
+            (
+                lines.text,
+                strangers,
+                first_unanswered.map(|first| (first, asked, prepared)),
+            )
+        };
+        let mut strangers = Strangers::default();
+        let seen = queries.read(work, |(text, later, rest)| {
+            strangers.append(later);
+            let mut lines = Lines {
+                text,
+                style,
+                separator,
+                out: Some(&mut *out),
+            };
+            if let Some((first, asked, prepared)) = rest {
+                (first..asked.len())
+                    .try_for_each(|index| answer(&prepared, asked.query(index, &mut lines)))?;
+            }
+            let text = lines.text;
+            Ok(out.write_all(&text)?)
+        })?;
+        out.flush()?;
+
+        warn_of_empty_rows(&[
+            &intervals.empty_rows,
+            &EmptyRows {
+                file: file.clone(),
+                seen,
+                advice,
+            },
+        ]);
+        strangers.warn([&intervals.file, &file], &intervals.names, are_typed);
+        // The process is about to end, which frees memory much faster than dropping does.
+        mem::forget(trees);
+        Ok(())
+    }
+}

@@ -1,0 +1,94 @@
+//! One end of an interval, or the words that stand where there is none.
+
+use super::date::{self, DateOrder, Shape, Stamp};
+use super::date_format::{DateFormat, Formatted};
+use super::numeral::Numeral;
+
+#[derive(Clone, Copy)]
+pub enum Value {
+    Number(Numeral),
+    Stamp(Stamp),
+    /// Nanoseconds since midnight.
+    Clock(i64),
+}
+
+impl Value {
+    #[inline]
+    pub fn parse(cell: &str, format: Option<&DateFormat>) -> Option<Self> {
+        if let Some(format) = format {
+            return Self::formatted(cell, format);
+        }
+        (Numeral::integer(cell).map(Self::Number))
+            .or_else(|| Stamp::parse(cell).map(Self::Stamp))
+            .or_else(|| date::parse_clock(cell).map(Self::Clock))
+            .or_else(|| Numeral::parse(cell).map(Self::Number))
+    }
+
+    /// ISO 8601 is understood beside any format, since queries are often typed in it.
+    fn formatted(cell: &str, format: &DateFormat) -> Option<Self> {
+        let is_iso = |stamp: &Stamp| stamp.shape == Shape::Ordered(DateOrder::Ymd);
+        match format.read(cell) {
+            Some(Formatted::Stamp(stamp)) => Some(Self::Stamp(stamp)),
+            Some(Formatted::Clock(time)) => Some(Self::Clock(time)),
+            None => (Stamp::parse(cell).filter(is_iso).map(Self::Stamp))
+                .or_else(|| date::parse_clock(cell).map(Self::Clock)),
+        }
+    }
+}
+
+fn is_among(cell: &str, words: &[&str]) -> bool {
+    words.iter().any(|word| cell.eq_ignore_ascii_case(word))
+}
+
+/// Whether a cell is empty, or says so.
+#[inline]
+pub fn is_missing(cell: &str) -> bool {
+    const WORDS: [&str; 10] = [
+        "NA", "N/A", "#N/A", "<NA>", "NULL", "None", "NaT", "NaN", "\\N", "Unknown",
+    ];
+    match cell.as_bytes().first() {
+        None => true,
+        Some(b'0') => cell
+            .strip_prefix("0000-00-00")
+            .is_some_and(|time| time.trim_matches(['0', ':', '.', ' ', 'T']).is_empty()),
+        Some(b'1'..=b'9') => false,
+        Some(_) => is_among(cell, &WORDS),
+    }
+}
+
+pub fn is_since_ever(cell: &str) -> bool {
+    is_among(cell, &["-infinity", "-inf"])
+}
+
+/// `given` has the user's own words and stand-in dates. Such a date may have any time.
+#[inline]
+pub fn is_running(cell: &str, given: &[String]) -> bool {
+    const WORDS: [&str; 7] = [
+        "infinity",
+        "+infinity",
+        "inf",
+        "+inf",
+        "present",
+        "current",
+        "ongoing",
+    ];
+    let is_given = |word: &String| {
+        let word = word.trim();
+        let time = cell
+            .strip_prefix(word)
+            .and_then(|rest| rest.strip_prefix([' ', 'T']));
+        cell.eq_ignore_ascii_case(word)
+            || time.is_some() && Stamp::parse(word).is_some()
+            || !cell.is_ascii() && cell.to_lowercase() == word.to_lowercase()
+    };
+    !cell.starts_with(|c: char| c.is_ascii_digit()) && is_among(cell, &WORDS)
+        || given.iter().any(is_given)
+}
+
+/// Whether a cell labels a row of totals.
+pub fn is_total(cell: &str) -> bool {
+    is_among(
+        cell.trim_end_matches(':'),
+        &["total", "totals", "sum", "grand total"],
+    )
+}

@@ -1,0 +1,26 @@
+//! `count`: how many intervals each query meets.
+
+use anyhow::Result;
+
+use super::overlap::Overlap;
+use crate::answer::Join;
+use crate::args::Meetings;
+use crate::index::Purpose;
+use crate::input::Needs;
+use crate::number::Number;
+use crate::output::Out;
+
+pub fn run(args: &Meetings, out: Out) -> Result<()> {
+    let join = Join::load(&args.queries, Needs::weights(None))?;
+    let overlap = Overlap::new(args, join.style.axis);
+    join.each_batch(
+        Purpose::Meetings,
+        b"count",
+        out,
+        |asked| overlap.counts(asked),
+        |counts, mut query| {
+            let count = overlap.count(counts.as_deref(), &query)?;
+            query.line().number(Number::from(count)).end()
+        },
+    )
+}

@@ -1,0 +1,29 @@
+//! `filter`: the queries that meet some interval, or none.
+
+use anyhow::Result;
+
+use super::overlap::Overlap;
+use crate::answer::Join;
+use crate::args::Meetings;
+use crate::index::Purpose;
+use crate::input::Needs;
+use crate::output::Out;
+
+pub fn run(args: &Meetings, unmet: bool, out: Out) -> Result<()> {
+    let join = Join::load(&args.queries, Needs::default())?;
+    let overlap = Overlap::new(args, join.style.axis);
+    join.each_batch(
+        Purpose::Meetings,
+        b"",
+        out,
+        |asked| overlap.counts(asked),
+        |counts, mut query| {
+            let is_unmet = overlap.count(counts.as_deref(), &query)? == 0;
+            if is_unmet == unmet {
+                query.line().end()
+            } else {
+                Ok(())
+            }
+        },
+    )
+}

@@ -1,0 +1,37 @@
+//! `sum`: what the intervals that each query meets weigh.
+
+use anyhow::{Result, ensure};
+
+use super::overlap::Overlap;
+use crate::answer::Join;
+use crate::args::Meetings;
+use crate::index::Purpose;
+use crate::input::Needs;
+use crate::output::Out;
+
+/// No sum rounds to infinity if the magnitudes of all weights add up to less than this.
+const MOST_WEIGHT: f64 = 1e307;
+
+pub fn run(args: &Meetings, weight: &str, out: Out) -> Result<()> {
+    let join = Join::load(&args.queries, Needs::weights(Some(weight)))?;
+    ensure!(
+        join.intervals
+            .weights
+            .decimal
+            .iter()
+            .map(|weight| weight.abs())
+            .sum::<f64>()
+            < MOST_WEIGHT,
+        "{}: the weights are too large, as their magnitudes add up to {MOST_WEIGHT:e} or more",
+        join.intervals.file
+    );
+    let overlap = Overlap::new(args, join.style.axis);
+    join.each_query(Purpose::Meetings, b"sum", out, |mut query| {
+        let (group, span) = (query.group, query.span);
+        let sum = match overlap.takes_any() {
+            true => group.sum_overlapping(span),
+            false => group.sum_matching(span, &|interval| overlap.takes(span, interval)),
+        };
+        query.line().number(sum).end()
+    })
+}

@@ -1,0 +1,46 @@
+//! Arithmetic on ends as people wrote them: 0.1 and 0.2 make 0.3, and so reach an end of 0.3.
+
+/// The shortest digits that read back as the value, and their power of ten.
+fn digits(value: f64) -> Option<(i128, i32)> {
+    let text = format!("{value:e}");
+    let (mantissa, exponent) = text.split_once('e')?;
+    let (integer, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let power = exponent.parse::<i32>().ok()? - fraction.len() as i32;
+    Some(([integer, fraction].concat().parse().ok()?, power))
+}
+
+fn value(digits: i128, power: i32) -> Option<f64> {
+    format!("{digits}e{power}").parse().ok()
+}
+
+pub fn add(a: f64, b: f64) -> f64 {
+    let exact = || {
+        let (a, b) = (digits(a)?, digits(b)?);
+        let power = a.1.min(b.1);
+        let scaled = |(digits, own): (i128, i32)| {
+            digits.checked_mul(10i128.checked_pow(own.abs_diff(power))?)
+        };
+        value(scaled(a)?.checked_add(scaled(b)?)?, power)
+    };
+    exact().unwrap_or(a + b)
+}
+
+pub fn multiply(a: f64, times: i128) -> f64 {
+    let exact = digits(a).and_then(|(digits, power)| value(digits.checked_mul(times)?, power));
+    exact.unwrap_or(a * times as f64)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn results_have_no_residue() {
+        assert_eq!(
+            [add(0.1, 0.2), add(0.3, -0.1), multiply(0.1, 3)],
+            [0.3, 0.2, 0.3]
+        );
+        assert_eq!(add(1e300, 1e-300), 1e300);
+        assert_eq!(add(f64::MAX, f64::MAX), f64::INFINITY);
+    }
+}

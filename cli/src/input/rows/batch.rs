@@ -1,0 +1,153 @@
+//! The rows of one chunk.
+
+use indexmap::IndexSet;
+
+use super::remarks::{Remark, Remarks};
+use super::weights::Weights;
+use crate::span::Span;
+
+/// `texts`, `holes`, `weights` and `strands` have an entry for each row of the file, if they were
+/// asked for.
+#[derive(Default)]
+pub struct Batch {
+    pub names: Names,
+    /// For each name, the line that first has it.
+    pub first_lines: Vec<u64>,
+    pub rows: Vec<Row>,
+    pub texts: Texts,
+    /// Where in its text a row's start and end were cut out.
+    pub holes: Vec<[u32; 2]>,
+    pub weights: Weights,
+    pub strands: Vec<Option<Strand>>,
+    pub remarks: Remarks,
+}
+
+#[derive(Clone, Copy)]
+pub struct Row {
+    pub span: Span,
+    /// An index into the names of its batch.
+    pub name: u32,
+    /// Its row of the file, within the batch. The blocks of one row share it.
+    pub entry: u32,
+}
+
+#[derive(Clone, Copy)]
+pub enum Strand {
+    Forward,
+    Reverse,
+}
+
+impl Batch {
+    /// The number of rows of the file.
+    pub fn entries(&self) -> usize {
+        self.rows.last().map_or(0, |last| last.entry as usize + 1)
+    }
+
+    #[inline]
+    pub fn push(&mut self, name: &[u8], span: Span, line: u64) {
+        // Most files are sorted by group, and then need no hashing.
+        let name = match self.rows.last() {
+            Some(last) if self.names.get(last.name as usize) == name => last.name,
+            _ => {
+                let name = self.names.intern(name);
+                self.first_lines.resize(self.names.len(), line);
+                name
+            }
+        };
+        if span.is_empty() {
+            self.remarks.note(Remark::Empty, line);
+        }
+        let entry = self.entries() as u32;
+        self.rows.push(Row { span, name, entry });
+    }
+
+    /// Adds another interval for the last row.
+    pub fn push_block(&mut self, span: Span) {
+        let last = *self.rows.last().expect("a block follows its row");
+        self.rows.push(Row { span, ..last });
+    }
+
+    pub fn push_strand(&mut self, cell: &[u8], line: u64) {
+        let strand = match cell {
+            b"+" | b"1" | b"+1" => Some(Strand::Forward),
+            b"-" | b"-1" => Some(Strand::Reverse),
+            _ => None,
+        };
+        if strand.is_none() {
+            self.remarks.note(Remark::NoStrand, line);
+        }
+        self.strands.push(strand);
+    }
+
+    /// Adds a text with room for a start, a tab and an end between its two parts.
+    pub fn push_text_around(&mut self, before: &[u8], after: &[u8]) {
+        self.holes
+            .push([before.len() as u32, before.len() as u32 + 1]);
+        self.texts.push(|text| {
+            [before, b"\t", after]
+                .into_iter()
+                .for_each(|part| text.extend_from_slice(part))
+        });
+    }
+}
+
+/// Names of groups, in the order in which they first appear.
+#[derive(Default)]
+pub struct Names(IndexSet<Box<[u8]>, foldhash::fast::RandomState>);
+
+impl Names {
+    pub fn intern(&mut self, name: &[u8]) -> u32 {
+        let known = self.find(name);
+        known.unwrap_or_else(|| self.0.insert_full(name.into()).0) as u32
+    }
+
+    pub fn find(&self, name: &[u8]) -> Option<usize> {
+        self.0.get_index_of(name)
+    }
+
+    pub fn get(&self, group: usize) -> &[u8] {
+        &self.0[group]
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[u8]> {
+        self.0.iter().map(|name| &**name)
+    }
+}
+
+/// Rows as they are printed, without their line ends.
+#[derive(Default)]
+pub struct Texts {
+    bytes: Vec<u8>,
+    ends: Vec<usize>,
+}
+
+impl Texts {
+    pub fn push(&mut self, write: impl FnOnce(&mut Vec<u8>)) {
+        write(&mut self.bytes);
+        self.ends.push(self.bytes.len());
+    }
+
+    pub fn get(&self, row: usize) -> &[u8] {
+        let start = row.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.bytes[start..self.ends[row]]
+    }
+
+    pub fn first(&self) -> Option<&[u8]> {
+        Some(&self.bytes[..*self.ends.first()?])
+    }
+
+    /// The length of all texts together.
+    pub fn bytes(&self) -> usize {
+        self.bytes.len()
+    }
+
+    pub fn append(&mut self, other: &Self) {
+        self.ends
+            .extend(other.ends.iter().map(|end| self.bytes.len() + end));
+        self.bytes.extend_from_slice(&other.bytes);
+    }
+}
