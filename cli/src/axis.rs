@@ -1,9 +1,6 @@
 //! What the keys stand for. Every kind of end maps to an `i64` in order, so one type of tree serves
 //! all files.
 
-use std::fmt;
-use std::io::Write;
-
 use crate::calendar::{self, DAY, HOUR, MINUTE, SECOND};
 use crate::number::Number;
 
@@ -74,32 +71,28 @@ impl Axis {
     }
 
     /// The key of a computed end may be out of the range of `i64`, unless it is a decimal's.
-    pub fn show(self, key: i128) -> impl fmt::Display {
-        fmt::from_fn(move |f| match self {
-            Self::Position | Self::Integer => write!(f, "{}", key - self.origin()),
-            Self::Decimal => write!(f, "{}", Number::Decimal(key_decimal(key as i64))),
-            Self::Date => write!(f, "{}", calendar::show(key * DAY, false)),
-            Self::Time { nanos_per_key, utc } => {
-                let time = calendar::show(key * i128::from(nanos_per_key), true);
-                write!(f, "{time}{}", if utc { "Z" } else { "" })
-            }
-            Self::Clock => {
-                let (hours, minutes, seconds) = (key / HOUR, key / MINUTE % 60, key / SECOND % 60);
-                write!(
-                    f,
-                    "{hours:02}:{minutes:02}:{seconds:02}{}",
-                    calendar::fraction(key)
-                )
-            }
-        })
-    }
-
-    /// As `show`, but quicker.
+    #[inline]
     pub fn push(self, line: &mut Vec<u8>, key: i128) {
         match self {
             Self::Position | Self::Integer => Number::Whole(key - self.origin()).push(line),
-            _ => write!(line, "{}", self.show(key)).expect("a vector takes any text"),
+            Self::Decimal => Number::Decimal(key_decimal(key as i64)).push(line),
+            Self::Date => calendar::push(line, key * DAY, false),
+            Self::Time { nanos_per_key, utc } => {
+                calendar::push(line, key * i128::from(nanos_per_key), true);
+                line.extend(utc.then_some(b'Z'));
+            }
+            Self::Clock => {
+                let (hours, minutes, seconds) = (key / HOUR, key / MINUTE % 60, key / SECOND % 60);
+                line.extend(format!("{hours:02}:{minutes:02}:{seconds:02}").bytes());
+                calendar::push_fraction(line, key % SECOND);
+            }
         }
+    }
+
+    pub fn show(self, key: i128) -> String {
+        let mut text = Vec::new();
+        self.push(&mut text, key);
+        String::from_utf8_lossy(&text).into()
     }
 }
 

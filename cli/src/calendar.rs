@@ -1,7 +1,5 @@
 //! Times as nanoseconds since 1970. A computed end may lie beyond the years that jiff has.
 
-use std::fmt;
-
 use jiff::civil::{Date, DateTime, datetime};
 use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 use jiff::{SignedDuration, Timestamp};
@@ -54,8 +52,15 @@ pub fn months_later(time: i128, months: i128) -> i128 {
 }
 
 pub fn timestamp(instant: i128) -> Timestamp {
-    let [first, last] = [Timestamp::MIN, Timestamp::MAX].map(Timestamp::as_nanosecond);
-    Timestamp::from_nanosecond(instant.clamp(first, last)).expect("it was clamped")
+    let nearest = if instant < 0 {
+        Timestamp::MIN
+    } else {
+        Timestamp::MAX
+    };
+    let split = |nanos: i64| Timestamp::new(nanos / SECOND as i64, (nanos % SECOND as i64) as i32);
+    i64::try_from(instant)
+        .map_or_else(|_| Timestamp::from_nanosecond(instant), split)
+        .unwrap_or(nearest)
 }
 
 pub fn nanos(offset: Offset) -> i128 {
@@ -86,31 +91,48 @@ pub fn first_instant(zone: &TimeZone, local: i128) -> i128 {
     }
 }
 
-/// In ISO 8601, with or without the time of day.
-pub fn show(time: i128, with_clock: bool) -> impl fmt::Display {
-    fmt::from_fn(move |f| {
-        let (year, like) = in_first_cycle(time);
-        let mut digits = itoa::Buffer::new();
-        match year {
-            1000..=9999 => f.write_str(digits.format(year as u16))?,
-            0..1000 => write!(f, "{year:04}")?,
-            _ => write!(f, "{year:+07}")?,
+/// Appends a time in ISO 8601, with or without its time of day.
+pub fn push(line: &mut Vec<u8>, time: i128, with_clock: bool) {
+    // Dividing is far quicker in 64 bits, which reach the years 1678 to 2261.
+    let (year, like) = match i64::try_from(time) {
+        Ok(_) => {
+            let time = Offset::UTC.to_datetime(timestamp(time));
+            (time.year().into(), time)
         }
-        let text = if with_clock {
-            like.to_string()
-        } else {
-            like.date().to_string()
-        };
-        f.write_str(&text[4..])
-    })
+        Err(_) => in_first_cycle(time),
+    };
+    let pair = |value: i8| [b'0' + value as u8 / 10, b'0' + value as u8 % 10];
+    match u16::try_from(year) {
+        Ok(year @ ..=9999) => {
+            line.extend([pair((year / 100) as i8), pair((year % 100) as i8)].as_flattened())
+        }
+        _ => line.extend(format!("{year:+07}").bytes()),
+    }
+    let fields = [
+        like.month(),
+        like.day(),
+        like.hour(),
+        like.minute(),
+        like.second(),
+    ];
+    for (&mark, field) in b"--T::"
+        .iter()
+        .zip(fields)
+        .take(if with_clock { 5 } else { 2 })
+    {
+        line.push(mark);
+        line.extend(pair(field));
+    }
+    if with_clock {
+        push_fraction(line, like.subsec_nanosecond().into());
+    }
 }
 
-/// The digits of a part of a second, with their point, or nothing for a whole one.
-pub fn fraction(nanos: i128) -> impl fmt::Display {
-    fmt::from_fn(move |f| match nanos % SECOND {
-        0 => Ok(()),
-        part => write!(f, ".{}", format!("{part:09}").trim_end_matches('0')),
-    })
+/// Appends the digits of a part of a second with their point, or nothing for none.
+pub fn push_fraction(line: &mut Vec<u8>, nanos: i128) {
+    if nanos != 0 {
+        line.extend(format!(".{nanos:09}").trim_end_matches('0').bytes());
+    }
 }
 
 #[cfg(test)]
@@ -119,16 +141,22 @@ mod tests {
 
     use super::*;
 
+    fn show(time: i128, with_clock: bool) -> String {
+        let mut line = Vec::new();
+        push(&mut line, time, with_clock);
+        String::from_utf8(line).unwrap()
+    }
+
     #[test]
     fn every_year_prints_as_jiff_prints_it() {
         for year in [-9999, -1, 0, 999, 1969, 1970, 2369, 2370, 9999] {
             let time = date(year, 2, 28).at(23, 59, 1, 500);
             let since = time.duration_since(EPOCH).as_nanos();
-            assert_eq!(show(since, true).to_string(), time.to_string());
+            assert_eq!(show(since, true), time.to_string());
             assert_eq!(month_start(month_of(since)), midnight(date(year, 2, 1)));
         }
         let beyond = midnight(Date::MAX) + DAY;
-        assert_eq!(show(beyond, false).to_string(), "+010000-01-01");
+        assert_eq!(show(beyond, false), "+010000-01-01");
     }
 
     #[test]

@@ -32,6 +32,10 @@ use clap::Parser;
 use crate::args::Args;
 use crate::error::Usage;
 
+/// It asks for huge pages. With the system's, a third of a large run goes on page faults.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     let outcome = run(Args::parse());
     console::end_progress();

@@ -1,7 +1,5 @@
 //! Lengths along an axis.
 
-use std::io::Write;
-
 use crate::axis::{Axis, decimal_key, key_decimal};
 use crate::calendar::{self, SECOND};
 use crate::decimal;
@@ -110,8 +108,8 @@ impl Axis {
             (Length::Keys(keys), None) => Number::Whole(keys).push(line),
             (Length::Keys(keys), Some(per_key)) => {
                 let nanos = keys * per_key;
-                write!(line, "{}{}", nanos / SECOND, calendar::fraction(nanos))
-                    .expect("a vector takes any text");
+                Number::Whole(nanos / SECOND).push(line);
+                calendar::push_fraction(line, nanos % SECOND);
             }
         }
     }

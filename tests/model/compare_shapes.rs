@@ -105,6 +105,16 @@ pub fn shapes<K: Key, W: ModelWeight>(version: &Version<K, W>, range: Ends<K>, r
             sum,
             "sum over {range:?}"
         );
+        let is_kept = |id: u32| id % 3 > 0;
+        let kept = || {
+            oracle
+                .overlapping(start..end)
+                .filter(|item| is_kept(item.id))
+        };
+        assert_eq!(
+            W::load_of(tree.sum_matching(range, |entry| is_kept(*entry.value()))),
+            std::array::from_fn(|part| kept().map(|item| item.load[part]).sum())
+        );
     }
     if let Some(entry) = tree.iter().nth(rng.usize(..=tree.len())) {
         let (own, other) = (oracle.span(&entry.interval()), oracle.span(&range));

@@ -17,7 +17,7 @@ pub enum DateOrder {
     Ymd,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stamp {
     fields: [i16; 3],
     pub shape: Shape,
@@ -47,7 +47,7 @@ pub fn parse_clock(cell: &str) -> Option<i64> {
     scanner.time(3).filter(|_| scanner.0.is_empty())
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
     /// The year comes first, or the month has a name.
     Ordered(DateOrder),
@@ -71,6 +71,41 @@ impl Stamp {
     }
 
     pub fn parse(cell: &str) -> Option<Self> {
+        Self::plain(cell.as_bytes()).or_else(|| Self::scanned(cell))
+    }
+
+    /// The quick way, for `2013-01-31 08:00:00` and the same without its seconds or its time.
+    #[inline]
+    fn plain(cell: &[u8]) -> Option<Self> {
+        let pair = |at: usize| match cell[at..] {
+            [tens @ b'0'..=b'9', ones @ b'0'..=b'9', ..] => {
+                Some(i16::from((tens - b'0') * 10 + (ones - b'0')))
+            }
+            _ => None,
+        };
+        let ([_, _, _, _, b'-', _, _, b'-', _, _], clock) = cell.split_first_chunk::<10>()? else {
+            return None;
+        };
+        let time = |second: Option<i16>| {
+            let [hour, minute, second] = [pair(11)?, pair(14)?, second?].map(i64::from);
+            (hour < 24 && minute < 60 && second < 60)
+                .then_some(((hour * 60 + minute) * 60 + second) * SECOND as i64)
+        };
+        let time = match clock {
+            [] => None,
+            [b' ' | b'T', _, _, b':', _, _] => Some(time(Some(0))?),
+            [b' ' | b'T', _, _, b':', _, _, b':', _, _] => Some(time(pair(17))?),
+            _ => return None,
+        };
+        let fields = [100 * pair(0)? + pair(2)?, pair(5)?, pair(8)?];
+        Some(Self {
+            fields,
+            time,
+            ..Self::on(Date::ZERO)
+        })
+    }
+
+    fn scanned(cell: &str) -> Option<Self> {
         let mut scanner = Scanner(cell.as_bytes());
         scanner.weekday();
         let mut stamp = scanner.date()?;
@@ -342,6 +377,21 @@ mod tests {
                 "{cell}"
             );
         }
+    }
+
+    #[test]
+    fn the_quick_way_reads_a_cell_as_the_careful_one_does() {
+        let (mut rng, mut quick) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..20_000 {
+            let mut cell = b"2013-01-31 08:00:00"[..rng.choice([10, 16, 19]).unwrap()].to_vec();
+            let place = rng.usize(..cell.len());
+            cell[place] = *rng.choice(b"0123456789-:T ").unwrap();
+            if let Some(stamp) = Stamp::plain(&cell) {
+                assert_eq!(Stamp::scanned(str::from_utf8(&cell).unwrap()), Some(stamp));
+                quick += 1;
+            }
+        }
+        assert!(quick > 5000, "{quick}");
     }
 
     #[test]

@@ -17,7 +17,7 @@ pub struct Numeral {
 
 impl Numeral {
     /// The quick way, for digits alone.
-    #[inline]
+    #[inline(always)]
     pub fn integer(cell: &str) -> Option<Self> {
         let whole = Some(Number::Whole(cell.parse::<i64>().ok()?.into()));
         Some(Self {

@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::numeral::Numeral;
 
 /// Without the spaces around it, and without the padding of fixed-width exports.
-#[inline]
+#[inline(always)]
 pub fn trimmed(cell: &str) -> &str {
     let bytes = cell.as_bytes();
     if [bytes.first(), bytes.last()]

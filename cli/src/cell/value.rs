@@ -13,7 +13,7 @@ pub enum Value {
 }
 
 impl Value {
-    #[inline]
+    #[inline(always)]
     pub fn parse(cell: &str, format: Option<&DateFormat>) -> Option<Self> {
         if let Some(format) = format {
             return Self::formatted(cell, format);
@@ -41,7 +41,7 @@ fn is_among(cell: &str, words: &[&str]) -> bool {
 }
 
 /// Whether a cell is empty, or says so.
-#[inline]
+#[inline(always)]
 pub fn is_missing(cell: &str) -> bool {
     const WORDS: [&str; 10] = [
         "NA", "N/A", "#N/A", "<NA>", "NULL", "None", "NaT", "NaN", "\\N", "Unknown",
@@ -61,7 +61,7 @@ pub fn is_since_ever(cell: &str) -> bool {
 }
 
 /// `given` has the user's own words and stand-in dates. Such a date may have any time.
-#[inline]
+#[inline(always)]
 pub fn is_running(cell: &str, given: &[String]) -> bool {
     const WORDS: [&str; 7] = [
         "infinity",
@@ -86,9 +86,11 @@ pub fn is_running(cell: &str, given: &[String]) -> bool {
 }
 
 /// Whether a cell labels a row of totals.
+#[inline]
 pub fn is_total(cell: &str) -> bool {
-    is_among(
-        cell.trim_end_matches(':'),
-        &["total", "totals", "sum", "grand total"],
-    )
+    cell.starts_with(['T', 't', 'S', 's', 'G', 'g'])
+        && is_among(
+            cell.trim_end_matches(':'),
+            &["total", "totals", "sum", "grand total"],
+        )
 }

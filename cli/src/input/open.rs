@@ -45,8 +45,8 @@ struct File<'a> {
 }
 
 enum Reader {
-    Genome(Genome, Format),
-    Table(Table),
+    Genome(Box<Genome>, Format),
+    Table(Box<Table>),
 }
 
 pub fn open(path: &Path, needs: Needs, asking: Asking, options: &Options) -> Result<Inputs> {
@@ -87,14 +87,10 @@ pub fn from_inputs(
     {
         let name = input.name().to_owned();
         let reader = match header {
-            Some(header) => Reader::Table(Table::survey(
-                input,
-                &header,
-                group.as_deref(),
-                needs,
-                options,
-            )?),
-            None => Reader::Genome(Genome::new(input, format, needs, options)?, format),
+            Some(header) => Reader::Table(
+                Table::survey(input, &header, group.as_deref(), needs, options)?.into(),
+            ),
+            None => Reader::Genome(Genome::new(input, format, needs, options)?.into(), format),
         };
         readers.push((name, reader));
     }
@@ -300,7 +296,7 @@ impl Reader {
                 } else {
                     ""
                 },
-                ..Source::new(name, Rows::Genome(genome.into()))
+                ..Source::new(name, Rows::Genome(genome))
             },
             Self::Table(table) => {
                 let (header, width) = table.header(style);
@@ -313,7 +309,7 @@ impl Reader {
                     } else {
                         ""
                     },
-                    ..Source::new(name, Rows::Table(table.into(), style))
+                    ..Source::new(name, Rows::Table(table, style))
                 }
             }
         }

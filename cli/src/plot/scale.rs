@@ -70,12 +70,14 @@ impl KeyScale {
     /// A time is shown on the clocks of the chart's zone.
     pub fn show(&self, key: i128) -> String {
         match self.axis {
-            Axis::Time { nanos_per_key, .. } => calendar::show(
-                calendar::local(&self.zone, key * i128::from(nanos_per_key)),
-                true,
-            )
-            .to_string(),
-            axis => axis.show(key).to_string(),
+            Axis::Time { nanos_per_key, .. } => {
+                let clocks = Axis::Time {
+                    nanos_per_key: 1,
+                    utc: false,
+                };
+                clocks.show(calendar::local(&self.zone, key * i128::from(nanos_per_key)))
+            }
+            axis => axis.show(key),
         }
     }
 

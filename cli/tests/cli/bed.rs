@@ -13,6 +13,9 @@ fn every_spelling_of_a_file_gives_the_same_listing() {
         b"c\t1\t5\tx\r\nc\t3\t9\ty".into(),
         b"c\t1\t5\tx\rc\t3\t9\ty\r".into(),
         b" c  1   5 x\nc 3 9 y \n".into(),
+        b"c\t1 5\tx\nc 3\t9 y\n".into(),
+        format!("chrom\tchromStart\tchromEnd\tname\n{first}{second}").into(),
+        [gzip(first), vec![0; 700], gzip(second), vec![0; 100_000]].concat(),
         [gzip(first), gzip(second)].concat(),
         utf16(&format!("\u{feff}{first}{second}")),
     ] {
@@ -119,6 +122,15 @@ fn bgzip_that_was_cut_between_members_is_refused() {
     with("a.bed", [&member, &member, &end[..]].concat())
         .run("peak a.bed")
         .prints("c\t1\t5\t2\n");
+    with("a.bed", [&member, &end[..], &gzip("c\t1\t5\n")].concat())
+        .run("peak a.bed")
+        .prints("c\t1\t5\t2\n");
+    with(
+        "a.bed",
+        [gzip("c\t1\t5\n"), b"and more after it".into()].concat(),
+    )
+    .run("peak a.bed --skip-bad-rows")
+    .refuses(&["damaged"]);
     with("a.bed", member)
         .run("peak a.bed")
         .refuses(&["a.bed", "cut short"]);
@@ -153,4 +165,119 @@ fn a_gap_is_the_peak_of_negative_weights() {
     files
         .run("profile a.bed --weight 4")
         .prints("c\t1\t3\t-2\nc\t5\t7\t-1\n");
+}
+
+#[test]
+fn quotes_are_no_part_of_a_name_or_a_number() {
+    with("a.bed", "\"c\"\t\"1\"\t\"5\"\t\"2\"\nc\t3\t9\t4\n")
+        .run("peak a.bed --weight 4")
+        .prints("c\t3\t5\t6\n");
+}
+
+#[test]
+fn doubtful_rows_get_a_warning_with_their_first_line() {
+    with("a.bed", "c\t1\t5\tx\nc\t3\t9\nc\t4\t9\n")
+        .run("peak a.bed")
+        .warns("c\t4\t5\t3\n", &["2 rows", "number of columns", "line 2"]);
+    with("a.bed", "c 1\t5\t9\n")
+        .run("merge a.bed")
+        .warns("c 1\t5\t9\n", &["in the name", "line 1"]);
+    for (name, content) in [
+        ("a.bedGraph", "c\t1\t5\t2\n"),
+        ("a.txt", "track type=bedGraph\nc\t1\t5\t2\n"),
+    ] {
+        with(name, content)
+            .run(&format!("peak {name}"))
+            .warns("c\t1\t5\t1\n", &["--weight 4"]);
+        with(name, content)
+            .run(&format!("peak {name} --weight 4"))
+            .prints("c\t1\t5\t2\n");
+    }
+    let files = with("a.bed", "chr1\t1\t5\nGL1\t1\t5\n").and("q.bed", "GL1\t1\t3\n1\t1\t3\n");
+    files.run("count a.bed q.bed").warns(
+        "GL1\t1\t3\t1\n1\t1\t3\t0\n",
+        &["1 row", "\"chr1\"", "line 2"],
+    );
+}
+
+#[test]
+fn commas_and_foreign_headers_are_refused() {
+    with("a.bed", "c;1;5\n")
+        .run("peak a.bed --skip-bad-rows")
+        .refuses(&["semicolons", "--no-header"]);
+    with("a.bed", "c,1,5\n")
+        .run("peak a.bed --format table --no-header --group 1 --start 2 --end 3")
+        .prints("1,start,end,sum\nc,1,5,1\n");
+    with("a.bed", "chrom\tpos\tdepth\nc\t1\t5\n")
+        .run("peak a.bed")
+        .refuses(&["line 1", "--format table"]);
+}
+
+#[test]
+fn an_empty_row_can_be_widened() {
+    let files = with("a.bed", "c\t0\t0\nc\t5\t5\n");
+    files
+        .run("merge a.bed")
+        .warns("", &["2 in a.bed, first on line 1", "--widen-empty"]);
+    files
+        .run("merge a.bed --widen-empty")
+        .prints("c\t0\t1\nc\t4\t6\n");
+}
+
+#[test]
+fn blocks_are_intervals_of_their_own() {
+    let row = |blocks| format!("c\t100\t200\tx\t7\t+\t100\t200\t0\t{blocks}\n");
+    let files = with("a.bed", row("2\t10,20,\t0,80,"));
+    files
+        .run("profile a.bed --split --weight 5")
+        .prints("c\t100\t110\t7\nc\t180\t200\t7\n");
+    files
+        .run("count a.bed a.bed --split")
+        .prints(&row("2\t10,20,\t0,80,\t2"));
+    for blocks in ["3\t10,20\t0,80", "2\t10,21\t0,80", "2\t10,x\t0,80"] {
+        with("a.bed", row(blocks))
+            .run("merge a.bed --split")
+            .refuses(&["line 1", "blocks"]);
+    }
+}
+
+#[test]
+fn a_region_counts_from_one_and_is_closed() {
+    let files = with(
+        "a.bed",
+        "c\t0\t1000\nc\t1000\t1001\nc\t1999\t2500\nc\t2000\t2001\n",
+    );
+    files
+        .run("count a.bed --region c:1,001-2,000 --region c:1000 --region c")
+        .prints("c:1,001-2,000\t2\nc:1000\t1\nc\t4\n");
+    files
+        .run("gaps a.bed --region c:1-2000")
+        .prints("c:1-2000\tc\t1001\t1999\n");
+    files
+        .run("count a.bed --at c:1-2")
+        .rejects_usage(&["--region"]);
+    files
+        .run("count a.bed --region c:0-2")
+        .rejects_usage(&["from 1"]);
+    files
+        .run("count a.bed --region c:3-2")
+        .rejects_usage(&["after the end"]);
+}
+
+#[test]
+fn bad_rows_are_left_out_and_counted_by_cause() {
+    let files = with(
+        "a.bed",
+        "c\t1\t5\t2\nc\t2\t6\tNA\nc\t9\t3\t1\nc\t3\t7\t4\nc\t3\t7\t.\n",
+    );
+    files
+        .run("peak a.bed --weight 4")
+        .refuses(&["line 2", "--skip-bad-rows"]);
+    files.run("peak a.bed --weight 4 --skip-bad-rows").warns(
+        "c\t3\t5\t6\n",
+        &[
+            "1 row with the end before the start (first on line 3)",
+            "2 rows with a weight",
+        ],
+    );
 }

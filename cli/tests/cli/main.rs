@@ -1,7 +1,12 @@
 //! Runs the built command as a user would.
 
 mod bed;
+mod export_ends;
+mod export_rows;
+mod genome_formats;
+mod jobs;
 mod live;
+mod oracles;
 mod plot;
 mod process;
 mod random;
@@ -36,10 +41,12 @@ impl Folder {
         fs::read_to_string(self.0.path().join(name)).unwrap()
     }
 
-    /// `line` is split at its spaces.
+    /// `line` is split at its spaces. A `~` stands for a space within an argument.
     fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_zipseg"));
-        command.args(line.split_whitespace()).current_dir(&self.0);
+        command
+            .args(line.split_whitespace().map(|word| word.replace('~', " ")))
+            .current_dir(&self.0);
         command
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
@@ -124,6 +131,16 @@ impl Outcome {
         assert_eq!(pairs.find(|(got, want)| got != want), None);
         assert_eq!(self.out.lines().count(), expected.lines().count());
     }
+}
+
+/// Runs a command on a table called a.csv.
+fn on_table(content: impl AsRef<[u8]>, command: &str, flags: &str) -> Outcome {
+    with("a.csv", content).run(&format!("{command} a.csv {flags}"))
+}
+
+/// What `peak` and `profile` print for a table without groups.
+fn sums(rows: &str) -> String {
+    format!("start,end,sum\n{rows}\n")
 }
 
 fn gzip(text: impl AsRef<[u8]>) -> Vec<u8> {

@@ -97,3 +97,31 @@ fn a_write_that_fails_halfway_leaves_the_old_plot() {
     assert_eq!(files.read("a.svg"), "old");
     assert_eq!(fs::read_dir(&files.0).unwrap().count(), 2);
 }
+
+#[test]
+fn times_are_shown_in_their_zone_and_a_far_end_runs_off_the_edge() {
+    let files = with(
+        "a.csv",
+        "start,end\n2024-07-01 08:00,2024-07-01 12:00\n2024-07-01 10:00,9999-12-31\n",
+    );
+    files
+        .run("profile a.csv --time-zone Europe/Paris --plot a.svg")
+        .ends(0, &[]);
+    let svg = files.read("a.svg");
+    for text in [
+        "times in Europe/Paris",
+        "\n2024-07-01 09:00\n",
+        "peak 2 from 2024-07-01T10:00:00",
+    ] {
+        assert!(svg.contains(text), "{text}");
+    }
+}
+
+#[test]
+fn the_peaks_of_steps_are_drawn() {
+    let files = with("a.csv", "start,end\n1,25\n12,13\n");
+    files
+        .run("peak a.csv --every 10 --plot a.svg")
+        .prints("start,end,sum\n0,10,1\n10,20,2\n20,30,1\n");
+    assert!(files.read("a.svg").contains("peak 2 from 10 to 20"));
+}

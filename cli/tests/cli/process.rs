@@ -30,7 +30,10 @@ fn wrong_usage_has_status_2() {
 
 #[test]
 fn each_command_has_an_example_in_its_help() {
-    for command in ["count", "list", "sum", "peak", "profile", "live"] {
+    for command in
+        "count list sum filter nearest merge gaps cover slot peak profile live completions"
+            .split(' ')
+    {
         for line in ["--help".into(), format!("{command} --help")] {
             let help = folder().run(&line).ends(0, &[]).out;
             assert!(
@@ -110,4 +113,61 @@ fn a_full_disk_is_an_error() {
         let outcome = Outcome::from(files.command(line).stdout(full).output().unwrap());
         outcome.refuses(&["cannot write the results"]);
     }
+}
+
+#[test]
+fn completions_know_the_commands_and_their_flags() {
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        let script = folder()
+            .run(&format!("completions {shell}"))
+            .ends(0, &[])
+            .out;
+        assert!(
+            script.contains("nearest") && script.contains("skip-bad-rows"),
+            "{shell}"
+        );
+    }
+    folder()
+        .run("completions teletype")
+        .rejects_usage(&["bash"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn one_stream_under_two_names_is_refused() {
+    folder()
+        .pipe("c\t1\t5\n", "count /dev/stdin -")
+        .rejects_usage(&["standard input"]);
+}
+
+#[test]
+fn another_format_is_named_with_the_way_to_convert_it() {
+    for (content, words) in [
+        (&crate::gzip(b"BAM\x01\0\0\0\0")[..], ["BAM", "bamtobed"]),
+        (b"CRAM\x03\0", ["CRAM", "samtools"]),
+        (b"\xeb\xf2\x89\x87\x04\0", ["bigBed", "bigBedToBed"]),
+        (b"\x26\xfc\x8f\x88\x04\0", ["bigWig", "bedGraph"]),
+        (b"@HD\tVN:1.6\nc\t1\t5\t+\tx\n", ["interval_list", "BED"]),
+        (b"PK\x03\x04\x14\0", ["xlsx", "zip"]),
+        (b"PAR1\x15\x04", ["Parquet", "CSV"]),
+        (b"[\n {\"start\": 1}]", ["JSON", "CSV"]),
+        (b"{\"start\": 1}\n", ["JSON", "CSV"]),
+        (b"\n<!DOCTYPE html>", ["HTML", "CSV"]),
+        (b"BEGIN:VCALENDAR\r\n", ["iCalendar", "CSV"]),
+        (b"BZh51AY&SY", ["bzip2", "Unpack"]),
+        (b"\xfd7zXZ\0\0", ["xz", "Unpack"]),
+        (b"\x28\xb5\x2f\xfd\x04", ["zstd", "Unpack"]),
+        (b"\xff\xfe\0\0s\0\0\0", ["UTF-32", "iconv"]),
+        (
+            b"id   start   end\n7    1       5\n",
+            ["aligned with spaces", "CSV"],
+        ),
+    ] {
+        with("a.dat", content)
+            .run("peak a.dat --skip-bad-rows")
+            .refuses(&[&["a.dat"], &words[..]].concat());
+    }
+    with("a.bed", "PAR1\t1\t5\n")
+        .run("merge a.bed")
+        .prints("PAR1\t1\t5\n");
 }

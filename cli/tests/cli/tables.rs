@@ -48,12 +48,14 @@ fn queries_may_be_finer_than_intervals() {
 #[test]
 fn an_empty_end_is_still_running() {
     let files = with("a.csv", "start,end\n1,\n2,3\n5,\n");
-    files
-        .run("profile a.csv")
-        .prints("start,end,sum\n1,2,1\n2,3,2\n3,5,1\n5,,2\n");
+    files.run("profile a.csv").warns(
+        "start,end,sum\n1,2,1\n2,3,2\n3,5,1\n5,,2\n",
+        &["a.csv: 2 rows", "line 2", "--missing skip"],
+    );
     files
         .pipe("start,end\n4,\n", "count a.csv -")
-        .prints("start,end,count\n4,,2\n");
+        .ends(0, &["standard input: 1 row"])
+        .shows("start,end,count\n4,,2\n");
 }
 
 #[test]
@@ -175,7 +177,7 @@ fn a_table_without_rows_gives_a_header() {
 fn a_bad_cell_is_named_with_its_file_line_and_column() {
     for (row, words) in [
         ("b,soon,9,1", &["column \"start\": \"soon\""][..]),
-        ("Total,,,2", &["column \"start\"", "empty"]),
+        ("b,,,2", &["column \"start\"", "empty"]),
         ("b,9,2,1", &["column \"end\": \"2\" is before the start"]),
         ("b,1,2,", &["column \"kw\": \"\""]),
         ("b,1,2,NaN", &["column \"kw\": \"NaN\""]),

@@ -47,9 +47,8 @@ pub fn bare(cell: &[u8]) -> &[u8] {
 }
 
 pub fn cells(row: &[u8]) -> impl Iterator<Item = &[u8]> {
-    let mut start = 0;
-    let ends = memchr_iter(b'\t', row).chain([row.len()]);
-    ends.map(move |end| bare(&row[std::mem::replace(&mut start, end + 1)..end]))
+    // Most cells are too short for memchr to pay.
+    row.split(|&byte| byte == b'\t').map(bare)
 }
 
 /// The first cells, if there are so many. The rest of the row is not looked at.
@@ -67,7 +66,11 @@ pub fn around(row: &[u8], [first, last]: [usize; 2]) -> (&[u8], &[u8]) {
     (&row[..=tab(first - 1)], &row[tab(last)..])
 }
 
+#[inline]
 pub fn number_in(cell: &[u8]) -> Option<Number> {
+    if let Some((whole, [])) = leading_digits(cell) {
+        return Some(Number::Whole(whole.into()));
+    }
     Number::parse(str::from_utf8(bare(cell)).ok()?)
 }
 

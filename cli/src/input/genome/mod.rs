@@ -101,7 +101,9 @@ pub fn apparent_format(head: &[u8]) -> Option<Format> {
     let (row, _) = first_row(head)?;
     Some(if vcf::is_certain(&row) {
         Format::Vcf
-    } else if bed::has_coordinates(&row) {
+    } else if bed::has_coordinates(&row)
+        || bed::is_header(&row) && row.to_ascii_lowercase().starts_with(b"chr")
+    {
         Format::Bed
     } else if gff::is_plausible(&row) {
         Format::Gff

@@ -95,14 +95,14 @@ impl<'a> Record<'a> {
     }
 
     /// The number of cells up to the last that holds anything.
-    #[inline]
+    #[inline(always)]
     pub fn width(self) -> usize {
         let last = (0..self.len).rposition(|column| !self.cell(column).is_empty());
         last.map_or(0, |last| last + 1)
     }
 
     /// A trimmed cell, which is empty if the record is too short to have it.
-    #[inline]
+    #[inline(always)]
     pub fn cell(self, column: usize) -> &'a str {
         if column >= self.len {
             return "";

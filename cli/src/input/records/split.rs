@@ -91,8 +91,12 @@ impl Splitter<'_> {
     /// A cell, and the place of the delimiter or line end after it.
     #[inline]
     fn plain(&self, at: usize) -> (Range<usize>, usize) {
+        // Most cells are too short for memchr to pay.
+        let is_end = |byte: &u8| *byte == self.delimiter || *byte == b'\n';
         let end = at
-            + memchr2(self.delimiter, b'\n', &self.text[at..])
+            + self.text[at..]
+                .iter()
+                .position(is_end)
                 .expect("the text ends in a line end");
         (at..end, end)
     }

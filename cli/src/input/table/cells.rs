@@ -34,7 +34,7 @@ pub enum End {
 
 impl Plan {
     /// `None` for a record that is no row, or one that must not count.
-    #[inline]
+    #[inline(always)]
     pub fn cells<'a>(
         &self,
         row: Record<'a>,
@@ -57,7 +57,7 @@ impl Plan {
             })
     }
 
-    #[inline]
+    #[inline(always)]
     fn read<'a>(&self, row: Record<'a>, remarks: &mut Remarks) -> Result<Option<Cells<'a>>, Fault> {
         self.check_width(row)?;
         if !self.filter.is_empty() && !self.keeps(row)? {
@@ -109,7 +109,7 @@ impl Plan {
         }))
     }
 
-    #[inline]
+    #[inline(always)]
     fn start(&self, row: Record) -> Result<Option<Value>, Fault> {
         let columns = self.ends.start();
         let cell = joined(row, columns);
@@ -122,7 +122,7 @@ impl Plan {
             .ok_or_else(|| Cause::End.fault(self.unreadable(row, columns)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn end(&self, row: Record) -> Result<End, Fault> {
         let columns = self.second();
         let cell = joined(row, columns);
@@ -168,7 +168,7 @@ impl Plan {
         Err(Fault::fatal(format!("{} {fault}", describe())))
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_running(&self, row: Record, cell: &str) -> bool {
         let (given, parts) = (&self.options.running, self.second());
         value::is_running(cell, given)
@@ -189,7 +189,7 @@ impl Plan {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn value(&self, row: Record, columns: &[usize], cell: &str) -> Result<Option<Value>, Fault> {
         if columns.len() > 1
             && columns
@@ -229,7 +229,7 @@ impl Plan {
             }
     }
 
-    #[inline]
+    #[inline(always)]
     fn check_width(&self, row: Record) -> Result<(), Fault> {
         let names = &self.header.names;
         if row.len() > names.len() && row.width() > names.len() {
@@ -270,7 +270,7 @@ impl Plan {
     }
 
     /// Odd bytes in a column that is neither used nor printed stop nothing.
-    #[inline]
+    #[inline(always)]
     fn check_bytes(&self, row: Record, remarks: &mut Remarks) -> Result<(), Fault> {
         let mut is_repaired = false;
         for odd in row
@@ -342,7 +342,7 @@ impl Plan {
 }
 
 /// Whether an end has nothing in its own columns. It may share a date with the other end.
-#[inline]
+#[inline(always)]
 fn is_missing(row: Record, own: &[usize], other: &[usize]) -> bool {
     let is_empty = |column: &usize| value::is_missing(row.cell(*column));
     own.iter().any(is_empty)

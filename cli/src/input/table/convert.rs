@@ -39,7 +39,7 @@ impl Converter<'_> {
     }
 
     /// Adds all of a row, or none of it.
-    #[inline]
+    #[inline(always)]
     fn push(&self, row: Record, batch: &mut Batch) -> Result<(), Fault> {
         let plan = self.plan;
         let Some(cells) = plan.cells(row, &mut batch.remarks)? else {
@@ -76,7 +76,7 @@ impl Converter<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn span(&self, row: Record, cells: &Cells) -> Result<Span, Fault> {
         let (plan, axis) = (self.plan, self.axis);
         let fault =
@@ -113,7 +113,7 @@ impl Converter<'_> {
         ))
     }
 
-    #[inline]
+    #[inline(always)]
     fn end(&self, end: Value, days_later: i128) -> Result<Bound<i64>, Why> {
         match self.plan.options.closed {
             true => self.notation.closed_end(end, days_later, self.axis),
@@ -124,7 +124,7 @@ impl Converter<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_in_order(&self, start: Bound<i64>, end: Bound<i64>) -> bool {
         let is_inverted = border(start)
             .zip(border(end))
