@@ -15,6 +15,7 @@ pub struct Span {
 }
 
 impl Span {
+    #[inline]
     pub fn new(start: Bound<i64>, end: Bound<i64>) -> Self {
         Self {
             low: border(start).unwrap_or(i64::MIN),
@@ -23,52 +24,68 @@ impl Span {
         }
     }
 
+    #[inline]
     pub fn half_open(start: i64, end: i64) -> Self {
         Self::new(Included(start), Excluded(end))
     }
 
+    #[inline]
     pub fn point(key: i64) -> Self {
         Self::new(Included(key), Included(key))
     }
 
+    #[inline]
     pub fn start(self) -> Bound<i64> {
         self.kinds[0].map(|()| self.low)
     }
 
+    #[inline]
     pub fn end(self) -> Bound<i64> {
         self.kinds[1].map(|()| self.high)
     }
 
     /// Where the two ends lie. An unbounded one lies at the extreme key.
+    #[inline]
     pub fn borders(self) -> [i64; 2] {
         [self.low, self.high]
     }
 
+    #[inline]
+    pub fn is_half_open(self) -> bool {
+        matches!(self.kinds, [Included(()), Excluded(())])
+    }
+
+    #[inline]
     pub fn is_bounded(self) -> bool {
         !self.kinds.contains(&Unbounded)
     }
 
+    #[inline]
     pub fn is_empty(self) -> bool {
         self.first() >= self.after()
     }
 
     /// The lowest key.
+    #[inline]
     pub fn first(self) -> i128 {
         i128::from(self.low) + i128::from(self.kinds[0] == Excluded(()))
     }
 
     /// One more than the highest key.
+    #[inline]
     pub fn after(self) -> i128 {
         i128::from(self.high) + i128::from(self.kinds[1] != Excluded(()))
     }
 
     /// From the lower start to the higher end.
+    #[inline]
     pub fn hull(self, other: Self) -> Self {
         let (by_start, by_end) = self.in_order(other);
         Self::new(by_start[0].start(), by_end[1].end())
     }
 
     /// The keys that two spans that meet have in common.
+    #[inline]
     pub fn shared_with(self, other: Self) -> Self {
         let (by_start, by_end) = self.in_order(other);
         Self::new(by_start[1].start(), by_end[0].end())
@@ -93,6 +110,7 @@ impl Span {
 }
 
 /// The key at which a bound lies, whether or not it includes that key.
+#[inline]
 pub fn border(bound: Bound<i64>) -> Option<i64> {
     match bound {
         Included(key) | Excluded(key) => Some(key),

@@ -53,6 +53,34 @@ impl<'a> Asked<'a> {
         }
     }
 
+    /// An answer for each query. They are worked out by group and start, so that each finds in the
+    /// cache most of what it needs.
+    pub fn in_key_order<T: Copy>(
+        &self,
+        blank: T,
+        answer: impl Fn(&dyn Group, Span) -> T,
+    ) -> Vec<T> {
+        let place = |index: usize| {
+            Some((
+                self.group(index)? as u32,
+                self.batch.rows[index].span.borders()[0],
+                index as u32,
+            ))
+        };
+        let mut places: Vec<_> = (0..self.len()).filter_map(place).collect();
+        places.sort_unstable_by_key(|&(group, start, _)| {
+            i128::from(group) << 65 | (i128::from(start) - i128::from(i64::MIN))
+        });
+        let mut answers = vec![blank; self.len()];
+        for (group, _, index) in places {
+            answers[index as usize] = answer(
+                &*self.trees[group as usize],
+                self.batch.rows[index as usize].span,
+            );
+        }
+        answers
+    }
+
     /// How many intervals each query meets. Each tree is asked all of its queries at once, which
     /// overlaps their cache misses.
     pub fn counts(&self) -> Vec<usize> {

@@ -24,6 +24,7 @@ impl Overlap {
         self.least.is_none()
     }
 
+    #[inline]
     pub fn takes(self, query: Span, interval: Span) -> bool {
         self.least
             .is_none_or(|least| self.axis.share_of(query, interval) >= least)
@@ -34,15 +35,12 @@ impl Overlap {
         self.takes_any().then(|| asked.counts())
     }
 
-    pub fn count(self, counts: Option<&[usize]>, query: &Query) -> std::io::Result<usize> {
-        if let Some(counts) = counts {
-            return Ok(counts[query.index]);
+    pub fn count(self, counts: Option<&[usize]>, query: &Query) -> usize {
+        match counts {
+            Some(counts) => counts[query.index],
+            None => query
+                .group
+                .count_matching(query.span, &|interval| self.takes(query.span, interval)),
         }
-        let mut count = 0;
-        query.group.overlapping(query.span, &mut |item| {
-            count += usize::from(self.takes(query.span, item.span));
-            Ok(())
-        })?;
-        Ok(count)
     }
 }

@@ -5,8 +5,9 @@ use anyhow::{Result, ensure};
 use super::overlap::Overlap;
 use crate::answer::Join;
 use crate::args::Meetings;
-use crate::index::Purpose;
+use crate::index::{Group, Purpose};
 use crate::input::Needs;
+use crate::number::Number;
 use crate::output::Out;
 
 /// No sum rounds to infinity if the magnitudes of all weights add up to less than this.
@@ -26,12 +27,18 @@ pub fn run(args: &Meetings, weight: &str, out: Out) -> Result<()> {
         join.intervals.file
     );
     let overlap = Overlap::new(args, join.style.axis);
-    join.each_query(Purpose::Meetings, b"sum", out, |mut query| {
-        let (group, span) = (query.group, query.span);
-        let sum = match overlap.takes_any() {
-            true => group.sum_overlapping(span),
-            false => group.sum_matching(span, &|interval| overlap.takes(span, interval)),
-        };
-        query.line().number(sum).end()
-    })
+    let sum = |group: &dyn Group, span| match overlap.takes_any() {
+        true => group.sum_overlapping(span),
+        false => group.sum_matching(span, &|interval| overlap.takes(span, interval)),
+    };
+    join.each_batch(
+        Purpose::Meetings,
+        b"sum",
+        out,
+        |asked| asked.in_key_order(Number::Whole(0), sum),
+        |sums, mut query| {
+            let sum = sums[query.index];
+            query.line().number(sum).end()
+        },
+    )
 }

@@ -14,13 +14,14 @@ use crate::span::{Span, Stretch};
 
 pub type Visit<'a, T> = &'a mut dyn FnMut(T) -> io::Result<()>;
 
-/// Each method is the tree's own of that name.
+/// Each method but `count_matching` is the tree's own of that name.
 pub trait Group: Send + Sync {
     fn span(&self) -> Option<Span>;
 
     fn par_count_overlapping(&self, ranges: &[Span]) -> Vec<usize>;
     /// By start, and then in file order.
     fn overlapping(&self, range: Span, visit: Visit<Item>) -> io::Result<()>;
+    fn count_matching(&self, range: Span, keep: &dyn Fn(Span) -> bool) -> usize;
     fn sum_overlapping(&self, range: Span) -> Number;
     fn sum_matching(&self, range: Span, keep: &dyn Fn(Span) -> bool) -> Number;
     /// Of several that end at the same key below the range, the first.
@@ -80,6 +81,13 @@ impl<K: TreeKey, W: TreeWeight> Group for Typed<K, W> {
             .overlapping(self.range(range))
             .map(Self::item)
             .try_for_each(visit)
+    }
+
+    fn count_matching(&self, range: Span, keep: &dyn Fn(Span) -> bool) -> usize {
+        self.tree
+            .overlapping(self.range(range))
+            .filter(|entry| keep(K::span(entry.interval())))
+            .count()
     }
 
     fn sum_overlapping(&self, range: Span) -> Number {

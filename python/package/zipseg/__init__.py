@@ -1,0 +1,43 @@
+"""An interval index that stays fast while it changes.
+
+A Tree lists, counts and sums the intervals at a point or in a range, and finds peaks, gaps and free
+slots. `shared` gives threads snapshots of one, and `zipseg.dask` goes past one machine.
+"""
+
+from importlib import import_module
+from types import ModuleType
+
+from ._zipseg import (
+    Editable,
+    Entry,
+    Handle,
+    Reader,
+    Segment,
+    Snapshot,
+    Transaction,
+    Tree,
+    View,
+    Writer,
+    shared,
+)
+
+__all__ = [
+    "Editable",
+    "Entry",
+    "Handle",
+    "Reader",
+    "Segment",
+    "Snapshot",
+    "Transaction",
+    "Tree",
+    "View",
+    "Writer",
+    "shared",
+]
+
+
+def __getattr__(name: str) -> ModuleType:
+    # Dask is optional, and slow to import.
+    if name == "dask":
+        return import_module("zipseg.dask")
+    raise AttributeError(f"module 'zipseg' has no attribute {name!r}")

@@ -1,0 +1,9 @@
+//! The library's trees behind one trait. A float key or weight travels as its bits.
+
+mod interface;
+mod typed;
+mod types;
+
+pub use self::interface::{Found, Index, Publisher, Subscriber};
+pub use self::typed::empty;
+pub use self::types::{AnyHandle, Ends, Sum, from_float, to_float};
