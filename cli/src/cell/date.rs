@@ -234,7 +234,12 @@ impl<'a> Scanner<'a> {
         let word = self.take_while(u8::is_ascii_alphabetic);
         if word.is_empty() {
             return match self.digits()? {
-                (value, 1 | 2) => Some((value as i16, Field::Short)),
+                (value, 1 | 2) => {
+                    let _is_ordinal = ["st", "nd", "rd", "th"]
+                        .iter()
+                        .any(|ending| self.eat(ending));
+                    Some((value as i16, Field::Short))
+                }
                 (value, 4) => Some((value as i16, Field::Year)),
                 _ => None,
             };
@@ -287,9 +292,13 @@ impl<'a> Scanner<'a> {
 
     fn time(&mut self, hour_digits: usize) -> Option<i64> {
         let (mut hour, _) = self.digits().filter(|&(_, count)| count <= hour_digits)?;
-        let minute = self.eat(":").then(|| self.sixtieths())??;
+        let minute = if self.eat(":") {
+            Some(self.sixtieths()?)
+        } else {
+            None
+        };
         let (mut second, mut nanos) = (0, 0);
-        if self.eat(":") {
+        if minute.is_some() && self.eat(":") {
             second = self.sixtieths()?;
             if self.eat(".") || self.eat(",") {
                 let (fraction, count) = self.digits()?;
@@ -301,8 +310,10 @@ impl<'a> Scanner<'a> {
             hour = (1..=12)
                 .contains(&hour)
                 .then_some(hour % 12 + 12 * half as i64)?;
+        } else {
+            minute?;
         }
-        Some(((hour * 60 + minute) * 60 + second) * SECOND as i64 + nanos)
+        Some(((hour * 60 + minute.unwrap_or(0)) * 60 + second) * SECOND as i64 + nanos)
     }
 
     /// Reads to the end.
@@ -355,6 +366,7 @@ mod tests {
             ("2013/1/31 8:00", EIGHT, None),
             ("31.01.2013, 08:00:00", EIGHT, None),
             ("31. 1. 2013", None, None),
+            ("January 31st, 2013 8 AM", EIGHT, None),
             ("31/01/13 8:00 am", EIGHT, None),
             ("31-Jan-13 12:00 AM", Some(0), None),
             ("January 31, 2013 24:00", Some(DAY as i64), None),

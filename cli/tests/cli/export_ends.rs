@@ -188,6 +188,10 @@ fn the_hour_that_comes_twice() {
     profile(marked, zone).prints(&sums("2024-11-03T05:50:00Z,2024-11-03T06:10:00Z,1"));
     profile(marked, "").refuses(&["--time-zone"]);
     profile(marked, "--time-zone Europe/Paris").refuses(&["EDT", "CET"]);
+    let across = "2024-11-03 01:50,2024-11-03 01:10";
+    profile(across, "").refuses(&["clocks went back"]);
+    profile(across, &format!("{zone} --repeated-hour later"))
+        .prints(&sums("2024-11-03T05:50:00Z,2024-11-03T06:10:00Z,1"));
     let bare = "2024-11-03 01:30,2024-11-03 03:00";
     profile(bare, zone).refuses(&["--repeated-hour earlier"]);
     for (which, hour) in [("earlier", 5), ("later", 6)] {

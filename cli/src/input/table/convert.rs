@@ -9,11 +9,13 @@ use super::echo::Echo;
 use super::notation::{Notation, Why};
 use super::plan::{Plan, joined};
 use crate::axis::Axis;
+use crate::calendar::HOUR;
 use crate::cell::date::{PIVOT_RULE, Stamp};
 use crate::cell::text;
 use crate::cell::value::Value;
 use crate::error::quoted;
 use crate::input::needs::Text;
+use crate::input::options::RepeatedHour;
 use crate::input::records::{Record, Records};
 use crate::input::rows::{Batch, Cause, Fault, Remark};
 use crate::span::{Span, border};
@@ -94,12 +96,7 @@ impl Converter<'_> {
                 if self.is_in_order(start, first_try) {
                     return Ok(Span::new(start, first_try));
                 }
-                let next_day = self
-                    .end(*end, 1)
-                    .ok()
-                    .filter(|&next| has_time(*end) && self.is_in_order(start, next));
-                let is_overnight = next_day.filter(|_| plan.options.overnight);
-                Ok(is_overnight.ok_or_else(|| self.inverted(row, cells, next_day.is_some()))?)
+                return self.mended(row, cells, *end, start);
             }
             (End::After(length), Some((value, key))) => self
                 .notation
@@ -132,6 +129,48 @@ impl Converter<'_> {
         !(is_inverted || self.plan.options.closed && Span::new(start, end).is_empty())
     }
 
+    /// The span of a row whose end seems to be before its start.
+    #[cold]
+    fn mended(
+        &self,
+        row: Record,
+        cells: &Cells,
+        end: Value,
+        start: Bound<i64>,
+    ) -> Result<Span, Fault> {
+        if let Some(span) = cells
+            .start
+            .and_then(|start| self.across_repeated_hour(start, end))
+        {
+            return Ok(span);
+        }
+        let next_day = self
+            .end(end, 1)
+            .ok()
+            .filter(|&next| has_time(end) && self.is_in_order(start, next));
+        match next_day.filter(|_| self.plan.options.overnight) {
+            Some(end) => Ok(Span::new(start, end)),
+            None => Err(self.inverted(row, cells, next_day.is_some())),
+        }
+    }
+
+    /// From 01:50 to 01:10, the clocks went back, whichever hour is meant in other rows.
+    fn across_repeated_hour(&self, start: Value, end: Value) -> Option<Span> {
+        self.notation.repeated_hour?;
+        let [earlier, later] = [RepeatedHour::Earlier, RepeatedHour::Later].map(|hour| Notation {
+            repeated_hour: Some(hour),
+            ..self.notation.clone()
+        });
+        let start = Included(earlier.key(start, self.axis).ok()?);
+        let end = Converter {
+            notation: &later,
+            ..*self
+        }
+        .end(end, 0)
+        .ok()?;
+        self.is_in_order(start, end).then(|| Span::new(start, end))
+    }
+
     #[cold]
     fn inverted(&self, row: Record, cells: &Cells, fits_next_day: bool) -> Fault {
         let is_short = |value| {
@@ -144,6 +183,9 @@ impl Converter<'_> {
             )
         };
         let hint = match cells.end {
+End::At(end) if fits_next_day && self.notation.repeated_hour.is_none() && is_within_an_hour(cells.start, end) => {
+". If the clocks went back between them, add --time-zone and --repeated-hour earlier. If it is on the next day, add --overnight".into()
+}
             _ if fits_next_day => ". If it is on the next day, add --overnight".into(),
             End::At(end) if is_short(cells.start) || is_short(Some(end)) => {
                 format!(". {PIVOT_RULE}")
@@ -163,4 +205,14 @@ fn has_time(value: Value) -> bool {
         value,
         Value::Clock(_) | Value::Stamp(Stamp { time: Some(_), .. })
     )
+}
+
+fn is_within_an_hour(start: Option<Value>, end: Value) -> bool {
+    let (Some(Value::Stamp(start)), Value::Stamp(end)) = (start, end) else {
+        return false;
+    };
+    start
+        .time
+        .zip(end.time)
+        .is_some_and(|(start, end)| i128::from(start - end) < HOUR)
 }

@@ -17,6 +17,7 @@ use crate::number::{Number, fits_float};
 /// What is wrong with a cell, as words that follow it.
 pub type Why = String;
 
+#[derive(Clone)]
 pub struct Notation {
     pub mark: DecimalMark,
     /// `None` if no date in the file depends on it, or only dotted ones.
