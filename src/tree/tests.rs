@@ -117,7 +117,8 @@ fn a_full_tree_refuses_inserts_but_moves() {
     assert_eq!(too_many.unwrap_err().kind(), ErrorKind::Full);
 }
 
-/// A move can split a run too, and a rank that was not drawn afresh would make a chain.
+/// A move can split a run too. Equal ranks would still pack into a balanced tree, so the depth alone
+/// does not show that each was drawn afresh.
 #[test]
 fn moves_alone_keep_the_depth_logarithmic() {
     fn depth(node: Node<'_, i64, (), i32>) -> usize {
@@ -126,6 +127,13 @@ fn moves_alone_keep_the_depth_logarithmic() {
         let above = |edge: usize| records(ranks[..edge].iter().rev()) + records(&ranks[edge..]);
         let depths = (0..block.len()).map(|edge| above(edge) + depth(block.child(edge)));
         depths.max().unwrap()
+    }
+    fn all_ranks(node: Node<'_, i64, (), i32>) -> Vec<Rank> {
+        let Node::Block(block) = node else {
+            return Vec::new();
+        };
+        let below = (0..block.len()).flat_map(|edge| all_ranks(block.child(edge)));
+        block.ranks().chain(below).collect()
     }
     /// The separators on one side of an edge that are its ancestors.
     fn records<'a>(ranks: impl IntoIterator<Item = &'a Rank>) -> usize {
@@ -149,6 +157,10 @@ fn moves_alone_keep_the_depth_logarithmic() {
         let root = tree.root().unwrap();
         let (height, depth) = (root.height(), depth(root));
         assert!(height < 30 && depth < 50, "{height} blocks, {depth} nodes");
+        let mut ranks = all_ranks(root);
+        ranks.sort_unstable();
+        let commonest = ranks.chunk_by(Rank::eq).map(<[Rank]>::len).max();
+        assert!(commonest < Some(20), "{commonest:?} equal ranks");
     }
 }
 

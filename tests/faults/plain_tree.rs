@@ -94,6 +94,26 @@ fn moves_that_split_and_merge_runs() {
     );
 }
 
+/// An earlier edit would have made the run the tree's own, and then its split clones nothing.
+#[test]
+fn splits_and_merges_of_runs_that_are_still_shared() {
+    sweep(
+        |id| !(30..60).contains(&id),
+        |tree, spare| {
+            let mut versions = Vec::new();
+            for id in 30..60 {
+                versions.push(tree.clone());
+                match id % 10 {
+                    0 => _ = tree.insert_weighted(1500..1510, 2, spare.clone()),
+                    _ => drop(tree.remove(handle(tree, id))),
+                }
+            }
+            // Only the edits are under test, and one panic at a time.
+            spare.1.drop.put_out();
+        },
+    );
+}
+
 #[test]
 fn changes_in_place() {
     sweep(

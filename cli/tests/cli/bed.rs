@@ -82,6 +82,8 @@ fn a_bad_row_is_named_with_its_file_line_and_cause() {
         ("c\t1\t18446744073709551616", "64 bits"),
         ("c\t1", "needs a name, a start and an end"),
         ("\t1\t2", "name is empty"),
+        ("\t1\t2\t3", "name is empty"),
+        ("c\t\t2\t3", "is not a number"),
     ] {
         let files =
             with("good.bed", "c\t1\t5\n").and("bad.bed", format!("# note\r\n\nc\t1\t5\n{row}\n"));

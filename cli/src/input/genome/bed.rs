@@ -37,29 +37,32 @@ pub fn with_tabs<'a>(line: &'a [u8], scratch: &'a mut Vec<u8>) -> Option<&'a [u8
         return Some(line);
     }
     // Beside tabs, spaces part only the first three columns.
-    respace(line, if has_tabs { 3 } else { usize::MAX }, scratch);
-    Some(if !has_tabs || locate(scratch).is_ok() {
+    let is_respaced = respace(line, if has_tabs { 3 } else { usize::MAX }, scratch);
+    Some(if !has_tabs || is_respaced && locate(scratch).is_ok() {
         scratch
     } else {
         line
     })
 }
 
-/// Copies a line with one tab in place of the white space between its first words.
-fn respace(mut rest: &[u8], words: usize, row: &mut Vec<u8>) {
+/// Copies a line with one tab in place of the white space between its first words. Gives `false` if
+/// that would close up an empty cell.
+fn respace(mut rest: &[u8], words: usize, row: &mut Vec<u8>) -> bool {
     row.clear();
-    for _ in 0..words {
-        rest = rest.trim_ascii_start();
-        if rest.is_empty() {
+    for word in 0..words {
+        let (gap, from_word) = rest.split_at(rest.len() - rest.trim_ascii_start().len());
+        if gap.iter().filter(|&&byte| byte == b'\t').count() > word.min(1) {
+            return false;
+        }
+        let len = from_word
+            .iter()
+            .position(u8::is_ascii_whitespace)
+            .unwrap_or(from_word.len());
+        rest = &from_word[len..];
+        if len == 0 {
             break;
         }
-        let (word, after) = rest.split_at(
-            rest.iter()
-                .position(u8::is_ascii_whitespace)
-                .unwrap_or(rest.len()),
-        );
-        row.extend(word.iter().chain(b"\t"));
-        rest = after;
+        row.extend(from_word[..len].iter().chain(b"\t"));
     }
     row.pop();
     let rest = &rest[rest.iter().take_while(|&&byte| byte == b' ').count()..];
@@ -67,6 +70,7 @@ fn respace(mut rest: &[u8], words: usize, row: &mut Vec<u8>) {
         row.push(b'\t');
     }
     row.extend(rest);
+    true
 }
 
 /// Whether a line speaks to a genome browser. It does not if it has coordinates, even wrong ones.

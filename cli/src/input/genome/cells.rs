@@ -31,9 +31,13 @@ impl<'a> Locus<'a> {
 
 /// The line without a byte-order mark, or `None` if it is blank or a comment.
 #[inline]
-pub fn data(line: &[u8]) -> Option<&[u8]> {
+pub fn data(mut line: &[u8]) -> Option<&[u8]> {
     // Files that were joined with `cat` have such marks in the middle.
-    let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
+    while let Some(rest) = line[line.iter().take_while(|&&byte| byte == b' ').count()..]
+        .strip_prefix("\u{feff}".as_bytes())
+    {
+        line = rest;
+    }
     (!matches!(line.trim_ascii_start(), [] | [b'#', ..] | [b'"', b'#', ..])).then_some(line)
 }
 
