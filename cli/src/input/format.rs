@@ -8,13 +8,16 @@ use super::{genome, table};
 /// `None` if nothing tells, as with an empty pipe.
 pub fn detect(input: &Input, role: Role, options: &Options) -> Option<Format> {
     let head = input.head();
-    // A flag or a name may say BED of a file that says it is not, and BED would misread it.
-    let named = options.format.or_else(|| by_extension(&input.extension()));
-    if options.format.is_some_and(|given| given != Format::Bed)
-        || named == Some(Format::Table) && table::has_header(head, role, options)
-    {
-        return named;
+    if let Some(given) = options.format.filter(|&given| given != Format::Bed) {
+        return Some(given);
     }
+    let named = options.format.or_else(|| by_extension(&input.extension()));
+    let may_be_table =
+        named == Some(Format::Table) || named != Some(Format::Bed) && options.start.is_some();
+    if may_be_table && table::has_header(head, role, options) {
+        return Some(Format::Table);
+    }
+    // A flag or a name may say BED of a file that says it is not, and BED would misread it.
     let declared = genome::declared_format(head).or(named);
     declared.or_else(|| match genome::apparent_format(head)? {
         // A title such as "Plan 2024 2025" is a fine row of BED, but a header follows it.

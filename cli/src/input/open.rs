@@ -72,6 +72,12 @@ pub fn from_inputs(
     options: &Options,
 ) -> Result<Inputs> {
     let files = identify(inputs, options)?;
+    if let (Asking::Points(_), Format::Vcf | Format::Gff) = (asking, files[0].format) {
+        console::note(format_args!(
+            "--at counts from 0, as BED does, but {} counts from 1. So does --region",
+            files[0].input.name()
+        ));
+    }
     let has_genome = files.iter().any(|file| file.header.is_none());
     let groups = group_columns(&files, has_genome, options)?;
     let mut readers = Vec::new();

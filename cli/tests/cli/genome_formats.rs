@@ -89,6 +89,20 @@ fn each_file_is_read_by_its_own_rules() {
 }
 
 #[test]
+fn a_point_counts_from_zero_and_named_columns_make_a_table() {
+    let files = with(
+        "a.vcf",
+        format!("{VCF_HEAD}c\t12\trs1\tAC\tA\t.\tPASS\t.\n"),
+    );
+    files
+        .run("count a.vcf --at c:11")
+        .warns("c:11\t1\n", &["from 0", "--region"]);
+    files
+        .run("peak a.vcf --group #CHROM --start POS --end POS --closed")
+        .prints("#CHROM,start,end,sum\nc,12,12,1\n");
+}
+
+#[test]
 fn rows_are_chosen_by_a_columns_name_or_number() {
     let files = with(
         "a.gtf",

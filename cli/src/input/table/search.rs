@@ -21,10 +21,13 @@ pub fn sample(head: &[u8], delimiter: u8) -> Records {
     records::sample(head, LINES_SEARCHED, delimiter)
 }
 
-/// Whether the first lines hold a header that is not a comment.
+/// Whether the first lines hold a header. A comment counts only if `--start` names a column of it.
 pub fn has_header(head: &[u8], role: Role, options: &Options) -> bool {
     let choices = header::choices(role, options);
-    candidates(head).any(|row| row.choose(&choices).is_some() && !row.names[0].starts_with('#'))
+    candidates(head).any(|row| {
+        row.choose(&choices).is_some()
+            && (options.start.is_some() || !row.names[0].starts_with('#'))
+    })
 }
 
 /// If no row is the header, this gives the nearest miss, which makes the best message.
