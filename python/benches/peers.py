@@ -109,10 +109,12 @@ class Races:
             assert np.array_equal(ours, theirs)
 
     def singles(self, tree: Tree, peer: Any, spans: list[tuple[int, int]]) -> None:
+        # intervaltree is a set, so equal spans need different values.
+        numbered = list(enumerate(spans, len(self.starts)))
         handles, _ = self.race(
             ("One `add`", "intervaltree", "20"),
-            lambda: [tree.add(start, end, -1) for start, end in spans],
-            lambda: [peer.addi(start, end, -1) for start, end in spans],
+            lambda: [tree.add(start, end, row) for row, (start, end) in numbered],
+            lambda: [peer.addi(start, end, row) for row, (start, end) in numbered],
         )
         ours, theirs = self.race(
             ("One `at`", "intervaltree", "20"),
@@ -120,7 +122,7 @@ class Races:
             lambda: [len(peer.at(end)) for _, end in spans],
         )
         assert ours == theirs
-        added = [Interval(start, end, -1) for start, end in spans]
+        added = [Interval(start, end, row) for row, (start, end) in numbered]
         self.race(
             ("One `remove`", "intervaltree", "20"),
             lambda: list(map(tree.remove, handles)),
