@@ -42,13 +42,20 @@ impl Entry {
         found: &[Found],
         layout: Layout,
     ) -> PyResult<Bound<'py, PyList>> {
-        PyList::new(
-            py,
-            found
-                .iter()
-                .map(|found| Self::new(py, found, layout))
-                .collect::<PyResult<Vec<_>>>()?,
-        )
+        PyList::new(py, found.iter().map(|found| Unmade(found, layout)))
+    }
+}
+
+/// An entry that is made as its list takes it, so that it is never copied.
+struct Unmade<'a>(&'a Found, Layout);
+
+impl<'py> IntoPyObject<'py> for Unmade<'_> {
+    type Target = Entry;
+    type Output = Bound<'py, Entry>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        Bound::new(py, Entry::new(py, self.0, self.1)?)
     }
 }
 
