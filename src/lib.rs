@@ -31,7 +31,7 @@
 //! | [`count_at`](Tree::count_at), [`sum_at`](Tree::sum_at), [`count_overlapping`](Tree::count_overlapping), [`overlaps`](Tree::overlaps), [`sum_overlapping`](Tree::sum_overlapping)† | O(log n) |
 //! | [`first`](Tree::first), [`last`](Tree::last), [`span`](Tree::span), `nth` on [`iter`](Tree::iter) | O(log n) |
 //! | [`iter`](Tree::iter), [`into_items`](Tree::into_items), `==` | O(n). From the back, O(log n) for every few dozen. |
-//! | [`stab`](Tree::stab), [`overlapping`](Tree::overlapping), [`containing`](Tree::containing), [`within`](Tree::within)† | O(log n + k) where the hits start near one another. **At worst O(log n + k log(n / k))**, where they lie scattered among others. |
+//! | [`stab`](Tree::stab), [`overlapping`](Tree::overlapping), [`sum_matching`](Tree::sum_matching), [`containing`](Tree::containing), [`within`](Tree::within)† | O(log n + k) where the hits start near one another. **At worst O(log n + k log(n / k))**, where they lie scattered among others. |
 //! | [`find`](Tree::find)† | O(log n + k). **At worst O(m)** among `m` intervals that start at that key and whose ends came in no order, as with `..end`. |
 //! | [`max_sum_in`](Tree::max_sum_in)†, [`min_sum_in`](Tree::min_sum_in)†, [`peak`](Tree::peak)†, [`peak_in`](Tree::peak_in)†, [`trough_in`](Tree::trough_in)† | O(log n) |
 //! | [`profile`](Tree::profile)†, [`pieces`](Tree::pieces)†, [`covered`](Tree::covered)†, [`gaps`](Tree::gaps)†, [`covered_len`](Tree::covered_len)†, [`mean_sum_in`](Tree::mean_sum_in)† | O(log n) for each stretch at most, from either end |

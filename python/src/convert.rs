@@ -2,7 +2,7 @@
 //! the package's own `_scalars` and `_columns`.
 
 use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::{PyOverflowError, PyValueError};
+use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyByteArray, PyBytes, PyFloat, PyInt};
@@ -89,7 +89,13 @@ pub fn array_with(
     kind: Kind,
     fill: impl FnOnce(&mut [[u8; 8]]) -> PyResult<()>,
 ) -> PyResult<Py<PyAny>> {
-    let size = len.saturating_mul(8).min(isize::MAX as usize / 2);
+    let size = len.saturating_mul(8);
+    // Python's own refusal would not say what was asked for.
+    if Vec::<u8>::new().try_reserve_exact(size).is_err() {
+        return Err(PyMemoryError::new_err(format!(
+            "there is no room for an answer of {len} rows"
+        )));
+    }
     let bytes = PyByteArray::new_with(py, size, |bytes| fill(bytes.as_chunks_mut().0))?;
     Ok(columns(py)?
         .call_method1("wrap", (bytes, kind.name()))?

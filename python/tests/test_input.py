@@ -127,6 +127,7 @@ def test_every_kind_of_time_is_the_same_key():
     ]
     assert tree.count_at(points).tolist() == [tree.count_at(point) for point in points] == [1, 0, 1, 0]
     assert tree.first_slot(date(2024, 3, 1), None, timedelta(hours=1), 1, 1) == NOON
+    assert tree.count_at(np.array(points[0])) == 1
     assert tree.profile()[1].tolist() == np.array([NOON], "datetime64[ns]").tolist()
     tree.add(points[2], None)
     assert tree.peak().start == points[2]

@@ -32,6 +32,8 @@ NANOS_PER_UNIT: dict[str, int | Fraction] = {
 
 def read(value: Any, kind: str, what: str) -> tuple[int | float, bool | None]:
     """The value as a tree of this kind keeps it, and for a time whether it has a zone."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value[()]
     if _is_missing(value):
         raise ValueError(f"{what} is missing: {value!r}")
     if kind == "datetime":
@@ -94,8 +96,6 @@ def _whole(number: int | float | Fraction, complaint: str) -> int:
 
 
 def _number(value: Any, what: str) -> int | float | Fraction:
-    if isinstance(value, np.ndarray) and value.ndim == 0:
-        value = value[()]
     if not isinstance(value, bool | np.bool_ | np.timedelta64):
         if isinstance(value, numbers.Integral):
             return operator.index(value)
