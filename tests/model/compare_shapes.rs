@@ -105,7 +105,7 @@ pub fn shapes<K: Key, W: ModelWeight>(version: &Version<K, W>, range: Ends<K>, r
             sum,
             "sum over {range:?}"
         );
-        let is_kept = |id: u32| id % 3 > 0;
+        let is_kept = |id: u32| id % 3 < 2;
         let kept = || {
             oracle
                 .overlapping(start..end)
