@@ -30,7 +30,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// that `keep` accepts. It costs as much as listing them all.
     ///
     /// ```
-    /// let tree = zipseg::Tree::from_weighted([(0..4, 2, "paid"), (2..6, 1, "held")])?;
+    /// let tree = zipseg::Tree::from_weighted([(0..4, 2_i32, "paid"), (2..6, 1, "held")])?;
     /// assert_eq!(tree.sum_matching(3..5, |entry| *entry.value() == "paid"), 2);
     /// # Ok::<(), zipseg::Error>(())
     /// ```
