@@ -107,6 +107,19 @@ fn a_shrinking_tree_gives_its_nodes_back() {
 }
 
 #[test]
+fn runs_that_hold_only_upper_borders_merge_too() {
+    let mut tree = Tree::<i64, (), i32>::with_seed(3);
+    let insert = |i| tree.insert_weighted(i..100_000 + i, 1, ()).unwrap();
+    let mut handles: Vec<_> = (0..5_000).map(insert).collect();
+    Rng::with_seed(3).shuffle(&mut handles);
+    handles[50..]
+        .iter()
+        .for_each(|&handle| tree.remove(handle).unwrap());
+    let nodes = own_nodes(&tree);
+    assert!(nodes < 400, "{nodes} nodes for 50 intervals");
+}
+
+#[test]
 fn a_full_tree_refuses_inserts_but_moves() {
     let mut tree = Tree::with_seed(4);
     let handle = tree.insert(0..1, ()).unwrap();
