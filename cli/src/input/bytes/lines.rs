@@ -1,6 +1,6 @@
 //! Cuts text into chunks of whole lines.
 
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::Read;
 use std::mem;
 
 use anyhow::{Context, Result, bail};
@@ -18,7 +18,7 @@ pub struct Chunk {
 }
 
 pub struct Lines {
-    reader: BufReader<Box<dyn Read + Send>>,
+    reader: Box<dyn Read + Send>,
     chunk_bytes: usize,
     /// The start of a line whose end has not been read.
     rest: Vec<u8>,
@@ -31,22 +31,13 @@ pub struct Lines {
 impl Lines {
     pub fn new(reader: Box<dyn Read + Send>, chunk_bytes: usize) -> Self {
         Self {
-            reader: BufReader::new(reader),
+            reader,
             chunk_bytes,
             rest: Vec::new(),
             next_line: 1,
             after_return: false,
             ended: false,
         }
-    }
-
-    /// The first bytes, before any chunk is asked for.
-    pub fn peek(&mut self) -> io::Result<&[u8]> {
-        let mut start = Vec::new();
-        self.reader.by_ref().take(1024).read_to_end(&mut start)?;
-        let rest = mem::replace(&mut self.reader, BufReader::new(Box::new(io::empty())));
-        self.reader = BufReader::new(Box::new(io::Cursor::new(start).chain(rest)));
-        self.reader.fill_buf()
     }
 
     pub fn next_chunk(&mut self, file: &str) -> Result<Option<Chunk>> {
@@ -112,6 +103,7 @@ pub fn split(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use std::io;
 
     #[test]
     fn every_chunk_size_gives_the_same_lines() {

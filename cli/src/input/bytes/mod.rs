@@ -65,15 +65,15 @@ impl Input {
     ) -> Result<Self> {
         let bytes_read = Arc::default();
         let text = unpack::text(Box::new(Counted(bytes, Arc::clone(&bytes_read))), encoding);
-        let (text, encoding) = text.with_context(|| format!("cannot read {name}"))?;
-        let mut lines = Lines::new(text, chunk_bytes);
+        let (mut text, encoding) = text.with_context(|| format!("cannot read {name}"))?;
+
         // Before any line is cut, since JSON may be one endless line.
-        let start = lines
-            .peek()
-            .with_context(|| format!("cannot read {name}"))?;
-        if let Some(advice) = foreign::textual(start, &plain_name(&name)) {
+        let start = unpack::read_start(&mut text, 1024);
+        let start = start.with_context(|| format!("cannot read {name}"))?;
+        if let Some(advice) = foreign::textual(&start, &plain_name(&name)) {
             bail!("cannot read {name}: it is {advice}");
         }
+        let mut lines = Lines::new(Box::new(io::Cursor::new(start).chain(text)), chunk_bytes);
         let head = lines.next_chunk(&name)?;
         Ok(Self {
             name,

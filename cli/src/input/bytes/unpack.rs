@@ -10,18 +10,21 @@ use super::{foreign, gzip};
 
 pub type Bytes = Box<dyn Read + Send>;
 
+/// Enough to tell every binary format and encoding.
+const MAGIC_BYTES: u64 = 16;
+
 /// The text, and its encoding if that is known for sure. Then the text is UTF-8, but for the bytes
 /// that were malformed. Otherwise its bytes are left alone.
 pub fn text(
     mut bytes: Bytes,
     given: Option<&'static Encoding>,
 ) -> io::Result<(Bytes, Option<&'static Encoding>)> {
-    let mut start = read_start(&mut bytes)?;
+    let mut start = read_start(&mut bytes, MAGIC_BYTES)?;
     if start.starts_with(gzip::MAGIC) {
         bytes = Box::new(gzip::Members::new(
             Cursor::new(mem::take(&mut start)).chain(bytes),
         ));
-        start = read_start(&mut bytes)?;
+        start = read_start(&mut bytes, MAGIC_BYTES)?;
     }
     if let Some(advice) = foreign::binary(&start) {
         return Err(io::Error::other(format!("it is {advice}")));
@@ -39,9 +42,9 @@ pub fn text(
     })
 }
 
-fn read_start(bytes: &mut Bytes) -> io::Result<Vec<u8>> {
+pub fn read_start(bytes: &mut Bytes, len: u64) -> io::Result<Vec<u8>> {
     let mut start = Vec::new();
-    bytes.take(16).read_to_end(&mut start)?;
+    bytes.take(len).read_to_end(&mut start)?;
     Ok(start)
 }
 
