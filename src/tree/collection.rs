@@ -4,6 +4,7 @@ use super::capacity::check_sizes;
 use super::column::lanes::Detect;
 use super::node::{Child, Entry, Handle, Node, Spares};
 use super::rank::Ranks;
+use super::summary::Rhythm;
 use crate::vocabulary::{Interval, Key, Weight};
 
 /// A set of intervals over keys `K`, each with a payload `V` and a weight `W`.
@@ -47,6 +48,7 @@ pub struct Tree<K, V = (), W: Weight = ()> {
     pub(super) len: u32,
     /// Edits since the extremes were last settled. It bounds the work of the next query for them.
     pub(super) unsettled: u32,
+    pub(super) rhythm: Rhythm,
     pub(super) ranks: Ranks,
     pub(crate) spares: Spares<K, V, W>,
 }
@@ -70,6 +72,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
             root: None,
             len: 0,
             unsettled: 0,
+            rhythm: Rhythm::default(),
             ranks,
             spares: Spares::default(),
         }
@@ -143,6 +146,7 @@ impl<K, V, W: Weight> Clone for Tree<K, V, W> {
             root: self.root.clone(),
             len: self.len,
             unsettled: self.unsettled,
+            rhythm: Rhythm::default(),
             ranks: self.ranks.clone(),
             spares: Spares::default(),
         }

@@ -96,6 +96,32 @@ fn copies_grow_with_the_logarithm_and_spines_do_not_grow() {
 }
 
 #[test]
+fn edits_mend_the_extremes_ahead_of_steady_queries_and_leave_clones_alone() {
+    let mut rng = Rng::with_seed(4);
+    let (mut tree, mut handles) = random_tree(300, &mut rng);
+    let (mut clone, mut foreseen) = (tree.clone(), 0);
+    for (step, handle) in handles.iter_mut().enumerate() {
+        let range = short_range(&mut rng, 300);
+        match step % 3 {
+            0 => *handle = tree.move_to(*handle, range).unwrap(),
+            1 => _ = tree.set_weight(*handle, rng.i32(-9..9)).unwrap(),
+            _ => _ = tree.insert_weighted(range, rng.i32(-9..9), ()).unwrap(),
+        }
+        let Some(Node::Block(root)) = tree.root() else {
+            panic!()
+        };
+        foreseen += usize::from((0..root.len()).all(|edge| root.known_extremes(edge).is_some()));
+        tree.max_sum();
+        tree.validate().unwrap();
+        if step % 100 == 99 {
+            clone.validate().unwrap();
+            clone = tree.clone();
+        }
+    }
+    assert!(foreseen > 200, "{foreseen} of 300");
+}
+
+#[test]
 fn a_shrinking_tree_gives_its_nodes_back() {
     let (mut tree, handles) = random_tree(20_000, &mut Rng::with_seed(3));
     handles[100..]

@@ -60,8 +60,9 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
             }
             Some((place.weight, stays))
         })?;
-        if !is_done {
-            self.replace(handle, handle, Some(weight))?;
+        match is_done {
+            true => self.finish_edit(),
+            false => self.replace(handle, handle, Some(weight))?,
         }
         Some(old)
     }

@@ -9,7 +9,7 @@ use super::route::Route;
 use crate::tree::border::{Border, Side};
 use crate::tree::collection::Tree;
 use crate::tree::column::lanes::{Detect, Lanes, with_lanes};
-use crate::tree::node::{Child, Entry, Handle, RunBox};
+use crate::tree::node::{Child, Entry, Handle, NodeMut, RunBox};
 use crate::vocabulary::{Error, Interval, Key, MAX_LEN, Weight, check_weight};
 
 /// Where the tree holds an interval, at the two ends of a [`Route`].
@@ -62,6 +62,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
             add(lanes, self.own(&route), &route, &borders, value);
         });
         self.len += 1;
+        self.finish_edit();
     }
 
     /// Takes an interval out, in O(log n). Returns its payload, or `None` if the tree does not
@@ -73,8 +74,9 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
             Some(subtract(lanes, self.own(&route), &route, slots, (handle.interval.to, weight)))
         })?;
         self.len -= 1;
-        if self.len == 0 {
-            self.clear();
+        match self.len {
+            0 => self.clear(),
+            _ => self.finish_edit(),
         }
         Some(value)
     }
@@ -117,7 +119,9 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
             let value = subtract(lanes, root, &from, place.slots, (old.interval.to, place.weight));
             add(lanes, root, &to, &borders, value);
             Some(())
-        })
+        })?;
+        self.finish_edit();
+        Some(())
     }
 
     /// Readies the route for an edit, and returns the root.
@@ -126,7 +130,20 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         self.unsettled = self.unsettled.saturating_add(1);
         let root = self.root.as_mut().expect("a route starts at a root");
         route.own(root, &mut self.spares);
+        if matches!(root, Child::Block(block) if block.has_fresh_extremes()) {
+            self.rhythm.note_query();
+        }
         root
+    }
+
+    /// Mends the extremes now, if a query for them is likely to come next.
+    #[inline(always)]
+    pub(super) fn finish_edit(&mut self) {
+        if self.rhythm.note_edit()
+            && let Some(NodeMut::Block(root)) = self.root.as_mut().map(Child::unshared)
+        {
+            root.mend_extremes(Interval::ALL);
+        }
     }
 
     /// Finds the route to two runs with room for these borders. Returns whether it split a run.

@@ -123,7 +123,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         self.child_for_payloads(edge)
     }
 
-    /// A child that is not shared, in which nothing but payloads may change.
+    /// A child that is not shared, in which no border may change.
     #[inline(always)]
     pub(crate) fn child_for_payloads(&mut self, edge: usize) -> NodeMut<'_, K, V, W> {
         match &mut self.children {

@@ -75,7 +75,7 @@ impl<T: Clone> Memo<T> {
 
     #[inline(always)]
     pub(crate) fn mark_stale(&mut self, edge: usize) {
-        if self.fresh.get().is_some() {
+        if self.is_fresh() {
             self.take_over_fresh();
         }
         self.stale |= 1 << edge;
@@ -98,6 +98,23 @@ impl<T: Clone> Memo<T> {
             known: self.fresh.take(),
             ..Self::new()
         };
+    }
+
+    /// Calls `summarise` for each stale edge, if no other block shares the known table.
+    pub(crate) fn mend(&mut self, mut summarise: impl FnMut(usize) -> T) {
+        if let Some(known) = self.known.as_mut() {
+            prefetch_slice(known);
+            if let Some(known) = Arc::get_mut(known) {
+                SetSlots(self.stale).for_each(|edge| known[edge] = summarise(edge));
+                self.stale = 0;
+            }
+        }
+    }
+
+    /// Whether a query has made a table since the last edit.
+    #[inline(always)]
+    pub(crate) fn is_fresh(&self) -> bool {
+        self.fresh.get().is_some()
     }
 
     /// Calls `summarise` for each stale edge, unless another reader has already done that.

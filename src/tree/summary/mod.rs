@@ -11,6 +11,7 @@ mod extremes;
 mod load;
 mod memo;
 mod reach;
+mod rhythm;
 mod starts;
 
 pub(crate) use annotations::Annotations;
@@ -18,4 +19,5 @@ pub(crate) use extremes::Extremes;
 pub(crate) use load::Load;
 pub(crate) use memo::{Memo, Table};
 pub(crate) use reach::Reach;
+pub(crate) use rhythm::Rhythm;
 pub(crate) use starts::Starts;
