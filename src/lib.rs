@@ -32,7 +32,7 @@
 //! | [`first`](Tree::first), [`last`](Tree::last), [`span`](Tree::span), `nth` on [`iter`](Tree::iter) | O(log n) |
 //! | [`iter`](Tree::iter), [`into_items`](Tree::into_items), `==` | O(n). From the back, O(log n) for every few dozen. |
 //! | [`stab`](Tree::stab), [`overlapping`](Tree::overlapping), [`sum_matching`](Tree::sum_matching), [`containing`](Tree::containing), [`within`](Tree::within)† | O(log n + k) where the hits start near one another. **At worst O(log n + k log(n / k))**, where they lie scattered among others. |
-//! | [`find`](Tree::find)† | O(log n + k). **At worst O(m)** among `m` intervals that start at that key and whose ends came in no order, as with `..end`. |
+//! | [`find`](Tree::find)† | O(log n + k). **At worst O(m)** among `m` intervals that start at that key and whose ends came in no order, as with `..end`. O(log n) if none ends there. |
 //! | [`max_sum_in`](Tree::max_sum_in)†, [`min_sum_in`](Tree::min_sum_in)†, [`peak`](Tree::peak)†, [`peak_in`](Tree::peak_in)†, [`trough_in`](Tree::trough_in)† | O(log n) |
 //! | [`profile`](Tree::profile)†, [`pieces`](Tree::pieces)†, [`covered`](Tree::covered)†, [`gaps`](Tree::gaps)†, [`covered_len`](Tree::covered_len)†, [`mean_sum_in`](Tree::mean_sum_in)† | O(log n) for each stretch at most, from either end |
 //! | [`first_fit`](Tree::first_fit)†, [`first_slot`](Tree::first_slot)†, [`last_slot`](Tree::last_slot)† | O(log n) for each `length` that it passes, and about a walk of the profile at most. Components that take turns over the limit need that walk. |

@@ -118,7 +118,12 @@ impl<'a, K: Measure, V, W: Weight> Iterator for ByDistance<'a, K, V, W> {
         }
         let (from, to) = (Cut::Before(self.point), Cut::After(self.point));
         let below = self.nearest_below();
-        if is_above_closer(Interval { from, to }, below, self.above.peek().copied()) {
+        let start = self.above.peek().map(|above| above.interval().from);
+        if is_above_closer(
+            Interval { from, to },
+            below.map(|below| below.interval().to),
+            start,
+        ) {
             return self.above.next();
         }
         self.below.pop().and(below)

@@ -2,7 +2,7 @@
 
 use std::ops::RangeBounds;
 
-use crate::tree::{Detect, Entry, Node, Probe, Side, Tree, first_slots};
+use crate::tree::{Detect, Entry, Node, Probe, RunView, Side, Tree, first_slots, with_lanes};
 use crate::vocabulary::{Cut, Interval, Key, Measure, Weight, is_valid};
 
 impl<K: Key, V, W: Weight> Tree<K, V, W> {
@@ -17,16 +17,35 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// It takes O(log n), plus at worst the cost of listing the intervals that cover the point and
     /// start after the answer does.
     pub fn last_before(&self, point: K) -> Option<Entry<'_, K, V, W>> {
-        is_valid(point).then(|| self.last_ended(Probe::point(point)))?
+        let end = is_valid(point).then(|| self.last_end(Probe::point(point)))??;
+        last_ending_at(self.root()?, end)
     }
 
     fn first_beyond(&self, probe: Probe<K>) -> Option<Entry<'_, K, V, W>> {
-        self.entry_at(self.borders(Side::Lower, probe))
+        match self.place_of(Side::Lower, probe)? {
+            (run, slot) if slot < run.len(Side::Lower) => Some(Entry::new(run, slot)),
+            _ => self.entry_at(self.borders(Side::Lower, probe)),
+        }
     }
 
-    fn last_ended(&self, probe: Probe<K>) -> Option<Entry<'_, K, V, W>> {
-        let end = self.last_cut_among(Side::Upper, self.borders(Side::Upper, probe))?;
-        last_ending_at(self.root()?, end)
+    /// The last upper cut that the probe counts.
+    fn last_end(&self, probe: Probe<K>) -> Option<Cut<K>> {
+        match self.place_of(Side::Upper, probe)? {
+            (run, passed @ 1..) => Some(run.border(Side::Upper, passed - 1).cut),
+            _ => self.last_cut_among(Side::Upper, self.borders(Side::Upper, probe)),
+        }
+    }
+
+    /// The run on a probe's path, and how many of its borders of a side the probe counts. That run
+    /// mostly has the neighbour too.
+    fn place_of(&self, side: Side, probe: Probe<K>) -> Option<(RunView<'_, K, V, W>, usize)> {
+        let mut node = self.root()?;
+        with_lanes!(lanes => loop {
+            match node {
+                Node::Run(run) => return Some((run, run.count(lanes, side, probe))),
+                Node::Block(block) => node = block.child(block.edge_at(lanes, probe)),
+            }
+        })
     }
 }
 
@@ -50,12 +69,12 @@ impl<K: Measure, V, W: Weight> Tree<K, V, W> {
 
     fn closest_outside(&self, range: Interval<K>) -> Option<Entry<'_, K, V, W>> {
         let Interval { from, to } = range.tightened_exactly();
-        let below = self.last_ended(Probe::AtMost(from));
+        let below = self.last_end(Probe::AtMost(from));
         let above = self.first_beyond(Probe::below(to));
-        if is_above_closer(range, below, above) {
+        if is_above_closer(range, below, above.map(|above| above.interval().from)) {
             above
         } else {
-            below
+            last_ending_at(self.root()?, below?)
         }
     }
 }
@@ -75,18 +94,17 @@ pub(super) fn last_key<K: Key>(to: Cut<K>) -> Option<K> {
     if K::is_countable() { to.earliest() } else { to }.key()
 }
 
-/// Whether an interval above a range is closer to it than one below.
-pub(super) fn is_above_closer<K: Measure, V, W: Weight>(
+/// Whether a start above a range is closer to it than an end below.
+pub(super) fn is_above_closer<K: Measure>(
     range: Interval<K>,
-    below: Option<Entry<'_, K, V, W>>,
-    above: Option<Entry<'_, K, V, W>>,
+    below: Option<Cut<K>>,
+    above: Option<Cut<K>>,
 ) -> bool {
     let (Some(below), Some(above)) = (below, above) else {
         return below.is_none();
     };
-    let gap =
-        |low: Interval<K>, high: Interval<K>| last_key(low.to)?.distance_to(first_key(high.from)?);
-    match (gap(below.interval(), range), gap(range, above.interval())) {
+    let gap = |end: Cut<K>, start: Cut<K>| last_key(end)?.distance_to(first_key(start)?);
+    match (gap(below, range.from), gap(range.to, above)) {
         (Some(down), Some(up)) => up < down,
         (_, up) => up.is_some(),
     }

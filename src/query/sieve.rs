@@ -17,9 +17,17 @@ pub struct Within<'a, K, V = (), W: Weight = ()> {
     /// A border is wanted if the second probe of its side counts it, and the first does not.
     starts: [Probe<K>; 2],
     ends: [Probe<K>; 2],
+    tree: &'a Tree<K, V, W>,
     hits: Hits<'a, K, V, W>,
     stack: SmallVec<[Frame<'a, K, V, W>; 4]>,
+    entered_runs: usize,
+    found: usize,
+    /// No more can be found than there are upper borders within their limits, once those are counted.
+    most: usize,
 }
+
+/// After so many runs, counting the upper borders is cheap beside the search.
+const RUNS_BEFORE_COUNTING: usize = 8;
 
 struct Frame<'a, K, V, W: Weight> {
     block: &'a Block<K, V, W>,
@@ -31,12 +39,12 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// The intervals that hold exactly the keys of the range, in order of insertion where their
     /// ends were written alike. On integers `2..=3` finds `2..4`.
     ///
-    /// It takes O(log n + k). At worst it scans those that start at the same key, if many do and
-    /// their ends came in no order.
+    /// It takes O(log n + k). If many start at the same key and their ends came in no order, it
+    /// may scan those, unless no interval ends where the range does.
     pub fn find(&self, range: impl RangeBounds<K>) -> Within<'_, K, V, W> {
         let at = |cut: Cut<K>| [Probe::Below(cut.earliest()), Probe::AtMost(cut.latest())];
-        let range = Interval::asked(&range);
-        Within::new(self, range.map(|range| [at(range.from), at(range.to)]))
+        let limits = Interval::asked(&range).map(|range| [at(range.from), at(range.to)]);
+        Within::new(self, limits)
     }
 
     /// The intervals that lie wholly inside the range, in the order and at the cost of
@@ -68,8 +76,12 @@ impl<'a, K: Key, V, W: Weight> Within<'a, K, V, W> {
         let mut within = Self {
             starts,
             ends,
+            tree,
             hits: Hits::NONE,
             stack: SmallVec::new(),
+            entered_runs: 0,
+            found: 0,
+            most: usize::MAX,
         };
         if let Some(root) = limits.and(tree.root()) {
             within.enter(root, [true; 2]);
@@ -82,10 +94,23 @@ impl<'a, K: Key, V, W: Weight> Within<'a, K, V, W> {
         let block = match node {
             Node::Block(block) => block,
             Node::Run(run) => {
-                let [before, through] =
-                    (self.starts).map(|probe| first_slots(run.count(Detect, Side::Lower, probe)));
+                let started =
+                    |side: usize| first_slots(run.count(Detect, Side::Lower, self.starts[side]));
+                let before = if limits_inside[0] { started(0) } else { 0 };
+                let through = if limits_inside[1] {
+                    started(1)
+                } else {
+                    u32::MAX
+                };
                 let ended = !run.ending_beyond(Detect, early_enough);
                 let slots = through & !before & ended & run.ending_beyond(Detect, too_early);
+                self.found += slots.count_ones() as usize;
+                self.entered_runs += 1;
+                if self.entered_runs == RUNS_BEFORE_COUNTING {
+                    let [before, through] =
+                        self.ends.map(|probe| self.tree.borders(Side::Upper, probe));
+                    self.most = through.saturating_sub(before);
+                }
                 return self.hits = Hits::new(run, slots);
             }
         };
@@ -107,12 +132,15 @@ impl<'a, K: Key, V, W: Weight> Iterator for Within<'a, K, V, W> {
     type Item = Entry<'a, K, V, W>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        while self.hits.is_empty() {
+        while self.hits.is_empty() && self.found < self.most {
             let Frame { block, all, left } = self.stack.pop()?;
             let mut edges = SetSlots(left);
             if let Some(edge) = edges.next() {
                 let left = edges.0;
                 self.stack.push(Frame { block, all, left });
+                if let Some(Node::Run(next)) = edges.next().map(|next| block.child(next)) {
+                    next.prefetch_for_listing();
+                }
                 self.enter(block.child(edge), all.limits_below(edge));
             }
         }
