@@ -1,15 +1,16 @@
-//! Many counts or sums at once. Rayon shares out the work, and each thread walks a group of queries down
-//! in lockstep, so that it waits for their cache misses together.
+//! Many counts or sums at once. Rayon shares out the work. A thread takes a dense share in order, and
+//! a sparse one in groups that go down in lockstep, so that it waits for their cache misses together.
 
 use std::ops::RangeBounds;
 
 use arrayvec::ArrayVec;
 use rayon::prelude::*;
 
-use super::count::{CACHED_INTERVALS, Count, Descent, Passed, Sum};
-use super::key_order::share_of_a_thread;
-use crate::tree::{Block, Lanes, Node, Probe, Tree, with_lanes};
-use crate::vocabulary::{Cut, Interval, Key, Weight, bounds, is_valid, sort_with_places};
+use super::batch_sorted::{count_in_order, descend_in_order};
+use super::count::{AtPoint, Count, Descent, Passed, Sum};
+use super::key_order::{FEWEST_SORTED, share_of_a_thread};
+use crate::tree::{Block, CACHED_INTERVALS, Lanes, Node, Probe, Tree, with_lanes};
+use crate::vocabulary::{Cut, Interval, Key, Weight, bounds, is_valid};
 
 /// How many search paths go down together.
 pub(super) const GROUP: usize = 16;
@@ -21,63 +22,71 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
     /// [`count_at`](Self::count_at) for each point, on the current rayon pool.
     /// [Hold no lock](crate#rayon) across this call.
     pub fn par_count_at(&self, points: &[K]) -> Vec<usize> {
-        self.at_points(points, 0, Count::new, Count::answer)
+        self.at_points(points, 0, Count::new)
     }
 
     /// [`sum_at`](Self::sum_at) for each point, on the current rayon pool.
     /// [Hold no lock](crate#rayon) across this call.
     pub fn par_sum_at(&self, points: &[K]) -> Vec<W::Sum> {
-        self.at_points(points, W::zero_sum(), Sum::new, Sum::answer)
+        self.at_points(points, W::zero_sum(), Sum::new)
     }
 
     /// [`count_overlapping`](Self::count_overlapping) for each range, on the current rayon pool.
     /// [Hold no lock](crate#rayon) across this call.
     pub fn par_count_overlapping<R: RangeBounds<K> + Sync>(&self, ranges: &[R]) -> Vec<usize> {
-        in_groups(ranges, 0, |ranges, counts| {
-            let pairs: ArrayVec<_, GROUP> = ranges
-                .iter()
-                .map(|range| Passed::around(Interval::asked(range)))
-                .collect();
-            let [started, ended] =
-                [0, 1].map(|side| self.descend_together(pairs.iter().map(|pair| pair[side])));
-            for (i, count) in counts.iter_mut().enumerate() {
-                *count = started[i].borders - ended[i].borders;
+        let (job, dense_root) = self.plan_batch(ranges, |range| Cut::lower(range.start_bound()));
+        in_jobs(ranges, 0, job, |ranges, counts| {
+            let around = |range| Passed::around(Interval::asked(range));
+            if dense_root
+                .is_some_and(|root| count_in_order(root, ranges.iter().map(around), counts))
+            {
+                return;
+            }
+            for (ranges, counts) in ranges.chunks(GROUP).zip(counts.chunks_mut(GROUP)) {
+                let pairs: ArrayVec<_, GROUP> = ranges.iter().map(around).collect();
+                let [started, ended] =
+                    [0, 1].map(|side| self.descend_together(pairs.iter().map(|pair| pair[side])));
+                for (i, count) in counts.iter_mut().enumerate() {
+                    *count = started[i].borders - ended[i].borders;
+                }
             }
         })
     }
 
-    fn at_points<D: Descent<K, W>, T: Copy + Send + Sync>(
+    fn at_points<D: AtPoint<K, W>>(
         &self,
         points: &[K],
-        blank: T,
+        blank: D::Answer,
         start: impl Fn(K) -> D + Sync,
-        answer: impl Fn(&D) -> T + Sync,
-    ) -> Vec<T> {
-        let descend =
-            |points: &[K]| self.descend_together(points.iter().map(|&point| start(point)));
-        // A sort pays only if the tree is out of the cache, and neighbouring points share nodes.
-        if self.len() < CACHED_INTERVALS || points.len() < self.len() / 32 || points.is_sorted() {
-            return in_groups(points, blank, |points, answers| {
-                answers
-                    .iter_mut()
-                    .zip(&descend(points))
-                    .for_each(|(slot, it)| *slot = answer(it));
-            });
-        }
-        let (mut answers, share) = (
-            vec![blank; points.len()],
-            share_of_a_thread(points.len(), false),
-        );
-        let shares = points.par_chunks(share).zip(answers.par_chunks_mut(share));
-        shares.for_each(|(points, answers)| {
-            for group in sort_with_places(points).chunks(GROUP) {
-                let points: ArrayVec<K, GROUP> = group.iter().map(|&(point, _)| point).collect();
-                for (&(_, place), descent) in group.iter().zip(&descend(&points)) {
-                    answers[place as usize] = answer(descent);
-                }
+    ) -> Vec<D::Answer> {
+        let (job, dense_root) = self.plan_batch(points, |&point| Cut::Before(point));
+        in_jobs(points, blank, job, |points, answers| {
+            if let Some(root) = dense_root {
+                return descend_in_order(root, points, &start, answers);
             }
-        });
-        answers
+            for (points, answers) in points.chunks(GROUP).zip(answers.chunks_mut(GROUP)) {
+                let descents = self.descend_together(points.iter().map(|&point| start(point)));
+                (answers.iter_mut().zip(&descents)).for_each(|(slot, it)| *slot = it.answer());
+            }
+        })
+    }
+
+    /// How many queries make a job, and the root if those are so many that order pays: that is, if
+    /// neighbours in order share their lowest block.
+    fn plan_batch<Q>(
+        &self,
+        queries: &[Q],
+        start: impl Fn(&Q) -> Cut<K>,
+    ) -> (usize, Option<&Block<K, V, W>>) {
+        let share = share_of_a_thread(queries.len(), queries.len() <= JOB);
+        match self.root() {
+            Some(Node::Block(root)) if share >= FEWEST_SORTED.max(self.len() / 128) => {
+                // Queries that rise already are as dense in small jobs, which stay in the cache.
+                let rise = queries.iter().step_by(JOB / 4).is_sorted_by_key(start);
+                (if rise { share.min(4 * JOB) } else { share }, Some(root))
+            }
+            _ => (JOB, None),
+        }
     }
 
     #[inline(always)]
@@ -103,26 +112,19 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
     }
 }
 
-/// Has `answer` fill in the answers to a group of queries at a time.
-fn in_groups<Q: Sync, T: Copy + Send>(
+/// Has `answer` fill in the answers to so many queries at a time. One job alone does not touch rayon.
+fn in_jobs<Q: Sync, T: Copy + Send>(
     queries: &[Q],
     blank: T,
+    job: usize,
     answer: impl Fn(&[Q], &mut [T]) + Sync,
 ) -> Vec<T> {
     let mut answers = vec![blank; queries.len()];
-    let job = |(queries, answers): (&[Q], &mut [T])| {
-        queries
-            .chunks(GROUP)
-            .zip(answers.chunks_mut(GROUP))
-            .for_each(|(queries, answers)| answer(queries, answers));
-    };
-    if queries.len() <= JOB {
-        job((queries, &mut answers));
+    if queries.len() <= job {
+        answer(queries, &mut answers);
     } else {
-        queries
-            .par_chunks(JOB)
-            .zip(answers.par_chunks_mut(JOB))
-            .for_each(job);
+        let jobs = queries.par_chunks(job).zip(answers.par_chunks_mut(job));
+        jobs.for_each(|(queries, answers)| answer(queries, answers));
     }
     answers
 }
@@ -131,12 +133,10 @@ fn in_groups<Q: Sync, T: Copy + Send>(
 #[inline(always)]
 fn bounds_of_points<K: Key, W: Weight>(descents: &[impl Descent<K, W>]) -> Option<[K; 2]> {
     let mut are_points = true;
-    let points = descents.iter().filter_map(|descent| match descent.probe() {
-        Probe::AtMost(Cut::Before(point)) if is_valid(point) => Some(point),
-        _ => {
-            are_points = false;
-            None
-        }
+    let points = descents.iter().filter_map(|descent| {
+        let point = descent.probe().as_point().filter(|&point| is_valid(point));
+        are_points &= point.is_some();
+        point
     });
     bounds(points).filter(|_| are_points)
 }

@@ -4,12 +4,12 @@ use arrayvec::ArrayVec;
 use rayon::prelude::*;
 
 use super::batch::{GROUP, JOB};
-use super::count::{CACHED_INTERVALS, Descent};
+use super::count::Descent;
 use super::key_order::in_key_order;
 use super::list::Stab;
 use super::sweep::Sweep;
-use super::walk::{Point, Walk};
-use crate::tree::{Block, Lanes, Node, Probe, RunView, Tree, with_lanes};
+
+use crate::tree::{Block, CACHED_INTERVALS, Lanes, Node, Probe, RunView, Tree, with_lanes};
 use crate::vocabulary::{Key, Weight, is_valid};
 
 /// Listing fewer hits than this is not worth handing to another thread.
@@ -17,6 +17,9 @@ const JOB_HITS: usize = 1 << 15;
 
 /// So many points are a small batch, however many hits they have.
 const FEW: usize = 8;
+
+/// The most points that are stabbed singly before a sweep is tried again.
+const LONGEST_PAUSE: usize = 16 * GROUP;
 
 impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
     /// Calls `each` with every point and what [`stab`](Self::stab) gives for it, on the current
@@ -68,33 +71,39 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
         each: &impl Fn(K, Stab<'a, K, V, W>) -> T,
     ) -> Vec<T> {
         let mut answers = Vec::with_capacity(points.len());
-        let rises = points.len() > FEW && points.is_sorted() && is_valid(points[0]);
+        let rises =
+            points.len() > FEW && points.is_sorted() && points.iter().all(|&point| is_valid(point));
         let mut sweep = match self.root() {
             Some(Node::Block(root)) if rises => Some(Sweep::new(root)),
             _ => None,
         };
-        let mut failed = false;
+        // How many points go without the sweep when it next fails. The first may just end its block.
+        let mut pause = if sweep.is_some() { 1 } else { LONGEST_PAUSE };
         while let rest @ [_, ..] = &points[answers.len()..] {
-            let mut found = ArrayVec::new();
+            let (mut found, mut listed) = (ArrayVec::new(), 0);
             if let Some(sweep) = &mut sweep {
                 with_lanes!(lanes => sweep.search(lanes, rest, &mut found));
-                answers.extend(found.iter().zip(rest).map(|(near, &point)| {
-                    let mut stab = Stab(Walk::new(None, Point(point)));
-                    sweep.list(near, &mut stab.0);
-                    each(point, stab)
-                }));
+                for (near, &point) in found.iter().zip(rest) {
+                    let Some(hits) = sweep.hits(point, near) else {
+                        break;
+                    };
+                    answers.push(each(point, Stab::swept(point, hits)));
+                    listed += 1;
+                }
             }
-            if found.is_empty() {
-                // A point at the very end of its block must not spoil the sweep for a whole group.
-                let is_sparse = sweep.is_none() || std::mem::replace(&mut failed, true);
-                let group = &rest[..rest.len().min(if is_sparse { GROUP } else { 1 })];
+            if listed > 0 && listed == found.len() {
+                pause = 1;
+                continue;
+            }
+            // A sweep that gave up is not tried again on the points that it had searched for.
+            let rest = &rest[listed..rest.len().min(found.len() + pause)];
+            for group in rest.chunks(GROUP) {
                 if self.len() >= CACHED_INTERVALS {
                     self.descend_together(group.iter().map(|&point| Prefetch(point)));
                 }
                 answers.extend(group.iter().map(|&point| each(point, self.stab(point))));
-            } else {
-                failed = false;
             }
+            pause = LONGEST_PAUSE.min(4 * pause);
         }
         answers
     }

@@ -2,11 +2,10 @@
 
 use std::ops::RangeBounds;
 
-use crate::tree::{Block, Detect, Lanes, Node, Probe, RunView, Side, Tree, with_lanes};
+use crate::tree::{
+    Block, CACHED_INTERVALS, Detect, Lanes, Node, Probe, RunView, Side, Tree, with_lanes,
+};
 use crate::vocabulary::{Interval, Key, Tally, Weight, is_valid};
-
-/// About as many as a processor's caches hold.
-pub(super) const CACHED_INTERVALS: usize = if cfg!(test) { 1 << 12 } else { 1 << 17 };
 
 /// A question that one search path answers.
 pub(super) trait Descent<K: Key, W: Weight> {
@@ -60,20 +59,39 @@ pub(super) trait Descent<K: Key, W: Weight> {
     }
 }
 
+/// A question whose probe is a point.
+pub(super) trait AtPoint<K: Key, W: Weight>: Descent<K, W> {
+    type Answer: Copy + Send + Sync;
+
+    /// For another point that has taken the same edges so far.
+    fn turned_to(&self, point: K) -> Self;
+
+    fn answer(&self) -> Self::Answer;
+}
+
 /// How many intervals cover a point.
 pub(super) struct Count<K> {
     point: K,
     depth: i32,
 }
 
-impl<K: Key> Count<K> {
+impl<K> Count<K> {
     #[inline(always)]
     pub(super) fn new(point: K) -> Self {
         Self { point, depth: 0 }
     }
+}
+
+impl<K: Key, W: Weight> AtPoint<K, W> for Count<K> {
+    type Answer = usize;
 
     #[inline(always)]
-    pub(super) fn answer(&self) -> usize {
+    fn turned_to(&self, point: K) -> Self {
+        Self { point, ..*self }
+    }
+
+    #[inline(always)]
+    fn answer(&self) -> usize {
         if is_valid(self.point) {
             self.depth as usize
         } else {
@@ -111,7 +129,7 @@ pub(super) struct Sum<K, W: Weight> {
     sum: W::Tally,
 }
 
-impl<K: Key, W: Weight> Sum<K, W> {
+impl<K, W: Weight> Sum<K, W> {
     #[inline(always)]
     pub(super) fn new(point: K) -> Self {
         Self {
@@ -119,9 +137,21 @@ impl<K: Key, W: Weight> Sum<K, W> {
             sum: W::Tally::zero(),
         }
     }
+}
+
+impl<K: Key, W: Weight> AtPoint<K, W> for Sum<K, W> {
+    type Answer = W::Sum;
 
     #[inline(always)]
-    pub(super) fn answer(&self) -> W::Sum {
+    fn turned_to(&self, point: K) -> Self {
+        Self {
+            point,
+            sum: self.sum.clone(),
+        }
+    }
+
+    #[inline(always)]
+    fn answer(&self) -> W::Sum {
         if is_valid(self.point) {
             W::round_tally(&self.sum)
         } else {
@@ -171,6 +201,11 @@ impl<K: Key> Passed<K> {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn point(&self) -> Option<K> {
+        self.probe.as_point()
+    }
+
     /// Counts the intervals that start below a range's end, and those that end before it starts.
     /// The second are among the first, and the rest overlap the range.
     #[inline(always)]
@@ -180,6 +215,23 @@ impl<K: Key> Passed<K> {
             Self::new(Side::Lower, Probe::below(to)),
             Self::new(Side::Upper, Probe::AtMost(from)),
         ]
+    }
+}
+
+impl<K: Key, W: Weight> AtPoint<K, W> for Passed<K> {
+    type Answer = usize;
+
+    #[inline(always)]
+    fn turned_to(&self, point: K) -> Self {
+        Self {
+            probe: Probe::point(point),
+            ..*self
+        }
+    }
+
+    #[inline(always)]
+    fn answer(&self) -> usize {
+        self.borders
     }
 }
 
@@ -218,10 +270,15 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
         }
     }
 
+    #[inline(always)]
+    fn at_point<D: AtPoint<K, W>>(&self, descent: D) -> D::Answer {
+        self.descend(descent).answer()
+    }
+
     /// How many intervals cover a point, in O(log n) however many they are.
     #[inline]
     pub fn count_at(&self, point: K) -> usize {
-        self.descend(Count::new(point)).answer()
+        self.at_point(Count::new(point))
     }
 
     /// The sum of the weights of the intervals that cover a point, in O(log n).
@@ -230,7 +287,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// point, and never on the order of edits.
     #[inline]
     pub fn sum_at(&self, point: K) -> W::Sum {
-        self.descend(Sum::new(point)).answer()
+        self.at_point(Sum::new(point))
     }
 
     /// How many intervals share a key with the range, in O(log n) however many they are.

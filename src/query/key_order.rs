@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use crate::vocabulary::{Key, sort_with_places};
 
 /// A thread sorts its share of the points if it has this many, and at most so many at a time.
-const FEWEST_SORTED: usize = 1 << 9;
+pub(super) const FEWEST_SORTED: usize = 1 << 9;
 const MOST_SORTED: usize = 1 << 18;
 
 pub(super) fn share_of_a_thread(points: usize, is_small: bool) -> usize {

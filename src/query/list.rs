@@ -4,13 +4,20 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::RangeBounds;
 
+use super::sweep::Swept;
 use super::walk::{Around, Point, Walk};
 use crate::tree::{Entry, Tree};
 use crate::vocabulary::{Interval, Key, Weight, is_valid};
 
 /// The intervals that cover a point, from [`Tree::stab`].
 #[must_use = "iterators are lazy"]
-pub struct Stab<'a, K, V = (), W: Weight = ()>(pub(super) Walk<'a, K, V, W, Point<K>>);
+pub struct Stab<'a, K, V = (), W: Weight = ()>(Source<'a, K, V, W>);
+
+/// A sweep has found the hits, or else a walk will.
+struct Source<'a, K, V, W: Weight> {
+    walk: Walk<'a, K, V, W, Point<K>>,
+    swept: Option<Swept<'a, K, V, W>>,
+}
 
 /// The intervals that share a key with a range, from [`Tree::overlapping`].
 #[must_use = "iterators are lazy"]
@@ -27,10 +34,11 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// O(k log(n / k) + log n) at worst, when long ones lie scattered among short ones.
     #[inline]
     pub fn stab(&self, point: K) -> Stab<'_, K, V, W> {
-        Stab(Walk::new(
-            self.root().filter(|_| is_valid(point)),
-            Point(point),
-        ))
+        let root = self.root().filter(|_| is_valid(point));
+        Stab(Source {
+            walk: Walk::new(root, Point(point)),
+            swept: None,
+        })
     }
 
     /// The intervals that share a key with the range, in the order and at the cost of
@@ -53,6 +61,51 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     }
 }
 
+impl<'a, K: Key, V, W: Weight> Stab<'a, K, V, W> {
+    #[inline(always)]
+    pub(super) fn swept(point: K, hits: Swept<'a, K, V, W>) -> Self {
+        Self(Source {
+            walk: Walk::new(None, Point(point)),
+            swept: Some(hits),
+        })
+    }
+}
+
+impl<'a, K: Key, V, W: Weight> Source<'a, K, V, W> {
+    #[inline(always)]
+    fn next(&mut self) -> Option<Entry<'a, K, V, W>> {
+        match self.walk.next() {
+            None => self.swept.as_mut()?.next(),
+            hit => hit,
+        }
+    }
+
+    #[inline(always)]
+    fn fold<T>(&mut self, start: T, each: impl FnMut(T, Entry<'a, K, V, W>) -> T) -> T {
+        match &self.swept {
+            Some(hits) => hits.fold(start, each),
+            None => self.walk.fold(start, each),
+        }
+    }
+
+    #[inline(always)]
+    fn count(&mut self) -> usize {
+        match &self.swept {
+            Some(hits) => hits.count(),
+            None => self.walk.count(),
+        }
+    }
+}
+
+impl<K: Key, V, W: Weight> Clone for Source<'_, K, V, W> {
+    fn clone(&self) -> Self {
+        Self {
+            walk: self.walk.clone(),
+            swept: self.swept.clone(),
+        }
+    }
+}
+
 macro_rules! listing {
     ($($name:ident),*) => {$(
         impl<'a, K: Key, V, W: Weight> Iterator for $name<'a, K, V, W> {
@@ -64,13 +117,13 @@ macro_rules! listing {
             }
 
             #[inline(always)]
-            fn fold<T, F: FnMut(T, Self::Item) -> T>(mut self, start: T, mut each: F) -> T {
-                self.0.fold_runs(start, #[inline(always)] |folded, hits| hits.fold(folded, &mut each))
+            fn fold<T, F: FnMut(T, Self::Item) -> T>(mut self, start: T, each: F) -> T {
+                self.0.fold(start, each)
             }
 
             #[inline]
             fn count(mut self) -> usize {
-                self.0.fold_runs(0, |count, hits| count + hits.count())
+                self.0.count()
             }
         }
 

@@ -2,6 +2,7 @@
 
 mod batch;
 mod batch_list;
+mod batch_sorted;
 mod bulk_edits;
 mod by_distance;
 mod changes;
@@ -17,6 +18,7 @@ mod last_stretch;
 mod list;
 mod neighbours;
 mod profile;
+mod rising;
 mod select;
 mod sieve;
 mod stretches;

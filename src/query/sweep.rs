@@ -1,38 +1,58 @@
-//! Stabs rising points, which share the search path to their lowest block and the hits left of it.
+//! Stabs rising points, which share the search path to their lowest block and the hits further left.
+
+use std::hint::select_unpredictable;
 
 use arrayvec::ArrayVec;
+use smallvec::SmallVec;
+use triomphe::Arc;
 
-use super::batch::GROUP;
-use super::walk::{Frame, Point, Walk, slots_on_path};
-use crate::tree::{Block, Hits, Lanes, Node, Probe, SetSlots, first_slots, with_lanes};
-use crate::vocabulary::{Cut, Interval, Key, Weight};
+use super::rising::{SWEPT, lowest_block, run_below, up_to};
+use super::walk::{Point, slots_on_path};
+use crate::tree::{
+    Block, Entry, Hits, Lanes, Node, Probe, RunView, SetSlots, first_slots, with_lanes,
+};
+use crate::vocabulary::{Cut, Key, Weight};
 
-/// With hits in more runs left of the block, a stab of its own is no slower, and stays lazy.
-const MOST_RUNS: usize = 48;
+/// With more hits further left, a stab of its own is no slower than keeping their list.
+const MOST_FAR: usize = 32;
 
-/// With more hits there, it is quicker to look at their runs again for each point than to find out
-/// when the first of them ends.
-const MOST_WATCHED: u32 = 32;
+/// A sweep saves a point about the time in which it lists so many near hits, or renews half as many
+/// far ones. Both are slower here than in a walk.
+const SAVING: isize = 20;
 
-const NEAR: usize = 3;
+/// The hits that start before the two runs nearest to a point, in order.
+type Far<'a, K, V, W> = Arc<ArrayVec<Entry<'a, K, V, W>, MOST_FAR>>;
 
 pub(super) struct Sweep<'a, K, V, W: Weight> {
     root: &'a Block<K, V, W>,
     /// The lowest block on the last point's search path, and where its span ends.
     block: &'a Block<K, V, W>,
     end: Cut<K>,
-    /// Empty frames for what is [`Near`], and then the runs left of that block with hits, from the
-    /// right. Those stay as they are up to `expiry`.
-    frames: Vec<Frame<'a, K, V, W>>,
+    far: Far<'a, K, V, W>,
+    /// The edges of `block` whose hits `far` has yet to take in.
+    ahead: u32,
+    /// Where the first of `far` ends.
     expiry: Cut<K>,
+    /// What it has saved in this block. It gives up once that is spent.
+    credit: isize,
 }
 
-/// The hits of one point within the block: in the run on its path, in the one before, and below
-/// the edges left of those.
+/// What a search found for one point within the block.
 pub(super) struct Near {
     edge: usize,
-    slots: [u32; 2],
+    /// The hits in the run before that edge's, and in the high half those in its own.
+    slots: u64,
+    /// The edges with hits left of those two.
     left: u32,
+}
+
+/// The hits of one point, all found already.
+pub(super) struct Swept<'a, K, V, W: Weight> {
+    far: Option<Far<'a, K, V, W>>,
+    listed: usize,
+    block: &'a Block<K, V, W>,
+    edge: usize,
+    slots: u64,
 }
 
 impl<'a, K: Key, V, W: Weight> Sweep<'a, K, V, W> {
@@ -41,8 +61,10 @@ impl<'a, K: Key, V, W: Weight> Sweep<'a, K, V, W> {
             root,
             block: root,
             end: Cut::Start,
-            frames: Vec::new(),
-            expiry: Cut::Start,
+            far: Arc::default(),
+            ahead: 0,
+            expiry: Cut::End,
+            credit: 0,
         }
     }
 
@@ -56,150 +78,169 @@ impl<'a, K: Key, V, W: Weight> Sweep<'a, K, V, W> {
         &mut self,
         lanes: impl Lanes,
         points: &[K],
-        found: &mut ArrayVec<Near, GROUP>,
+        found: &mut ArrayVec<Near, SWEPT>,
     ) {
-        if self.advance(lanes, points).is_none() {
+        if self.end <= Cut::Before(points[0]) && self.descend(lanes, points).is_none() {
             return self.end = Cut::Start;
         }
-        let (block, limit) = (self.block, self.end.min(self.expiry));
-        for &point in points.iter().take(GROUP) {
-            if !found.is_empty() && limit <= Cut::Before(point) {
-                break;
-            }
+        let (block, group) = (
+            self.block,
+            &points[..up_to(self.end, points, |&point| point)],
+        );
+        for &point in group {
             let edge = block.edge_at(lanes, Probe::point(point));
-            if let Node::Run(run) = block.child(edge) {
-                run.prefetch_for_stab();
-            }
-            let left = block.reaching_beyond(lanes, Probe::point(point)) & first_slots(edge);
+            run_below(block, edge).prefetch_for_stab();
+            let left = block.reaching_beyond(lanes, Probe::point(point));
             found.push(Near {
                 edge,
-                slots: [0; 2],
-                left,
+                slots: 0,
+                left: left & first_slots(edge) >> 1,
             });
         }
-        for (near, &point) in found.iter_mut().zip(points) {
-            // Where the run before has no hit, this looks at the same run twice.
-            let has_before = near.left & (1 << near.edge >> 1) != 0;
-            let before = near.edge - usize::from(has_before);
-            if let (Node::Run(run), Node::Run(other)) =
-                (block.child(near.edge), block.child(before))
-            {
-                let earlier = other.ending_beyond(lanes, Probe::point(point));
-                near.slots = [
-                    slots_on_path(lanes, run, Point(point)),
-                    earlier * u32::from(has_before),
-                ];
-                near.left &= first_slots(before);
-            }
+        for (near, &point) in found.iter_mut().zip(group) {
+            let [before, own] = near_runs(block, near.edge);
+            let earlier = before.ending_beyond(lanes, Probe::point(point));
+            let earlier = earlier * u32::from(near.edge > 0);
+            let own = slots_on_path(lanes, own, Point(point));
+            near.slots = u64::from(own) << u32::BITS | u64::from(earlier);
         }
     }
 
-    /// Has an empty walk list what the last search found for its point.
+    /// The hits of the next point that the last search found. After a `None`, search again.
     #[inline(always)]
-    pub(super) fn list(&self, near: &Near, walk: &mut Walk<'a, K, V, W, Point<K>>) {
-        let [own, before] = near.slots;
-        let frames = &mut walk.list(&self.frames)[..NEAR];
-        (frames[0].edges, frames[0].slots) = (u32::from(own != 0) << near.edge, own);
-        (frames[1].edges, frames[1].slots) = (u32::from(before != 0) << near.edge >> 1, before);
-        frames[2].edges = near.left;
+    pub(super) fn hits(&mut self, point: K, near: &Near) -> Option<Swept<'a, K, V, W>> {
+        self.credit += SAVING - near.slots.count_ones() as isize;
+        let is_outdated = near.left & self.ahead != 0 || self.expiry <= Cut::Before(point);
+        if self.credit < 0 || is_outdated && self.renew_far(point, near).is_none() {
+            self.end = Cut::Start;
+            return None;
+        }
+        Some(Swept {
+            far: (!self.far.is_empty()).then(|| self.far.clone()),
+            listed: 0,
+            block: self.block,
+            edge: near.edge,
+            slots: near.slots,
+        })
     }
 
-    /// Makes `block` and `frames` those of the first point.
-    #[inline(always)]
-    fn advance(&mut self, lanes: impl Lanes, points: &[K]) -> Option<()> {
-        let point = points[0];
-        if self.end <= Cut::Before(point) {
-            self.descend(lanes, point, *points.get(1)?)?;
-        } else if self.expiry <= Cut::Before(point) {
-            for frame in &mut self.frames[NEAR..] {
-                frame.slots = frame.run()?.ending_beyond(lanes, Probe::point(point));
-            }
-            self.frames
-                .retain(|frame| frame.slots != 0 || frame.edges == 0);
-        } else {
-            return Some(());
-        }
-        let hits: u32 = self
-            .frames
-            .iter()
-            .map(|frame| frame.slots.count_ones())
-            .sum();
-        self.expiry = if hits > MOST_WATCHED {
-            Cut::Start
-        } else {
-            self.first_end()
-        };
+    #[inline(never)]
+    fn renew_far(&mut self, point: K, near: &Near) -> Option<()> {
+        let far = Arc::make_mut(&mut self.far);
+        far.retain(|hit| Cut::Before(point) < hit.interval().to);
+        gather(far, self.block, near.left & self.ahead, point)?;
+        self.credit -= 2 * far.len() as isize;
+        self.ahead &= !near.left;
+        self.expiry = (far.iter()).fold(Cut::End, |end, hit| end.min(hit.interval().to));
         Some(())
     }
 
-    fn first_end(&self) -> Cut<K> {
-        let hits = self.frames[NEAR..]
-            .iter()
-            .filter_map(|it| Some(Hits::new(it.run()?, it.slots)));
-        hits.flatten()
-            .fold(Cut::End, |end, hit| end.min(hit.interval().to))
-    }
-
-    /// Gives up if the next point lies in another block already.
+    /// Goes to the block of the first point. Gives up if the second lies in another already.
     #[inline(always)]
-    fn descend(&mut self, lanes: impl Lanes, point: K, next: K) -> Option<()> {
-        let (mut block, mut span) = (self.root, Interval::ALL);
-        self.frames.clear();
-        loop {
-            let edge = block.edge_at(lanes, Probe::point(point));
-            let Node::Block(child) = block.child(edge) else {
-                break;
-            };
-            span = Some(block.span_of(edge, span)).filter(|span| Cut::Before(next) < span.to)?;
-            child.prefetch_for_listing();
-            gather(lanes, &mut self.frames, block, first_slots(edge), point)?;
-            block = child;
+    fn descend(&mut self, lanes: impl Lanes, points: &[K]) -> Option<()> {
+        let &[point, next] = points.first_chunk()?;
+        let mut path = SmallVec::<[_; 8]>::new();
+        (self.block, self.end) = lowest_block(lanes, self.root, point, |block, edge| {
+            path.push((block, edge))
+        });
+        if self.end <= Cut::Before(next) {
+            return None;
         }
-        self.frames.extend(
-            [Frame {
-                block,
-                edges: 0,
-                slots: 0,
-            }; NEAR],
-        );
-        self.frames.reverse();
-        (self.block, self.end) = (block, span.to);
+        let far = Arc::make_mut(&mut self.far);
+        far.clear();
+        for (block, edge) in path {
+            gather(far, block, first_slots(edge), point)?;
+        }
+        (self.ahead, self.expiry, self.credit) = (u32::MAX, Cut::Start, 3 * MOST_FAR as isize);
         Some(())
     }
 }
 
-/// Adds the runs with hits below some edges that lie left of the point's path.
+/// The run before an edge's and its own. The first edge gives its own twice.
 #[inline(always)]
+fn near_runs<K: Key, V, W: Weight>(
+    block: &Block<K, V, W>,
+    edge: usize,
+) -> [RunView<'_, K, V, W>; 2] {
+    [
+        run_below(block, edge.saturating_sub(1)),
+        run_below(block, edge),
+    ]
+}
+
+/// Adds the hits below some edges that lie left of the point's path, unless they are too many.
+#[inline(never)]
 fn gather<'a, K: Key, V, W: Weight>(
-    lanes: impl Lanes,
-    runs: &mut Vec<Frame<'a, K, V, W>>,
+    far: &mut ArrayVec<Entry<'a, K, V, W>, MOST_FAR>,
     block: &'a Block<K, V, W>,
     among: u32,
     point: K,
 ) -> Option<()> {
     let probe = Probe::point(point);
-    for edge in SetSlots(Frame::new(lanes, block, probe, among).edges) {
-        match block.child(edge) {
-            Node::Block(child) => gather_all(runs, child, point)?,
-            Node::Run(_) if runs.len() >= MOST_RUNS => return None,
-            Node::Run(run) => {
-                let (edges, slots) = (1 << edge, run.ending_beyond(lanes, probe));
-                runs.push(Frame {
-                    block,
-                    edges,
-                    slots,
-                });
+    with_lanes!(lanes => {
+        for edge in SetSlots(block.reaching_beyond(lanes, probe) & among) {
+            match block.child(edge) {
+                Node::Block(child) => gather(far, child, u32::MAX, point)?,
+                Node::Run(run) => {
+                    let mut hits = Hits::new(run, run.ending_beyond(lanes, probe));
+                    hits.try_for_each(|hit| far.try_push(hit).ok())?;
+                }
             }
         }
-    }
-    Some(())
+        Some(())
+    })
 }
 
-#[inline(never)]
-fn gather_all<'a, K: Key, V, W: Weight>(
-    runs: &mut Vec<Frame<'a, K, V, W>>,
-    block: &'a Block<K, V, W>,
-    point: K,
-) -> Option<()> {
-    with_lanes!(lanes => gather(lanes, runs, block, u32::MAX, point))
+impl<'a, K: Key, V, W: Weight> Swept<'a, K, V, W> {
+    #[inline(always)]
+    pub(super) fn next(&mut self) -> Option<Entry<'a, K, V, W>> {
+        if let Some(&hit) = self.far.as_ref().and_then(|far| far.get(self.listed)) {
+            self.listed += 1;
+            return Some(hit);
+        }
+        take_near(near_runs(self.block, self.edge), &mut self.slots)
+    }
+
+    #[inline(always)]
+    pub(super) fn fold<T>(
+        &self,
+        mut folded: T,
+        mut each: impl FnMut(T, Entry<'a, K, V, W>) -> T,
+    ) -> T {
+        if let Some(far) = &self.far {
+            folded = far[self.listed..].iter().copied().fold(folded, &mut each);
+        }
+        let (runs, mut slots) = (near_runs(self.block, self.edge), self.slots);
+        while let Some(hit) = take_near(runs, &mut slots) {
+            folded = each(folded, hit);
+        }
+        folded
+    }
+
+    #[inline(always)]
+    pub(super) fn count(&self) -> usize {
+        self.far.as_ref().map_or(0, |far| far.len() - self.listed)
+            + self.slots.count_ones() as usize
+    }
+}
+
+/// Both runs are listed in one loop, whose end the processor then fails to foresee only once.
+#[inline(always)]
+fn take_near<'a, K: Key, V, W: Weight>(
+    [before, own]: [RunView<'a, K, V, W>; 2],
+    slots: &mut u64,
+) -> Option<Entry<'a, K, V, W>> {
+    let slot = std::num::NonZero::new(*slots)?.trailing_zeros();
+    *slots &= *slots - 1;
+    let run = select_unpredictable(slot < u32::BITS, before, own);
+    Some(Entry::new(run, (slot % u32::BITS) as usize))
+}
+
+impl<K, V, W: Weight> Clone for Swept<'_, K, V, W> {
+    fn clone(&self) -> Self {
+        Self {
+            far: self.far.clone(),
+            ..*self
+        }
+    }
 }

@@ -13,6 +13,9 @@ use crate::vocabulary::{Interval, Key, Weight};
 /// How many children ahead a long listing starts to load.
 const LOOKAHEAD: usize = 4;
 
+/// So many edges to blocks lead to scattered long intervals, rather than to one long listing.
+const FEW_EDGES: u32 = 10;
+
 /// What a listing asks for: intervals that start early enough and end late enough.
 pub(super) trait Window<K: Key>: Copy {
     /// Counts the lower borders that are early enough.
@@ -66,35 +69,18 @@ impl<K: Key> Window<K> for Around<K> {
 }
 
 /// Edges of a block that are still to be taken. Every interval below them starts early enough.
-pub(super) struct Frame<'a, K, V, W: Weight> {
-    pub(super) block: &'a Block<K, V, W>,
-    pub(super) edges: u32,
-    /// If not zero, there is one edge, and these are the hits in its run.
-    pub(super) slots: u32,
+struct Frame<'a, K, V, W: Weight> {
+    block: &'a Block<K, V, W>,
+    edges: u32,
 }
 
 impl<'a, K: Key, V, W: Weight> Frame<'a, K, V, W> {
     /// Those of the edges `among` that lead to hits.
     #[inline(always)]
-    pub(super) fn new(
-        lanes: impl Lanes,
-        block: &'a Block<K, V, W>,
-        ends: Probe<K>,
-        among: u32,
-    ) -> Self {
+    fn new(lanes: impl Lanes, block: &'a Block<K, V, W>, ends: Probe<K>, among: u32) -> Self {
         Self {
             block,
             edges: block.reaching_beyond(lanes, ends) & among,
-            slots: 0,
-        }
-    }
-
-    /// The run below the first edge.
-    #[inline(always)]
-    pub(super) fn run(self) -> Option<RunView<'a, K, V, W>> {
-        match self.block.child(self.edges.trailing_zeros() as usize) {
-            Node::Run(run) => Some(run),
-            Node::Block(_) => None,
         }
     }
 
@@ -179,13 +165,6 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
         }
     }
 
-    /// Gives a walk without a root its stack, and lends that out.
-    #[inline(always)]
-    pub(super) fn list(&mut self, frames: &[Frame<'a, K, V, W>]) -> &mut [Frame<'a, K, V, W>] {
-        self.stack.extend_from_slice(frames);
-        &mut self.stack
-    }
-
     /// Stacks what lies left of the search path. The run at its end loads while that is listed.
     #[inline(always)]
     fn follow_path(&mut self, lanes: impl Lanes, mut block: &'a Block<K, V, W>) {
@@ -236,6 +215,25 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
         });
     }
 
+    /// The walk is of no use afterwards.
+    #[inline(always)]
+    pub(super) fn fold<T>(
+        &mut self,
+        start: T,
+        mut each: impl FnMut(T, Entry<'a, K, V, W>) -> T,
+    ) -> T {
+        self.fold_runs(
+            start,
+            #[inline(always)]
+            |folded, hits| hits.fold(folded, &mut each),
+        )
+    }
+
+    #[inline(always)]
+    pub(super) fn count(&mut self) -> usize {
+        self.fold_runs(0, |count, hits| count + hits.count())
+    }
+
     /// Calls `each` on the hits of every run that may have some. The walk is of no use afterwards.
     #[inline(always)]
     pub(super) fn fold_runs<T>(
@@ -245,24 +243,6 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
     ) -> T {
         if !self.hits.is_empty() {
             folded = each(folded, std::mem::replace(&mut self.hits, Hits::NONE));
-        }
-        // What a sweep has found needs no more search.
-        if self.root.is_none() && self.path_end.is_none() {
-            let mut frames = &self.stack[..];
-            while let [rest @ .., frame] = frames
-                && (frame.slots != 0 || frame.edges == 0)
-            {
-                if frame.slots != 0
-                    && let Some(run) = frame.run()
-                {
-                    folded = each(folded, Hits::new(run, frame.slots));
-                }
-                frames = rest;
-            }
-            match frames.len() {
-                0 => return folded,
-                len => self.stack.truncate(len),
-            }
         }
         let ControlFlow::<Infallible, T>::Continue(folded) = with_lanes!(lanes => {
             self.try_fold_runs(lanes, folded, #[inline(always)] |folded, hits| ControlFlow::Continue(each(folded, hits)))
@@ -282,6 +262,10 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
             self.follow_path(lanes, root);
         }
         while let Some(mut frame) = self.stack.pop() {
+            if frame.edges.count_ones() <= FEW_EDGES && !frame.block.is_lowest() {
+                self.open_all(lanes, frame);
+                continue;
+            }
             while frame.edges != 0 {
                 let run = match frame.take_child() {
                     Node::Run(run) => run,
@@ -292,10 +276,7 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
                         continue;
                     }
                 };
-                let slots = match frame.slots {
-                    0 => run.ending_beyond(lanes, window.ends()),
-                    known => known,
-                };
+                let slots = run.ending_beyond(lanes, window.ends());
                 match each(folded, Hits::new(run, slots)) {
                     ControlFlow::Continue(next) => folded = next,
                     stop => {
@@ -308,6 +289,19 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
         match self.path_end.take().map(|(block, edge)| block.child(edge)) {
             Some(Node::Run(run)) => each(folded, Hits::new(run, slots_on_path(lanes, run, window))),
             _ => ControlFlow::Continue(folded),
+        }
+    }
+
+    /// Stacks a frame for each child. Their searches do not wait for one another.
+    #[inline(always)]
+    fn open_all(&mut self, lanes: impl Lanes, Frame { block, mut edges }: Frame<'a, K, V, W>) {
+        while let Some(edge) = edges.checked_ilog2() {
+            edges ^= 1 << edge;
+            if let Node::Block(child) = block.child(edge as usize) {
+                let frame = Frame::new(lanes, child, self.window.ends(), u32::MAX);
+                frame.prefetch_first();
+                self.stack.push(frame);
+            }
         }
     }
 

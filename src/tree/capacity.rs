@@ -12,6 +12,9 @@ pub(crate) const RUN_CAPACITY: usize = if TINY_NODES { 3 } else { WIDTH };
 /// The most edges of a block.
 pub(crate) const BLOCK_CAPACITY: usize = if TINY_NODES { 4 } else { WIDTH };
 
+/// About as many as a processor's caches hold.
+pub(crate) const CACHED_INTERVALS: usize = if cfg!(test) { 1 << 12 } else { 1 << 17 };
+
 /// Refuses to compile for types so large that an edit could overflow a stack of 2 MiB.
 pub(crate) const fn check_sizes<K, V, W: Weight>() {
     assert!(

@@ -37,13 +37,60 @@ fn sort_if_nearly_sorted<T: Copy, K: Key>(items: &mut [T], key: impl Fn(&T) -> K
 
 /// The keys in order, with NaN last, and where each of them was.
 pub(crate) fn sort_with_places<K: Key>(keys: &[K]) -> Vec<(K, u32)> {
-    let mut placed: Vec<(K, u32)> = keys.iter().copied().zip(0..keys.len() as u32).collect();
-    let invalid: Vec<_> = placed
-        .extract_if(.., |&mut (key, _)| !is_valid(key))
-        .collect();
+    if keys.iter().all(|&key| is_valid(key)) {
+        let is_scattered = keys.len() >= FEWEST_BY_RADIX && !keys.iter().step_by(32).is_sorted();
+        let mut placed = match is_scattered && ordinal(keys[0]).is_some() {
+            true => roughly_sorted(keys),
+            false => keys.iter().copied().zip(0..).collect(),
+        };
+        sort_by_key(&mut placed, |&(key, _)| key);
+        return placed;
+    }
+    let placed = keys.iter().copied().zip(0..);
+    let (mut placed, invalid): (Vec<_>, Vec<_>) = placed.partition(|&(key, _)| is_valid(key));
     sort_by_key(&mut placed, |&(key, _)| key);
     placed.extend(invalid);
     placed
+}
+
+/// The keys with their places, by the highest two digits. The first pass moves no key.
+fn roughly_sorted<K: Key>(keys: &[K]) -> Vec<(K, u32)> {
+    let bits = digit_bits(keys.len());
+    let (top_bits, _) = top_bits(bounds(keys.iter().copied()), 2 * bits);
+    let mask = (1 << bits) - 1;
+    let [mut low, mut high] = starts(keys.iter().map(|&key| top_bits(key)), bits);
+    let mut places = vec![0; keys.len()];
+    scatter(0..keys.len() as u32, &mut places, &mut low, |&place| {
+        top_bits(keys[place as usize]) & mask
+    });
+    let mut placed = vec![(keys[0], 0); keys.len()];
+    let between = places.iter().map(|&place| (keys[place as usize], place));
+    scatter(between, &mut placed, &mut high, |&(key, _)| {
+        top_bits(key) >> bits & mask
+    });
+    placed
+}
+
+fn digit_bits(items: usize) -> u32 {
+    (items.ilog2() + 5).div_ceil(2).min(DIGIT_BITS)
+}
+
+/// For the low and the high digit of some numbers, how many have a lower one.
+#[inline(always)]
+fn starts(numbers: impl Iterator<Item = usize>, bits: u32) -> [Vec<u32>; 2] {
+    let mask = (1 << bits) - 1;
+    let mut counts = [vec![0; mask + 1], vec![0; mask + 1]];
+    for digits in numbers {
+        counts[0][digits & mask] += 1;
+        counts[1][digits >> bits & mask] += 1;
+    }
+    for counts in &mut counts {
+        let mut start = 0;
+        for count in counts {
+            (*count, start) = (start, start + *count);
+        }
+    }
+    counts
 }
 
 /// The lowest key and the highest.
@@ -79,16 +126,12 @@ fn sort_with<T: Copy, K: Key>(items: &mut [T], scratch: &mut Vec<T>, key: impl F
     if items.len() < FEWEST_BY_RADIX || size_of::<T>() > 32 || ordinal(key(&items[0])).is_none() {
         return items.sort_unstable_by(|left, right| compare(key(left), key(right)));
     }
-    let bits = (items.len().ilog2() + 5).div_ceil(2).min(DIGIT_BITS);
+    let bits = digit_bits(items.len());
     let (top_bits, is_exact) = top_bits(bounds(items.iter().map(key)), 2 * bits);
     let digits = |item: &T| top_bits(key(item));
 
     let mask = (1 << bits) - 1;
-    let mut starts = [vec![0; mask + 1], vec![0; mask + 1]];
-    for digits in items.iter().map(digits) {
-        starts[0][digits & mask] += 1;
-        starts[1][digits >> bits & mask] += 1;
-    }
+    let mut starts = starts(items.iter().map(digits), bits);
     if scratch.len() < items.len() {
         scratch.resize(items.len(), items[0]);
     }
@@ -108,20 +151,16 @@ fn sort_with<T: Copy, K: Key>(items: &mut [T], scratch: &mut Vec<T>, key: impl F
     }
 }
 
-/// Copies items in the order of a digit, given how many have each, and keeps their order otherwise.
+/// Copies items in the order of a digit, given where those with each start, and keeps their order otherwise.
 #[inline(always)]
 fn scatter<T: Copy>(
     from: impl Iterator<Item = T>,
     to: &mut [T],
-    counts: &mut [u32],
+    starts: &mut [u32],
     digit: impl Fn(&T) -> usize,
 ) {
-    let mut start = 0;
-    for count in counts.iter_mut() {
-        (*count, start) = (start, start + *count);
-    }
     for item in from {
-        let next = &mut counts[digit(&item)];
+        let next = &mut starts[digit(&item)];
         to[*next as usize] = item;
         *next += 1;
     }

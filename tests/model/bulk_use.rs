@@ -20,7 +20,7 @@ fn large_batches_list_what_single_stabs_do() {
         .build()
         .unwrap();
     // Few long intervals let neighbouring points share their blocks, and many do not.
-    for rarity in [4_000, 300] {
+    for rarity in [4_000, 700, 300] {
         let tree =
             Floats::from_weighted((0..20_000).map(|id| (span(rng, rarity), 1.0, id))).unwrap();
         let point = |_| match rng.u32(..41_000) {
@@ -36,6 +36,22 @@ fn large_batches_list_what_single_stabs_do() {
         };
         let singly = points.iter().map(|&point| answer(point, tree.stab(point)));
         assert!(singly.eq(pool.install(|| tree.par_stab(&points, answer))));
+
+        // Listings may outlive the batch, and go on in any way from anywhere.
+        let kept = pool.install(|| tree.par_stab(&points, |_, hits| hits));
+        for (mut hits, &point) in kept.into_iter().zip(&points) {
+            let mut own = tree.stab(point);
+            let skipped = rng.usize(..8);
+            assert_eq!(
+                hits.nth(skipped).map(|hit| hit.handle()),
+                own.nth(skipped).map(|hit| hit.handle())
+            );
+            assert_eq!(hits.clone().count(), own.clone().count());
+            let digest = |digest: u32, hit: zipseg::Entry<'_, f64, u32, f64>| {
+                digest.wrapping_mul(31) ^ hit.value()
+            };
+            assert_eq!(hits.fold(0, digest), own.fold(0, digest));
+        }
     }
 }
 
@@ -85,4 +101,45 @@ fn large_batches_on_a_large_tree_count_what_single_queries_do() {
     let singly: Vec<usize> = points.iter().map(|&point| tree.count_at(point)).collect();
     assert_eq!(pool.install(|| tree.par_count_at(&points)), singly);
     assert_eq!(pool.install(|| tree.par_sum_at(&points)), singly);
+}
+
+#[test]
+fn dense_batches_of_ranges_count_what_single_queries_do() {
+    let rng = &mut Rng::with_seed(4);
+    let tree = Floats::from_weighted((0..9_000).map(|id| (span(rng, 50), 1.0, id))).unwrap();
+    let mut ranges = Vec::from_iter((0..30_000).map(|_| span(rng, 9)));
+    for step in ["shuffled", "rising", "with an empty one"] {
+        let singly = ranges
+            .iter()
+            .map(|range| tree.count_overlapping(range.clone()));
+        assert!(singly.eq(tree.par_count_overlapping(&ranges)), "{step}");
+        ranges.sort_by(|one, other| one.start.total_cmp(&other.start));
+        if step == "rising" {
+            ranges[77].end = 0.0;
+        }
+    }
+}
+
+#[test]
+fn a_nan_in_a_pair_meets_nothing_though_the_points_rise() {
+    let tree =
+        Tree::<(i32, f32)>::from_intervals((0..200).map(|at| ((at * 50, 0.0).., ()))).unwrap();
+    let mut points = Vec::from_iter((0..3_000).map(|at| (at, 0.0)));
+    points[1_000].1 = f32::NAN;
+    let counts = Vec::from_iter(points.iter().map(|&point| tree.count_at(point)));
+    assert_eq!(counts[999..1_002], [20, 0, 21]);
+    assert_eq!(tree.par_count_at(&points), counts);
+    assert_eq!(tree.par_stab(&points, |_, hits| hits.count()), counts);
+}
+
+#[test]
+fn find_gives_all_among_many_that_start_alike() {
+    let rng = &mut Rng::with_seed(5);
+    let ends = Vec::from_iter((0..3_000).map(|_| rng.i64(0..2_000)));
+    let tree = Tree::<i64, u32>::from_intervals(ends.iter().map(|&end| ..end).zip(0..)).unwrap();
+    for end in 0..2_000 {
+        let expected = (0..).zip(&ends).filter(|&(_, &own)| own == end);
+        let found = tree.find(..end).map(|hit| *hit.value());
+        assert!(found.eq(expected.map(|(id, _)| id)), "{end}");
+    }
 }

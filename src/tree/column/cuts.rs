@@ -48,6 +48,14 @@ impl<K: Key> Probe<K> {
         }
     }
 
+    #[inline(always)]
+    pub(crate) fn as_point(self) -> Option<K> {
+        match self {
+            Self::AtMost(Cut::Before(key)) => Some(key),
+            _ => None,
+        }
+    }
+
     #[inline]
     pub(crate) fn counts(self, cut: Cut<K>) -> bool {
         match self {
@@ -173,9 +181,11 @@ impl<'a, K: Key> Cuts<'a, K> {
     #[inline(always)]
     pub(crate) fn count(self, lanes: impl Lanes, probe: Probe<K>) -> usize {
         match probe {
-            Probe::AtMost(Cut::Before(key)) if self.leaning_up() == 0 => {
-                self.count_keys(lanes, key)
-            }
+            Probe::AtMost(Cut::Before(key)) if self.leaning_up() == 0 => self.count_keys(
+                key,
+                #[inline(always)]
+                |keys| lanes.count_in_steps(keys, key),
+            ),
             Probe::AtMost(cut) | Probe::Below(cut) => {
                 self.count_up_to(lanes, cut, move |slot| probe.counts(self.get(slot)))
             }
@@ -194,7 +204,11 @@ impl<'a, K: Key> Cuts<'a, K> {
         let most = match stored_key(cut) {
             None => self.len,
             Some(key) => {
-                let most = self.count_keys(lanes, key);
+                let most = self.count_keys(
+                    key,
+                    #[inline(always)]
+                    |keys| lanes.count(keys, key),
+                );
                 // With no slot before it, this looks at the first, whose key is then above.
                 if self.keys.get(most.saturating_sub(1)) != Some(&key) {
                     return most;
@@ -210,16 +224,20 @@ impl<'a, K: Key> Cuts<'a, K> {
     #[inline(always)]
     pub(crate) fn count_near(self, lanes: impl Lanes, cut: Cut<K>) -> usize {
         match stored_key(cut) {
-            Some(key) => self.count_keys(lanes, key),
+            Some(key) => self.count_keys(
+                key,
+                #[inline(always)]
+                |keys| lanes.count(keys, key),
+            ),
             None => self.len,
         }
     }
 
     /// How many slots of a sorted column store a key that is not above this one, or `Start`.
     #[inline(always)]
-    fn count_keys(self, lanes: impl Lanes, key: K) -> usize {
+    fn count_keys(self, key: K, count_padded: impl FnOnce(&[K; WIDTH]) -> usize) -> usize {
         match self.keys.first_chunk() {
-            Some(keys) if padding::<K>().is_some() => lanes.count(keys, key).min(self.len),
+            Some(keys) if padding::<K>().is_some() => count_padded(keys).min(self.len),
             _ => count_unpadded(self.keys, self.marks, self.len, key),
         }
     }

@@ -32,6 +32,13 @@ pub(crate) trait Lanes: Copy {
     fn count<K: Key>(self, keys: &[K; WIDTH], probe: K) -> usize {
         bisect(keys, probe)
     }
+
+    /// The same in fewer instructions, which wait for one another. That suits queries, of which the
+    /// processor works on several at once, but not edits.
+    #[inline(always)]
+    fn count_in_steps<K: Key>(self, keys: &[K; WIDTH], probe: K) -> usize {
+        bisect(keys, probe)
+    }
 }
 
 #[inline(always)]
@@ -167,13 +174,27 @@ impl<S: Simd> Lanes for Vectors<S> {
     // A debug build would inline every arm at every call, and take minutes over it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32 {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = self.0.level().as_avx2() {
+            if_in_lane!(keys, probe => match (relation, probe.checked_add(1)) {
+                (Relation::Below, _) => super::avx2::below(avx2, keys, probe),
+                (Relation::AtMost, Some(next)) => super::avx2::below(avx2, keys, next),
+                (Relation::AtMost, None) => u32::MAX,
+            }; i64);
+        }
         if_in_lane!(keys, probe => mask(self.0, keys, relation, probe));
         compare_singly(keys, relation, probe)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn count<K: Key>(self, keys: &[K; WIDTH], probe: K) -> usize {
-        if_in_lane!(keys, probe => WIDTH - InLane::count_above(self.0, keys, probe));
+        if_in_lane!(keys, probe => InLane::count(self.0, keys, probe));
+        bisect(keys, probe)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn count_in_steps<K: Key>(self, keys: &[K; WIDTH], probe: K) -> usize {
+        if_in_lane!(keys, probe => count_in_steps(self.0, keys, probe));
         bisect(keys, probe)
     }
 }
@@ -184,7 +205,7 @@ trait InLane<S: Simd>: Copy {
 
     fn to_lane(self) -> <Self::Vector as SimdBase<S>>::Element;
 
-    fn count_above(simd: S, keys: &[Self; WIDTH], probe: Self) -> usize;
+    fn count(simd: S, keys: &[Self; WIDTH], probe: Self) -> usize;
 }
 
 macro_rules! in_lanes {
@@ -198,15 +219,15 @@ macro_rules! in_lanes {
             }
 
             #[inline(always)]
-            fn count_above(simd: S, keys: &[Self; WIDTH], probe: Self) -> usize {
+            fn count(simd: S, keys: &[Self; WIDTH], probe: Self) -> usize {
                 let probe = $vector::splat(simd, <Self as InLane<S>>::to_lane(probe));
                 // A lane that holds is minus one.
-                let mut lanes = load(simd, keys, 0).simd_gt(probe).to_vector();
+                let mut above = load(simd, keys, 0).simd_gt(probe).to_vector();
                 let parts = WIDTH / <$vector<S>>::LEN;
                 for part in 1..parts {
-                    lanes += load(simd, keys, part).simd_gt(probe).to_vector();
+                    above += load(simd, keys, part).simd_gt(probe).to_vector();
                 }
-                -lanes.reduce_sum() as usize
+                WIDTH - -above.reduce_sum() as usize
             }
         }
     )*};
@@ -236,6 +257,17 @@ fn load<S: Simd, K: InLane<S>>(simd: S, keys: &[K; WIDTH], part: usize) -> K::Ve
         #[inline(always)]
         |lane| keys[part * K::Vector::LEN + lane].to_lane(),
     )
+}
+
+/// The last keys of the vectors pick the one to compare.
+#[inline(always)]
+fn count_in_steps<S: Simd, K: InLane<S> + Key>(simd: S, keys: &[K; WIDTH], probe: K) -> usize {
+    let mut part = 0;
+    for next in 1..WIDTH / K::Vector::LEN {
+        part += usize::from(keys[next * K::Vector::LEN - 1] <= probe);
+    }
+    let above = load(simd, keys, part).simd_gt(K::Vector::splat(simd, probe.to_lane()));
+    (part + 1) * K::Vector::LEN - above.to_bitmask().count_ones() as usize
 }
 
 #[inline(always)]
@@ -297,7 +329,8 @@ mod tests {
                 keys.sort_by(|one, other| one.partial_cmp(other).unwrap());
                 let count = dispatch!(level, simd => Vectors(simd).count(&keys, probe));
                 let expected = keys.partition_point(|&key| key <= probe);
-                assert_eq!([count, Detect.count(&keys, probe)], [expected; 2]);
+                let in_steps = dispatch!(level, simd => Vectors(simd).count_in_steps(&keys, probe));
+                assert_eq!([count, in_steps, Detect.count(&keys, probe)], [expected; 3]);
             }
         }
     }

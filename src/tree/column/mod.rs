@@ -1,5 +1,7 @@
 //! The columns that nodes are made of, and how one is searched.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 mod cut_column;
 mod cuts;
 pub(crate) mod lanes;

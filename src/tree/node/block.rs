@@ -96,6 +96,12 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         }
     }
 
+    /// Whether its children are runs.
+    #[inline(always)]
+    pub(crate) fn is_lowest(&self) -> bool {
+        !matches!(self.children, Children::Blocks(_))
+    }
+
     /// Another owner of a child.
     pub(crate) fn clone_child(&self, edge: usize) -> Child<K, V, W> {
         match &self.children {

@@ -1,0 +1,59 @@
+//! Counts or sums at many points in their order, in which they share the path to their lowest block.
+
+use super::count::{AtPoint, Passed};
+use super::rising::{SWEPT, lowest_block, run_below, up_to};
+use crate::tree::{Block, Probe, Side, with_lanes};
+use crate::vocabulary::{Key, Weight, is_valid, sort_with_places};
+
+/// Gives `answers` those of the valid points. `start` makes the question about one.
+pub(super) fn descend_in_order<K: Key, V, W: Weight, D: AtPoint<K, W>>(
+    root: &Block<K, V, W>,
+    points: &[K],
+    start: impl Fn(K) -> D,
+    answers: &mut [D::Answer],
+) {
+    let sorted = sort_with_places(points);
+    let mut rest = &sorted[..sorted.partition_point(|&(point, _)| is_valid(point))];
+    with_lanes!(lanes => while let [(first, _), ..] = *rest {
+        let mut shared = start(first);
+        let (block, end) =
+            lowest_block(lanes, root, first, |block, edge| shared.collect(block, edge));
+        let group;
+        (group, rest) = rest.split_at(up_to(end, rest, |&(point, _)| point));
+        // All the runs start to load before the first is read.
+        let mut edges = [0; SWEPT];
+        for (edge, &(point, _)) in edges.iter_mut().zip(group) {
+            *edge = block.edge_at(lanes, Probe::point(point));
+            shared.prefetch(run_below(block, *edge));
+        }
+        for (&edge, &(point, place)) in edges.iter().zip(group) {
+            let mut descent = shared.turned_to(point);
+            descent.collect(block, edge);
+            descent.finish(lanes, run_below(block, edge));
+            answers[place as usize] = descent.answer();
+        }
+    });
+}
+
+/// Counts what each range overlaps, given the two questions around it. Returns false and counts
+/// nothing unless all probes are points, as those of ranges with two ends mostly are.
+pub(super) fn count_in_order<K: Key, V, W: Weight>(
+    root: &Block<K, V, W>,
+    ranges: impl Iterator<Item = [Passed<K>; 2]>,
+    counts: &mut [usize],
+) -> bool {
+    let [mut lasts, mut firsts] = [(); 2].map(|()| Vec::with_capacity(counts.len()));
+    for [started, ended] in ranges {
+        let Some((last, first)) = started.point().zip(ended.point()) else {
+            return false;
+        };
+        lasts.push(last);
+        firsts.push(first);
+    }
+    let passed = |side| move |point| Passed::new(side, Probe::point(point));
+    let mut ended = vec![0; counts.len()];
+    descend_in_order(root, &lasts, passed(Side::Lower), counts);
+    descend_in_order(root, &firsts, passed(Side::Upper), &mut ended);
+    (counts.iter_mut().zip(ended)).for_each(|(count, ended)| *count -= ended);
+    true
+}
