@@ -6,17 +6,27 @@ use super::sink::sink_around;
 use super::unzip::insert_separator;
 use super::zip::delete_separator;
 use crate::tree::border::Side;
-use crate::tree::capacity::RUN_CAPACITY;
+use crate::tree::capacity::{CACHED_INTERVALS, RUN_CAPACITY};
 use crate::tree::column::lanes::Detect;
 use crate::tree::node::{Block, Child, RunBox, RunView, Separator, Spares, Stretch};
 use crate::tree::rank::Rank;
 use crate::vocabulary::{Key, Weight};
 
-/// The most borders on a side that a merge may leave, so that the next insert does not undo it.
-const MERGED_SIDE: usize = RUN_CAPACITY - RUN_CAPACITY.div_ceil(16);
+/// The most borders on a side that a merge may leave. Fuller runs split again sooner, which a tree
+/// beyond the caches hardly notices, and there they save the most.
+fn merged_side(intervals: usize) -> usize {
+    RUN_CAPACITY - 1 - RUN_CAPACITY / 32 * usize::from(intervals < CACHED_INTERVALS)
+}
 
-/// The least room for which a neighbour takes over borders from a full run.
-const SHARED_ROOM: usize = 2 + RUN_CAPACITY / 8;
+/// The least room for which a neighbour takes over borders from a full run. A large tree whose runs
+/// waste much of one side makes up for that with fuller ones.
+fn shared_room<K: Key, V, W: Weight>(run: RunView<'_, K, V, W>, intervals: usize) -> usize {
+    let is_lopsided = run.len(Side::Lower).abs_diff(run.len(Side::Upper)) > RUN_CAPACITY / 8;
+    match is_lopsided && intervals >= CACHED_INTERVALS {
+        true => 2,
+        false => 2 + RUN_CAPACITY / 8,
+    }
+}
 
 /// A side that dwindles looks for a neighbour only at every so many removals.
 const MERGE_STEP: usize = 4;
@@ -48,16 +58,18 @@ pub(super) fn split<K: Key, V: Clone, W: Weight>(
     mut path: Path,
     side: Side,
     rank: Rank,
+    intervals: usize,
 ) {
     let around = Surroundings::of(root.view(), &path);
+    let least = shared_room(around.run, intervals);
     let rooms = Side::BOTH.map(|it| around.neighbour(it).map(|run| RUN_CAPACITY - fuller(run)));
     let (kept, taker) = match rooms {
         // Intervals often come in order of time. Then what the last run leaves behind never grows.
         [_, None] => (RUN_CAPACITY * 3 / 4, None),
-        [Some(below), above] if below >= SHARED_ROOM && Some(below) > above => {
+        [Some(below), above] if below >= least && Some(below) > above => {
             (below / 2, Some(Side::Lower))
         }
-        [_, Some(above)] if above >= SHARED_ROOM => (RUN_CAPACITY - above / 2, Some(Side::Upper)),
+        [_, Some(above)] if above >= least => (RUN_CAPACITY - above / 2, Some(Side::Upper)),
         _ => (RUN_CAPACITY / 2, None),
     };
     let (run, border) = (around.run, around.run.border(side, kept));
@@ -89,7 +101,7 @@ pub(super) fn split<K: Key, V: Clone, W: Weight>(
             Side::Lower => Surroundings::of(root.view(), &larger).path_to_neighbour(taker),
             Side::Upper => Some(larger),
         };
-        part.inspect(|part| _ = merge(root, spares, part));
+        part.inspect(|part| _ = merge(root, spares, part, intervals));
     }
 }
 
@@ -99,6 +111,7 @@ pub(super) fn merge<K: Key, V: Clone, W: Weight>(
     root: &mut Child<K, V, W>,
     spares: &mut Spares<K, V, W>,
     path: &Path,
+    intervals: usize,
 ) -> bool {
     let around = Surroundings::of(root.view(), path);
     let merged = |other: RunView<'_, K, V, W>| {
@@ -107,7 +120,7 @@ pub(super) fn merge<K: Key, V: Clone, W: Weight>(
     };
     let [below, above] = Side::BOTH.map(|side| around.neighbour(side).map_or(usize::MAX, merged));
     // A run that is about to be empty must not stay, if any neighbour can take it.
-    if below.min(above) > MERGED_SIDE + usize::from(fuller(around.run) <= 1) {
+    if below.min(above) > merged_side(intervals) + usize::from(fuller(around.run) <= 1) {
         return false;
     }
     let side = if below < above {

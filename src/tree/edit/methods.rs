@@ -176,6 +176,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
                 route.path(side),
                 side,
                 self.ranks.draw(),
+                self.len as usize,
             );
             has_split = true;
         }
@@ -201,9 +202,10 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         let (Some(root), spares) = (&mut self.root, &mut self.spares) else {
             return false;
         };
+        let len = self.len as usize;
         let is_tried = sparse[0] && route.steps().iter().all(|[lower, upper]| lower == upper);
-        sparse[0] && merge(root, spares, &route.path(Side::Lower))
-            || sparse[1] && !is_tried && merge(root, spares, &route.path(Side::Upper))
+        sparse[0] && merge(root, spares, &route.path(Side::Lower), len)
+            || sparse[1] && !is_tried && merge(root, spares, &route.path(Side::Upper), len)
     }
 
     #[inline(never)]
