@@ -89,13 +89,18 @@ impl Axis {
     }
 
     /// The fraction of a query that an interval covers, given that they meet.
-    #[inline]
+    #[inline(always)]
     pub fn share_of(self, query: Span, interval: Span) -> f64 {
         // Nearly every file has only such spans, and there may be many for each query.
         if self != Self::Decimal && query.is_half_open() && interval.is_half_open() {
             let ([start, end], [low, high]) = (query.borders(), interval.borders());
             return end.min(high).abs_diff(start.max(low)) as f64 / end.abs_diff(start) as f64;
         }
+        self.share_of_any(query, interval)
+    }
+
+    #[inline(never)]
+    fn share_of_any(self, query: Span, interval: Span) -> f64 {
         let shared = query.shared_with(interval);
         match (self.length_of(shared), self.length_of(query)) {
             (_, Some(Length::ZERO)) => 1.0,

@@ -1,5 +1,6 @@
 //! Loads the intervals, then streams the queries past them.
 
+use std::sync::OnceLock;
 use std::{io, mem};
 
 use anyhow::{Result, bail};
@@ -114,15 +115,17 @@ impl Join {
             queries,
             ..
         } = self;
-        console::stage("Indexing".into(), None);
         let groups = mem::take(&mut intervals.groups).into_par_iter();
         let build = |items| index::build(items, &intervals.weights, style.axis, purpose);
-        let (trees, nothing) = (
-            groups.map(build).collect::<Result<Vec<_>>>()?,
-            build(Vec::new())?,
-        );
+        let (trees, nothing) = (OnceLock::new(), build(Vec::new())?);
+        let build_trees = || {
+            console::stage("Indexing".into(), None);
+            let built = groups.map(build).collect::<Result<Vec<_>>>()?;
+            trees.get_or_init(|| built);
+            console::make_way_for_results();
+            Ok(())
+        };
 
-        console::make_way_for_results();
         let separator = if queries.header.is_some() {
             b','
         } else {
@@ -148,7 +151,7 @@ impl Join {
             let asked = Asked {
                 batch,
                 names,
-                trees: &trees,
+                trees: trees.get().expect("the trees are built first"),
                 nothing: &*nothing,
                 start_shift,
             };
@@ -175,7 +178,7 @@ impl Join {
             )
         };
         let mut strangers = Strangers::default();
-        let seen = queries.read(work, |(text, later, rest)| {
+        let seen = queries.read_after(build_trees, work, |(text, later, rest)| {
             strangers.append(later);
             let mut lines = Lines {
                 text,

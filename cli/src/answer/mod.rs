@@ -7,6 +7,6 @@ mod join;
 mod lines;
 mod strangers;
 
-pub use self::asked::{Asked, Query};
+pub use self::asked::Asked;
 pub use self::groups::{Groups, finite_keys};
 pub use self::join::Join;

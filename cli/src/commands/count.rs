@@ -19,7 +19,7 @@ pub fn run(args: &Meetings, out: Out) -> Result<()> {
         out,
         |asked| overlap.counts(asked),
         |counts, mut query| {
-            let count = overlap.count(counts.as_deref(), &query);
+            let count = counts[query.index];
             query.line().number(Number::from(count)).end()
         },
     )

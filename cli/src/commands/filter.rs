@@ -18,7 +18,7 @@ pub fn run(args: &Meetings, unmet: bool, out: Out) -> Result<()> {
         out,
         |asked| overlap.counts(asked),
         |counts, mut query| {
-            let is_unmet = overlap.count(counts.as_deref(), &query) == 0;
+            let is_unmet = counts[query.index] == 0;
             if is_unmet == unmet {
                 query.line().end()
             } else {

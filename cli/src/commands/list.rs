@@ -14,12 +14,13 @@ pub fn run(args: &Meetings, out: Out) -> Result<()> {
     let overlap = Overlap::new(args, join.style.axis);
     let (rows, columns) = (join.take_texts(), join.columns.clone());
     join.each_query(Purpose::Meetings, &columns, out, |mut query| {
-        query.group.overlapping(
-            query.span,
-            &mut |item| match overlap.takes(query.span, item.span) {
+        query
+            .group
+            .overlapping(overlap.core_of(query.span), &mut |item| match overlap
+                .takes(query.span, item.span)
+            {
                 true => query.line().text(rows.get(item.row as usize)).end(),
                 false => Ok(()),
-            },
-        )
+            })
     })
 }

@@ -1,6 +1,8 @@
 //! `--min-overlap`: which meetings count.
 
-use crate::answer::{Asked, Query};
+use std::ops::Bound::Included;
+
+use crate::answer::Asked;
 use crate::args::Meetings;
 use crate::axis::Axis;
 use crate::span::Span;
@@ -30,17 +32,78 @@ impl Overlap {
             .is_none_or(|least| self.axis.share_of(query, interval) >= least)
     }
 
-    /// The counts of a whole batch, if the trees can give them without listing.
-    pub fn counts(self, asked: &Asked) -> Option<Vec<usize>> {
-        self.takes_any().then(|| asked.counts())
+    /// A part of the query that every interval which counts meets. It spares listing the others.
+    pub fn core_of(self, query: Span) -> Span {
+        let has_length = self.axis != Axis::Decimal && query.is_bounded();
+        let Some(least) = self.least.filter(|_| has_length) else {
+            return query;
+        };
+        // Short of the least overlap by more than any rounding, and than open or closed ends add.
+        let [low, high] = query.borders();
+        let margin = (high.abs_diff(low) as f64 * least * (1.0 - 1e-9)) as u64;
+        match margin.saturating_sub(2) {
+            0 => query,
+            margin => {
+                let first = low.saturating_add_unsigned(margin);
+                Span::new(
+                    Included(first),
+                    Included(high.saturating_sub_unsigned(margin).max(first)),
+                )
+            }
+        }
     }
 
-    pub fn count(self, counts: Option<&[usize]>, query: &Query) -> usize {
-        match counts {
-            Some(counts) => counts[query.index],
-            None => query
-                .group
-                .count_matching(query.span, &|interval| self.takes(query.span, interval)),
+    pub fn counts(self, asked: &Asked) -> Vec<usize> {
+        if self.takes_any() {
+            return asked.counts();
         }
+        asked.in_key_order(0, |group, query| {
+            group.count_matching(self.core_of(query), &|interval| self.takes(query, interval))
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::ops::Bound::Excluded;
+
+    use super::*;
+
+    #[test]
+    fn whatever_overlaps_enough_meets_the_core() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let meet = |one: Span, other: Span| {
+            one.first().max(other.first()) < one.after().min(other.after())
+        };
+        let (mut taken, mut spared) = (0, 0);
+        for _ in 0..200_000 {
+            let scale = *rng.choice(&[1, 1, 1 << 58]).unwrap();
+            let [query, interval] = [(); 2].map(|()| {
+                let mut keys = [(); 2].map(|()| rng.i64(-30..30) * scale + rng.i64(-1..2));
+                keys.sort_unstable();
+                let [start, end] = keys.map(|key| {
+                    if rng.bool() {
+                        Included(key)
+                    } else {
+                        Excluded(key)
+                    }
+                });
+                Span::new(start, end)
+            });
+            let overlap = Overlap {
+                axis: [Axis::Integer, Axis::Clock][rng.usize(..2)],
+                least: Some(f64::from(rng.u8(1..=10)) / 10.0),
+            };
+            if meet(query, interval) {
+                let meets_core = meet(overlap.core_of(query), interval);
+                assert!(
+                    meets_core || !overlap.takes(query, interval),
+                    "{query:?} {interval:?}"
+                );
+                taken += usize::from(meets_core);
+                spared += usize::from(!meets_core);
+            }
+        }
+        assert!(taken > 10_000 && spared > 10_000, "{taken}, {spared}");
     }
 }

@@ -29,7 +29,9 @@ pub fn run(args: &Meetings, weight: &str, out: Out) -> Result<()> {
     let overlap = Overlap::new(args, join.style.axis);
     let sum = |group: &dyn Group, span| match overlap.takes_any() {
         true => group.sum_overlapping(span),
-        false => group.sum_matching(span, &|interval| overlap.takes(span, interval)),
+        false => group.sum_matching(overlap.core_of(span), &|interval| {
+            overlap.takes(span, interval)
+        }),
     };
     join.each_batch(
         Purpose::Meetings,

@@ -48,6 +48,16 @@ impl Source {
     pub fn read<T: Send>(
         self,
         work: impl Fn(Batch) -> T + Sync,
+        sink: impl FnMut(T) -> Result<()> + Send,
+    ) -> Result<Option<Seen>> {
+        self.read_after(|| Ok(()), work, sink)
+    }
+
+    /// As [`read`](Self::read), but `prepare` ends before any `work` starts.
+    pub fn read_after<T: Send>(
+        self,
+        prepare: impl FnOnce() -> Result<()> + Send,
+        work: impl Fn(Batch) -> T + Sync,
         mut sink: impl FnMut(T) -> Result<()> + Send,
     ) -> Result<Option<Seen>> {
         let mut remarks = Remarks::default();
@@ -57,9 +67,9 @@ impl Source {
             sink(result)
         };
         match self.rows {
-            Rows::Genome(genome) => genome.read(work, sink),
-            Rows::Table(table, style) => table.read(style, work, sink),
-            Rows::Typed(batch) => sink(work(*batch)),
+            Rows::Genome(genome) => genome.read_after(prepare, work, sink),
+            Rows::Table(table, style) => table.read_after(style, prepare, work, sink),
+            Rows::Typed(batch) => prepare().and_then(|()| sink(work(*batch))),
         }?;
         remarks.tell(&self.name);
         Ok(remarks.get(Remark::Empty))

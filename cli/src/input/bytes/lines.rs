@@ -15,6 +15,7 @@ pub const LONGEST_LINE: usize = 16 << 20;
 pub struct Chunk {
     pub text: Vec<u8>,
     pub first_line: u64,
+    pub lines: usize,
 }
 
 pub struct Lines {
@@ -72,8 +73,13 @@ impl Lines {
         }
         self.unify_line_ends(&mut text);
         let first_line = self.next_line;
-        self.next_line += count_lines(&text);
-        Ok(Some(Chunk { text, first_line }))
+        let lines = count_lines(&text);
+        self.next_line += lines;
+        Ok(Some(Chunk {
+            text,
+            first_line,
+            lines: lines as usize,
+        }))
     }
 
     fn unify_line_ends(&mut self, text: &mut Vec<u8>) {

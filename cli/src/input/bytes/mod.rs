@@ -106,7 +106,8 @@ impl Input {
         self.head.as_ref().map_or(&[], |chunk| &chunk.text)
     }
 
-    pub fn show_progress(&self, verb: &str) {
+    /// Gives what starts to show how much has been read.
+    pub fn progress(&self, verb: &str) -> impl FnOnce() + Send + use<> {
         let size = match &self.replay {
             Replay::Nowhere => None,
             Replay::Original(file) | Replay::Copy(file) => file.metadata().ok().map(|m| m.len()),
@@ -116,7 +117,8 @@ impl Input {
             .file_name()
             .unwrap_or_default()
             .to_string_lossy();
-        console::stage(format!("{verb} {name:.30}"), size.filter(|&size| size > 0));
+        let stage = format!("{verb} {name:.30}");
+        move || console::stage(stage, size.filter(|&size| size > 0))
     }
 
     pub fn next_chunk(&mut self) -> Result<Option<Chunk>> {

@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use memchr::memchr;
 
-use super::cells::{self, Locus, check_order, first_cells, leading_digits, number_in, position};
+use super::cells::{
+    self, Locus, check_order, first_cells, leading_digits, number_in, position, tabs_in,
+};
 use crate::error::quoted;
 use crate::input::rows::{Cause, Fault, Remark};
 
@@ -27,6 +29,31 @@ pub fn plain_row(line: &[u8]) -> Option<(Locus<'_>, &[u8])> {
         },
         rest,
     ))
+}
+
+/// The first line of a text and its ends, if it is a plain row that is not empty, starts with `lead`
+/// and has so many tabs after its end. `lead` is a bare name and a tab.
+#[inline]
+pub fn plain_row_after<'a>(
+    lead: &[u8],
+    more_tabs: usize,
+    text: &'a [u8],
+) -> Option<(&'a [u8], Range<u64>)> {
+    let (name, rest) = text.split_at_checked(lead.len())?;
+    // Names are too short for memcmp to pay.
+    let differences = name
+        .iter()
+        .zip(lead)
+        .fold(0, |bits, (own, other)| bits | (own ^ other));
+    let (start, rest) = leading_digits(rest)?;
+    let (end, rest) = leading_digits(rest.strip_prefix(b"\t")?)?;
+    let more = match rest.first()? {
+        b'\n' if more_tabs == 0 => 0,
+        b'\t' => memchr(b'\n', rest).filter(|&len| tabs_in(&rest[..len]) == more_tabs)?,
+        _ => return None,
+    };
+    (differences == 0 && start < end)
+        .then_some((&text[..text.len() - rest.len() + more], start..end))
 }
 
 /// The line with tabs between its cells, or `None` if it is blank, a comment or for a browser.
@@ -196,6 +223,14 @@ mod tests {
                 assert_eq!(locate(&line).unwrap(), row.0);
                 quick += 1;
             }
+            let text = [&line[..], b"\n"].concat();
+            let expected = plain_row(&line).filter(|(row, rest)| {
+                row.name == b"chr1" && row.start < row.end && tabs_in(rest) == 1
+            });
+            assert_eq!(
+                plain_row_after(b"chr1\t", 1, &text),
+                expected.map(|(row, _)| (&line[..], row.start..row.end))
+            );
         }
         assert!(quick > 10_000, "{quick}");
     }

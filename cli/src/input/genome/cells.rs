@@ -55,6 +55,11 @@ pub fn cells(row: &[u8]) -> impl Iterator<Item = &[u8]> {
     row.split(|&byte| byte == b'\t').map(bare)
 }
 
+#[inline]
+pub fn tabs_in(text: &[u8]) -> usize {
+    text.iter().filter(|&&byte| byte == b'\t').count()
+}
+
 /// The first cells, if there are so many. The rest of the row is not looked at.
 pub fn first_cells<const N: usize>(row: &[u8]) -> Option<[&[u8]; N]> {
     let (mut cells, mut first) = (cells(row), [&[][..]; N]);

@@ -36,12 +36,13 @@ impl Genome {
         })
     }
 
-    pub fn read<T: Send>(
+    pub fn read_after<T: Send>(
         mut self,
+        prepare: impl FnOnce() -> Result<()> + Send,
         work: impl Fn(Batch) -> T + Sync,
         sink: impl FnMut(T) -> Result<()> + Send,
     ) -> Result<()> {
-        self.input.show_progress("Reading");
+        let show_progress = self.input.progress("Reading");
         let mut has_ended = false;
         let next = || {
             let mut chunk = if has_ended {
@@ -57,7 +58,8 @@ impl Genome {
             }
             Ok(chunk)
         };
-        pipeline::run(next, |chunk| self.plan.parse(&chunk).map(&work), sink)?;
+        let prepare = || prepare().map(|()| show_progress());
+        pipeline::run_after(prepare, next, |chunk| self.plan.parse(&chunk), work, sink)?;
         self.plan.filter.warn_of_idle_tests(self.input.name());
         Ok(())
     }

@@ -2,8 +2,9 @@
 
 use anyhow::{Result, bail};
 use encoding_rs::Encoding;
+use memchr::memchr;
 
-use super::cells::{self, Locus, cells, number_in};
+use super::cells::{self, Locus, cells, number_in, tabs_in};
 use super::{bed, gff, vcf};
 use crate::axis::position_key;
 use crate::error::{Usage, place, quoted};
@@ -89,8 +90,14 @@ impl Plan {
 
     pub fn parse(&self, chunk: &Chunk) -> Result<Batch> {
         let (mut batch, mut scratch) = (Batch::default(), Vec::new());
-        batch.rows.reserve(lines::count_lines(&chunk.text) as usize);
-        for (number, line) in (chunk.first_line..).zip(lines::split(&chunk.text)) {
+        batch.rows.reserve(chunk.lines);
+        if self.text != Text::Unused {
+            batch.texts.reserve(chunk.lines, chunk.text.len());
+        }
+        let (mut rest, mut number) = (&chunk.text[..], chunk.first_line);
+        while let Some(len) = memchr(b'\n', rest) {
+            let line = &rest[..len];
+            let rows = batch.rows.len();
             if let Err(fault) = self.read_line(line, number, &mut scratch, &mut batch) {
                 batch.remarks.skip_or_stop(
                     fault.at(place(&self.file, number)),
@@ -98,8 +105,50 @@ impl Plan {
                     self.skips_bad_rows,
                 )?;
             }
+            rest = &rest[len + 1..];
+            number += 1;
+            if batch.rows.len() > rows {
+                number += self.read_lines_like(line, &mut rest, &mut batch);
+            }
         }
         Ok(batch)
+    }
+
+    /// Reads on for as long as lines are plain BED with the same name as the row just read, and nothing
+    /// but their ends and text is wanted. Returns how many it read.
+    #[inline]
+    fn read_lines_like(&self, line: &[u8], rest: &mut &[u8], batch: &mut Batch) -> u64 {
+        let Some(more_tabs) = self.plain_tabs() else {
+            return 0;
+        };
+        let lead = line
+            .split_inclusive(|&byte| byte == b'\t')
+            .next()
+            .unwrap_or(line);
+        if !rest.starts_with(lead) || bed::plain_row(line).is_none() {
+            return 0;
+        }
+        let mut count = 0;
+        while let Some((row, bases)) = bed::plain_row_after(lead, more_tabs, rest) {
+            batch.push_alike(self.span(bases));
+            if self.text == Text::Whole {
+                batch.texts.push(|text| text.extend_from_slice(row));
+            }
+            (*rest, count) = (&rest[row.len() + 1..], count + 1);
+        }
+        count
+    }
+
+    /// How many tabs follow the end in a usual row, if the file is BED that needs no closer look.
+    #[inline]
+    fn plain_tabs(&self) -> Option<usize> {
+        let wants_cells =
+            !self.filter.is_empty() || self.weight.or(self.strand).is_some() || self.splits;
+        let is_plain = self.format == Format::Bed
+            && self.encoding.is_none()
+            && self.text != Text::WithHoles
+            && !wants_cells;
+        self.first_row.filter(|_| is_plain)?.0.checked_sub(2)
     }
 
     #[inline]
@@ -246,11 +295,6 @@ fn cell(row: &[u8], column: usize) -> Result<&[u8], Fault> {
     cells(row)
         .nth(column)
         .ok_or_else(|| Cause::Short.fault(format!(": there is no column {}", column + 1)))
-}
-
-#[inline]
-fn tabs_in(text: &[u8]) -> usize {
-    text.iter().filter(|&&byte| byte == b'\t').count()
 }
 
 /// The first line that BED would not skip, with tabs between its cells, and its number.

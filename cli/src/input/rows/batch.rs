@@ -61,6 +61,17 @@ impl Batch {
         self.rows.push(Row { span, name, entry });
     }
 
+    /// Adds a row that is not empty, and has the last one's name.
+    #[inline]
+    pub fn push_alike(&mut self, span: Span) {
+        let last = *self.rows.last().expect("there is a last row");
+        self.rows.push(Row {
+            span,
+            entry: last.entry + 1,
+            ..last
+        });
+    }
+
     /// Adds another interval for the last row.
     pub fn push_block(&mut self, span: Span) {
         let last = *self.rows.last().expect("a block follows its row");
@@ -126,6 +137,11 @@ pub struct Texts {
 }
 
 impl Texts {
+    pub fn reserve(&mut self, rows: usize, bytes: usize) {
+        self.ends.reserve(rows);
+        self.bytes.reserve(bytes);
+    }
+
     pub fn push(&mut self, write: impl FnOnce(&mut Vec<u8>)) {
         write(&mut self.bytes);
         self.ends.push(self.bytes.len());

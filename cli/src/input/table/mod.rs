@@ -57,7 +57,7 @@ impl Table {
         let plan = plan.map_err(|error| advice::explain(error, &input, header, &sample))?;
         let lacks_its_times = advice::check(&plan, &sample, needs.role)?;
         let (input, mut clues) = input.replay_after(|input| {
-            input.show_progress("Checking");
+            input.progress("Checking")();
             let (mut reader, mut clues) =
                 (records::Reader::new(header.delimiter), Clues::default());
             let gather = |part| {
@@ -101,13 +101,14 @@ impl Table {
         (echo.header(&self.plan), echo.width())
     }
 
-    pub fn read<T: Send>(
+    pub fn read_after<T: Send>(
         mut self,
         style: Style,
+        prepare: impl FnOnce() -> Result<()> + Send,
         work: impl Fn(Batch) -> T + Sync,
         sink: impl FnMut(T) -> Result<()> + Send,
     ) -> Result<()> {
-        self.input.show_progress("Reading");
+        let show_progress = self.input.progress("Reading");
         let (echo, axis) = (self.echo(style), style.axis);
         let converter = Converter {
             plan: &self.plan,
@@ -116,9 +117,11 @@ impl Table {
             axis,
         };
         let mut reader = records::Reader::new(self.plan.header.delimiter);
-        pipeline::run(
+        pipeline::run_after(
+            || prepare().map(|()| show_progress()),
             || reader.next(&mut self.input),
-            |records| converter.batch(&records).map(&work),
+            |records| converter.batch(&records),
+            work,
             sink,
         )?;
         self.plan.filter.warn_of_idle_tests(&self.plan.file);
