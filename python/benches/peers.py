@@ -71,11 +71,12 @@ class Races:
             np.arange(len(self.starts)),
         )
         build = partial(Tree.from_arrays, starts, ends)
-        tree, peer = self.race(
-            ("Build from arrays", "intervaltree", "100"),
-            build,
-            lambda: IntervalTree(map(Interval, starts.tolist(), ends.tolist(), rows.tolist())),
-        )
+        for _ in range(ROUNDS):
+            tree, peer = self.race(
+                ("Build from arrays", "intervaltree", "100"),
+                build,
+                lambda: IntervalTree(map(Interval, starts.tolist(), ends.tolist(), rows.tolist())),
+            )
         lows, highs = np.sort(starts), np.sort(ends)
 
         def search(keys: Any) -> Any:

@@ -6,10 +6,11 @@ use std::sync::{Arc, Mutex};
 
 use pyo3::exceptions::{PyOSError, PyOverflowError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::{PyList, PySlice};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::convert::{array, array_with, columns, raw_sum};
+use crate::convert::{array, array_with, check_room, columns, raw_sum};
 use crate::index::{Ends, Index, Sum, from_float};
 use crate::layout::{Kind, Layout};
 use crate::values::lock;
@@ -107,24 +108,17 @@ pub fn pairs(py: Python, index: &dyn Index, ranges: &Ranges) -> PyResult<(Py<PyA
     for rows in slices(ranges.len()) {
         counts.extend(on_pool(py, || ranges.counts(index, rows))?);
     }
-    let (total, mut are_ints) = (counts.iter().sum(), true);
-    let queries = array_with(py, total, Kind::Int, |slots| {
-        in_slices(py, &counts, slots, |row, own| {
-            own.fill((row as i64).to_ne_bytes());
-            true
-        })
-        .map(drop)
+    let queries = in_slices(py, &counts, |row, own| {
+        own.fill((row as i64).to_ne_bytes());
+        true
     })?;
-    let ints = array_with(py, total, Kind::Int, |slots| {
-        are_ints = in_slices(py, &counts, slots, |row, own| {
-            index.overlapping_ints(ranges.get(row), own)
-        })?;
-        Ok(())
-    })?;
-    if are_ints {
+    let queries = queries.expect("every row is filled");
+    if let Some(ints) = in_slices(py, &counts, |row, own| {
+        index.overlapping_ints(ranges.get(row), own)
+    })? {
         return Ok((queries, ints));
     }
-    let objects = pyo3::types::PyList::empty(py);
+    let objects = PyList::empty(py);
     for row in 0..ranges.len() {
         py.check_signals()?;
         index
@@ -138,31 +132,56 @@ pub fn pairs(py: Python, index: &dyn Index, ranges: &Ranges) -> PyResult<(Py<PyA
     ))
 }
 
-/// Lets `fill` write each row's own `counts[row]` slots, for as long as it gives `true`.
+/// An array of integers in which `fill` writes each row's own `counts[row]` slots. `None` as soon as
+/// it gives `false`.
+///
+/// NumPy gets huge pages for a large array, so copying each slice there beats filling fresh memory.
 fn in_slices(
     py: Python,
     counts: &[usize],
-    mut slots: &mut [[u8; 8]],
     fill: impl Fn(usize, &mut [[u8; 8]]) -> bool + Sync,
-) -> PyResult<bool> {
-    let mut rows = counts.iter().enumerate().filter(|&(_, &count)| count > 0);
-    while !slots.is_empty() {
-        let (mut slice, left) = (Vec::new(), slots.len());
-        while left - slots.len() < SLICE
-            && let Some((row, &count)) = rows.next()
-        {
-            slice.push((
-                row,
-                slots.split_off_mut(..count).expect("the counts add up"),
-            ));
+) -> PyResult<Option<Py<PyAny>>> {
+    let total = counts.iter().sum();
+    check_room(total)?;
+    let array = columns(py)?.call_method1("blank_ints", (total,))?;
+    let (mut rows, mut done) = (0..0, 0);
+    while done < total {
+        let mut len = 0;
+        rows.start = rows.end;
+        while len < SLICE && rows.end < counts.len() {
+            len += counts[rows.end];
+            rows.end += 1;
         }
-        if !on_pool(py, || {
-            slice.into_par_iter().all(|(row, own)| fill(row, own))
-        })? {
-            return Ok(false);
+        let mut is_filled = false;
+        let slice = array_with(py, len, Kind::Int, |mut slots| {
+            let own = |row: usize| {
+                (
+                    row,
+                    slots
+                        .split_off_mut(..counts[row])
+                        .expect("the counts add up"),
+                )
+            };
+            let parts: Vec<_> = rows
+                .clone()
+                .filter(|&row| counts[row] > 0)
+                .map(own)
+                .collect();
+            is_filled = on_pool(py, || {
+                parts.into_par_iter().all(|(row, own)| fill(row, own))
+            })?;
+            Ok(())
+        })?;
+        if !is_filled {
+            return Ok(None);
         }
+        array.set_item(
+            PySlice::new(py, done as isize, (done + len) as isize, 1),
+            slice,
+        )?;
+        done += len;
     }
-    Ok(true)
+    Ok(Some(array.unbind()))
 }
 
 /// The starts, the ends and the sums of the stretches in a range.

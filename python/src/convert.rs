@@ -82,6 +82,13 @@ pub fn ints(array: &Bound<PyAny>) -> PyResult<Vec<i64>> {
         .collect())
 }
 
+/// Python's own refusal would not say what was asked for.
+pub fn check_room(len: usize) -> PyResult<()> {
+    Vec::<i64>::new().try_reserve_exact(len).map_err(|_| {
+        PyMemoryError::new_err(format!("there is no room for an answer of {len} rows"))
+    })
+}
+
 /// A NumPy array whose elements `fill` writes. It raises `MemoryError` if there is no room.
 pub fn array_with(
     py: Python,
@@ -89,14 +96,8 @@ pub fn array_with(
     kind: Kind,
     fill: impl FnOnce(&mut [[u8; 8]]) -> PyResult<()>,
 ) -> PyResult<Py<PyAny>> {
-    let size = len.saturating_mul(8);
-    // Python's own refusal would not say what was asked for.
-    if Vec::<u8>::new().try_reserve_exact(size).is_err() {
-        return Err(PyMemoryError::new_err(format!(
-            "there is no room for an answer of {len} rows"
-        )));
-    }
-    let bytes = PyByteArray::new_with(py, size, |bytes| fill(bytes.as_chunks_mut().0))?;
+    check_room(len)?;
+    let bytes = PyByteArray::new_with(py, 8 * len, |bytes| fill(bytes.as_chunks_mut().0))?;
     Ok(columns(py)?
         .call_method1("wrap", (bytes, kind.name()))?
         .unbind())

@@ -25,6 +25,10 @@ def wrap(raw: bytearray, kind: str) -> Array:
     return np.frombuffer(raw, DTYPES[kind])
 
 
+def blank_ints(length: int) -> Array:
+    return np.empty(length, np.int64)
+
+
 def objects(items: Any) -> Array:
     """An array with one element for each item, even if that is a sequence."""
     return np.fromiter(items, object, len(items))

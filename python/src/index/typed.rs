@@ -80,7 +80,8 @@ impl<K: Scalar, W: Scalar> Index for Tree<K, Value, W> {
     }
 
     fn overlapping(&self, range: Ends) -> Vec<Found> {
-        let mut all = Vec::with_capacity(16);
+        // The most for which the allocator takes its quickest way.
+        let mut all = Vec::with_capacity(1024 / size_of::<Found>());
         self.overlapping(range_of::<K>(range))
             .for_each(|entry| all.push(found(entry)));
         all
