@@ -27,6 +27,7 @@ struct Row {
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
     Row { name: "bulk", label: "An interval, after a bulk build", most: [56.0, 100.0], bytes: |it| each(it, indexes::zipseg(&it.spans)) },
+    Row { name: "wide", label: "The same, with `i64` weights", most: [ANY; 2], bytes: |it| each(it, Churn::<Tree<i64>>::in_place(it).index) },
     Row { name: "inserts", label: "An interval, after inserts", most: [80.0, 100.0], bytes: |it| each(it, indexes::zipseg_by_inserts(&it.spans)) },
     Row { name: "churn", label: "An interval, after long churn", most: [80.0, 100.0], bytes: |it| each(it, churned(it)) },
     Row { name: "summaries", label: "More for each, with all summaries worked out", most: [ANY; 2], bytes: summaries },

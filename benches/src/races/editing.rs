@@ -7,7 +7,7 @@ use zipseg::{Snapshot, Writer};
 use zipseg_study::SegmentTree;
 
 use crate::churn::Churn;
-use crate::editable::SpanWeight;
+use crate::editable::{Editable, SpanWeight};
 use crate::indexes::{self, ImTree, Iset, RedBlack, Tree, zipseg_payloads};
 use crate::{Harness, Runner, Times, Workload, weight_of};
 
@@ -92,16 +92,22 @@ pub(super) fn beside_a_writer(harness: &mut Harness, title: &str, workload: &Wor
     let reader = writer.borrow().index.reader();
     let stab = |name| Runner::query(name, workload, |at| reader.read(|tree| stab(tree, at)));
     let peak = |name| Runner::query(name, workload, |at| reader.read(|tree| peak(tree, at)));
-    let stabs = vec![stab("stab alone"), disturbed(stab("stab beside"), &writer)];
+    // A busy thread that shares nothing shows what the machine alone takes from the reader.
+    let stranger = RefCell::new(Churn::<Tree>::in_place(workload));
+    let stabs = vec![
+        stab("stab alone"),
+        disturbed(stab("stab beside"), &writer),
+        disturbed(stab("stab apart"), &stranger),
+    ];
     let stabs = harness.race(&format!("{title}/stab"), stabs);
     let peaks = vec![peak("peak alone"), disturbed(peak("peak beside"), &writer)];
     stabs.and(harness.race(&format!("{title}/peak"), peaks))
 }
 
-/// The same runner, timed while `writer` commits as fast as it can.
-fn disturbed<'a>(
+/// The same runner, timed while `writer` edits as fast as it can.
+fn disturbed<'a, T: Editable<Ticket: Send> + Send>(
     mut runner: Runner<'a>,
-    writer: &'a RefCell<Churn<Writer<i64, u32, i32>>>,
+    writer: &'a RefCell<Churn<T>>,
 ) -> Runner<'a> {
     Runner::new(runner.name, runner.answers, move |iterations| {
         let read = || (runner.run)(iterations);

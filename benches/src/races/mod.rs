@@ -62,6 +62,7 @@ pub static EDITS: &[Race] = &[
     Race { name: "reader", run: editing::beside_a_writer, rows: &[
         Row::new(["`stab` beside a writer", "stab beside"], ["that reader alone", "stab alone"], Always(0.9)),
         Row::new(["`max_sum_in` beside a writer", "peak beside"], ["that reader alone", "peak alone"], Always(0.9)),
+        Row::new(["`stab` beside edits of another tree", "stab apart"], ["that reader alone", "stab alone"], Target::None),
     ]},
     Race { name: "commit", run: editing::commit, rows: &[
         Row::new(["A commit for each edit", "zipseg"], ["im_interval_tree"; 2], Always(1.5)),
