@@ -49,6 +49,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     }
 
     fn change_weight(&mut self, handle: Handle<K>, weight: W) -> Option<W> {
+        self.start_edit();
         let (old, is_done) = with_lanes!(lanes => {
             let mut route = Route::new(self.len());
             let place = self.find_place(lanes, handle, &mut route)?;

@@ -56,6 +56,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     }
 
     pub(crate) fn insert_new(&mut self, handle: Handle<K>, weight: W, value: V) {
+        self.start_edit();
         with_lanes!(lanes => {
             let (borders, mut route) = (handle.borders(weight), Route::new(self.len()));
             self.make_room(lanes, &borders, &mut route);
@@ -68,6 +69,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     /// Takes an interval out, in O(log n). Returns its payload, or `None` if the tree does not
     /// hold it.
     pub fn remove(&mut self, handle: Handle<K>) -> Option<V> {
+        self.start_edit();
         let value = with_lanes!(lanes => {
             let mut route = Route::new(self.len());
             let Place { slots, weight, .. } = self.find_and_merge(lanes, handle, &mut route)?;
@@ -107,6 +109,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         new: Handle<K>,
         weight: Option<W>,
     ) -> Option<()> {
+        self.start_edit();
         with_lanes!(lanes => {
             let (mut from, mut to) = (Route::new(self.len()), Route::new(self.len()));
             let mut place = self.find_and_merge(lanes, old, &mut from)?;
@@ -130,10 +133,15 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         self.unsettled = self.unsettled.saturating_add(1);
         let root = self.root.as_mut().expect("a route starts at a root");
         route.own(root, &mut self.spares);
-        if matches!(root, Child::Block(block) if block.has_fresh_extremes()) {
+        root
+    }
+
+    /// Looks for the trace of a query, which any edit wipes out.
+    #[inline(always)]
+    pub(super) fn start_edit(&mut self) {
+        if matches!(&self.root, Some(Child::Block(root)) if root.has_fresh_extremes()) {
             self.rhythm.note_query();
         }
-        root
     }
 
     /// Mends the extremes now, if a query for them is likely to come next.
