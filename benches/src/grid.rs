@@ -109,7 +109,7 @@ pub fn run(harness: &mut Harness, races: &[Race], columns: &[Vec<Workload>]) -> 
         };
         for row in race.rows {
             let figures = cells(&|workload, times| {
-                let ratio = times.fastest(row.peer) / times.of(row.ours);
+                let ratio = times.ratio(row.peer, row.ours);
                 judged(ratio, ratio >= row.target.on(workload))
             });
             ratios.push(

@@ -50,13 +50,30 @@ pub struct Harness {
     report: String,
 }
 
-/// Nanoseconds for one operation, by the name of the runner.
-pub struct Times(Vec<(&'static str, f64)>);
+/// Nanoseconds for one operation in each round, by the name of the runner.
+pub struct Times(Vec<(&'static str, Vec<f64>)>);
 
 impl Times {
-    pub fn of(&self, name: &str) -> f64 {
+    fn rounds(&self, name: &str) -> &[f64] {
         let found = self.0.iter().find(|(runner, _)| *runner == name);
-        found.unwrap_or_else(|| panic!("{name} did not run")).1
+        &found.unwrap_or_else(|| panic!("{name} did not run")).1
+    }
+
+    pub fn of(&self, name: &str) -> f64 {
+        median(self.rounds(name).to_vec())
+    }
+
+    /// How many times as long as `ours` the fastest runner takes whose name starts with `peer`.
+    ///
+    /// Each round has its own ratio, since the machine's speed changes less within one.
+    pub fn ratio(&self, peer: &str, ours: &str) -> f64 {
+        let ratio = |(_, theirs): &(&str, Vec<f64>)| {
+            let rounds = theirs.iter().zip(self.rounds(ours));
+            median(rounds.map(|(theirs, ours)| theirs / ours).collect())
+        };
+        let peers = self.0.iter().filter(|(name, _)| name.starts_with(peer));
+        let least = peers.map(ratio).reduce(f64::min);
+        least.unwrap_or_else(|| panic!("{peer} did not run"))
     }
 
     /// The times of two races together.
@@ -73,7 +90,7 @@ impl Times {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&'static str, f64)> {
-        self.0.iter().copied()
+        self.0.iter().map(|&(name, _)| (name, self.of(name)))
     }
 }
 
@@ -187,10 +204,10 @@ impl Harness {
         check_answers(title, &runners);
         let mut group = self.criterion.benchmark_group(title);
         group.sampling_mode(SamplingMode::Flat);
-        let mut samples = vec![Vec::new(); runners.len()];
+        let mut medians = vec![Vec::new(); runners.len()];
         // Taking turns spreads a slow spell of the machine over all the runners.
         for round in 1..=rounds {
-            for (runner, samples) in runners.iter_mut().zip(&mut samples) {
+            for (runner, medians) in runners.iter_mut().zip(&mut medians) {
                 let mut calls = Vec::new();
                 group.bench_function(BenchmarkId::new(runner.name, round), |bencher| {
                     bencher.iter_custom(|iterations| {
@@ -201,11 +218,11 @@ impl Harness {
                     });
                 });
                 // The calls before these were criterion's warm-up.
-                samples.extend_from_slice(&calls[calls.len() - SAMPLES..]);
+                medians.push(median(calls.split_off(calls.len() - SAMPLES)));
             }
         }
         let names = runners.iter().map(|runner| runner.name);
-        Times(names.zip(samples.into_iter().map(median)).collect())
+        Times(names.zip(medians).collect())
     }
 
     /// Reports `markdown`, and under `--write` puts it between the manual's markers for `section`.
@@ -255,6 +272,16 @@ pub fn median(mut values: Vec<f64>) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_slow_spell_within_one_round_does_not_move_a_ratio() {
+        let times = Times(vec![
+            ("ours", vec![1.0, 3.0, 3.0]),
+            ("peer", vec![2.0, 2.0, 6.0]),
+            ("peer slow", vec![5.0, 9.0, 9.0]),
+        ]);
+        assert_eq!(times.ratio("peer", "ours"), 2.0);
+    }
 
     #[test]
     #[should_panic(expected = "double and square differ at answer 2")]

@@ -1,16 +1,12 @@
 //! Stabs rising points, which share the search path to their lowest block and the hits further left.
 
-use std::hint::select_unpredictable;
-
 use arrayvec::ArrayVec;
 use smallvec::SmallVec;
 use triomphe::Arc;
 
 use super::rising::{SWEPT, lowest_block, run_below, up_to};
 use super::walk::{Point, slots_on_path};
-use crate::tree::{
-    Block, Entry, Hits, Lanes, Node, Probe, RunView, SetSlots, first_slots, with_lanes,
-};
+use crate::tree::{Block, Entry, Hits, Lanes, Node, Probe, SetSlots, first_slots, with_lanes};
 use crate::vocabulary::{Cut, Key, Weight};
 
 /// With more hits further left, a stab of its own is no slower than keeping their list.
@@ -42,6 +38,8 @@ pub(super) struct Near {
     edge: usize,
     /// The hits in the run before that edge's, and in the high half those in its own.
     slots: u64,
+    /// Their number, found where the processor may use its instruction for that.
+    hits: u32,
     /// The edges with hits left of those two.
     left: u32,
 }
@@ -94,22 +92,26 @@ impl<'a, K: Key, V, W: Weight> Sweep<'a, K, V, W> {
             found.push(Near {
                 edge,
                 slots: 0,
+                hits: 0,
                 left: left & first_slots(edge) >> 1,
             });
         }
         for (near, &point) in found.iter_mut().zip(group) {
-            let [before, own] = near_runs(block, near.edge);
+            // The first edge looks at its own run twice.
+            let before = run_below(block, near.edge.saturating_sub(1));
+            let own = run_below(block, near.edge);
             let earlier = before.ending_beyond(lanes, Probe::point(point));
             let earlier = earlier * u32::from(near.edge > 0);
             let own = slots_on_path(lanes, own, Point(point));
             near.slots = u64::from(own) << u32::BITS | u64::from(earlier);
+            near.hits = near.slots.count_ones();
         }
     }
 
     /// The hits of the next point that the last search found. After a `None`, search again.
     #[inline(always)]
     pub(super) fn hits(&mut self, point: K, near: &Near) -> Option<Swept<'a, K, V, W>> {
-        self.credit += SAVING - near.slots.count_ones() as isize;
+        self.credit += SAVING - near.hits as isize;
         let is_outdated = near.left & self.ahead != 0 || self.expiry <= Cut::Before(point);
         if self.credit < 0 || is_outdated && self.renew_far(point, near).is_none() {
             self.end = Cut::Start;
@@ -156,18 +158,6 @@ impl<'a, K: Key, V, W: Weight> Sweep<'a, K, V, W> {
     }
 }
 
-/// The run before an edge's and its own. The first edge gives its own twice.
-#[inline(always)]
-fn near_runs<K: Key, V, W: Weight>(
-    block: &Block<K, V, W>,
-    edge: usize,
-) -> [RunView<'_, K, V, W>; 2] {
-    [
-        run_below(block, edge.saturating_sub(1)),
-        run_below(block, edge),
-    ]
-}
-
 /// Adds the hits below some edges that lie left of the point's path, unless they are too many.
 #[inline(never)]
 fn gather<'a, K: Key, V, W: Weight>(
@@ -198,7 +188,7 @@ impl<'a, K: Key, V, W: Weight> Swept<'a, K, V, W> {
             self.listed += 1;
             return Some(hit);
         }
-        take_near(near_runs(self.block, self.edge), &mut self.slots)
+        take_near(self.block, self.edge, &mut self.slots)
     }
 
     #[inline(always)]
@@ -210,8 +200,8 @@ impl<'a, K: Key, V, W: Weight> Swept<'a, K, V, W> {
         if let Some(far) = &self.far {
             folded = far[self.listed..].iter().copied().fold(folded, &mut each);
         }
-        let (runs, mut slots) = (near_runs(self.block, self.edge), self.slots);
-        while let Some(hit) = take_near(runs, &mut slots) {
+        let mut slots = self.slots;
+        while let Some(hit) = take_near(self.block, self.edge, &mut slots) {
             folded = each(folded, hit);
         }
         folded
@@ -227,12 +217,13 @@ impl<'a, K: Key, V, W: Weight> Swept<'a, K, V, W> {
 /// Both runs are listed in one loop, whose end the processor then fails to foresee only once.
 #[inline(always)]
 fn take_near<'a, K: Key, V, W: Weight>(
-    [before, own]: [RunView<'a, K, V, W>; 2],
+    block: &'a Block<K, V, W>,
+    edge: usize,
     slots: &mut u64,
 ) -> Option<Entry<'a, K, V, W>> {
     let slot = std::num::NonZero::new(*slots)?.trailing_zeros();
     *slots &= *slots - 1;
-    let run = select_unpredictable(slot < u32::BITS, before, own);
+    let run = run_below(block, edge + (slot / u32::BITS) as usize - 1);
     Some(Entry::new(run, (slot % u32::BITS) as usize))
 }
 
