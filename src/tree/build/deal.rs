@@ -24,10 +24,33 @@ pub(super) struct Deck<K, V, W> {
     rows: Vec<Row<K, V>>,
 }
 
-/// What goes with an item's lower border.
-struct Row<K, V> {
-    end: Cut<K>,
-    value: Option<V>,
+/// The payload and the upper cut that go with an item's lower border. One tag serves for all.
+enum Row<K, V> {
+    Before(V, K),
+    After(V, K),
+    Endless(V),
+    Dealt,
+}
+
+impl<K, V> Row<K, V> {
+    #[inline(always)]
+    fn new(value: V, end: Cut<K>) -> Self {
+        match end {
+            Cut::Before(key) => Self::Before(value, key),
+            Cut::After(key) => Self::After(value, key),
+            Cut::Start | Cut::End => Self::Endless(value),
+        }
+    }
+
+    #[inline(always)]
+    fn take(&mut self) -> (V, Cut<K>) {
+        match std::mem::replace(self, Self::Dealt) {
+            Self::Before(value, key) => (value, Cut::Before(key)),
+            Self::After(value, key) => (value, Cut::After(key)),
+            Self::Endless(value) => (value, Cut::End),
+            Self::Dealt => unreachable!("an item has one lower border"),
+        }
+    }
 }
 
 impl<K: Key, V, W: Weight> Deck<K, V, W> {
@@ -43,14 +66,11 @@ impl<K: Key, V, W: Weight> Deck<K, V, W> {
         self.rows.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, Interval { from, to }: Interval<K>, weight: W, value: V) {
         self.lowers.push(from, self.len(), weight);
         self.uppers.push(to, 0, weight);
-        self.rows.push(Row {
-            end: to,
-            value: Some(value),
-        });
+        self.rows.push(Row::new(value, to));
     }
 
     /// A tree of all the items. Those with equal lower ends must have rising serial numbers.
@@ -149,12 +169,8 @@ impl<K: Key, W: Weight, S: Fn(usize) -> u64> Dealer<K, W, S> {
             let (lower, index) = self
                 .border(Side::Lower, position)
                 .expect("a border is left");
-            let Row { end, value } = &mut rows[index];
-            filling.push_lower(
-                &lower,
-                *end,
-                value.take().expect("an item has one lower border"),
-            );
+            let (value, end) = rows[index].take();
+            filling.push_lower(&lower, end, value);
         }
         for position in self.next[1]..ends[1] {
             let (upper, _) = self

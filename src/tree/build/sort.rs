@@ -18,6 +18,7 @@ pub(super) enum Threads {
 
 /// A border in as few bytes as will do, since sorting is mostly moving them.
 #[derive(Clone, Copy)]
+#[repr(Rust, packed(4))]
 struct Record<K, W> {
     key: K,
     /// [`LEANS_UP`] and an index, which with the weight order the borders at one key.
@@ -61,7 +62,10 @@ impl<K: Key, W: Weight> Unsorted<K, W> {
     /// Sorts by key alone, and then puts each group of equal keys in order.
     fn sort(mut self, side: Side, threads: usize) -> Sorted<K, W> {
         sort_on(&mut self.keyed, threads);
-        (self.keyed.chunk_by_mut(|left, right| left.key == right.key)).for_each(sort_ties);
+        (self
+            .keyed
+            .chunk_by_mut(|left, right| { left.key } == { right.key }))
+        .for_each(sort_ties);
         sort_ties(&mut self.unbounded);
         Sorted {
             records: self,
@@ -84,8 +88,8 @@ impl<K: Key, W: Weight> Sorted<K, W> {
             Side::Upper => (0, keyed.len(), Cut::End),
         };
         let (cut, tag, weight) = match keyed.get(position.wrapping_sub(keyed_from)) {
-            Some(&Record { key, tag, weight }) if tag < LEANS_UP => (Cut::Before(key), tag, weight),
-            Some(&Record { key, tag, weight }) => (Cut::After(key), tag, weight),
+            Some(it) if it.tag < LEANS_UP => (Cut::Before(it.key), it.tag, it.weight),
+            Some(it) => (Cut::After(it.key), it.tag, it.weight),
             None => unbounded
                 .get(position - unbounded_from)
                 .map(|it| (keyless, it.tag, it.weight))?,
@@ -111,10 +115,12 @@ pub(super) fn sort_sides<K: Key, W: Weight>(
 }
 
 #[inline]
-fn sort_ties<K, W: Weight>(records: &mut [Record<K, W>]) {
-    records.sort_unstable_by(|left, right| {
-        (left.tag.cmp(&right.tag)).then_with(|| left.weight.order(&right.weight))
-    });
+fn sort_ties<K: Copy, W: Weight>(records: &mut [Record<K, W>]) {
+    if records.len() > 1 {
+        records.sort_unstable_by(|&Record { tag, weight, .. }, &other| {
+            (tag.cmp(&{ other.tag })).then_with(|| weight.order(&{ other.weight }))
+        });
+    }
 }
 
 /// This splits only to give each thread a part.
