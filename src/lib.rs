@@ -43,7 +43,7 @@
 //!
 //! ## Summaries on demand
 //!
-//! An edit does not keep peaks and the like up to date. The first query that needs them works out
+//! An edit need not keep peaks and the like up to date. The first query that needs them works out
 //! what edits have touched since the last one, at O(log n) for each edit, and leaves that for all
 //! threads and later versions. So the first such query after a bulk build can take O(n), though less
 //! than that build did. No reader ever waits for another to finish it.
