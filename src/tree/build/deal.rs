@@ -32,24 +32,44 @@ enum Row<K, V> {
     Dealt,
 }
 
+/// Inlined moves of a payload of many kilobytes take the optimiser ten minutes.
+#[inline(always)]
+fn inline_if_small<Moved, T>(work: impl FnOnce() -> T) -> T {
+    #[inline(never)]
+    fn apart<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
+    if const { size_of::<Moved>() <= 256 } {
+        work()
+    } else {
+        apart(work)
+    }
+}
+
 impl<K, V> Row<K, V> {
     #[inline(always)]
     fn new(value: V, end: Cut<K>) -> Self {
-        match end {
-            Cut::Before(key) => Self::Before(value, key),
-            Cut::After(key) => Self::After(value, key),
-            Cut::Start | Cut::End => Self::Endless(value),
-        }
+        inline_if_small::<Self, _>(
+            #[inline(always)]
+            || match end {
+                Cut::Before(key) => Self::Before(value, key),
+                Cut::After(key) => Self::After(value, key),
+                Cut::Start | Cut::End => Self::Endless(value),
+            },
+        )
     }
 
     #[inline(always)]
     fn take(&mut self) -> (V, Cut<K>) {
-        match std::mem::replace(self, Self::Dealt) {
-            Self::Before(value, key) => (value, Cut::Before(key)),
-            Self::After(value, key) => (value, Cut::After(key)),
-            Self::Endless(value) => (value, Cut::End),
-            Self::Dealt => unreachable!("an item has one lower border"),
-        }
+        inline_if_small::<Self, _>(
+            #[inline(always)]
+            || match std::mem::replace(self, Self::Dealt) {
+                Self::Before(value, key) => (value, Cut::Before(key)),
+                Self::After(value, key) => (value, Cut::After(key)),
+                Self::Endless(value) => (value, Cut::End),
+                Self::Dealt => unreachable!("an item has one lower border"),
+            },
+        )
     }
 }
 
@@ -68,9 +88,14 @@ impl<K: Key, V, W: Weight> Deck<K, V, W> {
 
     #[inline(always)]
     pub(super) fn push(&mut self, Interval { from, to }: Interval<K>, weight: W, value: V) {
-        self.lowers.push(from, self.len(), weight);
-        self.uppers.push(to, 0, weight);
-        self.rows.push(Row::new(value, to));
+        inline_if_small::<(K, V, W), _>(
+            #[inline(always)]
+            || {
+                self.lowers.push(from, self.len(), weight);
+                self.uppers.push(to, 0, weight);
+                self.rows.push(Row::new(value, to));
+            },
+        );
     }
 
     /// A tree of all the items. Those with equal lower ends must have rising serial numbers.
