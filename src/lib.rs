@@ -233,6 +233,7 @@
 
 #![warn(missing_docs, missing_debug_implementations)]
 
+mod bulk_edits;
 mod interop;
 mod publish;
 mod query;

@@ -19,7 +19,8 @@ pub use snapshot::Snapshot;
 pub use transaction::Transaction;
 pub use writer::Writer;
 
-use crate::{Key, Tree, Weight};
+use crate::tree::Tree;
+use crate::vocabulary::{Key, Weight};
 
 /// Publishes `tree` as version 0, and returns its one writer and a first reader.
 ///

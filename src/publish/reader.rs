@@ -4,9 +4,10 @@ use std::fmt;
 use std::time::Duration;
 
 use super::pin::pin;
+use super::snapshot::Snapshot;
 use super::waiters::Waiters;
 use crate::sync::{Arc, ArcSwap};
-use crate::{Key, Snapshot, Weight};
+use crate::vocabulary::{Key, Weight};
 
 /// The cell that holds the current version. Every read loads it, so it keeps its cache lines to
 /// itself.

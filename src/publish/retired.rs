@@ -14,9 +14,10 @@
 use std::collections::VecDeque;
 
 use super::pin::GracePeriod;
+use super::snapshot::Snapshot;
 use crate::sync::VersionArc;
-use crate::tree::Spares;
-use crate::{Key, Snapshot, Tree, Weight};
+use crate::tree::{Spares, Tree};
+use crate::vocabulary::{Key, Weight};
 
 /// Dropping a version runs the payload's `Drop`, which may panic. Each is therefore dropped by
 /// itself, while the others are in their places.

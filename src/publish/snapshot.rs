@@ -3,7 +3,8 @@
 use std::fmt;
 use std::ops::Deref;
 
-use crate::{Key, Tree, Weight};
+use crate::tree::Tree;
+use crate::vocabulary::{Key, Weight};
 
 /// One version of a shared tree, which never changes. It dereferences to the [`Tree`].
 ///

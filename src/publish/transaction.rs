@@ -3,7 +3,9 @@
 use std::fmt;
 use std::ops::{Deref, DerefMut};
 
-use crate::{Key, Tree, Weight, Writer};
+use super::writer::Writer;
+use crate::tree::Tree;
+use crate::vocabulary::{Key, Weight};
 
 /// A private draft of the next version, made by [`Writer::begin`]. It dereferences to a [`Tree`],
 /// so it has every edit and query, and its queries see its own edits.
@@ -30,11 +32,17 @@ pub struct Transaction<'a, K: Key, V = (), W: Weight = ()> {
     draft: Tree<K, V, W>,
 }
 
-impl<'a, K: Key, V, W: Weight> Transaction<'a, K, V, W> {
-    pub(super) fn new(writer: &'a mut Writer<K, V, W>, draft: Tree<K, V, W>) -> Self {
-        Self { writer, draft }
+impl<K: Key, V, W: Weight> Writer<K, V, W> {
+    /// Starts a transaction on the current version, in O(1).
+    pub fn begin(&mut self) -> Transaction<'_, K, V, W> {
+        Transaction {
+            draft: self.draft(),
+            writer: self,
+        }
     }
+}
 
+impl<K: Key, V, W: Weight> Transaction<'_, K, V, W> {
     /// Publishes all edits at once, and returns the new version's number: one more than the last,
     /// even if nothing was edited.
     ///

@@ -2,11 +2,13 @@
 
 use std::{fmt, mem};
 
-use super::reader::Published;
+use super::reader::{Published, Reader};
 use super::retired::Retired;
+use super::snapshot::Snapshot;
 use super::waiters::Waiters;
 use crate::sync::{Arc, ArcSwap, VersionArc};
-use crate::{Key, Reader, Snapshot, Transaction, Tree, Weight};
+use crate::tree::Tree;
+use crate::vocabulary::{Key, Weight};
 
 /// The most edits whose extremes a version may leave for a reader to work out.
 const MOST_UNSETTLED: u32 = 4096;
@@ -45,11 +47,11 @@ impl<K: Key, V, W: Weight> Writer<K, V, W> {
         }
     }
 
-    /// Starts a transaction on the current version, in O(1).
-    pub fn begin(&mut self) -> Transaction<'_, K, V, W> {
+    /// The current version, with the spare nodes for its edits.
+    pub(super) fn draft(&mut self) -> Tree<K, V, W> {
         let mut draft = self.current.tree().clone();
         draft.spares = mem::take(&mut self.retired.spares);
-        Transaction::new(self, draft)
+        draft
     }
 
     /// Another reader of this tree.

@@ -1,35 +1,20 @@
-//! The questions that a tree answers, and the bulk edits that are built on them.
+//! The questions that a tree answers. Each family uses only those above it.
+//!
+//! | Family | Works by |
+//! |---|---|
+//! | [`counting`] | adding up the annotations on one search path |
+//! | [`listing`] | walking to the intervals, and skipping by reach |
+//! | [`loads`] | passing the stretches of equal load, and skipping by extremes |
+//! | [`neighbours`] | counts and listings |
+//! | [`batches`] | counts and listings that share their paths |
 
-mod batch;
-mod batch_list;
-mod batch_sorted;
-mod bulk_edits;
-mod by_distance;
-mod changes;
-mod count;
-mod coverage;
-mod edges;
-mod extremes;
-mod fit;
-mod goal;
-mod iter;
-mod key_order;
-mod last_stretch;
-mod list;
+mod batches;
+mod counting;
+mod listing;
+mod loads;
 mod neighbours;
-mod profile;
-mod rising;
-mod select;
-mod sieve;
-mod stretches;
-mod sweep;
-mod totals;
-mod walk;
 
-pub use by_distance::ByDistance;
-pub use changes::{Change, Changes, Diff};
-pub use coverage::{Covered, Gaps};
-pub use iter::Iter;
-pub use list::{Containing, Overlapping, Stab};
-pub use profile::{Pieces, Profile, Segment};
-pub use sieve::Within;
+pub(crate) use listing::slots_on_path;
+pub use listing::{Change, Changes, Containing, Diff, Iter, Overlapping, Stab, Within};
+pub use loads::{Covered, Gaps, Pieces, Profile, Segment};
+pub use neighbours::ByDistance;

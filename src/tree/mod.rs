@@ -38,6 +38,6 @@ pub use collection::Tree;
 pub(crate) use column::lanes::{Detect, Lanes, with_lanes};
 pub(crate) use column::{Probe, SetSlots, first_slots};
 pub use into_items::IntoItems;
-pub(crate) use node::{Block, Hits, Node, RunView, Spares, Stretch, reserve_serials};
+pub(crate) use node::{Block, Edges, Hits, Node, RunView, Spares, Stretch, reserve_serials};
 pub use node::{Entry, Handle};
 pub(crate) use summary::{Extremes, Load};

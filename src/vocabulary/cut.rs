@@ -1,7 +1,7 @@
 use std::cmp::Ordering;
 use std::ops::Bound;
 
-use super::Key;
+use super::key::Key;
 
 /// A place between keys, where an interval can start or stop.
 ///

@@ -2,7 +2,10 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Bound, RangeBounds};
 
-use super::{Cut, Error, Key, Measure, is_valid};
+use super::cut::Cut;
+use super::error::Error;
+use super::key::{Key, is_valid};
+use super::measure::Measure;
 
 /// A range that holds at least one key. Each end is closed, open or unbounded.
 ///

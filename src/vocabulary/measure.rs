@@ -3,7 +3,7 @@ use std::fmt::Debug;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::time::{Duration, Instant, SystemTime};
 
-use super::Key;
+use super::key::Key;
 
 /// A [`Key`] with distances, which [`covered_len`], [`first_fit`] and [`nearest`] need.
 ///

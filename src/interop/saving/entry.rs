@@ -14,7 +14,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, forward_to_deseria
 
 use super::exact::Exact;
 use super::saved_key::SavedKey;
-use crate::{Entry, Key, Weight};
+use crate::tree::Entry;
+use crate::vocabulary::{Key, Weight};
 
 pub(super) struct Saving<'a, K, V, W>(pub(super) Entry<'a, K, V, W>);
 

@@ -18,7 +18,8 @@ use serde::ser::{SerializeSeq, SerializeStruct};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use self::entry::{Loaded, Saving};
-use crate::{Key, Tree, Weight};
+use crate::tree::Tree;
+use crate::vocabulary::{Key, Weight};
 
 const FORMAT: u32 = 1;
 

@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 #[cfg(feature = "chrono")]
 use super::chrono_text;
 use super::exact::Exact;
-use crate::Key;
+use crate::vocabulary::Key;
 
 const NANOS_PER_SECOND: u32 = 1_000_000_000;
 

@@ -7,7 +7,10 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::exact::Exact;
 use super::saved_key::SavedKey;
-use crate::{Interval, Key, Segment, Snapshot, Tree, Weight};
+use crate::publish::Snapshot;
+use crate::query::Segment;
+use crate::tree::Tree;
+use crate::vocabulary::{Interval, Key, Weight};
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Interval", deny_unknown_fields)]

@@ -5,6 +5,7 @@ use prefetch_index::prefetch_index;
 use super::sort::{Sorted, Threads, Unsorted, sort_sides};
 use crate::tree::border::{Border, Side};
 use crate::tree::capacity::RUN_CAPACITY;
+use crate::tree::column::lanes::out_of_line;
 use crate::tree::edit::into_root;
 use crate::tree::node::{Branch, Child, RunBox, Separator};
 use crate::tree::rank::Ranks;
@@ -35,14 +36,10 @@ enum Row<K, V> {
 /// Inlined moves of a payload of many kilobytes take the optimiser ten minutes.
 #[inline(always)]
 fn inline_if_small<Moved, T>(work: impl FnOnce() -> T) -> T {
-    #[inline(never)]
-    fn apart<T>(work: impl FnOnce() -> T) -> T {
-        work()
-    }
     if const { size_of::<Moved>() <= 256 } {
         work()
     } else {
-        apart(work)
+        out_of_line(work)
     }
 }
 

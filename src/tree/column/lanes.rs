@@ -103,7 +103,6 @@ macro_rules! with_lanes {
 }
 pub(crate) use with_lanes;
 
-#[cfg(any(debug_assertions, target_arch = "x86_64"))]
 #[inline(never)]
 pub(crate) fn out_of_line<T>(work: impl FnOnce() -> T) -> T {
     work()

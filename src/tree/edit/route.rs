@@ -44,12 +44,7 @@ impl Route {
     }
 
     pub(super) fn path(&self, side: Side) -> Path {
-        let mut edges = [0; 16];
-        if self.steps.len() > edges.len() {
-            return self.steps.iter().map(|step| step[side as usize]).collect();
-        }
-        (edges.iter_mut().zip(&self.steps)).for_each(|(edge, step)| *edge = step[side as usize]);
-        Path::from_buf_and_len(edges, self.steps.len())
+        self.steps.iter().map(|step| step[side as usize]).collect()
     }
 
     /// Copies whatever another version shares on the two paths.

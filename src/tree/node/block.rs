@@ -96,6 +96,15 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         }
     }
 
+    /// The child of a lowest block.
+    #[inline(always)]
+    pub(crate) fn run(&self, edge: usize) -> RunView<'_, K, V, W> {
+        match self.child(edge) {
+            Node::Run(run) => run,
+            Node::Block(_) => unreachable!("the block is a lowest one"),
+        }
+    }
+
     /// Whether its children are runs.
     #[inline(always)]
     pub(crate) fn is_lowest(&self) -> bool {

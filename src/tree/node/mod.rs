@@ -6,6 +6,7 @@
 mod block;
 mod branch;
 mod copy;
+mod edges;
 mod entry;
 mod handle;
 mod peaks;
@@ -19,6 +20,7 @@ mod sweep;
 
 pub(crate) use block::{Block, Child, Node, NodeMut};
 pub(crate) use branch::{Branch, Branches, Separator};
+pub(crate) use edges::Edges;
 pub use entry::Entry;
 pub(crate) use entry::Hits;
 pub use handle::Handle;

@@ -7,7 +7,7 @@ use serde::de::{
     VariantAccess, Visitor,
 };
 
-use super::{parse_float, unescape};
+use super::text::{parse_float, unescape};
 
 /// Wraps a deserializer, or any of the seeds and accessors that lead to the next one.
 pub(super) struct Reading<T>(pub T);

@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::ser::{self, Error as _, Serialize, Serializer};
 
-use super::{ESCAPE, f32_text, f64_text, needs_escape};
+use super::text::{ESCAPE, f32_text, f64_text, needs_escape};
 
 /// A key or a weight, or a value at any depth inside one.
 pub(super) struct Nested<'a, T: ?Sized> {

@@ -1,6 +1,6 @@
 //! Finds a border by its position among those of its side.
 
-use super::count::Passed;
+use super::descent::Passed;
 use crate::tree::{Entry, Load, Probe, RunView, Side, Tree};
 use crate::vocabulary::{Cut, Interval, Key, Weight};
 
@@ -23,18 +23,18 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
         })
     }
 
-    pub(super) fn entry_at(&self, position: usize) -> Option<Entry<'_, K, V, W>> {
+    pub(crate) fn entry_at(&self, position: usize) -> Option<Entry<'_, K, V, W>> {
         let (run, slot) = self.select(Side::Lower, position)?;
         Some(Entry::new(run, slot))
     }
 
     /// How many borders of a side the probe counts.
-    pub(super) fn borders(&self, side: Side, probe: Probe<K>) -> usize {
+    pub(crate) fn borders(&self, side: Side, probe: Probe<K>) -> usize {
         self.descend(Passed::new(side, probe)).borders
     }
 
     /// The run and slot of the border that has `position` others of its side before it.
-    pub(super) fn select(
+    pub(crate) fn select(
         &self,
         side: Side,
         position: usize,
@@ -44,7 +44,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     }
 
     /// The cut of the last of the first `count` borders of a side.
-    pub(super) fn last_cut_among(&self, side: Side, count: usize) -> Option<Cut<K>> {
+    pub(crate) fn last_cut_among(&self, side: Side, count: usize) -> Option<Cut<K>> {
         let (run, slot) = self.select(side, count.checked_sub(1)?)?;
         Some(run.border(side, slot).cut)
     }
@@ -52,12 +52,12 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// The cut of the last border that a load from the very start takes in. Where a stretch begins
     /// at a separator, this is its true start, which does not betray the shape of the tree.
     #[inline(never)]
-    pub(super) fn last_cut_passed(&self, load: &Load<W>) -> Cut<K> {
+    pub(crate) fn last_cut_passed(&self, load: &Load<W>) -> Cut<K> {
         self.last_cut_of_both(|side| load.borders(side))
     }
 
     /// The cut of the last border before the first key above a cut.
-    pub(super) fn last_cut_at(&self, cut: Cut<K>) -> Cut<K> {
+    pub(crate) fn last_cut_at(&self, cut: Cut<K>) -> Cut<K> {
         self.last_cut_of_both(|side| self.borders(side, Probe::AtMost(cut.latest())))
     }
 

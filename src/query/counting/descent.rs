@@ -8,7 +8,7 @@ use crate::tree::{
 use crate::vocabulary::{Interval, Key, Tally, Weight, is_valid};
 
 /// A question that one search path answers.
-pub(super) trait Descent<K: Key, W: Weight> {
+pub(crate) trait Descent<K: Key, W: Weight> {
     fn probe(&self) -> Probe<K>;
 
     /// Collects the annotation of an edge on the path.
@@ -60,7 +60,7 @@ pub(super) trait Descent<K: Key, W: Weight> {
 }
 
 /// A question whose probe is a point.
-pub(super) trait AtPoint<K: Key, W: Weight>: Descent<K, W> {
+pub(crate) trait AtPoint<K: Key, W: Weight>: Descent<K, W> {
     type Answer: Copy + Send + Sync;
 
     /// For another point that has taken the same edges so far.
@@ -70,14 +70,14 @@ pub(super) trait AtPoint<K: Key, W: Weight>: Descent<K, W> {
 }
 
 /// How many intervals cover a point.
-pub(super) struct Count<K> {
+pub(crate) struct Count<K> {
     point: K,
     depth: i32,
 }
 
 impl<K> Count<K> {
     #[inline(always)]
-    pub(super) fn new(point: K) -> Self {
+    pub(crate) fn new(point: K) -> Self {
         Self { point, depth: 0 }
     }
 }
@@ -124,14 +124,14 @@ impl<K: Key, W: Weight> Descent<K, W> for Count<K> {
 }
 
 /// What the intervals that cover a point weigh.
-pub(super) struct Sum<K, W: Weight> {
+pub(crate) struct Sum<K, W: Weight> {
     point: K,
     sum: W::Tally,
 }
 
 impl<K, W: Weight> Sum<K, W> {
     #[inline(always)]
-    pub(super) fn new(point: K) -> Self {
+    pub(crate) fn new(point: K) -> Self {
         Self {
             point,
             sum: W::Tally::zero(),
@@ -185,15 +185,15 @@ impl<K: Key, W: Weight> Descent<K, W> for Sum<K, W> {
 
 /// How many borders of one side a probe counts.
 #[derive(Clone, Copy)]
-pub(super) struct Passed<K> {
+pub(crate) struct Passed<K> {
     probe: Probe<K>,
     side: Side,
-    pub(super) borders: usize,
+    pub(crate) borders: usize,
 }
 
 impl<K: Key> Passed<K> {
     #[inline(always)]
-    pub(super) fn new(side: Side, probe: Probe<K>) -> Self {
+    pub(crate) fn new(side: Side, probe: Probe<K>) -> Self {
         Self {
             probe,
             side,
@@ -202,14 +202,14 @@ impl<K: Key> Passed<K> {
     }
 
     #[inline(always)]
-    pub(super) fn point(&self) -> Option<K> {
+    pub(crate) fn point(&self) -> Option<K> {
         self.probe.as_point()
     }
 
     /// Counts the intervals that start below a range's end, and those that end before it starts.
     /// The second are among the first, and the rest overlap the range.
     #[inline(always)]
-    pub(super) fn around(range: Option<Interval<K>>) -> [Self; 2] {
+    pub(crate) fn around(range: Option<Interval<K>>) -> [Self; 2] {
         let Interval { from, to } = range.map_or(Interval::NONE, Interval::tightened_exactly);
         [
             Self::new(Side::Lower, Probe::below(to)),
@@ -259,7 +259,7 @@ impl<K: Key, W: Weight> Descent<K, W> for Passed<K> {
 
 impl<K: Key, V, W: Weight> Tree<K, V, W> {
     #[inline(always)]
-    pub(super) fn descend<D: Descent<K, W>>(&self, mut descent: D) -> D {
+    pub(crate) fn descend<D: Descent<K, W>>(&self, mut descent: D) -> D {
         match self.root() {
             Some(Node::Block(root)) => with_lanes!(lanes => {
                 descent.descend(lanes, root, self.len() >= CACHED_INTERVALS);

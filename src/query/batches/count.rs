@@ -6,9 +6,9 @@ use std::ops::RangeBounds;
 use arrayvec::ArrayVec;
 use rayon::prelude::*;
 
-use super::batch_sorted::{count_in_order, descend_in_order};
-use super::count::{AtPoint, Count, Descent, Passed, Sum};
+use super::count_sorted::{count_in_order, descend_in_order};
 use super::key_order::{FEWEST_SORTED, share_of_a_thread};
+use crate::query::counting::{AtPoint, Count, Descent, Passed, Sum};
 use crate::tree::{Block, CACHED_INTERVALS, Lanes, Node, Probe, Tree, with_lanes};
 use crate::vocabulary::{Cut, Interval, Key, Weight, bounds, is_valid};
 

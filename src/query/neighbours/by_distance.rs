@@ -5,9 +5,8 @@ use std::collections::BinaryHeap;
 use std::fmt;
 use std::iter::{FusedIterator, Peekable};
 
-use super::iter::Iter;
-use super::list::Stab;
-use super::neighbours::{is_above_closer, last_key};
+use super::nearest::{is_above_closer, last_key};
+use crate::query::listing::{Iter, Stab};
 use crate::tree::{Detect, Entry, Hits, Node, Probe, Side, Tree};
 use crate::vocabulary::{Cut, Interval, Key, Measure, Weight, compare, is_valid};
 

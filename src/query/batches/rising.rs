@@ -1,6 +1,6 @@
 //! What batches of rising points have in common: they take one lowest block at a time.
 
-use crate::tree::{Block, Lanes, Node, Probe, RunView};
+use crate::tree::{Block, Lanes, Node, Probe};
 use crate::vocabulary::{Cut, Interval, Key, Weight};
 
 /// The most points whose runs are loaded together.
@@ -37,15 +37,4 @@ pub(super) fn up_to<K: Key, Item>(
 ) -> usize {
     let others = &items[1..items.len().min(SWEPT)];
     1 + others.partition_point(|item| Cut::Before(point(item)) < end)
-}
-
-#[inline(always)]
-pub(super) fn run_below<K: Key, V, W: Weight>(
-    block: &Block<K, V, W>,
-    edge: usize,
-) -> RunView<'_, K, V, W> {
-    match block.child(edge) {
-        Node::Run(run) => run,
-        Node::Block(_) => unreachable!("the block is a lowest one"),
-    }
 }

@@ -4,20 +4,14 @@ use arrayvec::ArrayVec;
 use smallvec::SmallVec;
 use triomphe::Arc;
 
-use super::rising::{SWEPT, lowest_block, run_below, up_to};
-use super::walk::{Point, slots_on_path};
+use super::rising::{SWEPT, lowest_block, up_to};
+use crate::query::listing::{Far, MOST_FAR, Point, Swept, slots_on_path};
 use crate::tree::{Block, Entry, Hits, Lanes, Node, Probe, SetSlots, first_slots, with_lanes};
 use crate::vocabulary::{Cut, Key, Weight};
-
-/// With more hits further left, a stab of its own is no slower than keeping their list.
-const MOST_FAR: usize = 32;
 
 /// A sweep saves a point about the time in which it lists so many near hits, or renews half as many
 /// far ones. Both are slower here than in a walk.
 const SAVING: isize = 20;
-
-/// The hits that start before the two runs nearest to a point, in order.
-type Far<'a, K, V, W> = Arc<ArrayVec<Entry<'a, K, V, W>, MOST_FAR>>;
 
 pub(super) struct Sweep<'a, K, V, W: Weight> {
     root: &'a Block<K, V, W>,
@@ -42,15 +36,6 @@ pub(super) struct Near {
     hits: u32,
     /// The edges with hits left of those two.
     left: u32,
-}
-
-/// The hits of one point, all found already.
-pub(super) struct Swept<'a, K, V, W: Weight> {
-    far: Option<Far<'a, K, V, W>>,
-    listed: usize,
-    block: &'a Block<K, V, W>,
-    edge: usize,
-    slots: u64,
 }
 
 impl<'a, K: Key, V, W: Weight> Sweep<'a, K, V, W> {
@@ -87,7 +72,7 @@ impl<'a, K: Key, V, W: Weight> Sweep<'a, K, V, W> {
         );
         for &point in group {
             let edge = block.edge_at(lanes, Probe::point(point));
-            run_below(block, edge).prefetch_for_stab();
+            block.run(edge).prefetch_for_stab();
             let left = block.reaching_beyond(lanes, Probe::point(point));
             found.push(Near {
                 edge,
@@ -98,8 +83,8 @@ impl<'a, K: Key, V, W: Weight> Sweep<'a, K, V, W> {
         }
         for (near, &point) in found.iter_mut().zip(group) {
             // The first edge looks at its own run twice.
-            let before = run_below(block, near.edge.saturating_sub(1));
-            let own = run_below(block, near.edge);
+            let before = block.run(near.edge.saturating_sub(1));
+            let own = block.run(near.edge);
             let earlier = before.ending_beyond(lanes, Probe::point(point));
             let earlier = earlier * u32::from(near.edge > 0);
             let own = slots_on_path(lanes, own, Point(point));
@@ -179,59 +164,4 @@ fn gather<'a, K: Key, V, W: Weight>(
         }
         Some(())
     })
-}
-
-impl<'a, K: Key, V, W: Weight> Swept<'a, K, V, W> {
-    #[inline(always)]
-    pub(super) fn next(&mut self) -> Option<Entry<'a, K, V, W>> {
-        if let Some(&hit) = self.far.as_ref().and_then(|far| far.get(self.listed)) {
-            self.listed += 1;
-            return Some(hit);
-        }
-        take_near(self.block, self.edge, &mut self.slots)
-    }
-
-    #[inline(always)]
-    pub(super) fn fold<T>(
-        &self,
-        mut folded: T,
-        mut each: impl FnMut(T, Entry<'a, K, V, W>) -> T,
-    ) -> T {
-        if let Some(far) = &self.far {
-            folded = far[self.listed..].iter().copied().fold(folded, &mut each);
-        }
-        let mut slots = self.slots;
-        while let Some(hit) = take_near(self.block, self.edge, &mut slots) {
-            folded = each(folded, hit);
-        }
-        folded
-    }
-
-    #[inline(always)]
-    pub(super) fn count(&self) -> usize {
-        self.far.as_ref().map_or(0, |far| far.len() - self.listed)
-            + self.slots.count_ones() as usize
-    }
-}
-
-/// Both runs are listed in one loop, whose end the processor then fails to foresee only once.
-#[inline(always)]
-fn take_near<'a, K: Key, V, W: Weight>(
-    block: &'a Block<K, V, W>,
-    edge: usize,
-    slots: &mut u64,
-) -> Option<Entry<'a, K, V, W>> {
-    let slot = std::num::NonZero::new(*slots)?.trailing_zeros();
-    *slots &= *slots - 1;
-    let run = run_below(block, edge + (slot / u32::BITS) as usize - 1);
-    Some(Entry::new(run, (slot % u32::BITS) as usize))
-}
-
-impl<K, V, W: Weight> Clone for Swept<'_, K, V, W> {
-    fn clone(&self) -> Self {
-        Self {
-            far: self.far.clone(),
-            ..*self
-        }
-    }
 }

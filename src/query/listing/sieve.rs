@@ -6,8 +6,9 @@ use std::ops::RangeBounds;
 
 use smallvec::SmallVec;
 
-use super::edges::Edges;
-use crate::tree::{Block, Detect, Entry, Hits, Node, Probe, SetSlots, Side, Tree, first_slots};
+use crate::tree::{
+    Block, Detect, Edges, Entry, Hits, Node, Probe, SetSlots, Side, Tree, first_slots,
+};
 use crate::vocabulary::{Cut, Interval, Key, Weight};
 
 /// The intervals that lie wholly inside a range, from [`Tree::within`], or that are that range,
@@ -65,7 +66,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     }
 
     /// The intervals whose upper borders a probe counts.
-    pub(super) fn ended(&self, probe: Probe<K>) -> Within<'_, K, V, W> {
+    pub(crate) fn ended(&self, probe: Probe<K>) -> Within<'_, K, V, W> {
         Within::new(self, Some([[Probe::Below(Cut::Start), probe]; 2]))
     }
 }

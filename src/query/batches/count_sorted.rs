@@ -1,7 +1,7 @@
 //! Counts or sums at many points in their order, in which they share the path to their lowest block.
 
-use super::count::{AtPoint, Passed};
-use super::rising::{SWEPT, lowest_block, run_below, up_to};
+use super::rising::{SWEPT, lowest_block, up_to};
+use crate::query::counting::{AtPoint, Passed};
 use crate::tree::{Block, Probe, Side, with_lanes};
 use crate::vocabulary::{Key, Weight, is_valid, sort_with_places};
 
@@ -24,12 +24,12 @@ pub(super) fn descend_in_order<K: Key, V, W: Weight, D: AtPoint<K, W>>(
         let mut edges = [0; SWEPT];
         for (edge, &(point, _)) in edges.iter_mut().zip(group) {
             *edge = block.edge_at(lanes, Probe::point(point));
-            shared.prefetch(run_below(block, *edge));
+            shared.prefetch(block.run(*edge));
         }
         for (&edge, &(point, place)) in edges.iter().zip(group) {
             let mut descent = shared.turned_to(point);
             descent.collect(block, edge);
-            descent.finish(lanes, run_below(block, edge));
+            descent.finish(lanes, block.run(edge));
             answers[place as usize] = descent.answer();
         }
     });

@@ -2,11 +2,10 @@
 
 use std::ops::RangeBounds;
 
-use super::edges::Edges;
 use super::goal::Goal;
 use super::profile::{Profile, Segment};
 use super::stretches::Stretches;
-use crate::tree::{Extremes, Node, Probe, Tree};
+use crate::tree::{Edges, Extremes, Node, Probe, Tree};
 use crate::vocabulary::{Cut, Interval, Key, ScalarWeight, Tally, Weight};
 
 const HIGHEST: bool = true;

@@ -2,10 +2,9 @@
 
 use std::ops::RangeBounds;
 
-use super::edges::Edges;
 use super::goal::Goal;
 use super::stretches::Stretches;
-use crate::tree::{Detect, Entry, Node, Probe, Side, Tree};
+use crate::tree::{Detect, Edges, Entry, Node, Probe, Side, Tree};
 use crate::vocabulary::{Interval, Key, Measure, ScalarWeight, Tallied, Tally, Weight};
 
 impl<K: Key, V, W: Weight> Tree<K, V, W> {

@@ -3,11 +3,11 @@
 use arrayvec::ArrayVec;
 use rayon::prelude::*;
 
-use super::batch::{GROUP, JOB};
-use super::count::Descent;
+use super::count::{GROUP, JOB};
 use super::key_order::in_key_order;
-use super::list::Stab;
 use super::sweep::Sweep;
+use crate::query::counting::Descent;
+use crate::query::listing::Stab;
 
 use crate::tree::{Block, CACHED_INTERVALS, Lanes, Node, Probe, RunView, Tree, with_lanes};
 use crate::vocabulary::{Key, Weight, is_valid};

@@ -2,19 +2,21 @@
 
 use std::ops::Range;
 
-use crate::tree::{Block, Detect, Probe, first_slots};
+use super::block::Block;
+use crate::tree::column::lanes::Detect;
+use crate::tree::column::{Probe, first_slots};
 use crate::vocabulary::{Key, Weight};
 
 #[derive(Clone, Copy)]
-pub(super) struct Edges {
+pub(crate) struct Edges {
     /// The edge of each path that passes through the block.
-    pub(super) paths: [Option<usize>; 2],
+    pub(crate) paths: [Option<usize>; 2],
     len: usize,
 }
 
 impl Edges {
     #[inline(always)]
-    pub(super) fn between<K: Key, V, W: Weight>(
+    pub(crate) fn between<K: Key, V, W: Weight>(
         block: &Block<K, V, W>,
         probes: [Probe<K>; 2],
         limits_inside: [bool; 2],
@@ -28,26 +30,26 @@ impl Edges {
 
     /// Those that are on neither path.
     #[inline(always)]
-    pub(super) fn inner(self) -> Range<usize> {
+    pub(crate) fn inner(self) -> Range<usize> {
         self.paths[0].map_or(0, |first| first + 1)..self.paths[1].unwrap_or(self.len)
     }
 
     /// Those that are on a path.
     #[inline(always)]
-    pub(super) fn outer(self) -> impl Iterator<Item = usize> {
+    pub(crate) fn outer(self) -> impl Iterator<Item = usize> {
         let [first, last] = self.paths;
         first.into_iter().chain(last.filter(|_| last != first))
     }
 
     /// All of them.
-    pub(super) fn mask(self) -> u32 {
+    pub(crate) fn mask(self) -> u32 {
         let [first, last] = self.paths;
         first_slots(last.map_or(self.len, |last| last + 1)) & !first_slots(first.unwrap_or(0))
     }
 
     /// Which of the two paths take an edge.
     #[inline(always)]
-    pub(super) fn limits_below(self, edge: usize) -> [bool; 2] {
+    pub(crate) fn limits_below(self, edge: usize) -> [bool; 2] {
         self.paths.map(|path| path == Some(edge))
     }
 }

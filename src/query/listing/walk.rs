@@ -17,7 +17,7 @@ const LOOKAHEAD: usize = 4;
 const FEW_EDGES: u32 = 10;
 
 /// What a listing asks for: intervals that start early enough and end late enough.
-pub(super) trait Window<K: Key>: Copy {
+pub(crate) trait Window<K: Key>: Copy {
     /// Counts the lower borders that are early enough.
     fn starts(self) -> Probe<K>;
     /// Counts the upper borders that are too early.
@@ -25,7 +25,7 @@ pub(super) trait Window<K: Key>: Copy {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Point<K>(pub(super) K);
+pub(crate) struct Point<K>(pub(crate) K);
 
 impl<K: Key> Window<K> for Point<K> {
     #[inline(always)]
@@ -121,7 +121,7 @@ impl<'a, K: Key, V, W: Weight> Frame<'a, K, V, W> {
 
 /// The hits in the run on a window's search path, where some intervals may start too late.
 #[inline(always)]
-pub(super) fn slots_on_path<K: Key, V, W: Weight>(
+pub(crate) fn slots_on_path<K: Key, V, W: Weight>(
     lanes: impl Lanes,
     run: RunView<'_, K, V, W>,
     window: impl Window<K>,

@@ -3,7 +3,7 @@
 use std::mem;
 use std::ops::RangeBounds;
 
-use super::walk::slots_on_path;
+use crate::query::slots_on_path;
 use crate::tree::{
     Detect, Entry, Handle, Hits, Probe, RunView, Side, Tree, checked, expected_len, reserve_serials,
 };

@@ -4,7 +4,7 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::RangeBounds;
 
-use super::sweep::Swept;
+use super::swept::Swept;
 use super::walk::{Around, Point, Walk};
 use crate::tree::{Entry, Tree};
 use crate::vocabulary::{Interval, Key, Weight, is_valid};
@@ -63,7 +63,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
 
 impl<'a, K: Key, V, W: Weight> Stab<'a, K, V, W> {
     #[inline(always)]
-    pub(super) fn swept(point: K, hits: Swept<'a, K, V, W>) -> Self {
+    pub(crate) fn swept(point: K, hits: Swept<'a, K, V, W>) -> Self {
         Self(Source {
             walk: Walk::new(None, Point(point)),
             swept: Some(hits),

@@ -39,13 +39,13 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     }
 
     /// The entries of each run that has any.
-    pub(super) fn for_each_run<'a>(&'a self, mut each: impl FnMut(Hits<'a, K, V, W>)) {
+    pub(crate) fn for_each_run<'a>(&'a self, mut each: impl FnMut(Hits<'a, K, V, W>)) {
         self.iter().front.fold_runs((), |(), hits| each(hits));
     }
 }
 
 impl<K: Key, V, W: Weight> Iter<'_, K, V, W> {
-    pub(super) fn pass_over(&mut self, count: usize) {
+    pub(crate) fn pass_over(&mut self, count: usize) {
         if count < NEAR {
             return (0..count).for_each(|_| _ = self.next());
         }
