@@ -244,7 +244,7 @@ mod vocabulary;
 pub use publish::{Reader, Snapshot, Transaction, Writer, shared, shared_at};
 pub use query::{
     ByDistance, Change, Changes, Containing, Covered, Diff, Gaps, Iter, Overlapping, Pieces,
-    Profile, Segment, Stab, Within,
+    Profile, ProfileAbove, Segment, Slots, Stab, Within,
 };
 pub use tree::{Entry, Handle, IntoItems, Tree};
 pub use vocabulary::{Error, ErrorKind, Interval, Key, Measure, ScalarWeight, Weight};

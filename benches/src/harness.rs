@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use clap::Parser;
 use criterion::{BenchmarkId, Criterion, SamplingMode};
@@ -53,7 +53,25 @@ pub struct Harness {
 /// Nanoseconds for one operation in each round, by the name of the runner.
 pub struct Times(Vec<(&'static str, Vec<f64>)>);
 
+/// A name, and a job that gives its answers.
+type WholeJob<'a> = (&'static str, &'a dyn Fn() -> Vec<i64>);
+
 impl Times {
+    /// Runs jobs that are too long for criterion, in turn. They must give equal answers each time.
+    pub fn of_whole_jobs(rounds: u32, title: &str, jobs: &[WholeJob<'_>]) -> Self {
+        let mut times = Vec::from_iter(jobs.iter().map(|&(name, _)| (name, Vec::new())));
+        for _ in 0..rounds {
+            let run = |(&(name, job), (_, times)): (&WholeJob<'_>, &mut (_, Vec<f64>))| {
+                let start = Instant::now();
+                let answers = job();
+                times.push(start.elapsed().as_nanos() as f64);
+                Runner::new(name, answers, |_| Duration::ZERO)
+            };
+            check_answers(title, &Vec::from_iter(jobs.iter().zip(&mut times).map(run)));
+        }
+        Self(times)
+    }
+
     fn rounds(&self, name: &str) -> &[f64] {
         let found = self.0.iter().find(|(runner, _)| *runner == name);
         &found.unwrap_or_else(|| panic!("{name} did not run")).1

@@ -8,7 +8,7 @@ mod loom_once;
 #[cfg(not(crossbeam_loom))]
 pub(crate) use {
     std::sync::{
-        Arc, Condvar, LazyLock, Mutex, MutexGuard, OnceLock,
+        Arc, Condvar, LazyLock, Mutex, MutexGuard, OnceLock, RwLock,
         atomic::{AtomicBool, AtomicU64, Ordering, fence},
     },
     std::thread_local,
@@ -19,7 +19,7 @@ pub(crate) use {
 pub(crate) use {
     self::{loom_cell::ArcSwap, loom_once::OnceLock},
     loom::sync::{
-        Arc, Condvar, Mutex, MutexGuard,
+        Arc, Condvar, Mutex, MutexGuard, RwLock,
         atomic::{AtomicBool, AtomicU64, Ordering, fence},
     },
     loom::{lazy_static, sync::Arc as VersionArc, thread_local},

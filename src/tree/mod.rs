@@ -40,4 +40,4 @@ pub(crate) use column::{Probe, SetSlots, first_slots};
 pub use into_items::IntoItems;
 pub(crate) use node::{Block, Edges, Hits, Node, RunView, Spares, Stretch, reserve_serials};
 pub use node::{Entry, Handle};
-pub(crate) use summary::{Extremes, Load};
+pub(crate) use summary::{Extremes, Load, Shortage};

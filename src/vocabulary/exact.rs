@@ -2,6 +2,7 @@
 
 use triomphe::Arc;
 
+use super::limit;
 use super::tally::{Tally, WIDTH};
 
 /// Exponents are multiples of this where they can be, so that most additions need no shift.
@@ -42,6 +43,17 @@ impl Exact {
         let exponent = biased.max(1) - 1075;
         let excess = exponent.rem_euclid(EXPONENT_STEP);
         Self::narrow(i128::from(mantissa) << excess, exponent - excess)
+    }
+
+    /// The same at the highest exponent of the usual ones, at which it is more likely to align.
+    fn trimmed(self) -> Self {
+        match self {
+            Self::Narrow { mantissa, exponent } if { mantissa.0 } != 0 => {
+                let places = mantissa.0.trailing_zeros() as i32 / EXPONENT_STEP * EXPONENT_STEP;
+                Self::narrow(mantissa.0 >> places, exponent + places)
+            }
+            _ => self,
+        }
     }
 
     /// The nearest float, with ties to even.
@@ -133,6 +145,7 @@ impl PartialEq for Exact {
 
 impl Tally for Exact {
     type Column = [Self; WIDTH];
+    type Limit = ExactLimit;
 
     fn zeros() -> Self::Column {
         std::array::from_fn(|_| Self::zero())
@@ -190,6 +203,88 @@ impl Tally for Exact {
         match self.aligned(other) {
             Some((own, theirs, _)) => own > theirs,
             None => self.wide_order(other).is_gt(),
+        }
+    }
+}
+
+/// A limit on an exact sum.
+#[derive(Clone, Debug)]
+pub enum ExactLimit {
+    Nothing,
+    Below(Exact),
+    AtMost(Exact),
+    Anything,
+}
+
+impl ExactLimit {
+    /// Admits the sums that round to this float or a lower one.
+    pub(super) fn rounding_to(most: f64) -> Self {
+        let gap = match most {
+            f64::INFINITY => return Self::Anything,
+            f64::MAX | f64::NEG_INFINITY => f64::MAX - f64::MAX.next_down(),
+            _ if most.is_nan() => return Self::Nothing,
+            _ => most.next_up() - most,
+        };
+        // Half of the least gap is zero, and no sum lies in that gap.
+        let half = Exact::from_finite(gap / 2.0).trimmed();
+        let middle = match most {
+            f64::NEG_INFINITY => Exact::from_finite(f64::MIN).minus(&half),
+            _ => Exact::from_finite(most).plus(&half),
+        };
+        match middle.round() <= most {
+            true => Self::AtMost(middle),
+            false => Self::Below(middle),
+        }
+    }
+
+    #[inline(always)]
+    fn moved(&self, to: impl FnOnce(&Exact) -> Exact) -> Self {
+        match self {
+            Self::Below(bound) => Self::Below(to(bound)),
+            Self::AtMost(bound) => Self::AtMost(to(bound)),
+            Self::Nothing | Self::Anything => self.clone(),
+        }
+    }
+}
+
+impl limit::Limit<Exact> for ExactLimit {
+    #[inline]
+    fn none() -> Self {
+        Self::Anything
+    }
+
+    #[inline(always)]
+    fn admits(&self, sum: &Exact) -> bool {
+        match self {
+            Self::Nothing => false,
+            Self::Below(bound) => bound.exceeds(sum),
+            Self::AtMost(bound) => !sum.exceeds(bound),
+            Self::Anything => true,
+        }
+    }
+
+    #[inline]
+    fn is_at_least(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Anything, _) | (_, Self::Nothing) => true,
+            (Self::Nothing, _) | (_, Self::Anything) => false,
+            (_, Self::AtMost(bound)) => self.admits(bound),
+            (Self::Below(own) | Self::AtMost(own), Self::Below(bound)) => !bound.exceeds(own),
+        }
+    }
+
+    fn plus(&self, sum: &Exact) -> Self {
+        self.moved(|bound| bound.plus(sum))
+    }
+
+    fn minus(&self, sum: &Exact) -> Self {
+        self.moved(|bound| bound.minus(sum))
+    }
+
+    #[inline]
+    fn refuse_if(&mut self, refuses: bool, sum: &Exact, _: &Self) {
+        if refuses && self.admits(sum) {
+            *self = Self::Below(sum.clone());
         }
     }
 }

@@ -4,12 +4,10 @@ use std::any::Any;
 use std::net::{Ipv4Addr, Ipv6Addr};
 use std::time::Duration;
 
-use super::key::Key;
-
 /// A number that rises with the key, and is equal for equal keys only. `None` for all keys of a
 /// type that has no such numbers.
 #[inline(always)]
-pub(crate) fn ordinal<K: Key>(key: K) -> Option<i128> {
+pub(crate) fn ordinal<K: Copy + 'static>(key: K) -> Option<i128> {
     // `K` is known when this is compiled, so one arm remains at most.
     macro_rules! by_key_type {
         ($($type:ty),+ => |$key:ident| $ordinal:expr) => {$(
@@ -63,6 +61,7 @@ fn of_chrono(time: chrono::NaiveDateTime) -> i128 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::vocabulary::key::Key;
 
     fn rise<K: Key>(keys: &[K]) {
         assert!(keys.is_sorted_by(|low, high| low < high));

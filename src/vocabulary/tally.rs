@@ -3,6 +3,8 @@ use std::fmt::Debug;
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
+use super::limit;
+
 /// The slots in a column of a node. A `u32` has a bit for each.
 pub(crate) const WIDTH: usize = 32;
 
@@ -13,6 +15,7 @@ pub(crate) const WIDTH: usize = 32;
 pub trait Tally: Clone + PartialEq + Debug + Send + Sync + 'static {
     /// [`WIDTH`] tallies. Those of arrays lie on the heap, since they may be of any size.
     type Column: AsRef<[Self]> + AsMut<[Self]> + Clone + Send + Sync + 'static;
+    type Limit: limit::Limit<Self>;
 
     fn zeros() -> Self::Column;
     fn zero() -> Self;
@@ -49,6 +52,12 @@ pub trait Tally: Clone + PartialEq + Debug + Send + Sync + 'static {
         }
     }
 
+    /// Itself, or else zero.
+    #[inline(always)]
+    fn only_if(self, keep: bool) -> Self {
+        if keep { self } else { Self::zero() }
+    }
+
     /// Whether any component is above the same component of `other`.
     fn exceeds(&self, other: &Self) -> bool;
 
@@ -73,6 +82,7 @@ macro_rules! integer_tallies {
     ($($tally:ty $(: $ramp:expr)?),*) => {$(
         impl Tally for $tally {
             type Column = [Self; WIDTH];
+            type Limit = Self;
 
             fn zeros() -> Self::Column {
                 [0; WIDTH]
@@ -111,6 +121,10 @@ macro_rules! integer_tallies {
             fn negated_if(self, negate: bool) -> Self {
                 select_unpredictable(negate, -self, self)
             }
+            #[inline(always)]
+            fn only_if(self, keep: bool) -> Self {
+                select_unpredictable(keep, self, 0)
+            }
             #[inline]
             fn exceeds(&self, other: &Self) -> bool {
                 self > other
@@ -140,6 +154,7 @@ pub(super) fn ramp<T>(clear_then_set: &'static [[T; WIDTH]; 2], first: usize) ->
 
 impl<T: Tally, const N: usize> Tally for [T; N] {
     type Column = Vec<Self>;
+    type Limit = [T::Limit; N];
 
     fn zeros() -> Vec<Self> {
         vec![Self::zero(); WIDTH]
@@ -166,6 +181,11 @@ impl<T: Tally, const N: usize> Tally for [T; N] {
 
     fn describe(&self) -> String {
         format!("[{}]", self.each_ref().map(T::describe).join(", "))
+    }
+
+    #[inline(always)]
+    fn only_if(self, keep: bool) -> Self {
+        self.map(|part| part.only_if(keep))
     }
 
     fn exceeds(&self, other: &Self) -> bool {

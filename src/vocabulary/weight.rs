@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::time::Duration;
 
 use super::error::Error;
-use super::exact::Exact;
+use super::exact::{Exact, ExactLimit};
 use super::tally::{RAMP_64, Tally, WIDTH, ramp};
 
 /// What an interval adds to the sum at each key that it covers.
@@ -52,6 +52,8 @@ macro_rules! scalar_weight {
     };
 }
 
+pub type LimitOf<W> = <<W as Tallied>::Tally as Tally>::Limit;
+
 /// The private side of [`Weight`]: the way into a tally, and back out.
 pub trait Tallied: Copy {
     type Tally: Tally;
@@ -66,11 +68,8 @@ pub trait Tallied: Copy {
     fn to_tally(self) -> Self::Tally;
     fn round_tally(tally: &Self::Tally) -> Self::Rounded;
 
-    /// Whether the sum, as it is reported, is at most `limit` in every component.
-    #[inline(always)]
-    fn is_within(tally: &Self::Tally, limit: &Self::Rounded) -> bool {
-        Self::round_tally(tally) <= *limit
-    }
+    /// Admits the tallies that are reported as this sum or less, in every component.
+    fn limit_at(most: Self::Rounded) -> LimitOf<Self>;
 
     #[inline]
     fn zero_sum() -> Self::Rounded {
@@ -112,6 +111,11 @@ impl Tallied for () {
     fn round_tally(tally: &i32) -> usize {
         *tally as usize
     }
+
+    #[inline]
+    fn limit_at(most: usize) -> i32 {
+        most.try_into().unwrap_or(i32::MAX)
+    }
 }
 
 macro_rules! integer_weights {
@@ -133,6 +137,10 @@ macro_rules! integer_weights {
             #[inline]
             fn round_tally(tally: &$tally) -> $sum {
                 *tally as $sum
+            }
+            #[inline]
+            fn limit_at(most: $sum) -> $tally {
+                most.min(<$tally>::MAX as $sum) as $tally
             }
 
             /// Masks a whole column of narrow weights, which takes vector instructions and no branch.
@@ -173,6 +181,10 @@ macro_rules! float_weights {
             fn round_tally(tally: &Exact) -> f64 {
                 tally.round()
             }
+            #[inline]
+            fn limit_at(most: f64) -> ExactLimit {
+                ExactLimit::rounding_to(most)
+            }
 
             #[inline]
             fn can_be_tallied(self) -> bool {
@@ -210,6 +222,14 @@ impl Tallied for Duration {
     fn round_tally(tally: &i128) -> Self {
         Self::from_nanos_u128(tally.cast_unsigned().min(Self::MAX.as_nanos()))
     }
+
+    #[inline]
+    fn limit_at(most: Self) -> i128 {
+        match most {
+            Self::MAX => i128::MAX,
+            _ => most.to_tally(),
+        }
+    }
 }
 
 impl<W: Weight, const N: usize> Weight for [W; N] {
@@ -236,8 +256,8 @@ impl<W: Weight, const N: usize> Tallied for [W; N] {
         array::from_fn(|i| W::round_tally(&tally[i]))
     }
 
-    fn is_within(tally: &Self::Tally, limit: &Self::Rounded) -> bool {
-        (tally.iter().zip(limit)).all(|(tally, limit)| W::is_within(tally, limit))
+    fn limit_at(most: Self::Rounded) -> LimitOf<Self> {
+        most.map(W::limit_at)
     }
 
     fn can_be_tallied(self) -> bool {

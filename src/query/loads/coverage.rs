@@ -73,7 +73,7 @@ macro_rules! parts {
             }
         }
 
-        stretch_iterator!($name);
+        stretch_iterator!($name, 0);
     };
 }
 

@@ -1,31 +1,14 @@
 //! What a search among stretches looks for, and which subtrees it can skip by their extremes.
 
 use crate::tree::{Block, Extremes, Load};
-use crate::vocabulary::{Interval, Key, Tally, Weight};
-
-/// A limit on the sum, perhaps with one more weight in it.
-pub(super) struct Cap<W: Weight> {
-    pub(super) added: Option<W::Tally>,
-    pub(super) limit: W::Sum,
-}
-
-impl<W: Weight> Cap<W> {
-    #[inline]
-    pub(super) fn admits(&self, sum: &W::Tally) -> bool {
-        match &self.added {
-            Some(added) => W::is_within(&sum.plus(added), &self.limit),
-            None => W::is_within(sum, &self.limit),
-        }
-    }
-}
+use crate::vocabulary::{Interval, Key, Limit, LimitOf, Tally, Weight};
 
 /// The stretch that a search looks for.
 #[derive(Clone, Copy)]
-pub(super) enum Goal<'a, W: Weight> {
+pub(crate) enum Goal<'a, W: Weight> {
     SumAtLeast(&'a W::Tally),
     SumAtMost(&'a W::Tally),
-    Within(&'a Cap<W>),
-    Over(&'a Cap<W>),
+    Over(&'a LimitOf<W>),
     SumOtherThan(&'a W::Tally),
     /// One that some border parts from this load.
     Beyond(&'a Load<W>),
@@ -40,8 +23,7 @@ impl<W: Weight> Goal<'_, W> {
         match *self {
             Self::SumAtLeast(least) => !least.exceeds(&load.sum),
             Self::SumAtMost(most) => !load.sum.exceeds(most),
-            Self::Within(cap) => cap.admits(&load.sum),
-            Self::Over(cap) => !cap.admits(&load.sum),
+            Self::Over(limit) => !limit.admits(&load.sum),
             Self::Beyond(other) => (load.lowers, load.depth) != (other.lowers, other.depth),
             Self::SumOtherThan(sum) => load.sum != *sum,
             Self::Uncovered => load.depth == 0,
@@ -55,8 +37,7 @@ impl<W: Weight> Goal<'_, W> {
         match *self {
             Self::SumAtLeast(least) => !least.exceeds(&extremes.highest),
             Self::SumAtMost(most) => !extremes.lowest.exceeds(most),
-            Self::Within(cap) => cap.admits(&extremes.lowest),
-            Self::Over(cap) => !cap.admits(&extremes.highest),
+            Self::Over(limit) => !limit.admits(&extremes.highest),
             Self::SumOtherThan(sum) => extremes.highest != *sum || extremes.lowest != *sum,
             Self::Uncovered => extremes.shallowest == 0,
             // The very next border meets these, so there is nothing to skip.

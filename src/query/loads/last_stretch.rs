@@ -9,49 +9,31 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     ///
     /// The end may lie past the range. It may be a separator's cut, if the next stretch holds no key
     /// before its first border or lies past the range.
-    pub(super) fn last_stretch(
+    pub(crate) fn last_stretch(
         &self,
         range: Interval<K>,
         goal: Goal<'_, W>,
     ) -> Option<(Cut<K>, Load<W>)> {
-        self.search_back(range, goal, |_, end, load| Some((end, load.clone())))
-    }
-
-    /// Calls `found` with each such stretch from the last on, until it has an answer. It may change
-    /// the goal.
-    pub(super) fn search_back<'g, T>(
-        &self,
-        range: Interval<K>,
-        mut goal: Goal<'g, W>,
-        mut found: impl FnMut(&mut Goal<'g, W>, Cut<K>, &Load<W>) -> Option<T>,
-    ) -> Option<T> {
-        let Some(root) = self.root_for_extremes() else {
-            let load = Load::zero();
-            return goal
-                .is_met_by(&load)
-                .then(|| found(&mut goal, Cut::End, &load))?;
-        };
-        let range = range.tightened();
-        Search { range, goal, found }.below(root, Interval::ALL, &Load::zero())
+        let (range, load) = (range.tightened(), Load::zero());
+        match self.root_for_extremes() {
+            Some(root) => Search { range, goal }.below(root, Interval::ALL, &load),
+            None => goal.is_met_by(&load).then_some((Cut::End, load)),
+        }
     }
 }
 
-struct Search<'g, K, W: Weight, F> {
+struct Search<'g, K, W: Weight> {
     range: Interval<K>,
     goal: Goal<'g, W>,
-    found: F,
 }
 
-impl<'g, K: Key, W: Weight, T, F> Search<'g, K, W, F>
-where
-    F: FnMut(&mut Goal<'g, W>, Cut<K>, &Load<W>) -> Option<T>,
-{
+impl<K: Key, W: Weight> Search<'_, K, W> {
     fn below<V>(
-        &mut self,
+        &self,
         node: Node<'_, K, V, W>,
         span: Interval<K>,
         load: &Load<W>,
-    ) -> Option<T> {
+    ) -> Option<(Cut<K>, Load<W>)> {
         let block = match node {
             Node::Block(block) => block,
             Node::Run(run) => return self.in_run(run, span, load),
@@ -70,22 +52,19 @@ where
 
     #[inline(never)]
     fn in_run<V>(
-        &mut self,
+        &self,
         run: RunView<'_, K, V, W>,
         span: Interval<K>,
         load: &Load<W>,
-    ) -> Option<T> {
+    ) -> Option<(Cut<K>, Load<W>)> {
         let mut stretch = run.stretch_at(Detect, Probe::below(self.range.to));
         let mut end = run.border_after(stretch).map_or(span.to, |(_, cut)| cut);
         let mut load = load.plus(&run.load_at(stretch));
         loop {
             let before = run.border_before(stretch);
             let start = before.map_or(span.from, |(_, cut)| cut);
-            if self.goal.is_met_by(&load)
-                && start.has_key_until(end)
-                && let Some(answer) = (self.found)(&mut self.goal, end, &load)
-            {
-                return Some(answer);
+            if self.goal.is_met_by(&load) && start.has_key_until(end) {
+                return Some((end, load));
             }
             let (side, _) = before.filter(|_| self.range.from < start)?;
             stretch.pass(side, -1);

@@ -1,8 +1,7 @@
-//! The sum along a range: its steps, extremes and totals, and where it leaves room.
+//! The sum along a range: its steps, gaps, extremes and totals.
 
 mod coverage;
 mod extremes;
-mod fit;
 mod goal;
 mod last_stretch;
 mod profile;
@@ -10,4 +9,5 @@ mod stretches;
 mod totals;
 
 pub use coverage::{Covered, Gaps};
-pub use profile::{Pieces, Profile, Segment};
+pub use profile::{Pieces, Profile, ProfileAbove, Segment};
+pub(super) use {goal::Goal, stretches::Stretches};

@@ -7,7 +7,7 @@ use std::ops::RangeBounds;
 use super::goal::Goal;
 use super::stretches::Stretches;
 use crate::tree::Tree;
-use crate::vocabulary::{Interval, Key, Weight};
+use crate::vocabulary::{Interval, Key, LimitOf, Weight};
 
 /// A stretch of keys that all have the same sum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,6 +21,13 @@ pub struct Segment<K, T> {
 /// The stretches of equal sum in a range, from [`Tree::profile`].
 #[must_use = "iterators are lazy"]
 pub struct Profile<'a, K, V = (), W: Weight = ()>(pub(super) Stretches<'a, K, V, W>);
+
+/// The stretches of equal sum that exceed a limit, from [`Tree::profile_above`].
+#[must_use = "iterators are lazy"]
+pub struct ProfileAbove<'a, K, V = (), W: Weight = ()> {
+    profile: Profile<'a, K, V, W>,
+    limit: LimitOf<W>,
+}
 
 /// The stretches of a range in which no interval starts or ends, from [`Tree::pieces`].
 #[must_use = "iterators are lazy"]
@@ -41,6 +48,26 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// ```
     pub fn profile(&self, range: impl RangeBounds<K>) -> Profile<'_, K, V, W> {
         Profile(Stretches::new(self, Interval::asked_for_load(&range)))
+    }
+
+    /// The segments of [`profile`](Self::profile) whose sum exceeds `limit` in any component, at
+    /// O(log n) each. Every sum exceeds NaN, as it does in [`first_fit`](Self::first_fit).
+    ///
+    /// ```
+    /// let load = zipseg::Tree::from_weighted([(0..4, 2_u32, ()), (2..6, 3, ())])?;
+    /// let overbooked: Vec<_> = load.profile_above(.., 2).map(|it| (it.interval.to_string(), it.sum)).collect();
+    /// assert_eq!(overbooked, [("[2, 4)".into(), 5), ("[4, 6)".into(), 3)]);
+    /// # Ok::<(), zipseg::Error>(())
+    /// ```
+    pub fn profile_above(
+        &self,
+        range: impl RangeBounds<K>,
+        limit: W::Sum,
+    ) -> ProfileAbove<'_, K, V, W> {
+        ProfileAbove {
+            profile: self.profile(range),
+            limit: W::limit_at(limit),
+        }
     }
 
     /// As [`profile`](Self::profile), but cut wherever an interval starts or ends. The same
@@ -85,18 +112,18 @@ macro_rules! segments {
             }
         }
 
-        stretch_iterator!($name);
+        stretch_iterator!($name, 0);
     };
 }
 
 /// What the iterators over a [`Stretches`] have in common.
 macro_rules! stretch_iterator {
-    ($name:ident) => {
+    ($name:ident, $($field:tt),+) => {
         impl<K: Key, V, W: Weight> FusedIterator for $name<'_, K, V, W> {}
 
         impl<K: Key, V, W: Weight> Clone for $name<'_, K, V, W> {
             fn clone(&self) -> Self {
-                Self(self.0.clone())
+                Self { $($field: self.$field.clone()),+ }
             }
         }
 
@@ -111,3 +138,25 @@ pub(super) use stretch_iterator;
 
 segments!(Profile, |load| Goal::SumOtherThan(&load.sum));
 segments!(Pieces, |load| Goal::Beyond(&load));
+
+impl<K: Key, V, W: Weight> Iterator for ProfileAbove<'_, K, V, W> {
+    type Item = Segment<K, W::Sum>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.profile.0.seek(&Goal::Over(&self.limit))?;
+        self.profile.next()
+    }
+
+    fn last(mut self) -> Option<Self::Item> {
+        self.next_back()
+    }
+}
+
+impl<K: Key, V, W: Weight> DoubleEndedIterator for ProfileAbove<'_, K, V, W> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.profile.0.seek_back(Goal::Over(&self.limit))?;
+        self.profile.next_back()
+    }
+}
+
+stretch_iterator!(ProfileAbove, profile, limit);

@@ -19,7 +19,7 @@ struct Frame<'a, K, V, W: Weight> {
     collected: Load<W>,
 }
 
-pub(super) struct Stretches<'a, K, V, W: Weight> {
+pub(crate) struct Stretches<'a, K, V, W: Weight> {
     tree: &'a Tree<K, V, W>,
     stack: SmallVec<[Frame<'a, K, V, W>; 4]>,
     /// `None` in an empty tree, which is one stretch.
@@ -36,14 +36,14 @@ pub(super) struct Stretches<'a, K, V, W: Weight> {
 impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// Counts off the searches from the root that one query makes, so that it ends even if keys
     /// are out of order.
-    pub(super) fn most_stretches(&self) -> Range<usize> {
+    pub(crate) fn most_stretches(&self) -> Range<usize> {
         0..2 * self.len() + 1
     }
 }
 
 impl<'a, K: Key, V, W: Weight> Stretches<'a, K, V, W> {
     /// Stands on the stretch with the first key of the range.
-    pub(super) fn new(tree: &'a Tree<K, V, W>, range: Option<Interval<K>>) -> Self {
+    pub(crate) fn new(tree: &'a Tree<K, V, W>, range: Option<Interval<K>>) -> Self {
         let range = range.map(|range| with_outermost_ends(tree, range));
         let mut cursor = Self {
             tree,
@@ -87,7 +87,7 @@ impl<'a, K: Key, V, W: Weight> Stretches<'a, K, V, W> {
     }
 
     /// Where the current stretch starts, and its load.
-    pub(super) fn current(&self) -> Option<(Cut<K>, &Load<W>)> {
+    pub(crate) fn current(&self) -> Option<(Cut<K>, &Load<W>)> {
         Some((self.start?, &self.load))
     }
 
@@ -105,7 +105,7 @@ impl<'a, K: Key, V, W: Weight> Stretches<'a, K, V, W> {
 
     /// Moves on as [`seek`](Self::seek) does, and returns all that it passed since `from`.
     #[inline]
-    pub(super) fn extend_until(&mut self, from: Cut<K>, goal: &Goal<'_, W>) -> Interval<K> {
+    pub(crate) fn extend_until(&mut self, from: Cut<K>, goal: &Goal<'_, W>) -> Interval<K> {
         Interval::computed(from, self.seek(goal).unwrap_or(self.end))
     }
 

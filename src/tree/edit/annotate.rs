@@ -107,6 +107,7 @@ fn annotate<K: Key, V, W: Weight, T>(
         let [lower, upper] = steps[0].map(usize::from);
         steps = &steps[1..];
         pass_lower(block, lower, count, &mut on_lower_path);
+        block.shortages.note_added([lower, upper], &sum);
         if lower != upper {
             block
                 .annotations_mut()
@@ -125,7 +126,8 @@ fn annotate<K: Key, V, W: Weight, T>(
         steps,
         Side::Upper,
         closed,
-        |_, _| (),
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |block, edge| block.shortages.note_added_up_to(edge, &sum),
     ));
     let opened = || (count, sum.clone());
     at_lower(descend(
@@ -134,7 +136,10 @@ fn annotate<K: Key, V, W: Weight, T>(
         Side::Lower,
         opened,
         #[cfg_attr(not(debug_assertions), inline(always))]
-        |block, edge| pass_lower(block, edge, count, &mut on_lower_path),
+        |block, edge| {
+            block.shortages.note_added([edge, block.len() - 1], &sum);
+            pass_lower(block, edge, count, &mut on_lower_path);
+        },
     ))
 }
 

@@ -47,6 +47,7 @@ fn zip<K: Key, V, W: Weight>(
     match (l, r.unshared()) {
         (NodeMut::Block(l), NodeMut::Block(r)) => {
             let last = l.len() - 1;
+            l.shortages.forget(last);
             let between = Fence {
                 left: l.fence(last, fence).left,
                 right: r.fence(0, fence).right,

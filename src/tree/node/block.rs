@@ -12,7 +12,7 @@ use crate::tree::capacity::WIDTH;
 use crate::tree::column::lanes::{Detect, Lanes};
 use crate::tree::column::{Anchor, CutColumn, InlineKeys, Probe};
 use crate::tree::rank::{Fence, Rank};
-use crate::tree::summary::{Annotations, Extremes, Memo, Reach, Starts};
+use crate::tree::summary::{Annotations, Extremes, Memo, Reach, Shortages, Starts};
 use crate::vocabulary::{Cut, Interval, Key, Weight};
 
 /// Some separators, and the edges that leave them. Separator `i` lies between edges `i` and `i + 1`.
@@ -23,6 +23,7 @@ pub(crate) struct Block<K, V, W: Weight> {
     pub(super) anchor: Anchor,
     /// What searches seldom need of the separators. Copies of the block share it.
     pub(super) ties: Arc<Vec<Tie<W>>>,
+    pub(crate) shortages: Shortages<W>,
     pub(super) starts: Memo<Starts<K, W>>,
     pub(super) extremes: Memo<Option<Extremes<W>>>,
     pub(super) annotations: Annotations<W>,

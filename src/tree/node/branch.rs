@@ -9,7 +9,7 @@ use crate::tree::capacity::WIDTH;
 use crate::tree::column::lanes::Detect;
 use crate::tree::column::{Anchor, CutColumn};
 use crate::tree::rank::Rank;
-use crate::tree::summary::{Annotations, Load, Memo, Reach};
+use crate::tree::summary::{Annotations, Load, Memo, Reach, Shortages};
 use crate::vocabulary::{Cut, Key, Weight};
 
 /// A node of the zip tree. Borders below it go left, and all others right.
@@ -65,6 +65,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         Arc::new(Self {
             anchor: Anchor::default(),
             ties,
+            shortages: Shortages::new(),
             starts: Memo::new(),
             extremes: Memo::new(),
             annotations: Annotations::new(),
@@ -93,11 +94,16 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     }
 
     pub(crate) fn push(&mut self, branch: Branch<K, V, W>) {
-        self.insert(self.len() - 1, branch);
+        self.put(self.len() - 1, branch);
     }
 
-    /// Makes the branch's separator the one at `at`.
+    /// Makes the branch's separator the one at `at`. Its keys were those of the edge left of it.
     pub(crate) fn insert(&mut self, at: usize, branch: Branch<K, V, W>) {
+        self.shortages.split(at);
+        self.put(at, branch);
+    }
+
+    fn put(&mut self, at: usize, branch: Branch<K, V, W>) {
         let (len, Separator { border, rank }) = (self.len(), branch.separator);
         let Border {
             cut,
@@ -123,8 +129,13 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         (self.starts, self.extremes) = (Memo::new(), Memo::new());
     }
 
-    /// Takes out separator `at`, and the edge on its right.
+    /// Takes out separator `at`, and the edge on its right, whose keys go to the edge on its left.
     pub(crate) fn remove(&mut self, at: usize) -> Branch<K, V, W> {
+        self.shortages.join(at);
+        self.take(at)
+    }
+
+    fn take(&mut self, at: usize) -> Branch<K, V, W> {
         let (len, border, reach) = (self.len(), self.separator(at), self.reach(at + 1));
         let rank = Arc::make_mut(&mut self.ties).remove(at).rank;
         self.cuts.remove(Detect, at);
@@ -140,14 +151,16 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
 
     /// Takes out all that lies right of an edge.
     pub(crate) fn take_after(&mut self, edge: usize) -> Branches<K, V, W> {
+        self.shortages.truncate(edge + 1);
         let from_the_right = (edge..self.len() - 1).rev();
-        let mut branches: Vec<_> = from_the_right.map(|at| self.remove(at)).collect();
+        let mut branches: Vec<_> = from_the_right.map(|at| self.take(at)).collect();
         branches.reverse();
         branches
     }
 
     /// Takes out every edge. The block is then only fit to be dropped.
     pub(crate) fn take_all(&mut self) -> (Child<K, V, W>, Branches<K, V, W>) {
+        self.shortages.clear();
         let branches = self.take_after(0);
         (self.children.remove(1, 0), branches)
     }

@@ -57,6 +57,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         if !Arc::ptr_eq(&self.ties, &other.ties) {
             self.ties = other.ties.clone();
         }
+        self.shortages.copy_from(&other.shortages);
         self.starts.copy_from(&other.starts);
         self.extremes.copy_from(&other.extremes);
         self.annotations.copy_from(&other.annotations, other.len());

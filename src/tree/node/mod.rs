@@ -10,6 +10,7 @@ mod edges;
 mod entry;
 mod handle;
 mod peaks;
+mod rooms;
 mod run;
 mod run_box;
 mod run_view;

@@ -169,6 +169,7 @@ impl<K: Key, V, W: Weight> Pile<K, V, W> {
             }
             _ => return,
         }
+        block.shortages.clear();
         if width <= WIDEST_TWINNED_LEVEL {
             let (address, place) = self.place_of(current);
             *place = Some((address, old));

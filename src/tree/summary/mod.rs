@@ -5,6 +5,7 @@
 //! | the annotation, a [`Load`] | by every edit, in [`Annotations`] |
 //! | the [`Reach`] | by every edit |
 //! | the [`Extremes`] and the [`Starts`] | on demand, each in a [`Memo`]: an edit only marks them as stale |
+//! | the [`Shortages`] | by searches for a slot: an edit only takes away those that it makes untrue |
 
 mod annotations;
 mod extremes;
@@ -12,6 +13,7 @@ mod load;
 mod memo;
 mod reach;
 mod rhythm;
+mod shortages;
 mod starts;
 
 pub(crate) use annotations::Annotations;
@@ -20,4 +22,5 @@ pub(crate) use load::Load;
 pub(crate) use memo::{Memo, Table};
 pub(crate) use reach::Reach;
 pub(crate) use rhythm::Rhythm;
+pub(crate) use shortages::{Shortage, Shortages};
 pub(crate) use starts::Starts;

@@ -1,0 +1,133 @@
+//! Replays job logs, beside a sorted array.
+
+mod log;
+mod plans;
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use jiff::Timestamp;
+use zipseg_benches::{Harness, Result, Table, Times, nanoseconds, rounded};
+
+use crate::log::Log;
+use crate::plans::{Array, Committing, FIRST_FIT, LAST_SLOT, Needs, Ours, Plan, replay};
+
+const JOBS: usize = 18_000;
+
+struct Suite<'a> {
+    harness: &'a mut Harness,
+    replays: Table,
+    growth: Table,
+}
+
+fn main() -> ExitCode {
+    Harness::main(&["generated", "drawn", "named", "growth"], |harness| {
+        harness.take_more_care();
+        let jobs = if harness.is_smoke() {
+            150
+        } else {
+            harness.sizes(&[JOBS])[0]
+        };
+        let mut suite = Suite {
+            harness,
+            replays: Table::new(&["Log", "Replay"], ["A job", "Ratio"]),
+            growth: Table::new(&["Log", "With"], ["A job", "Ten times the jobs", "Growth"]),
+        };
+        let named = std::env::var_os("ZIPSEG_JOBS").unwrap_or_default();
+        for entry in std::env::split_paths(&named).filter(|it| !it.as_os_str().is_empty()) {
+            suite.named(&entry.to_string_lossy())?;
+        }
+        suite.log::<1, i32, f64>("generated", &Log::generated(jobs));
+        suite.log::<2, [i32; 2], [f64; 2]>("generated", &Log::generated(jobs));
+        if suite.harness.wants("drawn") {
+            for largest_at_once in [1, 4] {
+                suite.race::<1, i32>("all at once", &Log::drawn(jobs, largest_at_once), false);
+                suite.race::<2, [i32; 2]>("all at once", &Log::drawn(jobs, largest_at_once), false);
+            }
+        }
+        let (replays, growth) = (suite.replays.to_string(), suite.growth.to_string());
+        harness.publish("replay", &replays)?;
+        harness.publish("replay-growth", &growth)
+    })
+}
+
+impl Suite<'_> {
+    fn named(&mut self, entry: &str) -> Result {
+        let usage =
+            || format!("ZIPSEG_JOBS: {entry} is not FILE=CAPACITY or FILE=CAPACITY,CAPACITY");
+        let (path, capacity) = entry.rsplit_once('=').ok_or_else(usage)?;
+        let capacity: Option<Vec<i32>> = capacity.split(',').map(|it| it.parse().ok()).collect();
+        match (Path::new(path), capacity.as_deref()) {
+            (path, Some(&[one])) => self.log::<1, i32, f64>("named", &Log::read(path, [one])?),
+            (path, Some(&[one, other])) => {
+                self.log::<2, [i32; 2], [f64; 2]>("named", &Log::read(path, [one, other])?);
+            }
+            _ => return Err(usage().into()),
+        }
+        Ok(())
+    }
+
+    fn log<const N: usize, W: Needs<N>, Floats: Needs<N>>(&mut self, row: &str, log: &Log<N>) {
+        if self.harness.wants(row) {
+            self.race::<N, W>("as logged", log, false);
+            self.race::<N, W>("the same, with cancelling", log, true);
+            self.race::<N, W>(
+                "three times the load",
+                &log.with_submits(|it| it / 3),
+                false,
+            );
+            self.race::<N, W>("all at once", &log.at_once(1), false);
+            self.race::<N, W>("the same, with cancelling", &log.at_once(1), true);
+            self.race::<N, W>("ten times over, all at once", &log.at_once(10), false);
+        }
+        if self.harness.wants("growth") {
+            self.grow::<N, Ours<i64, W, N>>("`first_slot`", log);
+            self.grow::<N, Ours<i64, W, N, FIRST_FIT>>("`first_fit`", log);
+            self.grow::<N, Ours<i64, W, N, LAST_SLOT>>("`last_slot`", log);
+            self.grow::<4, Ours<i64, [i32; 4], 4>>("four resources", &log.widened());
+            self.grow::<N, Ours<i64, Floats, N>>("`f64` weights", log);
+            self.grow::<N, Ours<Timestamp, W, N>>("time keys", log);
+            self.grow::<N, Committing<W, N>>("a commit for each job", log);
+        }
+    }
+
+    fn race<const N: usize, W: Needs<N>>(&mut self, label: &str, log: &Log<N>, cancels: bool) {
+        let rounds = if log.jobs.len() > 100_000 {
+            1
+        } else {
+            self.harness.rounds()
+        };
+        let times = Times::of_whole_jobs(
+            rounds,
+            &format!("{}, {label}", log.name),
+            &[
+                ("zipseg", &|| replay::<N, Ours<i64, W, N>>(log, cancels)),
+                ("array", &|| replay::<N, Array<N>>(log, cancels)),
+            ],
+        );
+        let each = nanoseconds(times.of("zipseg") / log.jobs.len() as f64);
+        let ratio = rounded(times.ratio("array", "zipseg"));
+        self.replays.push(&[&log.name, label], [each, ratio]);
+    }
+
+    /// All jobs come at once, so all are held. The array checks the starts that the two sizes share.
+    fn grow<const N: usize, P: Plan<N>>(&mut self, label: &str, log: &Log<N>) {
+        let logs = [1, 10].map(|times| log.at_once(times));
+        let starts = |log| replay::<N, P>(log, false)[..logs[0].jobs.len()].to_vec();
+        let times = Times::of_whole_jobs(
+            self.harness.rounds().div_ceil(3),
+            &format!("{}, {label}", log.name),
+            &[
+                ("small", &|| starts(&logs[0])),
+                ("large", &|| starts(&logs[1])),
+                ("array", &|| replay::<N, Array<N>>(&logs[0], false)),
+            ],
+        );
+        let each = |name, size: usize| nanoseconds(times.of(name) / logs[size].jobs.len() as f64);
+        let growth = rounded(times.ratio("large", "small") / 10.0);
+        (self.growth).push(
+            &[&log.name, label],
+            [each("small", 0), each("large", 1), growth],
+        );
+    }
+}

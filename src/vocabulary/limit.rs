@@ -1,0 +1,107 @@
+//! Limits on exact sums.
+
+use std::array;
+use std::fmt::Debug;
+use std::hint::select_unpredictable;
+
+/// The highest tally that is allowed in each component. Comparing with it takes no rounding.
+pub trait Limit<T>: Clone + Debug + Send + Sync + 'static {
+    /// One that admits every tally.
+    fn none() -> Self;
+
+    fn admits(&self, sum: &T) -> bool;
+
+    /// Whether it admits all that `other` does.
+    fn is_at_least(&self, other: &Self) -> bool;
+
+    fn plus(&self, sum: &T) -> Self;
+    fn minus(&self, sum: &T) -> Self;
+
+    /// Keeps the lower of the two, by component.
+    #[inline(always)]
+    fn lower_to(&mut self, other: &Self) {
+        if !other.is_at_least(self) {
+            self.clone_from(other);
+        }
+    }
+
+    /// Perhaps comes down just far enough to refuse a sum, which `asked` must then refuse too. It
+    /// never goes below `asked`.
+    fn refuse_if(&mut self, refuses: bool, sum: &T, asked: &Self);
+}
+
+// No tally is the least of its type, so a limit that saturates still admits the same ones.
+macro_rules! integer_limits {
+    ($($tally:ty),*) => {$(
+        impl Limit<Self> for $tally {
+            #[inline(always)]
+            fn none() -> Self {
+                Self::MAX
+            }
+            #[inline(always)]
+            fn admits(&self, sum: &Self) -> bool {
+                sum <= self
+            }
+            #[inline(always)]
+            fn is_at_least(&self, other: &Self) -> bool {
+                self >= other
+            }
+            #[inline(always)]
+            fn plus(&self, sum: &Self) -> Self {
+                self.saturating_add(*sum)
+            }
+            #[inline(always)]
+            fn minus(&self, sum: &Self) -> Self {
+                self.saturating_sub(*sum)
+            }
+            #[inline(always)]
+            fn refuse_if(&mut self, refuses: bool, sum: &Self, _: &Self) {
+                *self = (*self).min(select_unpredictable(refuses, sum - 1, Self::MAX));
+            }
+        }
+    )*};
+}
+
+integer_limits!(i32, i64, i128);
+
+impl<T, L: Limit<T>, const N: usize> Limit<[T; N]> for [L; N] {
+    #[inline]
+    fn none() -> Self {
+        array::from_fn(|_| L::none())
+    }
+
+    #[inline(always)]
+    fn admits(&self, sum: &[T; N]) -> bool {
+        (0..N).fold(true, |all, i| all & self[i].admits(&sum[i]))
+    }
+
+    #[inline(always)]
+    fn is_at_least(&self, other: &Self) -> bool {
+        (0..N).fold(true, |all, i| all & self[i].is_at_least(&other[i]))
+    }
+
+    #[inline]
+    fn plus(&self, sum: &[T; N]) -> Self {
+        array::from_fn(|i| self[i].plus(&sum[i]))
+    }
+
+    #[inline]
+    fn minus(&self, sum: &[T; N]) -> Self {
+        array::from_fn(|i| self[i].minus(&sum[i]))
+    }
+
+    #[inline]
+    fn lower_to(&mut self, other: &Self) {
+        (0..N).for_each(|i| self[i].lower_to(&other[i]));
+    }
+
+    /// One component is enough.
+    #[inline(always)]
+    fn refuse_if(&mut self, refuses: bool, sum: &[T; N], asked: &Self) {
+        if refuses & self.admits(sum)
+            && let Some(i) = (0..N).find(|&i| !asked[i].admits(&sum[i]))
+        {
+            self[i].refuse_if(true, &sum[i], &asked[i]);
+        }
+    }
+}
