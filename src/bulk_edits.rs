@@ -63,13 +63,20 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
 
     /// Removes the `k` intervals that lie wholly below a point, and returns `k`. It costs what
     /// [`remove_overlapping`](Self::remove_overlapping) does.
+    ///
+    /// A tree of a few dozen keeps their memory for those that follow, also if it is left empty.
     pub fn remove_before(&mut self, point: K) -> usize {
         if !is_valid(point) {
             return 0;
         }
+        (self.remove_before_in_lone_run(point)).unwrap_or_else(|| self.remove_ended(point))
+    }
+
+    #[inline(never)]
+    fn remove_ended(&mut self, point: K) -> usize {
         let probe = Probe::point(point);
         let count = self.borders(Side::Upper, probe);
-        if !self.rebuild_without(count, |run| !run.ending_beyond(Detect, probe)) {
+        if count > 0 && !self.rebuild_without(count, |run| !run.ending_beyond(Detect, probe)) {
             self.remove_each(handles(self.ended(probe).take(count)));
         }
         count

@@ -13,7 +13,7 @@
 //!    exactly the intervals that cover that key.
 //! 4. **Summaries.** A block holds the true reach of each child, and whatever it has worked out on
 //!    demand and not marked as stale is true.
-//! 5. All runs lie at one depth. A root block has two edges or more, and an empty tree has no root.
+//! 5. All runs lie at one depth. A root block has two edges or more, and an empty tree has none.
 //!
 //! `inspect/validate.rs` checks them all.
 

@@ -97,7 +97,10 @@ impl<K: Key> Cut<K> {
     /// Whether a key exists above this cut and below `later`.
     #[inline]
     pub(crate) fn has_key_until(self, later: Self) -> bool {
-        self.latest() < later
+        match (self, later) {
+            (Self::Before(key), Self::Before(later)) if key.pause().is_none() => key < later,
+            _ => self.latest() < later,
+        }
     }
 
     #[inline]
@@ -126,6 +129,9 @@ impl<K> Cut<K> {
 impl<K: Key> PartialOrd for Cut<K> {
     #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        if let (Self::Before(key), Self::Before(other_key)) = (self, other) {
+            return key.partial_cmp(other_key);
+        }
         let by_key = match (self.key(), other.key()) {
             (Some(key), Some(other_key)) => key.partial_cmp(&other_key)?,
             (Some(_), None) if other.leans_up() => Ordering::Less,

@@ -282,8 +282,8 @@ impl limit::Limit<Exact> for ExactLimit {
     }
 
     #[inline]
-    fn refuse_if(&mut self, refuses: bool, sum: &Exact, _: &Self) {
-        if refuses && self.admits(sum) {
+    fn refuse(&mut self, sum: &Exact, _: &Self) {
+        if self.admits(sum) {
             *self = Self::Below(sum.clone());
         }
     }

@@ -2,7 +2,6 @@
 
 use std::array;
 use std::fmt::Debug;
-use std::hint::select_unpredictable;
 
 /// The highest tally that is allowed in each component. Comparing with it takes no rounding.
 pub trait Limit<T>: Clone + Debug + Send + Sync + 'static {
@@ -25,9 +24,8 @@ pub trait Limit<T>: Clone + Debug + Send + Sync + 'static {
         }
     }
 
-    /// Perhaps comes down just far enough to refuse a sum, which `asked` must then refuse too. It
-    /// never goes below `asked`.
-    fn refuse_if(&mut self, refuses: bool, sum: &T, asked: &Self);
+    /// Comes down just far enough to refuse a sum that `asked` refuses, and never below `asked`.
+    fn refuse(&mut self, sum: &T, asked: &Self);
 }
 
 // No tally is the least of its type, so a limit that saturates still admits the same ones.
@@ -55,8 +53,8 @@ macro_rules! integer_limits {
                 self.saturating_sub(*sum)
             }
             #[inline(always)]
-            fn refuse_if(&mut self, refuses: bool, sum: &Self, _: &Self) {
-                *self = (*self).min(select_unpredictable(refuses, sum - 1, Self::MAX));
+            fn refuse(&mut self, sum: &Self, _: &Self) {
+                *self = (*self).min(sum - 1);
             }
         }
     )*};
@@ -97,11 +95,11 @@ impl<T, L: Limit<T>, const N: usize> Limit<[T; N]> for [L; N] {
 
     /// One component is enough.
     #[inline(always)]
-    fn refuse_if(&mut self, refuses: bool, sum: &[T; N], asked: &Self) {
-        if refuses & self.admits(sum)
+    fn refuse(&mut self, sum: &[T; N], asked: &Self) {
+        if self.admits(sum)
             && let Some(i) = (0..N).find(|&i| !asked[i].admits(&sum[i]))
         {
-            self[i].refuse_if(true, &sum[i], &asked[i]);
+            self[i].refuse(&sum[i], &asked[i]);
         }
     }
 }

@@ -10,7 +10,7 @@ use jiff::Timestamp;
 use zipseg_benches::{Harness, Result, Table, Times, nanoseconds, rounded};
 
 use crate::log::Log;
-use crate::plans::{Array, Committing, FIRST_FIT, LAST_SLOT, Needs, Ours, Plan, replay};
+use crate::plans::{Array, Cancel, Committing, FIRST_FIT, LAST_SLOT, Needs, Ours, Plan, replay};
 
 const JOBS: usize = 18_000;
 
@@ -41,8 +41,8 @@ fn main() -> ExitCode {
         suite.log::<2, [i32; 2], [f64; 2]>("generated", &Log::generated(jobs));
         if suite.harness.wants("drawn") {
             for largest_at_once in [1, 4] {
-                suite.race::<1, i32>("all at once", &Log::drawn(jobs, largest_at_once), false);
-                suite.race::<2, [i32; 2]>("all at once", &Log::drawn(jobs, largest_at_once), false);
+                suite.race::<1, i32>("all at once", &Log::drawn(jobs, largest_at_once), Cancel::None);
+                suite.race::<2, [i32; 2]>("all at once", &Log::drawn(jobs, largest_at_once), Cancel::None);
             }
         }
         let (replays, growth) = (suite.replays.to_string(), suite.growth.to_string());
@@ -69,16 +69,13 @@ impl Suite<'_> {
 
     fn log<const N: usize, W: Needs<N>, Floats: Needs<N>>(&mut self, row: &str, log: &Log<N>) {
         if self.harness.wants(row) {
-            self.race::<N, W>("as logged", log, false);
-            self.race::<N, W>("the same, with cancelling", log, true);
-            self.race::<N, W>(
-                "three times the load",
-                &log.with_submits(|it| it / 3),
-                false,
-            );
-            self.race::<N, W>("all at once", &log.at_once(1), false);
-            self.race::<N, W>("the same, with cancelling", &log.at_once(1), true);
-            self.race::<N, W>("ten times over, all at once", &log.at_once(10), false);
+            for (label, log) in [("as logged", log), ("all at once", &log.at_once(1))] {
+                self.race::<N, W>(label, log, Cancel::None);
+                self.race::<N, W>("the same, cancelling the latest", log, Cancel::Latest);
+                self.race::<N, W>("the same, cancelling any", log, Cancel::Any);
+            }
+            self.race::<N, W>("three times the load", &log.with_submits(|it| it / 3), Cancel::None);
+            self.race::<N, W>("ten times over, all at once", &log.at_once(10), Cancel::None);
         }
         if self.harness.wants("growth") {
             self.grow::<N, Ours<i64, W, N>>("`first_slot`", log);
@@ -91,7 +88,7 @@ impl Suite<'_> {
         }
     }
 
-    fn race<const N: usize, W: Needs<N>>(&mut self, label: &str, log: &Log<N>, cancels: bool) {
+    fn race<const N: usize, W: Needs<N>>(&mut self, label: &str, log: &Log<N>, cancel: Cancel) {
         let rounds = if log.jobs.len() > 100_000 {
             1
         } else {
@@ -101,8 +98,8 @@ impl Suite<'_> {
             rounds,
             &format!("{}, {label}", log.name),
             &[
-                ("zipseg", &|| replay::<N, Ours<i64, W, N>>(log, cancels)),
-                ("array", &|| replay::<N, Array<N>>(log, cancels)),
+                ("zipseg", &|| replay::<N, Ours<i64, W, N>>(log, cancel)),
+                ("array", &|| replay::<N, Array<N>>(log, cancel)),
             ],
         );
         let each = nanoseconds(times.of("zipseg") / log.jobs.len() as f64);
@@ -113,14 +110,14 @@ impl Suite<'_> {
     /// All jobs come at once, so all are held. The array checks the starts that the two sizes share.
     fn grow<const N: usize, P: Plan<N>>(&mut self, label: &str, log: &Log<N>) {
         let logs = [1, 10].map(|times| log.at_once(times));
-        let starts = |log| replay::<N, P>(log, false)[..logs[0].jobs.len()].to_vec();
+        let starts = |log| replay::<N, P>(log, Cancel::None)[..logs[0].jobs.len()].to_vec();
         let times = Times::of_whole_jobs(
             self.harness.rounds().div_ceil(3),
             &format!("{}, {label}", log.name),
             &[
                 ("small", &|| starts(&logs[0])),
                 ("large", &|| starts(&logs[1])),
-                ("array", &|| replay::<N, Array<N>>(&logs[0], false)),
+                ("array", &|| replay::<N, Array<N>>(&logs[0], Cancel::None)),
             ],
         );
         let each = |name, size: usize| nanoseconds(times.of(name) / logs[size].jobs.len() as f64);

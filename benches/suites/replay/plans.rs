@@ -20,21 +20,33 @@ pub trait Plan<const N: usize> {
     fn cancel(&mut self, ticket: Self::Ticket);
 }
 
-/// The start of each job. To cancel, every fourth first removes one that has not started.
-pub fn replay<const N: usize, P: Plan<N>>(log: &Log<N>, cancels: bool) -> Vec<i64> {
+/// Which job, of those that have not started, every fourth first removes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Cancel {
+    None,
+    Latest,
+    /// This mostly hits the large jobs, which wait longest, so it can drain the queue.
+    Any,
+}
+
+/// The start of each job.
+pub fn replay<const N: usize, P: Plan<N>>(log: &Log<N>, cancel: Cancel) -> Vec<i64> {
     let (mut plan, mut rng) = (P::new(log.capacity), Rng::with_seed(SEED));
-    let mut placed: Vec<(i64, P::Ticket)> = Vec::new();
+    let mut waiting: Vec<(i64, P::Ticket)> = Vec::new();
     let place = |(row, &job): (usize, &Job<N>)| {
-        while row % 4 == 3 && !placed.is_empty() {
-            let (start, ticket) = placed.swap_remove(rng.usize(..placed.len()));
+        while row % 4 == 3 && !waiting.is_empty() {
+            let (start, ticket) = waiting.swap_remove(match cancel {
+                Cancel::Any => rng.usize(..waiting.len()),
+                _ => waiting.len() - 1,
+            });
             if start > job.submit {
                 plan.cancel(ticket);
                 break;
             }
         }
         let (start, ticket) = plan.place(job);
-        if cancels && start > job.submit {
-            placed.push((start, ticket));
+        if cancel != Cancel::None && start > job.submit {
+            waiting.push((start, ticket));
         }
         start
     };

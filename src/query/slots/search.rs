@@ -7,7 +7,7 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::window::{fits, grades, least_misfit, window_end};
-use crate::tree::{Block, Detect, Node, Probe, RunView, Shortage, Tree, first_slots};
+use crate::tree::{Block, Node, Probe, RunView, Shortage, Side, Tree, first_slots};
 use crate::vocabulary::{Cut, Interval, Limit, LimitOf, Measure, Tally, Weight};
 
 /// After so many runs without a wall, a search has extremes worked out, to skip by them.
@@ -96,24 +96,17 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
     /// Ends the search with the room, or gives the grade of a length that does not fit it.
     #[inline(always)]
     fn judge(&self, room: Interval<K>) -> ControlFlow<Interval<K>, i64> {
+        let room = room.within(self.range);
         if !room.from.has_key_until(room.to) {
-            return Continue(0);
-        }
-        if !fits(room, self.length) {
-            return Continue(grades::<K>(least_misfit(room, self.length))[1]);
-        }
-        match room.within(self.range) {
-            room if fits(room, self.length) => Break(room),
-            _ => Continue(Shortage::<W>::UNKNOWN),
+            Continue(0)
+        } else if fits(room, self.length) {
+            Break(room)
+        } else {
+            Continue(grades::<K>(least_misfit(room, self.length))[1])
         }
     }
 
-    fn in_run(
-        &self,
-        run: RunView<'_, K, V, W>,
-        span: Interval<K>,
-        limit: &LimitOf<W>,
-    ) -> Outcome<K, W> {
+    fn in_run(&self, run: RunView<'_, K, V, W>, span: Interval<K>, limit: &LimitOf<W>) -> Outcome<K, W> {
         let (mut found, mut length) = (None, 0);
         let mut each = |room| {
             let misfit = self.judge(room).map_break(|room| found = Some(room))?;
@@ -127,44 +120,42 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
         found.map_or(Continue(Shortage { limit, length }), Break)
     }
 
-    fn in_block(
-        &mut self,
-        block: &Block<K, V, W>,
-        span: Interval<K>,
-        limit: &LimitOf<W>,
-    ) -> Outcome<K, W> {
-        let mut whole = Shortage::total();
-        let mut edges = first_slots(block.len());
+    fn in_block(&mut self, block: &Block<K, V, W>, span: Interval<K>, limit: &LimitOf<W>) -> Outcome<K, W> {
+        // The edges in the range, and those of them in which it starts or ends.
+        let (mut edges, mut outer, mut range) = (first_slots(block.len()), 0, span);
         if span.from < self.range.from {
-            edges &= !first_slots(block.edge_at(Detect, Probe::AtMost(self.range.from.latest())));
+            range.from = self.range.from;
+            let first = block.edge_near(Probe::AtMost(range.from), Side::Lower);
+            (edges, outer) = (edges & !first_slots(first), 1 << first);
         }
         if self.range.to < span.to {
-            edges &= first_slots(block.edge_at(Detect, Probe::Below(self.range.to)) + 1);
-        }
-        if edges != first_slots(block.len()) {
-            whole.length = Shortage::<W>::UNKNOWN;
+            range.to = self.range.to;
+            let last = block.edge_near(Probe::Below(range.to), Side::Upper);
+            (edges, outer) = (edges & first_slots(last + 1), outer | 1 << last);
         }
         let wanted = Shortage {
             limit: limit.clone(),
             length: self.grade,
         };
-        let skipped = edges & block.shortages.edges_without(&wanted);
+        let skipped = edges & block.shortages.edges_without(&wanted, range);
+        let (mut left, mut whole) = (edges & !skipped, Shortage::total());
         let mut visit = Visit {
             block,
             span,
             limit,
             open: 0,
         };
-        let mut left = edges & !skipped;
         while let Some(edge) = take_edge(&mut left, self.direction) {
             let (first, shortage) = self.on_edge(&mut visit, edge)?;
             if shortage.length != Shortage::<W>::UNKNOWN {
-                block.remember(first, edge, &shortage);
+                let is_partial = outer & first_slots(edge + 1) & !first_slots(first) != 0;
+                let (range, most) = (is_partial.then_some(range), block.most_shortages());
+                block.shortages.remember([first, edge], &shortage, range, most);
             }
             whole.include(&shortage);
         }
-        if skipped != 0 && whole.length != Shortage::<W>::UNKNOWN {
-            block.shortages.summarise(skipped, &wanted, &mut whole);
+        if skipped != 0 {
+            block.shortages.summarise(skipped, (&wanted, range), &mut whole);
         }
         Continue(whole)
     }
@@ -178,20 +169,17 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
         edge: usize,
     ) -> ControlFlow<Interval<K>, (usize, Shortage<W>)> {
         let (block, mut shortage) = (visit.block, Shortage::<W>::total());
-        let (span, base) = (
-            block.span_of(edge, visit.span),
-            block.annotations().sum(edge),
-        );
+        let (span, base) = (block.span_of(edge, visit.span), block.annotations().sum(edge));
         let limit = visit.limit.minus(base);
         if let Some(Some(extremes)) = block.known_extremes(edge)
             && !limit.admits(&extremes.lowest)
         {
-            (shortage.limit).refuse_if(true, &extremes.lowest.plus(base), visit.limit);
+            (shortage.limit).refuse(&extremes.lowest.plus(base), visit.limit);
             return Continue((edge, shortage));
         }
         let mut first = edge;
         if self.direction == Direction::Forward {
-            first = self.on_seam(visit, edge, &mut shortage)?;
+            first = self.on_seam(visit, edge, span, &mut shortage)?;
         }
         let inside = match block.child(edge) {
             Node::Run(run) if visit.open >> edge & 1 == 0 => self.in_run(run, span, &limit)?,
@@ -208,25 +196,22 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
             ..inside
         });
         if self.direction == Direction::Backward {
-            first = self.on_seam(visit, edge, &mut shortage)?;
+            first = self.on_seam(visit, edge, span, &mut shortage)?;
         }
         Continue((first, shortage))
     }
 
     /// Judges the room across the separator left of an edge, up to that edge's end. Returns the edge
     /// in which it starts.
+    #[inline(always)]
     fn on_seam(
         &mut self,
         visit: &mut Visit<'_, K, V, W>,
         edge: usize,
+        mut room: Interval<K>,
         shortage: &mut Shortage<W>,
     ) -> ControlFlow<Interval<K>, usize> {
-        let mut room = visit.block.span_of(edge, visit.span);
-        if edge == 0 {
-            return Continue(edge);
-        }
-        if room.from <= self.range.from {
-            shortage.length = Shortage::<W>::UNKNOWN;
+        if edge == 0 || room.from <= self.range.from {
             return Continue(edge);
         }
         // A room that reaches the end of a window from the seam need not be followed further.
@@ -250,9 +235,6 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
             }
         };
         shortage.length = shortage.length.max(self.judge(room)?);
-        if self.range.from > room.from || room.to > self.range.to {
-            shortage.length = Shortage::<W>::UNKNOWN;
-        }
         Continue(first)
     }
 

@@ -16,8 +16,19 @@ pub(super) fn window_end<K: Measure>(start: K, length: K::Length) -> Option<Cut<
 }
 
 /// Whether a window fits a room. Any fits one that has no start.
-#[inline]
+#[inline(always)]
 pub(super) fn fits<K: Measure>(room: Interval<K>, length: K::Length) -> bool {
+    match (room.from, room.to) {
+        (Cut::Before(start), Cut::Before(end)) if start.pause().or(end.pause()).is_none() => {
+            (start < end) & start.advance(length).is_some_and(|to| to <= end)
+        }
+        (Cut::Before(start), Cut::End) if start.pause().is_none() && start.advance(length).is_some() => true,
+        _ => fits_between_any_cuts(room, length),
+    }
+}
+
+#[inline(never)]
+fn fits_between_any_cuts<K: Measure>(room: Interval<K>, length: K::Length) -> bool {
     match room.from.latest() {
         Cut::Before(start) | Cut::After(start) if room.from.has_key_until(room.to) => {
             window_end(start, length).is_some_and(|to| !room.to.has_key_until(to))
@@ -27,7 +38,7 @@ pub(super) fn fits<K: Measure>(room: Interval<K>, length: K::Length) -> bool {
 }
 
 /// A length that does not fit a room: if it can be found, the least, and otherwise `too_long`.
-#[inline]
+#[inline(always)]
 pub(super) fn least_misfit<K: Measure>(room: Interval<K>, too_long: K::Length) -> K::Length {
     let just_over = || {
         let (start, end) = (room.from.latest().key()?, room.to.latest().key()?);

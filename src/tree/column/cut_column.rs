@@ -101,6 +101,10 @@ impl<K: Key, Keys: Slots<Item = K>> CutColumn<Keys> {
         self.len -= 1;
     }
 
+    pub(crate) fn shrink(&mut self) {
+        self.keys.shrink(self.len);
+    }
+
     /// Appends the cuts of `other` from a slot on, and cuts them off there.
     pub(crate) fn take_from(&mut self, other: &mut CutColumn<impl Slots<Item = K>>, first: usize) {
         let kept = in_both_halves(first_slots(first));

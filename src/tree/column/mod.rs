@@ -11,4 +11,4 @@ mod slots;
 pub(crate) use cut_column::CutColumn;
 pub(crate) use cuts::{Cuts, Probe, SetSlots, first_slots};
 pub(crate) use prefetch::{Anchor, prefetch_slice};
-pub(crate) use slots::{InlineKeys, Payloads, Slots};
+pub(crate) use slots::{FEW, InlineKeys, Payloads, Slots};

@@ -19,7 +19,9 @@ pub(super) fn padding<K: Key>() -> Option<K> {
 }
 
 /// A column on the heap gives its room back when it shrinks to so many slots.
-const FEW: usize = 4;
+pub(crate) const FEW: usize = 4;
+
+const SWAPPED_BYTES: usize = 32;
 
 /// Slots for plain items. Their owner knows how many are in use.
 pub(crate) trait Slots {
@@ -64,7 +66,6 @@ pub(crate) trait Slots {
                 slots[len - 1] = filler;
             }
         }
-        self.shrink(len - 1);
     }
 
     /// Writes `items` into the slots from `len` on.
@@ -203,6 +204,19 @@ impl<T: Copy> Slots for Vec<T> {
         self
     }
 
+    #[inline]
+    fn insert_slot<L: Lanes>(&mut self, _: L, len: usize, at: usize, item: T) {
+        if self.len() < len {
+            self.grow(len, item);
+        }
+        put(self, at, item);
+    }
+
+    #[inline]
+    fn remove_slot<L: Lanes>(&mut self, _: L, _: usize, at: usize, _: T) {
+        take(self, at);
+    }
+
     fn grow(&mut self, len: usize, filler: T) {
         if self.len() < len {
             make_room(self, len);
@@ -219,10 +233,33 @@ impl<T: Copy> Slots for Vec<T> {
 }
 
 /// A clone has no spare room, and `Vec` would double that odd size.
+#[inline(always)]
 fn make_room<T>(column: &mut Vec<T>, len: usize) {
     if column.capacity() < len {
+        std::hint::cold_path();
         column.reserve_exact(len.next_power_of_two() - column.len());
     }
+}
+
+/// Such a column is short, and a few swaps of small items are quicker than a call that moves memory.
+#[inline(always)]
+fn put<T>(column: &mut Vec<T>, at: usize, mut item: T) {
+    make_room(column, column.len() + 1);
+    if const { size_of::<T>() > SWAPPED_BYTES } {
+        return column.insert(at, item);
+    }
+    (column[at..].iter_mut()).for_each(|slot| std::mem::swap(slot, &mut item));
+    column.push(item);
+}
+
+#[inline(always)]
+fn take<T>(column: &mut Vec<T>, at: usize) -> T {
+    if const { size_of::<T>() > SWAPPED_BYTES } {
+        return column.remove(at);
+    }
+    let mut item = column.pop().expect("the slot is in use");
+    (column[at..].iter_mut().rev()).for_each(|slot| std::mem::swap(slot, &mut item));
+    item
 }
 
 /// Slots for payloads, which must be dropped.
@@ -281,17 +318,14 @@ impl<V> Payloads for Vec<V> {
         *self = other.clone();
     }
 
+    #[inline]
     fn put(&mut self, at: usize, payload: V) {
-        make_room(self, self.len() + 1);
-        self.insert(at, payload);
+        put(self, at, payload);
     }
 
+    #[inline]
     fn take(&mut self, at: usize) -> V {
-        let payload = self.remove(at);
-        if self.len() <= FEW {
-            self.shrink_to(FEW);
-        }
-        payload
+        take(self, at)
     }
 
     fn take_from(&mut self, at: usize) -> impl Iterator<Item = V> {

@@ -24,7 +24,7 @@ pub(super) fn add<K: Key, V, W: Weight>(
     annotate(
         root,
         route,
-        (1, lower.weight.to_tally()),
+        (1, lower.weight.to_tally(), upper.cut),
         #[cfg_attr(not(debug_assertions), inline(always))]
         |block, edge| block.reach_mut().include(edge, upper.cut),
         #[cfg_attr(not(debug_assertions), inline(always))]
@@ -47,7 +47,7 @@ pub(super) fn subtract<K: Key, V, W: Weight>(
     let value = annotate(
         root,
         route,
-        (-1, weight.to_tally().negated_if(true)),
+        (-1, weight.to_tally().negated_if(true), end),
         // The lowest block has the last word: no reach above it is less.
         #[cfg_attr(not(debug_assertions), inline(always))]
         |block, edge| may_reach_less = block.reach_mut().rests_on(edge, end),
@@ -73,7 +73,7 @@ pub(super) fn reweigh<K: Key, V, W: Weight>(
     annotate(
         root,
         route,
-        (0, new.to_tally().minus(&old.to_tally())),
+        (0, new.to_tally().minus(&old.to_tally()), Cut::End),
         |_, _| (),
         #[cfg_attr(not(debug_assertions), inline(always))]
         |mut run| run.set_weight(Side::Lower, lower, new),
@@ -82,13 +82,13 @@ pub(super) fn reweigh<K: Key, V, W: Weight>(
     );
 }
 
-/// Adds `count` intervals that weigh `sum` between the ends of the route. `on_lower_path` gets each
-/// edge on the way to the lower border, and the other two get the runs.
+/// Adds `count` intervals that weigh `sum` between the ends of the route, which stops by `end`.
+/// `on_lower_path` gets each edge on the way to the lower border, and the other two get the runs.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn annotate<K: Key, V, W: Weight, T>(
     root: &mut Child<K, V, W>,
     route: &Route,
-    (count, sum): (i32, W::Tally),
+    (count, sum, end): (i32, W::Tally, Cut<K>),
     mut on_lower_path: impl FnMut(&mut Block<K, V, W>, usize),
     at_lower: impl FnOnce(RunMut<'_, K, V, W>) -> T,
     at_upper: impl FnOnce(RunMut<'_, K, V, W>),
@@ -107,7 +107,7 @@ fn annotate<K: Key, V, W: Weight, T>(
         let [lower, upper] = steps[0].map(usize::from);
         steps = &steps[1..];
         pass_lower(block, lower, count, &mut on_lower_path);
-        block.shortages.note_added([lower, upper], &sum);
+        block.shortages.note_added([lower, upper], end, &sum);
         if lower != upper {
             block
                 .annotations_mut()
@@ -127,7 +127,7 @@ fn annotate<K: Key, V, W: Weight, T>(
         Side::Upper,
         closed,
         #[cfg_attr(not(debug_assertions), inline(always))]
-        |block, edge| block.shortages.note_added_up_to(edge, &sum),
+        |block, edge| block.shortages.note_added_up_to(edge, end, &sum),
     ));
     let opened = || (count, sum.clone());
     at_lower(descend(
@@ -137,7 +137,7 @@ fn annotate<K: Key, V, W: Weight, T>(
         opened,
         #[cfg_attr(not(debug_assertions), inline(always))]
         |block, edge| {
-            block.shortages.note_added([edge, block.len() - 1], &sum);
+            block.shortages.note_added([edge, block.len() - 1], end, &sum);
             pass_lower(block, edge, count, &mut on_lower_path);
         },
     ))

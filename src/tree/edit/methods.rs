@@ -9,7 +9,7 @@ use super::route::Route;
 use crate::tree::border::{Border, Side};
 use crate::tree::collection::Tree;
 use crate::tree::column::lanes::{Detect, Lanes, with_lanes};
-use crate::tree::node::{Child, Entry, Handle, NodeMut, RunBox};
+use crate::tree::node::{Child, Entry, Handle, Lone, NodeMut, RunBox};
 use crate::vocabulary::{Error, Interval, Key, MAX_LEN, Weight, check_weight};
 
 /// Where the tree holds an interval, at the two ends of a [`Route`].
@@ -56,6 +56,10 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     }
 
     pub(crate) fn insert_new(&mut self, handle: Handle<K>, weight: W, value: V) {
+        if let Some(run) = Lone::of(&mut self.root).filter(Lone::has_room) {
+            self.len += 1;
+            return run.insert(&handle.borders(weight), value);
+        }
         self.start_edit();
         with_lanes!(lanes => {
             let (borders, mut route) = (handle.borders(weight), Route::new(self.len()));
@@ -81,6 +85,16 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
             _ => self.finish_edit(),
         }
         Some(value)
+    }
+
+    /// Removes what lies wholly below a point and counts it, if the tree is one run of its own.
+    #[inline(always)]
+    pub(crate) fn remove_before_in_lone_run(&mut self, point: K) -> Option<usize> {
+        let (mut run, before) = (Lone::of(&mut self.root)?, self.len);
+        while let Some(_value) = run.take_ended(point) {
+            self.len -= 1;
+        }
+        Some((before - self.len) as usize)
     }
 
     /// Gives an interval new ends, in O(log n), and keeps its weight and payload.

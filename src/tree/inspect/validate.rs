@@ -46,7 +46,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
         sweep.node(root, Interval::ALL, Fence::OPEN, root.height())?;
         let found = sweep.ends.len();
         ensure!(
-            found == self.len() && found > 0,
+            found == self.len() && (found > 0 || root.height() == 0),
             "length: {} for {found} intervals",
             self.len
         );

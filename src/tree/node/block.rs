@@ -23,7 +23,7 @@ pub(crate) struct Block<K, V, W: Weight> {
     pub(super) anchor: Anchor,
     /// What searches seldom need of the separators. Copies of the block share it.
     pub(super) ties: Arc<Vec<Tie<W>>>,
-    pub(crate) shortages: Shortages<W>,
+    pub(crate) shortages: Shortages<K, W>,
     pub(super) starts: Memo<Starts<K, W>>,
     pub(super) extremes: Memo<Option<Extremes<W>>>,
     pub(super) annotations: Annotations<W>,
@@ -175,11 +175,25 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         border: &Border<K, W>,
         likely: Side,
     ) -> usize {
+        match self.outermost_edge(border.cut, likely) {
+            Some(edge) => edge,
+            None => self.edge_of(lanes, border),
+        }
+    }
+
+    /// As [`edge_at`](Self::edge_at), but it first tries the outermost edge on one side.
+    #[inline(always)]
+    pub(crate) fn edge_near(&self, probe: Probe<K>, likely: Side) -> usize {
+        let (Probe::AtMost(cut) | Probe::Below(cut)) = probe;
+        (self.outermost_edge(cut, likely)).unwrap_or_else(|| self.edge_at(Detect, probe))
+    }
+
+    #[inline(always)]
+    fn outermost_edge(&self, cut: Cut<K>, side: Side) -> Option<usize> {
         let (cuts, last) = (self.cuts.view(), self.cuts.len() % WIDTH);
-        match likely {
-            Side::Lower if cuts.is_clearly_above(0, border.cut) => 0,
-            Side::Upper if cuts.is_clearly_below(last.saturating_sub(1), border.cut) => last,
-            _ => self.edge_of(lanes, border),
+        match side {
+            Side::Lower => cuts.is_clearly_above(0, cut).then_some(0),
+            Side::Upper => (cuts.is_clearly_below(last.saturating_sub(1), cut)).then_some(last),
         }
     }
 

@@ -7,16 +7,14 @@ use super::block::Block;
 use super::run::Packed;
 use super::run_view::RunView;
 use crate::tree::border::Side;
-use crate::tree::summary::{Shortage, Shortages};
+use crate::tree::summary::Shortages;
 use crate::vocabulary::{Cut, Interval, Key, Limit, LimitOf, Tally, Weight};
 
 impl<K: Key, V, W: Weight> Block<K, V, W> {
-    /// Keeps a shortage of an edge that rests on the edges from `first` to it.
-    pub(crate) fn remember(&self, first: usize, edge: usize, shortage: &Shortage<W>) {
-        // Shortages may take three eighths of what the runs do. Blocks higher up are few.
-        let rows = (size_of::<Packed<K, V, W>>() * 3 / 8 / Shortages::<W>::ROW_BYTES).clamp(1, 32);
-        let rows = rows * self.len() * if self.is_lowest() { 1 } else { 2 };
-        self.shortages.remember([first, edge], shortage, rows);
+    /// How many shortages it may keep: three eighths of what its runs take. Blocks higher up are few.
+    pub(crate) fn most_shortages(&self) -> usize {
+        let rows = size_of::<Packed<K, V, W>>() * 3 / 8 / Shortages::<K, W>::ROW_BYTES;
+        rows.clamp(1, 32) * self.len() * if self.is_lowest() { 1 } else { 2 }
     }
 }
 
@@ -41,16 +39,17 @@ impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
             each,
         };
         let (lowers, uppers) = (self.cuts(Side::Lower), self.cuts(Side::Upper));
-        let weights = Side::BOTH.map(|side| &self.weights(side)[..self.len(side)]);
+        let opened = &self.weights(Side::Lower)[..lowers.len()];
+        let weights = [opened, &self.weights(Side::Upper)[..uppers.len()]];
         let _ = match lowers.is_plain() && uppers.is_plain() && !K::HAS_PAUSES {
             true => {
-                let keys = [lowers, uppers].map(|cuts| cuts.keys());
-                let key = |side: usize, slot: usize| keys[side][slot];
-                scan.pass([near, far], sum, weights, key, Cut::Before, |a, b| a < b)
+                let (lowers, uppers) = (lowers.keys(), uppers.keys());
+                let keys = (|slot: usize| lowers[slot], |slot: usize| uppers[slot]);
+                scan.pass([near, far], sum, weights, keys, Cut::Before, |a, b| a < b)
             }
             false => {
-                let cut = |side: usize, slot| [lowers, uppers][side].get(slot);
-                scan.pass([near, far], sum, weights, cut, |it| it, Cut::has_key_until)
+                let cuts = (|slot| lowers.get(slot), |slot| uppers.get(slot));
+                scan.pass([near, far], sum, weights, cuts, |it| it, Cut::has_key_until)
             }
         };
         scan.walls
@@ -77,8 +76,8 @@ impl<K: Key, W: Weight, const FORWARD: bool> Scan<'_, K, W, FORWARD> {
         &mut self,
         [near, far]: [Cut<K>; 2],
         mut sum: W::Tally,
-        weights: [&[W]; 2],
-        place: impl Fn(usize, usize) -> Place,
+        [opened, closed]: [&[W]; 2],
+        (lower_at, upper_at): (impl Fn(usize) -> Place, impl Fn(usize) -> Place),
         cut_at: impl Fn(Place) -> Cut<K>,
         has_key: impl Fn(Place, Place) -> bool,
     ) -> ControlFlow<()> {
@@ -86,66 +85,94 @@ impl<K: Key, W: Weight, const FORWARD: bool> Scan<'_, K, W, FORWARD> {
             let (from, to) = Self::in_order(near, far);
             from.has_key_until(to)
         };
-        let mut passed = [0, 0];
+        // Going back, a side that is used up wraps round to a slot that it has not.
+        let first = |len: usize| if FORWARD { 0 } else { len.wrapping_sub(1) };
+        let step = |slot: usize, by: bool| match FORWARD {
+            true => slot + usize::from(by),
+            false => slot.wrapping_sub(by.into()),
+        };
+        let (mut lower, mut upper) = (first(opened.len()), first(closed.len()));
         // The next place, and what it adds. One job often ends where another starts, so a border of
         // each side may go at once. The sides take turns at random, so no branch chooses.
-        let mut next = || {
-            let [lower, upper] = [0, 1].map(|side| {
-                let (len, passed) = (weights[side].len(), passed[side]);
-                let slot =
-                    (passed < len).then(|| if FORWARD { passed } else { len - 1 - passed })?;
-                Some((place(side, slot), weights[side][slot].to_tally()))
-            });
-            let (at, takes, [opened, closed]) = match (lower, upper) {
-                (Some((lower, opened)), Some((upper, closed))) => {
-                    let (first, second) = Self::in_order(lower, upper);
-                    let takes = [first <= second, second <= first];
-                    let at = select_unpredictable(takes[0], lower, upper);
-                    (
-                        at,
-                        takes,
-                        [opened.only_if(takes[0]), closed.only_if(takes[1])],
-                    )
+        macro_rules! next {
+            () => {
+                match (opened.get(lower), closed.get(upper)) {
+                    (Some(opened), Some(closed)) => {
+                        let places = (lower_at(lower), upper_at(upper));
+                        let (first, second) = Self::in_order(places.0, places.1);
+                        let (opens, closes) = (first <= second, second <= first);
+                        (lower, upper) = (step(lower, opens), step(upper, closes));
+                        let at = select_unpredictable(opens, places.0, places.1);
+                        Some((at, opened.to_tally().only_if(opens), closed.to_tally().only_if(closes)))
+                    }
+                    (Some(opened), None) => {
+                        let at = lower_at(lower);
+                        lower = step(lower, true);
+                        Some((at, opened.to_tally(), W::Tally::zero()))
+                    }
+                    (None, Some(closed)) => {
+                        let at = upper_at(upper);
+                        upper = step(upper, true);
+                        Some((at, W::Tally::zero(), closed.to_tally()))
+                    }
+                    (None, None) => None,
                 }
-                (Some((at, opened)), None) => (at, [true, false], [opened, W::Tally::zero()]),
-                (None, Some((at, closed))) => (at, [false, true], [W::Tally::zero(), closed]),
-                (None, None) => return None,
             };
-            passed = [0, 1].map(|side| passed[side] + usize::from(takes[side]));
+        }
+        let change = |opened: W::Tally, closed: W::Tally| {
             let (added, taken) = Self::in_order(opened, closed);
-            Some((at, added.minus(&taken)))
+            added.minus(&taken)
         };
 
         let mut last = near;
-        if let Some((mut at, step)) = next() {
-            self.stretch(near, spans_key(near, cut_at(at)), &sum)?;
-            sum.add(&step);
-            while let Some((ahead, step)) = next() {
+        if let Some((mut at, opened, closed)) = next!() {
+            if spans_key(near, cut_at(at)) {
+                self.enter(near, &sum)?;
+            }
+            sum.add(&change(opened, closed));
+            // Most stretches change nothing, and one compare tells.
+            let (mut bar, mut in_wall) = self.bar();
+            while let Some((ahead, opened, closed)) = next!() {
                 let (from, to) = Self::in_order(at, ahead);
-                self.stretch(cut_at(at), has_key(from, to), &sum)?;
-                sum.add(&step);
+                if (bar.admits(&sum) == in_wall) & has_key(from, to) {
+                    self.enter(cut_at(at), &sum)?;
+                    (bar, in_wall) = self.bar();
+                }
+                sum.add(&change(opened, closed));
                 at = ahead;
             }
             last = cut_at(at);
         }
-        self.stretch(last, spans_key(last, far), &sum)?;
+        if spans_key(last, far) {
+            self.enter(last, &sum)?;
+        }
         self.close(far)
     }
 
+    /// The limit that the next stretch of note will cross, and whether the scan is in a wall.
     #[inline(always)]
-    fn stretch(&mut self, near: Cut<K>, has_key: bool, sum: &W::Tally) -> ControlFlow<()> {
-        let is_wall = !self.limit.admits(sum);
-        self.walls.refuse_if(is_wall & has_key, sum, self.limit);
-        if has_key & (is_wall == self.open.is_some()) {
+    fn bar(&self) -> (LimitOf<W>, bool) {
+        match self.open {
+            Some(_) => (self.limit.clone(), false),
+            None => (self.walls.clone(), true),
+        }
+    }
+
+    /// Comes to a stretch that holds a key.
+    #[inline(always)]
+    fn enter(&mut self, near: Cut<K>, sum: &W::Tally) -> ControlFlow<()> {
+        if self.limit.admits(sum) {
+            self.open.get_or_insert(near);
+        } else {
+            self.walls.refuse(sum, self.limit);
             self.close(near)?;
-            self.open = (!is_wall).then_some(near);
         }
         ControlFlow::Continue(())
     }
 
     #[inline(always)]
     fn close(&mut self, at: Cut<K>) -> ControlFlow<()> {
-        let Some(open) = self.open else {
+        let Some(open) = self.open.take() else {
             return ControlFlow::Continue(());
         };
         let (from, to) = Self::in_order(open, at);

@@ -7,7 +7,7 @@ use arrayvec::ArrayVec;
 use crate::tree::border::{Border, Side};
 use crate::tree::capacity::WIDTH;
 use crate::tree::column::lanes::Lanes;
-use crate::tree::column::{Anchor, CutColumn, InlineKeys, Payloads, Slots};
+use crate::tree::column::{Anchor, CutColumn, FEW, InlineKeys, Payloads, Slots};
 use crate::vocabulary::{Cut, Key, Weight};
 
 /// All the borders between two neighbouring separators.
@@ -208,5 +208,26 @@ where
         let payloads = size_of::<Values>() * usize::from(size_of::<V>() <= 16);
         self.anchor
             .prefetch(start..offset_of!(Self, values) + payloads);
+    }
+}
+
+impl<K: Key, V, W: Weight> Loose<K, V, W> {
+    /// Gives back the room of a side that has few borders left.
+    #[inline(never)]
+    pub(super) fn shrink(&mut self, side: Side) {
+        match side {
+            Side::Upper if self.uppers.len() <= FEW => {
+                self.upper_weights.shrink(self.uppers.len());
+                self.uppers.shrink();
+            }
+            Side::Lower if self.lowers.len() <= FEW => {
+                self.serials.shrink(self.lowers.len());
+                self.lower_weights.shrink(self.lowers.len());
+                self.lowers.shrink();
+                self.ends.shrink();
+                self.values.shrink_to(FEW);
+            }
+            _ => {}
+        }
     }
 }

@@ -145,12 +145,22 @@ impl<'a, K: Key, V, W: Weight> RunMut<'a, K, V, W> {
 
     #[inline(always)]
     pub(crate) fn remove_lower(&mut self, lanes: impl Lanes, slot: usize) -> V {
-        either_layout!(self, run => run.remove_lower(lanes, slot))
+        let value = either_layout!(self, run => run.remove_lower(lanes, slot));
+        self.shrink(Side::Lower);
+        value
     }
 
     #[inline(always)]
     pub(crate) fn remove_upper(&mut self, lanes: impl Lanes, slot: usize) {
         either_layout!(self, run => run.remove_upper(lanes, slot));
+        self.shrink(Side::Upper);
+    }
+
+    #[inline(always)]
+    fn shrink(&mut self, side: Side) {
+        if let Self::Loose(run) = self {
+            run.shrink(side);
+        }
     }
 
     /// Moves the borders after a stretch into a new run, to put below a block.

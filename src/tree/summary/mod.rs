@@ -5,7 +5,7 @@
 //! | the annotation, a [`Load`] | by every edit, in [`Annotations`] |
 //! | the [`Reach`] | by every edit |
 //! | the [`Extremes`] and the [`Starts`] | on demand, each in a [`Memo`]: an edit only marks them as stale |
-//! | the [`Shortages`] | by searches for a slot: an edit only takes away those that it makes untrue |
+//! | the [`Shortages`] | by searches for a slot: an edit only weakens those that it would make untrue |
 
 mod annotations;
 mod extremes;
@@ -13,6 +13,7 @@ mod load;
 mod memo;
 mod reach;
 mod rhythm;
+mod shortage_table;
 mod shortages;
 mod starts;
 
@@ -22,5 +23,6 @@ pub(crate) use load::Load;
 pub(crate) use memo::{Memo, Table};
 pub(crate) use reach::Reach;
 pub(crate) use rhythm::Rhythm;
-pub(crate) use shortages::{Shortage, Shortages};
+pub(crate) use shortage_table::Shortage;
+pub(crate) use shortages::Shortages;
 pub(crate) use starts::Starts;
