@@ -75,8 +75,15 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     #[inline(never)]
     fn remove_ended(&mut self, point: K) -> usize {
         let probe = Probe::point(point);
+        if self
+            .root()
+            .is_none_or(|root| root.ends_clearly_above(point))
+        {
+            return 0;
+        }
         let count = self.borders(Side::Upper, probe);
         if count > 0 && !self.rebuild_without(count, |run| !run.ending_beyond(Detect, probe)) {
+            self.root().inspect(|root| root.leave_behind(point));
             self.remove_each(handles(self.ended(probe).take(count)));
         }
         count

@@ -41,8 +41,16 @@ fn main() -> ExitCode {
         suite.log::<2, [i32; 2], [f64; 2]>("generated", &Log::generated(jobs));
         if suite.harness.wants("drawn") {
             for largest_at_once in [1, 4] {
-                suite.race::<1, i32>("all at once", &Log::drawn(jobs, largest_at_once), Cancel::None);
-                suite.race::<2, [i32; 2]>("all at once", &Log::drawn(jobs, largest_at_once), Cancel::None);
+                suite.race::<1, i32>(
+                    "all at once",
+                    &Log::drawn(jobs, largest_at_once),
+                    Cancel::None,
+                );
+                suite.race::<2, [i32; 2]>(
+                    "all at once",
+                    &Log::drawn(jobs, largest_at_once),
+                    Cancel::None,
+                );
             }
         }
         let (replays, growth) = (suite.replays.to_string(), suite.growth.to_string());
@@ -74,8 +82,16 @@ impl Suite<'_> {
                 self.race::<N, W>("the same, cancelling the latest", log, Cancel::Latest);
                 self.race::<N, W>("the same, cancelling any", log, Cancel::Any);
             }
-            self.race::<N, W>("three times the load", &log.with_submits(|it| it / 3), Cancel::None);
-            self.race::<N, W>("ten times over, all at once", &log.at_once(10), Cancel::None);
+            self.race::<N, W>(
+                "three times the load",
+                &log.with_submits(|it| it / 3),
+                Cancel::None,
+            );
+            self.race::<N, W>(
+                "ten times over, all at once",
+                &log.at_once(10),
+                Cancel::None,
+            );
         }
         if self.harness.wants("growth") {
             self.grow::<N, Ours<i64, W, N>>("`first_slot`", log);

@@ -46,7 +46,16 @@ impl<K: Measure, V, W: Weight> Tree<K, V, W> {
             direction,
             open_runs: 0,
         };
-        search.below(root, Interval::ALL, limit).break_value()
+        match root {
+            Node::Block(block) => search.in_block(block, Interval::ALL, limit).break_value(),
+            Node::Run(run) => {
+                let judge = |room: Interval<K>| match room.within(range) {
+                    room if fits(room, length) => Break(room),
+                    _ => Continue(0),
+                };
+                in_run(run, Interval::ALL, limit, direction, judge).break_value()
+            }
+        }
     }
 }
 
@@ -70,19 +79,6 @@ struct Visit<'a, K, V, W: Weight> {
 }
 
 impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
-    #[inline(always)]
-    fn below(
-        &mut self,
-        node: Node<'_, K, V, W>,
-        span: Interval<K>,
-        limit: &LimitOf<W>,
-    ) -> Outcome<K, W> {
-        match node {
-            Node::Run(run) => self.in_run(run, span, limit),
-            Node::Block(block) => self.in_block(block, span, limit),
-        }
-    }
-
     /// Where a window would end that starts at a cut.
     #[inline(always)]
     fn end_from(&self, from: Cut<K>) -> Option<Cut<K>> {
@@ -106,21 +102,12 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
         }
     }
 
-    fn in_run(&self, run: RunView<'_, K, V, W>, span: Interval<K>, limit: &LimitOf<W>) -> Outcome<K, W> {
-        let (mut found, mut length) = (None, 0);
-        let mut each = |room| {
-            let misfit = self.judge(room).map_break(|room| found = Some(room))?;
-            length = length.max(misfit);
-            Continue(())
-        };
-        let limit = match self.direction {
-            Direction::Forward => run.rooms::<true>(span, limit, &mut each),
-            Direction::Backward => run.rooms::<false>(span, limit, &mut each),
-        };
-        found.map_or(Continue(Shortage { limit, length }), Break)
-    }
-
-    fn in_block(&mut self, block: &Block<K, V, W>, span: Interval<K>, limit: &LimitOf<W>) -> Outcome<K, W> {
+    fn in_block(
+        &mut self,
+        block: &Block<K, V, W>,
+        span: Interval<K>,
+        limit: &LimitOf<W>,
+    ) -> Outcome<K, W> {
         // The edges in the range, and those of them in which it starts or ends.
         let (mut edges, mut outer, mut range) = (first_slots(block.len()), 0, span);
         if span.from < self.range.from {
@@ -150,12 +137,16 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
             if shortage.length != Shortage::<W>::UNKNOWN {
                 let is_partial = outer & first_slots(edge + 1) & !first_slots(first) != 0;
                 let (range, most) = (is_partial.then_some(range), block.most_shortages());
-                block.shortages.remember([first, edge], &shortage, range, most);
+                block
+                    .shortages
+                    .remember([first, edge], &shortage, range, most);
             }
             whole.include(&shortage);
         }
         if skipped != 0 {
-            block.shortages.summarise(skipped, (&wanted, range), &mut whole);
+            block
+                .shortages
+                .summarise(skipped, (&wanted, range), &mut whole);
         }
         Continue(whole)
     }
@@ -169,7 +160,10 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
         edge: usize,
     ) -> ControlFlow<Interval<K>, (usize, Shortage<W>)> {
         let (block, mut shortage) = (visit.block, Shortage::<W>::total());
-        let (span, base) = (block.span_of(edge, visit.span), block.annotations().sum(edge));
+        let (span, base) = (
+            block.span_of(edge, visit.span),
+            block.annotations().sum(edge),
+        );
         let limit = visit.limit.minus(base);
         if let Some(Some(extremes)) = block.known_extremes(edge)
             && !limit.admits(&extremes.lowest)
@@ -177,33 +171,42 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
             (shortage.limit).refuse(&extremes.lowest.plus(base), visit.limit);
             return Continue((edge, shortage));
         }
+        let has_seam = edge > 0 && self.range.from < span.from;
         let mut first = edge;
-        if self.direction == Direction::Forward {
-            first = self.on_seam(visit, edge, span, &mut shortage)?;
-        }
         let inside = match block.child(edge) {
-            Node::Run(run) if visit.open >> edge & 1 == 0 => self.in_run(run, span, &limit)?,
-            Node::Block(child) if visit.open >> edge & 1 == 0 && !self.is_too_short(span) => {
-                self.in_block(child, span, &limit)?
+            Node::Run(run) => in_run(run, span, &limit, self.direction, |mut room| {
+                if has_seam && room.from == span.from && room.from.has_key_until(room.to) {
+                    visit.open |= u32::from(room.to == span.to) << edge;
+                    (first, room.from) = self.room_start(visit, edge, &mut shortage);
+                }
+                self.judge(room)
+            })?,
+            Node::Block(child) => {
+                if has_seam && self.direction == Direction::Forward {
+                    first = self.on_seam(visit, edge, span, &mut shortage)?;
+                }
+                let inside = match visit.open >> edge & 1 == 1 || self.is_too_short(span) {
+                    true => Shortage {
+                        limit: Limit::none(),
+                        length: self.judge(span)?,
+                    },
+                    false => self.in_block(child, span, &limit)?,
+                };
+                if has_seam && self.direction == Direction::Backward {
+                    first = self.on_seam(visit, edge, span, &mut shortage)?;
+                }
+                inside
             }
-            _ => Shortage {
-                limit: Limit::none(),
-                length: self.judge(span)?,
-            },
         };
         shortage.include(&Shortage {
             limit: inside.limit.plus(base),
             ..inside
         });
-        if self.direction == Direction::Backward {
-            first = self.on_seam(visit, edge, span, &mut shortage)?;
-        }
         Continue((first, shortage))
     }
 
     /// Judges the room across the separator left of an edge, up to that edge's end. Returns the edge
     /// in which it starts.
-    #[inline(always)]
     fn on_seam(
         &mut self,
         visit: &mut Visit<'_, K, V, W>,
@@ -211,9 +214,6 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
         mut room: Interval<K>,
         shortage: &mut Shortage<W>,
     ) -> ControlFlow<Interval<K>, usize> {
-        if edge == 0 || room.from <= self.range.from {
-            return Continue(edge);
-        }
         // A room that reaches the end of a window from the seam need not be followed further.
         let bound = (self.end_from(room.from)).map_or(self.range.to, |it| it.min(self.range.to));
         if let Some((at, limit)) = self.wall_below::<true>(visit, edge, bound) {
@@ -223,19 +223,27 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
             }
             room.to = at;
         }
-        let (mut first, bound) = (edge, self.range.from);
-        room.from = loop {
-            let Some(before) = first.checked_sub(1) else {
-                break visit.span.from;
-            };
-            first = before;
-            if let Some((at, limit)) = self.wall_below::<false>(visit, first, bound) {
-                shortage.limit.lower_to(&limit);
-                break at;
-            }
-        };
+        let first;
+        (first, room.from) = self.room_start(visit, edge, shortage);
         shortage.length = shortage.length.max(self.judge(room)?);
         Continue(first)
+    }
+
+    /// Where a room starts that reaches an edge from its left, and in which edge.
+    #[inline(never)]
+    fn room_start(
+        &mut self,
+        visit: &mut Visit<'_, K, V, W>,
+        edge: usize,
+        shortage: &mut Shortage<W>,
+    ) -> (usize, Cut<K>) {
+        for before in (0..edge).rev() {
+            if let Some((at, limit)) = self.wall_below::<false>(visit, before, self.range.from) {
+                shortage.limit.lower_to(&limit);
+                return (before, at);
+            }
+        }
+        (0, visit.span.from)
     }
 
     /// The first wall below an edge, from one of its ends on. A child that lies beyond `bound` counts
@@ -289,6 +297,27 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
         visit.open |= u32::from(wall.is_none()) << edge;
         wall.map(|(at, limit)| (at, limit.plus(base)))
     }
+}
+
+/// Has `judge` end the search with a room, or give the grade of a length that does not fit it.
+#[inline(always)]
+fn in_run<K: Measure, V, W: Weight>(
+    run: RunView<'_, K, V, W>,
+    span: Interval<K>,
+    limit: &LimitOf<W>,
+    direction: Direction,
+    mut judge: impl FnMut(Interval<K>) -> ControlFlow<Interval<K>, i64>,
+) -> Outcome<K, W> {
+    let (mut found, mut length) = (None, 0);
+    let mut each = |room| {
+        length = length.max(judge(room).map_break(|room| found = Some(room))?);
+        Continue(())
+    };
+    let limit = match direction {
+        Direction::Forward => run.rooms::<true>(span, limit, &mut each),
+        Direction::Backward => run.rooms::<false>(span, limit, &mut each),
+    };
+    found.map_or(Continue(Shortage { limit, length }), Break)
 }
 
 #[inline(always)]

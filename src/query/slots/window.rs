@@ -22,7 +22,11 @@ pub(super) fn fits<K: Measure>(room: Interval<K>, length: K::Length) -> bool {
         (Cut::Before(start), Cut::Before(end)) if start.pause().or(end.pause()).is_none() => {
             (start < end) & start.advance(length).is_some_and(|to| to <= end)
         }
-        (Cut::Before(start), Cut::End) if start.pause().is_none() && start.advance(length).is_some() => true,
+        (Cut::Before(start), Cut::End)
+            if start.pause().is_none() && start.advance(length).is_some() =>
+        {
+            true
+        }
         _ => fits_between_any_cuts(room, length),
     }
 }

@@ -124,12 +124,6 @@ impl<'a, K: Key> Cuts<'a, K> {
         self.keys.first_chunk()
     }
 
-    /// The keys of a column in which every cut has one.
-    #[inline(always)]
-    pub(crate) fn keys(self) -> &'a [K] {
-        &self.keys[..self.len]
-    }
-
     /// The key of a cut that has one.
     #[inline(always)]
     pub(crate) fn key(self, slot: usize) -> K {

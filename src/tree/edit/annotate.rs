@@ -137,7 +137,9 @@ fn annotate<K: Key, V, W: Weight, T>(
         opened,
         #[cfg_attr(not(debug_assertions), inline(always))]
         |block, edge| {
-            block.shortages.note_added([edge, block.len() - 1], end, &sum);
+            block
+                .shortages
+                .note_added([edge, block.len() - 1], end, &sum);
             pass_lower(block, edge, count, &mut on_lower_path);
         },
     ))

@@ -379,6 +379,20 @@ impl<'a, K: Key, V, W: Weight> Node<'a, K, V, W> {
         }
     }
 
+    /// Whether the first run shows that no interval ends by a point.
+    #[inline]
+    pub(crate) fn ends_clearly_above(mut self, point: K) -> bool {
+        loop {
+            match self {
+                Self::Block(block) => self = block.child(0),
+                Self::Run(run) => {
+                    let uppers = run.cuts(Side::Upper);
+                    return uppers.len() > 0 && uppers.is_clearly_above(0, Cut::Before(point));
+                }
+            }
+        }
+    }
+
     /// The highest upper cut of the intervals that start here, or `Start` if none does.
     pub(crate) fn reach(self) -> Cut<K> {
         match self {

@@ -30,7 +30,10 @@ impl<'a, K: Key, V, W: Weight> Lone<'a, K, V, W> {
 
     #[inline(never)]
     pub(crate) fn insert(self, [lower, upper]: &[Border<K, W>; 2], value: V) {
-        let slots = [self.slot_for(Side::Lower, lower), self.slot_for(Side::Upper, upper)];
+        let slots = [
+            self.slot_for(Side::Lower, lower),
+            self.slot_for(Side::Upper, upper),
+        ];
         (self.0).insert_lower(Detect, slots[0], lower, upper.cut, value);
         self.0.insert_upper(Detect, slots[1], upper);
     }
@@ -59,8 +62,12 @@ impl<'a, K: Key, V, W: Weight> Lone<'a, K, V, W> {
             return None;
         }
         let (ends, weights) = (run.ends(), run.weights(Side::Lower));
-        let is_its = |&slot: &usize| ends.get(slot) == upper.cut && weights[slot].order(&upper.weight).is_eq();
-        let slot = (0..ends.len()).find(is_its).expect("keys are totally ordered");
+        let is_its = |&slot: &usize| {
+            ends.get(slot) == upper.cut && weights[slot].order(&upper.weight).is_eq()
+        };
+        let slot = (0..ends.len())
+            .find(is_its)
+            .expect("keys are totally ordered");
         self.0.remove_upper(Detect, 0);
         Some(self.0.remove_lower(Detect, slot))
     }

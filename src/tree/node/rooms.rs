@@ -3,10 +3,12 @@
 use std::hint::select_unpredictable;
 use std::ops::ControlFlow;
 
-use super::block::Block;
+use super::block::{Block, Node};
 use super::run::Packed;
 use super::run_view::RunView;
 use crate::tree::border::Side;
+use crate::tree::capacity::WIDTH;
+use crate::tree::column::Probe;
 use crate::tree::summary::Shortages;
 use crate::vocabulary::{Cut, Interval, Key, Limit, LimitOf, Tally, Weight};
 
@@ -15,6 +17,16 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     pub(crate) fn most_shortages(&self) -> usize {
         let rows = size_of::<Packed<K, V, W>>() * 3 / 8 / Shortages::<K, W>::ROW_BYTES;
         rows.clamp(1, 32) * self.len() * if self.is_lowest() { 1 } else { 2 }
+    }
+}
+
+impl<K: Key, V, W: Weight> Node<'_, K, V, W> {
+    /// Tells the blocks around a point that searches will start there or later.
+    pub(crate) fn leave_behind(mut self, point: K) {
+        while let Self::Block(block) = self {
+            block.shortages.leave_behind(Cut::Before(point));
+            self = block.child(block.edge_near(Probe::point(point), Side::Lower));
+        }
     }
 }
 
@@ -38,19 +50,42 @@ impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
             open: Some(near),
             each,
         };
-        let (lowers, uppers) = (self.cuts(Side::Lower), self.cuts(Side::Upper));
-        let opened = &self.weights(Side::Lower)[..lowers.len()];
-        let weights = [opened, &self.weights(Side::Upper)[..uppers.len()]];
-        let _ = match lowers.is_plain() && uppers.is_plain() && !K::HAS_PAUSES {
-            true => {
-                let (lowers, uppers) = (lowers.keys(), uppers.keys());
-                let keys = (|slot: usize| lowers[slot], |slot: usize| uppers[slot]);
-                scan.pass([near, far], sum, weights, keys, Cut::Before, |a, b| a < b)
+        let is_plain = |side| self.cuts(side).is_plain() && !K::HAS_PAUSES;
+        let lens = [self.len(Side::Lower), self.len(Side::Upper)];
+        macro_rules! pass {
+            ($run:expr, |$cuts:ident, $slot:ident| $place:expr, $cut_at:expr, $has_key:expr) => {{
+                let side = |side| {
+                    let ($cuts, weights) = ($run.cuts(side), $run.weights(side));
+                    move |$slot: usize| ($place, weights[$slot % WIDTH].to_tally())
+                };
+                let sides = (side(Side::Lower), side(Side::Upper));
+                scan.pass([near, far], sum, lens, sides, $cut_at, $has_key)
+            }};
+        }
+        // Each arm knows the layout of its run.
+        let _ = match (self, is_plain(Side::Lower) && is_plain(Side::Upper)) {
+            (Self::Packed(run), true) => {
+                pass!(
+                    Self::Packed(run),
+                    |cuts, slot| cuts.key(slot % WIDTH),
+                    Cut::Before,
+                    |a, b| a < b
+                )
             }
-            false => {
-                let cuts = (|slot| lowers.get(slot), |slot| uppers.get(slot));
-                scan.pass([near, far], sum, weights, cuts, |it| it, Cut::has_key_until)
+            (Self::Loose(run), true) => {
+                pass!(
+                    Self::Loose(run),
+                    |cuts, slot| cuts.key(slot),
+                    Cut::Before,
+                    |a, b| a < b
+                )
             }
+            (_, false) => pass!(
+                self,
+                |cuts, slot| cuts.get(slot),
+                |it| it,
+                Cut::has_key_until
+            ),
         };
         scan.walls
     }
@@ -72,12 +107,12 @@ impl<K: Key, W: Weight, const FORWARD: bool> Scan<'_, K, W, FORWARD> {
 
     /// Passes all borders, whose places are bare keys where those tell all.
     #[inline(always)]
-    fn pass<Place: Copy + PartialOrd>(
+    fn pass<Place: Copy + PartialOrd, Borders: Fn(usize) -> (Place, W::Tally)>(
         &mut self,
         [near, far]: [Cut<K>; 2],
         mut sum: W::Tally,
-        [opened, closed]: [&[W]; 2],
-        (lower_at, upper_at): (impl Fn(usize) -> Place, impl Fn(usize) -> Place),
+        [lowers, uppers]: [usize; 2],
+        (lower_at, upper_at): (Borders, Borders),
         cut_at: impl Fn(Place) -> Cut<K>,
         has_key: impl Fn(Place, Place) -> bool,
     ) -> ControlFlow<()> {
@@ -91,31 +126,31 @@ impl<K: Key, W: Weight, const FORWARD: bool> Scan<'_, K, W, FORWARD> {
             true => slot + usize::from(by),
             false => slot.wrapping_sub(by.into()),
         };
-        let (mut lower, mut upper) = (first(opened.len()), first(closed.len()));
+        let (mut lower, mut upper) = (first(lowers), first(uppers));
         // The next place, and what it adds. One job often ends where another starts, so a border of
         // each side may go at once. The sides take turns at random, so no branch chooses.
         macro_rules! next {
             () => {
-                match (opened.get(lower), closed.get(upper)) {
-                    (Some(opened), Some(closed)) => {
-                        let places = (lower_at(lower), upper_at(upper));
-                        let (first, second) = Self::in_order(places.0, places.1);
+                match (lower < lowers, upper < uppers) {
+                    (true, true) => {
+                        let ((start, opened), (end, closed)) = (lower_at(lower), upper_at(upper));
+                        let (first, second) = Self::in_order(start, end);
                         let (opens, closes) = (first <= second, second <= first);
                         (lower, upper) = (step(lower, opens), step(upper, closes));
-                        let at = select_unpredictable(opens, places.0, places.1);
-                        Some((at, opened.to_tally().only_if(opens), closed.to_tally().only_if(closes)))
+                        let at = select_unpredictable(opens, start, end);
+                        Some((at, opened.only_if(opens), closed.only_if(closes)))
                     }
-                    (Some(opened), None) => {
-                        let at = lower_at(lower);
+                    (true, false) => {
+                        let (at, opened) = lower_at(lower);
                         lower = step(lower, true);
-                        Some((at, opened.to_tally(), W::Tally::zero()))
+                        Some((at, opened, W::Tally::zero()))
                     }
-                    (None, Some(closed)) => {
-                        let at = upper_at(upper);
+                    (false, true) => {
+                        let (at, closed) = upper_at(upper);
                         upper = step(upper, true);
-                        Some((at, W::Tally::zero(), closed.to_tally()))
+                        Some((at, W::Tally::zero(), closed))
                     }
-                    (None, None) => None,
+                    (false, false) => None,
                 }
             };
         }

@@ -1,7 +1,5 @@
 //! The shortages of one block, in columns that a search passes without a branch.
 
-use triomphe::Arc;
-
 use crate::tree::capacity::WIDTH;
 use crate::tree::column::SetSlots;
 use crate::tree::column::lanes::with_lanes;
@@ -80,7 +78,11 @@ impl<K: Key, W: Weight> Table<K, W> {
     /// The halves of `edges` that hold in a range.
     #[inline(always)]
     fn halves_for(&self, range: Interval<K>) -> u64 {
-        WHOLE | only_if(self.range.from <= range.from && range.to <= self.range.to, !WHOLE)
+        WHOLE
+            | only_if(
+                self.range.from <= range.from && range.to <= self.range.to,
+                !WHOLE,
+            )
     }
 
     /// For each row, the edges that it shows to lack what is wanted.
@@ -88,7 +90,10 @@ impl<K: Key, W: Weight> Table<K, W> {
     fn showing(&self, wanted: &Shortage<W>) -> impl Iterator<Item = u64> {
         let rows = self.limits.iter().zip(&self.lengths).zip(&self.edges);
         rows.map(|((limit, &length), &edges)| {
-            only_if(limit.is_at_least(&wanted.limit) & (length <= wanted.length), edges)
+            only_if(
+                limit.is_at_least(&wanted.limit) & (length <= wanted.length),
+                edges,
+            )
         })
     }
 
@@ -189,27 +194,24 @@ impl<K: Key, W: Weight> Table<K, W> {
         *self = table;
     }
 
+    pub(super) fn leave_behind(&mut self, past: Cut<K>) {
+        self.range.from = self.range.from.max(past);
+    }
+
     /// A wall that has lost weight is still one under a limit that is lower by as much.
-    pub(super) fn lighten(table: &mut Arc<Self>, changed: u32, end: Cut<K>, sum: &W::Tally) {
-        let halves = WHOLE | only_if(table.range.from < end, !WHOLE);
-        let is_hit = move |edges: u64, grounds: u32| {
-            (either_half(edges & halves) != 0) & (grounds & changed != 0)
-        };
-        let is_any_hit = with_lanes!(_ => {
-            let mut hits = 0;
-            for (&edges, &grounds) in table.edges.iter().zip(&table.grounds) {
-                hits |= only_if(grounds & changed != 0, edges);
-            }
-            hits & halves != 0
-        });
-        if is_any_hit {
-            let (table, mut loss) = (Arc::make_mut(table), W::Tally::zero());
-            loss.lower_to(sum);
-            let rows = table.edges.iter().zip(&table.grounds);
-            for (limit, (&edges, &grounds)) in table.limits.iter_mut().zip(rows) {
-                if is_hit(edges, grounds) {
-                    *limit = limit.plus(&loss);
-                }
+    pub(super) fn lighten(&mut self, changed: u32, end: Cut<K>, sum: &W::Tally) {
+        if end <= self.range.from {
+            // The partial rows stay true, and searches have moved on from the others.
+            let rows = self.edges.iter_mut().zip(&self.grounds);
+            return with_lanes!(_ => for (edges, grounds) in rows {
+                *edges &= !only_if(grounds & changed != 0, WHOLE);
+            });
+        }
+        let mut loss = W::Tally::zero();
+        loss.lower_to(sum);
+        for (limit, grounds) in self.limits.iter_mut().zip(&self.grounds) {
+            if grounds & changed != 0 {
+                *limit = limit.plus(&loss);
             }
         }
     }

@@ -118,14 +118,22 @@ impl<K: Key, W: Weight> Shortages<K, W> {
         }
     }
 
+    /// Gives up what lies before a cut, so that edits there leave the partial shortages alone.
+    #[inline]
+    pub(crate) fn leave_behind(&self, past: Cut<K>) {
+        if let Some(Ok(mut table)) = self.is_used().then(|| self.table.try_write())
+            && let Some(table) = table.as_mut()
+        {
+            Arc::make_mut(table).leave_behind(past);
+        }
+    }
+
     /// Hears that an edit adds `sum` to some keys before `end`, below the edges from `first` to `last`.
     #[inline(always)]
     pub(crate) fn note_added(&mut self, [first, last]: [usize; 2], end: Cut<K>, sum: &W::Tally) {
-        self.edit(|table| {
-            if W::Tally::zero().exceeds(sum) {
-                Table::lighten(table, edges(first, last), end, sum);
-            }
-        });
+        if self.is_used() && W::Tally::zero().exceeds(sum) {
+            self.edit(|table| Arc::make_mut(table).lighten(edges(first, last), end, sum));
+        }
     }
 
     /// The same for keys from the block's very start on, so that its own base moves.
