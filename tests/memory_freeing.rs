@@ -1,75 +1,85 @@
 //! The writer frees the garbage, not the readers. This allocator counts for each thread, and so
 //! needs a test binary of its own.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc;
 use std::thread;
 
-use zipseg::{Snapshot, Tree};
-
-const COMMITS: u64 = 10_000;
+use zipseg::Tree;
 
 fn bytes_freed_by(work: impl FnOnce()) -> f64 {
     let counts = allocation_counter::measure(work);
     counts.bytes_total as f64 - counts.bytes_current as f64
 }
 
-/// Three readers repeat `ask` inside `read`, beside a writer that commits every edit.
-fn assert_readers_free_under_two_percent(ask: fn(&Snapshot<u64>)) {
-    let intervals = (0..50_000).map(|start| (start..start + 10, ()));
-    let (mut writer, reader) = zipseg::shared(Tree::from_intervals(intervals).unwrap());
-    let newest_read = AtomicU64::new(0);
+/// The share of the bytes that a reader frees, if each of its reads lasts for so many commits and
+/// one more follows. The two threads take turns, so the scheduler has no say.
+fn share_of_the_reader(commits_in_a_read: usize) -> f64 {
+    const READS: usize = 1_000;
+    let intervals = (0..50_000_u64).map(|start| (start..start + 10, (), ()));
+    let (mut writer, reader) = zipseg::shared(Tree::from_weighted_with_seed(1, intervals).unwrap());
+    let [(hand_over, writers_turn), (hand_back, readers_turn)] =
+        [(); 2].map(|()| mpsc::sync_channel(0));
 
-    let read_to_the_end = || {
-        while newest_read.load(Ordering::Relaxed) < COMMITS {
-            reader.read(|snapshot| {
-                newest_read.fetch_max(snapshot.version(), Ordering::Relaxed);
-                ask(snapshot);
-            });
+    let read = move || {
+        let wait_for = |commits| {
+            hand_over.send(commits).unwrap();
+            readers_turn.recv().unwrap()
+        };
+        for _ in 0..READS {
+            reader.read(|_| wait_for(commits_in_a_read));
+            wait_for(1);
         }
     };
-    let write = || {
-        let mut rng = fastrand::Rng::with_seed(1);
-        for _ in 0..COMMITS {
-            let mut tx = writer.begin();
-            tx.insert(rng.u64(..50_000).., ()).unwrap();
-            let version = tx.commit();
-            // Keeps the readers close behind, however the threads are scheduled.
-            while newest_read.load(Ordering::Relaxed) + 100 < version {
-                thread::yield_now();
+    let reading = thread::spawn(|| bytes_freed_by(read));
+    let mut rng = fastrand::Rng::with_seed(1);
+    let by_writer = bytes_freed_by(|| {
+        for commits in writers_turn {
+            for _ in 0..commits {
+                let mut tx = writer.begin();
+                tx.insert(rng.u64(..50_000).., ()).unwrap();
+                tx.commit();
+            }
+            hand_back.send(commits).unwrap();
+        }
+    });
+    let by_reader = reading.join().unwrap();
+    by_reader / (by_reader + by_writer)
+}
+
+/// One test, since all reads of a process share an epoch.
+#[test]
+fn reads_leave_the_freeing_to_the_writer_also_if_they_span_commits() {
+    for commits in [0, 1, 2, 9] {
+        let share = share_of_the_reader(commits);
+        assert!(share < 0.02, "reads of {commits} commits freed {share}");
+    }
+}
+
+#[test]
+fn a_plan_that_is_asked_for_slots_grows_by_half_at_most() {
+    fn growth<const N: usize>(jobs: usize) -> f64 {
+        let rng = &mut fastrand::Rng::with_seed(1);
+        let [mut asked, mut plain] = [(); 2].map(|()| Tree::<i64, (), [i32; N]>::with_seed(1));
+        for _ in 0..jobs {
+            let (length, needs) = (rng.u64(1..4_000), [(); N].map(|()| rng.i32(1..4_000)));
+            let start = asked.first_slot(0.., length, needs, [8_000; N]).unwrap();
+            for tree in [&mut asked, &mut plain] {
+                (tree.insert_weighted(start..start + length as i64, needs, ())).unwrap();
             }
         }
-    };
-
-    let (by_writer, by_readers) = thread::scope(|scope| {
-        let readers = [(); 3].map(|()| scope.spawn(|| bytes_freed_by(read_to_the_end)));
-        let by_writer = bytes_freed_by(write);
-        let by_readers = readers.map(|reader| reader.join().unwrap());
-        (by_writer, by_readers.iter().sum::<f64>())
-    });
-    let percent = 100.0 * by_readers / (by_readers + by_writer);
-    println!("readers freed {percent:.3}% of the bytes");
-    assert!(percent < 2.0);
-}
-
-#[test]
-fn short_reads_leave_the_freeing_to_the_writer() {
-    assert_readers_free_under_two_percent(|tree| {
-        std::hint::black_box(tree.count_at(tree.version()));
-    });
-}
-
-#[test]
-fn reads_that_span_commits_leave_the_freeing_to_the_writer() {
-    assert_readers_free_under_two_percent(|tree| {
-        thread::yield_now();
-        std::hint::black_box(tree.iter().take(2_000).count());
-    });
+        bytes_freed_by(|| drop(asked)) / bytes_freed_by(|| drop(plain))
+    }
+    for jobs in [1_000, 10_000] {
+        let growth = growth::<3>(jobs);
+        assert!(growth > 1.0 && growth <= 1.5, "{jobs} jobs: {growth}");
+    }
 }
 
 #[test]
 fn commits_copy_into_the_nodes_that_they_free() {
-    let intervals = (0..50_000).map(|start| (10 * start..10 * start + 80, ()));
-    let (mut writer, _reader) = zipseg::shared(Tree::<u64>::from_intervals(intervals).unwrap());
+    let intervals = (0..50_000).map(|start| (10 * start..10 * start + 80, (), ()));
+    let (mut writer, _reader) =
+        zipseg::shared(Tree::<u64>::from_weighted_with_seed(1, intervals).unwrap());
     let mut rng = fastrand::Rng::with_seed(1);
     let mut commit = |_| {
         let mut tx = writer.begin();

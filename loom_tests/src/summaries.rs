@@ -56,3 +56,39 @@ fn the_writer_copies_a_block_while_a_reader_summarises_it() {
     });
     assert_eq!(seen, [1, 2]);
 }
+
+/// Five teeth with a room of two keys after each.
+fn saw() -> (Writer<u8>, Reader<u8>) {
+    let teeth = (0..5).map(|i| (10 * i..10 * i + 8, (), ()));
+    zipseg::shared(Tree::from_weighted_with_seed(1, teeth).unwrap())
+}
+
+fn slot(tree: &Snapshot<u8>) -> Option<u8> {
+    tree.first_slot(0.., 3, (), 1)
+}
+
+#[test]
+fn two_readers_remember_shortages_and_neither_waits() {
+    let seen = outcomes(Preemptions::UpTo(3), || {
+        let snapshot = saw().1.snapshot();
+        let other = snapshot.clone();
+        let reading = spawn(move || slot(&other));
+        [slot(&snapshot), reading.join().unwrap(), slot(&snapshot)]
+    });
+    assert_eq!(seen, [[Some(48); 3]]);
+}
+
+#[test]
+fn a_shortage_that_a_reader_finds_hides_no_room_of_a_later_version() {
+    let seen = outcomes(Preemptions::UpTo(2), || {
+        let (mut writer, reader) = saw();
+        let reading = spawn(move || reader.read(|tree| (tree.version(), slot(tree))));
+        let mut tx = writer.begin();
+        tx.remove_overlapping(10..11);
+        tx.commit();
+        let read = reading.join().unwrap();
+        assert_eq!(slot(&writer.snapshot()), Some(8), "a shortage hid a room");
+        read
+    });
+    assert_eq!(seen, [(0, Some(48)), (1, Some(8))]);
+}

@@ -84,8 +84,8 @@ def test_a_child_runs_batches_after_its_parent_has():
 @on_unix
 def test_ctrl_c_ends_a_wait():
     _writer, reader = zipseg.shared(Tree())
-    threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
+        threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT]).start()
         reader.wait_for(1)
 
 

@@ -81,3 +81,35 @@ impl Waiters {
         self.room.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::{Arc, mpsc};
+    use std::thread;
+
+    use super::*;
+
+    #[test]
+    fn a_waiter_that_times_out_leaves_another_for_the_same_version_to_be_woken() {
+        let (waiters, version) = (Arc::new(Waiters::new()), Arc::new(AtomicU64::new(0)));
+        let (looked, has_looked) = mpsc::channel();
+        let patient = thread::spawn({
+            let (waiters, version) = (Arc::clone(&waiters), Arc::clone(&version));
+            move || {
+                waiters.wait(1, Duration::MAX, || {
+                    looked.send(()).unwrap();
+                    version.load(Ordering::SeqCst)
+                });
+            }
+        });
+        // It holds the room from its look until it sleeps.
+        has_looked.recv().unwrap();
+        waiters.wait(1, Duration::ZERO, || 0);
+        assert_eq!(waiters.earliest.load(Ordering::SeqCst), 1);
+
+        version.store(1, Ordering::SeqCst);
+        waiters.wake_for(1);
+        patient.join().unwrap();
+        assert_eq!(waiters.earliest.load(Ordering::SeqCst), u64::MAX);
+    }
+}

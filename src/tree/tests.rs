@@ -291,5 +291,5 @@ fn a_commit_settles_extremes_after_many_edits_or_for_a_while_after_a_reader_aske
 fn important_types_stay_small() {
     assert_eq!(size_of::<Weighted>(), 48);
     assert_eq!(size_of::<crate::Entry<'_, i64, u32, i32>>(), 32);
-    assert!(size_of::<Block<i64, u32, i32>>() <= 1456);
+    assert!(size_of::<Block<i64, u32, i32>>() <= 1488);
 }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use fastrand::Rng;
-use zipseg::{Handle, Key, Snapshot, Tree};
+use zipseg::{Handle, Key, Measure, Snapshot, Tree};
 
 use crate::panics;
 use crate::watchdog::must_finish;
@@ -38,6 +38,23 @@ fn honest(a: u32, b: u32) -> Option<Ordering> {
     Some(a.cmp(&b))
 }
 
+impl Measure for Liar {
+    type Length = u32;
+    const ZERO_LENGTH: u32 = 0;
+
+    fn distance_to(self, later: Self) -> Option<u32> {
+        later.0.checked_sub(self.0)
+    }
+
+    fn advance(self, length: u32) -> Option<Self> {
+        Some(Self(self.0 + length))
+    }
+
+    fn add_lengths(first: u32, second: u32) -> Option<u32> {
+        first.checked_add(second)
+    }
+}
+
 fn any_answer() -> Option<Ordering> {
     [Ordering::Less, Ordering::Equal, Ordering::Greater]
         .get(fastrand::usize(..4))
@@ -62,7 +79,7 @@ fn edit(tree: &mut Tree<Liar>, handles: &mut Vec<Handle<Liar>>, rng: &mut Rng) {
 
 fn ask(tree: &Tree<Liar>, earlier: &Snapshot<Liar>, rng: &mut Rng) {
     let (point, range) = (Liar(rng.u32(..KEYS)), random_range(rng));
-    let answer = match rng.u8(..22) {
+    let answer = match rng.u8(..27) {
         0 => tree.count_at(point) ^ tree.sum_at(point),
         1 => tree.stab(point).count(),
         2 => tree.overlapping(range).count(),
@@ -86,6 +103,14 @@ fn ask(tree: &Tree<Liar>, earlier: &Snapshot<Liar>, rng: &mut Rng) {
         18 => tree.gaps(range).rev().count(),
         19 => tree.profile(range).rev().count(),
         20 => tree.diff(earlier).count(),
+        21 => tree.first_slot(range, 9, (), 2).iter().count(),
+        22 => tree.last_slot(range, 9, (), 2).iter().count(),
+        23 => tree.slots(range, 2, (), 3).count(),
+        24 => (tree
+            .first_slot_where(range, 2, (), 3, |key| key.advance(1))
+            .iter())
+        .count(),
+        25 => tree.profile_above(range, 2).count(),
         _ => tree.validate().iter().count(),
     };
     std::hint::black_box(answer);

@@ -66,6 +66,7 @@ pub fn queries<K: Key, W: ModelWeight>(version: &Version<K, W>, space: &Space<K>
         from_both_ends(tree.pieces(range), rng);
         from_both_ends(tree.covered(range), rng);
         from_both_ends(tree.gaps(range), rng);
+        excesses(version, range, rng);
     }
 }
 
@@ -167,6 +168,19 @@ fn load<K: Key, W: ModelWeight>(version: &Version<K, W>, range: Ends<K>) {
     assert_eq!(covered, oracle.covered(span()), "covered in {range:?}");
     let gaps: Vec<_> = tree.gaps(range).map(|gap| version.span_of(gap)).collect();
     assert_eq!(gaps, oracle.gaps(span()), "gaps in {range:?}");
+}
+
+pub fn excesses<K: Key, W: ModelWeight>(version: &Version<K, W>, range: Ends<K>, rng: &mut Rng) {
+    let Version { tree, oracle, .. } = version;
+    let limit = oracle.sum_at(rng.usize(..oracle.keys().len()));
+    let mut expected = oracle.profile(oracle.span(&range));
+    expected.retain(|(_, sum)| (0..3).any(|i| sum[i] > limit[i]));
+    let above = || tree.profile_above(range, W::sum_of(limit));
+    let found = Vec::from_iter(above().map(|step| version.stretch_of(step)));
+    assert_eq!(found, expected, "above {limit:?} in {range:?}");
+    let mut profile = tree.profile(range);
+    assert!(above().all(|step| profile.any(|it| it == step)));
+    from_both_ends(above(), rng);
 }
 
 pub fn peaks<K: Key, W>(version: &Version<K, W>, space: &Space<K>, rng: &mut Rng)

@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 
 use fastrand::Rng;
-use zipseg::Key;
+use zipseg::{Key, Writer};
 
 use super::compare::{Comparison, batches, lengths, peaks, queries};
 use super::oracle::Ends;
@@ -43,6 +43,12 @@ const PATTERNS: [Pattern; 4] = [
     Pattern::Sliding,
 ];
 
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    Plain,
+    Committing,
+}
+
 struct History<'a, K: Key, W: ModelWeight> {
     space: &'a Space<K>,
     comparisons: &'a [Comparison<K, W>],
@@ -52,11 +58,23 @@ struct History<'a, K: Key, W: ModelWeight> {
     ranges_drawn: usize,
     current: Version<K, W>,
     old: Vec<Version<K, W>>,
+    /// If there is one, it commits each edit, and every question follows.
+    writer: Option<Writer<K, u32, W>>,
 }
 
 impl<'a, K: Key, W: ModelWeight> History<'a, K, W> {
     /// Runs each pattern with each seed, on trees of up to about `size` intervals.
     fn run(
+        space: &'a Space<K>,
+        comparisons: &'a [Comparison<K, W>],
+        size: usize,
+        seeds: std::ops::Range<u64>,
+    ) {
+        Self::run_in(Mode::Plain, space, comparisons, size, seeds);
+    }
+
+    fn run_in(
+        mode: Mode,
         space: &'a Space<K>,
         comparisons: &'a [Comparison<K, W>],
         size: usize,
@@ -75,13 +93,14 @@ impl<'a, K: Key, W: ModelWeight> History<'a, K, W> {
                     rng,
                     ranges_drawn: 0,
                     old: Vec::new(),
+                    writer: None,
                 };
-                history.play((seed + pattern as u64) % 2 == 1);
+                history.play((seed + pattern as u64) % 2 == 1, mode);
             }
         }
     }
 
-    fn play(mut self, start_in_bulk: bool) {
+    fn play(mut self, start_in_bulk: bool, mode: Mode) {
         if start_in_bulk {
             let items = (0..self.size)
                 .map(|_| (self.next_range(), W::random(&mut self.rng)))
@@ -91,11 +110,15 @@ impl<'a, K: Key, W: ModelWeight> History<'a, K, W> {
         } else {
             self.phase(self.size * 3 / 2, 90);
         }
-        self.phase(self.size, 50);
         self.branch();
+        if mode == Mode::Committing {
+            self.writer = Some(zipseg::shared(self.current.tree.clone()).0);
+            self.phase(self.size, 90);
+        }
+        self.phase(self.size, 50);
         self.phase(self.size, 10);
         while let Some(id) = self.victim() {
-            self.current.remove(id);
+            self.step(|this| this.current.remove(id));
             if self.current.tree.len() < 4 {
                 self.stop();
             }
@@ -111,11 +134,32 @@ impl<'a, K: Key, W: ModelWeight> History<'a, K, W> {
     fn phase(&mut self, edits: usize, percent_inserts: u8) {
         for _ in 0..STOPS {
             for _ in 0..edits / STOPS {
-                // With a clone alive the edit copies its path. Without, it works in place.
-                let _clone = self.rng.bool().then(|| self.current.tree.clone());
-                self.edit(percent_inserts);
+                self.step(|this| this.edit(percent_inserts));
             }
             self.stop();
+        }
+    }
+
+    fn step(&mut self, edit: impl FnOnce(&mut Self)) {
+        let Some(mut writer) = self.writer.take() else {
+            // With a clone alive the edit copies its path. Without, it works in place.
+            let _clone = self.rng.bool().then(|| self.current.tree.clone());
+            return edit(self);
+        };
+        // The draft brings the writer's spare nodes along.
+        let mut tx = writer.begin();
+        self.current.tree = std::mem::take(&mut *tx);
+        edit(self);
+        *tx = std::mem::take(&mut self.current.tree);
+        tx.commit();
+        self.current.tree = writer.snapshot().tree().clone();
+        self.writer = Some(writer);
+        self.compare();
+    }
+
+    fn compare(&mut self) {
+        for compare in self.comparisons {
+            compare(&self.current, self.space, &mut self.rng);
         }
     }
 
@@ -172,9 +216,7 @@ impl<'a, K: Key, W: ModelWeight> History<'a, K, W> {
     }
 
     fn stop(&mut self) {
-        for compare in self.comparisons {
-            compare(&self.current, self.space, &mut self.rng);
-        }
+        self.compare();
         if let Some(other) = self.rng.choice(&self.old) {
             self.current.compare_changes_since(other);
             other.compare_changes_since(&self.current);
@@ -223,6 +265,18 @@ fn small_trees_with_signed_weights() {
 fn medium_trees_with_signed_weights() {
     let comparisons = [queries, peaks, lengths, batches];
     History::<u8, i32>::run(&every_u8(), &comparisons, MEDIUM, 20..24);
+}
+
+#[test]
+fn every_question_between_the_commits_of_a_writer() {
+    let comparisons = [queries, peaks, lengths, means];
+    History::<u8, i32>::run_in(
+        Mode::Committing,
+        &every_u8(),
+        &comparisons,
+        2 * SMALL,
+        26..27,
+    );
 }
 
 #[test]

@@ -99,3 +99,29 @@ fn a_build_on_the_pool_gives_the_same_tree() {
         assert!(tree == Tree::from_intervals(items()).unwrap());
     }
 }
+
+#[test]
+fn a_large_unsorted_batch_on_one_thread_gives_each_point_its_own_answer() {
+    // Key `k` is covered `k + 1` times.
+    let tree = Tree::from_intervals((0..3_000_u32).map(|start| (start..3_000, ()))).unwrap();
+    let pool = ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    let rng = &mut fastrand::Rng::with_seed(1);
+    for len in [70_000, 300_000] {
+        let points = Vec::from_iter((0..len).map(|_| rng.u32(..3_000)));
+        let ranges = Vec::from_iter(points.iter().map(|&point| point / 2..=point));
+        let answers = pool.install(|| {
+            let listed = tree.par_stab(&points, |point, mut hits| {
+                point as usize + hits.next().iter().count()
+            });
+            let overlapping = tree.par_count_overlapping(&ranges);
+            [
+                tree.par_count_at(&points),
+                tree.par_sum_at(&points),
+                overlapping,
+                listed,
+            ]
+        });
+        let expected = Vec::from_iter(points.iter().map(|&point| point as usize + 1));
+        assert_eq!(answers.map(|it| it == expected), [true; 4]);
+    }
+}

@@ -42,7 +42,6 @@ fn each_waiter_wakes_for_its_own_version_or_when_the_writer_goes() {
         });
         let [served @ .., (_, last)] = waiters;
         for (version, waiter) in served {
-            thread::sleep(Duration::from_millis(5));
             commit_one(&mut writer);
             assert_eq!(waiter.join().unwrap(), Some(version));
         }

@@ -1,5 +1,6 @@
 //! Calls beside what a program could do in their place.
 
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use zipseg::{Entry, Handle};
@@ -43,8 +44,9 @@ fn always<'a>(name: &'static str, mut ask: impl FnMut() -> i64 + 'a) -> Runner<'
 
 /// Every search fails, as the walk of the profile shows.
 fn fits(comparer: &mut Comparer, size: i64) {
-    let saw = Tree::from_weighted((0..size).map(|i| (2 * i..2 * i + 1, 1_i32, 0)))
-        .expect("they hold keys");
+    let teeth = || (0..size).map(|i| (2 * i..2 * i + 1, 1_i32, 0));
+    let fresh = || Tree::from_weighted(teeth()).expect("they hold keys");
+    let saw = fresh();
     let all = || 0..2 * size - 1;
     let walk = || {
         let rooms = saw.profile(all()).filter(|step| step.sum == 0);
@@ -52,11 +54,20 @@ fn fits(comparer: &mut Comparer, size: i64) {
             .filter(|room| room.interval.length() > Some(1))
             .count() as i64
     };
-    let first = always("ours", || saw.first_fit(all(), 2, 0).map_or(0, |_| 1));
-    let last = always("ours", || saw.last_slot(all(), 2, 1, 1).map_or(0, |_| 1));
+    let first_time = |search: fn(&Tree, Range<i64>) -> Option<i64>| {
+        let run = move |count| {
+            let trees = (0..count).map(|_| fresh());
+            trees.map(|tree| timed(|| search(&tree, all()))).sum()
+        };
+        Runner::new("ours", vec![search(&fresh(), all()).map_or(0, |_| 1)], run)
+    };
+    let first = first_time(|saw, all| saw.first_fit(all, 2, 0));
+    let last = first_time(|saw, all| saw.last_slot(all, 2, 1, 1));
+    let again = always("ours", || saw.first_fit(all(), 2, 0).map_or(0, |_| 1));
     for (label, ours) in [
-        ("`first_fit` on a saw-tooth", first),
-        ("`last_slot` on a saw-tooth", last),
+        ("The first `first_fit` on a saw-tooth", first),
+        ("The first `last_slot` on one", last),
+        ("`first_fit` on it again", again),
     ] {
         comparer.compare(
             [label, "a walk of `profile`"],

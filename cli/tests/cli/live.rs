@@ -25,17 +25,13 @@ fn a_generated_workload_is_checked_and_shows_no_progress_in_a_pipe() {
 }
 
 #[test]
-fn a_table_is_inserted_moved_and_removed() {
+fn the_rows_of_a_table_are_edited() {
     let files = with("a.csv", include_str!("../../samples/bookings.csv"));
     let outcome = files
         .run("live a.csv --group room --closed --seconds 0.5")
         .ends(0, &[]);
     assert_eq!(numbers(&outcome, "intervals"), [90]);
-    assert!(
-        numbers(&outcome, "edits").iter().all(|&count| count >= 90),
-        "{}",
-        outcome.out
-    );
+    assert!(numbers(&outcome, "edits")[0] > 0);
 }
 
 #[test]

@@ -166,15 +166,27 @@ impl<K: Key, W: Weight, const FORWARD: bool> Scan<'_, K, W, FORWARD> {
             }
             sum.add(&change(opened, closed));
             // Most stretches change nothing, and one compare tells.
-            let (mut bar, mut in_wall) = self.bar();
-            while let Some((ahead, opened, closed)) = next!() {
-                let (from, to) = Self::in_order(at, ahead);
-                if (bar.admits(&sum) == in_wall) & has_key(from, to) {
-                    self.enter(cut_at(at), &sum)?;
-                    (bar, in_wall) = self.bar();
-                }
-                sum.add(&change(opened, closed));
-                at = ahead;
+            macro_rules! pass_while {
+                (|$sum:ident| $goes_on:expr) => {
+                    loop {
+                        let Some((ahead, opened, closed)) = next!() else {
+                            break None;
+                        };
+                        let near = std::mem::replace(&mut at, ahead);
+                        let ((from, to), $sum) = (Self::in_order(near, ahead), &sum);
+                        if !$goes_on & has_key(from, to) {
+                            break Some((near, change(opened, closed)));
+                        }
+                        sum.add(&change(opened, closed));
+                    }
+                };
+            }
+            while let Some((near, change)) = match self.open {
+                Some(_) => pass_while!(|sum| self.limit.admits(sum)),
+                None => pass_while!(|sum| !self.walls.admits(sum)),
+            } {
+                self.enter(cut_at(near), &sum)?;
+                sum.add(&change);
             }
             last = cut_at(at);
         }
@@ -182,15 +194,6 @@ impl<K: Key, W: Weight, const FORWARD: bool> Scan<'_, K, W, FORWARD> {
             self.enter(last, &sum)?;
         }
         self.close(far)
-    }
-
-    /// The limit that the next stretch of note will cross, and whether the scan is in a wall.
-    #[inline(always)]
-    fn bar(&self) -> (LimitOf<W>, bool) {
-        match self.open {
-            Some(_) => (self.limit.clone(), false),
-            None => (self.walls.clone(), true),
-        }
     }
 
     /// Comes to a stretch that holds a key.

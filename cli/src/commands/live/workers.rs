@@ -154,6 +154,20 @@ mod tests {
     use zipseg::Tree;
 
     #[test]
+    fn every_interval_is_inserted_moved_and_removed() {
+        let run = Run::new(Script::generate(90));
+        let edits = std::thread::scope(|scope| {
+            let writing = scope.spawn(|| run.write(zipseg::shared(Tree::new()).0));
+            while run.commits.load(Relaxed) < 3 * 90 && !writing.is_finished() {
+                std::thread::yield_now();
+            }
+            run.stop.store(true, Relaxed);
+            writing.join().unwrap().unwrap()
+        });
+        assert!(edits.inserts.min(edits.moves).min(edits.removals) >= 90);
+    }
+
+    #[test]
     fn a_wrong_answer_fails_the_run() {
         let run = Run::new(Script::generate(100));
         let stowaway = Tree::from_intervals([(i64::MIN.., 7)]).unwrap();
