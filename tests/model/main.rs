@@ -21,6 +21,5 @@ mod plans;
 mod slot_cases;
 mod slots;
 mod space;
-mod spares;
 mod version;
 mod weights;

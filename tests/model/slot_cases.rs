@@ -148,6 +148,15 @@ fn later_searches_do_not_walk_the_plan_again() {
             (round % 2 == 0).then(|| tree.remove(handle));
             assert!(steps(tree) < 4_000, "round {round}");
         }
+        let known = steps(&tx);
+        tx.commit();
+
+        // This only copies a path, into spare blocks.
+        let mut tx = writer.begin();
+        let handle = tx.next_after(Coarse(at)).unwrap().handle();
+        let again = steps(&tx);
+        tx.get_mut(handle).unwrap();
+        assert!(again <= known && steps(&tx) == again, "round {round}");
         tx.commit();
     }
 }
