@@ -7,7 +7,9 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::window::{fits, grades, least_misfit, window_end};
-use crate::tree::{Block, Node, Probe, RunView, Shortage, Side, Tree, first_slots};
+use crate::tree::{
+    Block, CACHED_INTERVALS, Node, Probe, RunView, Shortage, Side, Tree, first_slots,
+};
 use crate::vocabulary::{Cut, Interval, Limit, LimitOf, Measure, Tally, Weight};
 
 /// After so many runs without a wall, a search has extremes worked out, to skip by them.
@@ -133,6 +135,12 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
             open: 0,
         };
         while let Some(edge) = take_edge(&mut left, self.direction) {
+            if self.tree.len() >= CACHED_INTERVALS
+                && let Some(next) = take_edge(&mut { left }, self.direction)
+                && let Node::Run(next) = block.child(next)
+            {
+                next.prefetch_for_sum();
+            }
             let (first, shortage) = self.on_edge(&mut visit, edge)?;
             if shortage.length != Shortage::<W>::UNKNOWN {
                 let is_partial = outer & first_slots(edge + 1) & !first_slots(first) != 0;

@@ -7,6 +7,7 @@
 //! No node on the route may be shared.
 
 use super::route::Route;
+use super::weaken::weaken_shortages;
 use crate::tree::border::{Border, Side};
 use crate::tree::column::lanes::Lanes;
 use crate::tree::node::{Block, Child, NodeMut, RunMut};
@@ -21,10 +22,11 @@ pub(super) fn add<K: Key, V, W: Weight>(
     [lower, upper]: &[Border<K, W>; 2],
     value: V,
 ) {
+    weaken_shortages(root, route, upper.cut, || lower.weight.to_tally());
     annotate(
         root,
         route,
-        (1, lower.weight.to_tally(), upper.cut),
+        (1, lower.weight.to_tally()),
         #[cfg_attr(not(debug_assertions), inline(always))]
         |block, edge| block.reach_mut().include(edge, upper.cut),
         #[cfg_attr(not(debug_assertions), inline(always))]
@@ -43,11 +45,12 @@ pub(super) fn subtract<K: Key, V, W: Weight>(
     [lower, upper]: [usize; 2],
     (end, weight): (Cut<K>, W),
 ) -> V {
+    weaken_shortages(root, route, end, || weight.to_tally().negated_if(true));
     let mut may_reach_less = false;
     let value = annotate(
         root,
         route,
-        (-1, weight.to_tally().negated_if(true), end),
+        (-1, weight.to_tally().negated_if(true)),
         // The lowest block has the last word: no reach above it is less.
         #[cfg_attr(not(debug_assertions), inline(always))]
         |block, edge| may_reach_less = block.reach_mut().rests_on(edge, end),
@@ -70,10 +73,12 @@ pub(super) fn reweigh<K: Key, V, W: Weight>(
     [lower, upper]: [usize; 2],
     [old, new]: [W; 2],
 ) {
+    let change = || new.to_tally().minus(&old.to_tally());
+    weaken_shortages(root, route, Cut::End, change);
     annotate(
         root,
         route,
-        (0, new.to_tally().minus(&old.to_tally()), Cut::End),
+        (0, change()),
         |_, _| (),
         #[cfg_attr(not(debug_assertions), inline(always))]
         |mut run| run.set_weight(Side::Lower, lower, new),
@@ -82,13 +87,13 @@ pub(super) fn reweigh<K: Key, V, W: Weight>(
     );
 }
 
-/// Adds `count` intervals that weigh `sum` between the ends of the route, which stops by `end`.
-/// `on_lower_path` gets each edge on the way to the lower border, and the other two get the runs.
+/// Adds `count` intervals that weigh `sum` between the ends of the route. `on_lower_path` gets each
+/// edge on the way to the lower border, and the other two get the runs.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn annotate<K: Key, V, W: Weight, T>(
     root: &mut Child<K, V, W>,
     route: &Route,
-    (count, sum, end): (i32, W::Tally, Cut<K>),
+    (count, sum): (i32, W::Tally),
     mut on_lower_path: impl FnMut(&mut Block<K, V, W>, usize),
     at_lower: impl FnOnce(RunMut<'_, K, V, W>) -> T,
     at_upper: impl FnOnce(RunMut<'_, K, V, W>),
@@ -107,7 +112,6 @@ fn annotate<K: Key, V, W: Weight, T>(
         let [lower, upper] = steps[0].map(usize::from);
         steps = &steps[1..];
         pass_lower(block, lower, count, &mut on_lower_path);
-        block.shortages.note_added([lower, upper], end, &sum);
         if lower != upper {
             block
                 .annotations_mut()
@@ -126,8 +130,7 @@ fn annotate<K: Key, V, W: Weight, T>(
         steps,
         Side::Upper,
         closed,
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |block, edge| block.shortages.note_added_up_to(edge, end, &sum),
+        |_, _| (),
     ));
     let opened = || (count, sum.clone());
     at_lower(descend(
@@ -136,12 +139,7 @@ fn annotate<K: Key, V, W: Weight, T>(
         Side::Lower,
         opened,
         #[cfg_attr(not(debug_assertions), inline(always))]
-        |block, edge| {
-            block
-                .shortages
-                .note_added([edge, block.len() - 1], end, &sum);
-            pass_lower(block, edge, count, &mut on_lower_path);
-        },
+        |block, edge| pass_lower(block, edge, count, &mut on_lower_path),
     ))
 }
 

@@ -18,6 +18,7 @@ pub(super) struct Route {
     steps: SmallVec<[[u8; 2]; 8]>,
     /// Whether another version may share a node on either path.
     is_shared: bool,
+    has_shortages: bool,
     intervals: usize,
 }
 
@@ -28,6 +29,7 @@ impl Route {
         Self {
             steps: SmallVec::new(),
             is_shared: false,
+            has_shortages: false,
             intervals,
         }
     }
@@ -37,6 +39,12 @@ impl Route {
         self.is_shared = true;
     }
 
+    /// Until a shared block has been copied, a reader may still leave some there.
+    #[inline(always)]
+    pub(super) fn may_have_shortages(&self) -> bool {
+        self.has_shortages | self.is_shared
+    }
+
     /// The two edges in each block.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn steps(&self) -> &[[u8; 2]] {
@@ -44,7 +52,11 @@ impl Route {
     }
 
     pub(super) fn path(&self, side: Side) -> Path {
-        self.steps.iter().map(|step| step[side as usize]).collect()
+        // This is several times as quick as collecting.
+        let mut path = Path::from_buf([0; _]);
+        path.resize(self.steps.len(), 0);
+        (path.iter_mut().zip(&self.steps)).for_each(|(edge, step)| *edge = step[side as usize]);
+        path
     }
 
     /// Copies whatever another version shares on the two paths.
@@ -132,6 +144,7 @@ impl Route {
             block.prefetch_extremes_for_edit();
         }
         self.is_shared |= block.shares_child(edge);
+        self.has_shortages |= block.shortages.is_used();
         child
     }
 }

@@ -16,7 +16,12 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     /// How many shortages it may keep: three eighths of what its runs take. Blocks higher up are few.
     pub(crate) fn most_shortages(&self) -> usize {
         let rows = size_of::<Packed<K, V, W>>() * 3 / 8 / Shortages::<K, W>::ROW_BYTES;
-        rows.clamp(1, 32) * self.len() * if self.is_lowest() { 1 } else { 2 }
+        let factor = match self.child(0) {
+            Node::Run(_) => 1,
+            Node::Block(child) if child.is_lowest() => 3,
+            Node::Block(_) => 12,
+        };
+        rows.clamp(1, 32) * self.len() * factor
     }
 }
 

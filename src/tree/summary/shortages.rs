@@ -43,7 +43,7 @@ impl<K: Key, W: Weight> Shortages<K, W> {
     }
 
     #[inline(always)]
-    fn is_used(&self) -> bool {
+    pub(crate) fn is_used(&self) -> bool {
         self.is_used.load(Ordering::Relaxed)
     }
 
