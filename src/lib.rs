@@ -34,8 +34,8 @@
 //! | [`stab`](Tree::stab), [`overlapping`](Tree::overlapping), [`sum_matching`](Tree::sum_matching), [`containing`](Tree::containing), [`within`](Tree::within)† | O(log n + k) where the hits start near one another. **At worst O(log n + k log(n / k))**, where they lie scattered among others. |
 //! | [`find`](Tree::find)† | O(log n + k). **At worst O(m)** among `m` intervals that start at that key and whose ends came in no order, as with `..end`. O(log n) if none ends there. |
 //! | [`max_sum_in`](Tree::max_sum_in)†, [`min_sum_in`](Tree::min_sum_in)†, [`peak`](Tree::peak)†, [`peak_in`](Tree::peak_in)†, [`trough_in`](Tree::trough_in)† | O(log n) |
-//! | [`profile`](Tree::profile)†, [`pieces`](Tree::pieces)†, [`covered`](Tree::covered)†, [`gaps`](Tree::gaps)†, [`covered_len`](Tree::covered_len)†, [`mean_sum_in`](Tree::mean_sum_in)† | O(log n) for each stretch at most, from either end |
-//! | [`first_fit`](Tree::first_fit)†, [`first_slot`](Tree::first_slot)†, [`last_slot`](Tree::last_slot)† | O(log n) for each `length` that it passes, and about a walk of the profile at most. Components that take turns over the limit need that walk. |
+//! | [`profile`](Tree::profile)†, [`profile_above`](Tree::profile_above)†, [`pieces`](Tree::pieces)†, [`covered`](Tree::covered)†, [`gaps`](Tree::gaps)†, [`covered_len`](Tree::covered_len)†, [`mean_sum_in`](Tree::mean_sum_in)† | O(log n) for each stretch at most, from either end |
+//! | [`first_fit`](Tree::first_fit), [`first_slot`](Tree::first_slot), [`last_slot`](Tree::last_slot), each of [`slots`](Tree::slots)†, each try of [`first_slot_where`](Tree::first_slot_where) | About O(log n) [among many searches](#searches-for-slots). **At worst O(n)**, as for the first on a full plan. |
 //! | [`next_after`](Tree::next_after), [`nearest`](Tree::nearest), [`nearest_to`](Tree::nearest_to) | O(log n) |
 //! | [`last_before`](Tree::last_before) | O(log n), plus at worst a `stab` of the point |
 //! | [`by_distance`](Tree::by_distance) | O((k + 1) log² n) at most for the first `k` |
@@ -52,6 +52,17 @@
 //! than that in its commit, and for some time all of them once a reader has asked. What `find`,
 //! `within` and `sum_overlapping` need is always left to the first that asks. That costs at most a
 //! few times a listing of the intervals that start in its range.
+//!
+//! ## Searches for slots
+//!
+//! A subtree in which a search found no room remembers that, for all threads and later versions. A
+//! search that needs as much or more, for as long or longer, skips it. Inserts keep all of that true,
+//! and a removal or a negative weight weakens it only where the interval was.
+//!
+//! So a search takes O(log n), plus a scan of each part that it passes where no earlier one has
+//! shown it to fail. That is the whole way for the first search, and more the more components and
+//! different needs there are. It adds half to a tree's memory at most, and nothing until a slot is
+//! asked for.
 //!
 //! # Rayon
 //!
@@ -191,6 +202,10 @@
 //! // The first and the last two hours for a team of six, in an office of ten desks.
 //! assert_eq!(desks.first_slot(8..19, 2, 6, 10), Some(8));
 //! assert_eq!(desks.last_slot(8..19, 2, 6, 10), Some(12));
+//!
+//! // All the stretches that have room for them, and when more than eight desks are taken.
+//! assert_eq!(desks.slots(8..22, 2, 6, 10).count(), 2);
+//! assert!(desks.profile_above(.., 8).map(|it| it.sum).eq([9]));
 //!
 //! // All who come in from 11 to 15, and the mean use of the day.
 //! assert_eq!((desks.sum_overlapping(11..15), desks.mean_sum_in(8..20)), (12, Some(4.0)));

@@ -15,6 +15,11 @@ use super::key::Key;
 /// | `char`, `Ipv4Addr` | `u32` |
 /// | `Ipv6Addr`, `IpAddr` | `u128` |
 ///
+/// A measure of your own may round, but [`advance`](Self::advance) must never give an earlier key for
+/// a later one, or for a longer length. Searches for slots remember where they failed only if
+/// [`length_to_f64`](Self::length_to_f64) knows the lengths, and best if keys have a
+/// [successor](Key::successor).
+///
 /// [`covered_len`]: crate::Tree::covered_len
 /// [`first_fit`]: crate::Tree::first_fit
 /// [`nearest`]: crate::Tree::nearest
@@ -42,7 +47,8 @@ pub trait Measure: Key {
         retreat_towards(Self::lowest()?, self, length)
     }
 
-    /// A length as a number in any one unit, for [`mean_sum_in`](crate::Tree::mean_sum_in).
+    /// A length as a number in any one unit, for [`mean_sum_in`](crate::Tree::mean_sum_in) and
+    /// searches for slots. A longer one must not give less.
     ///
     /// The default knows the integers, the floats and `Duration`, and gives `None` for others.
     fn length_to_f64(length: Self::Length) -> Option<f64> {
