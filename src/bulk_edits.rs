@@ -111,18 +111,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         };
         let (mut met, mut parts) = (Vec::new(), Vec::new());
         for entry in self.overlapping(range) {
-            let Interval { from, to } = entry.interval();
-            let left = Interval {
-                from,
-                to: range.from,
-            };
-            let right = Interval {
-                from: Interval::computed(range.to, to).from,
-                to,
-            };
-            let kept = [left, right]
-                .into_iter()
-                .filter(|part| part.from.has_key_until(part.to));
+            let kept = entry.interval().without(range);
             parts.extend(kept.map(|part| (part, entry.weight(), entry.value().clone())));
             met.push(entry.handle());
         }

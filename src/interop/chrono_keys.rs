@@ -1,8 +1,8 @@
 //! Feature `chrono`: timestamps, dates and times as keys.
 //!
-//! Chrono can name a leap second at the end of any minute, and sorts it there. So those keys
-//! exist, and steps pass through them. Its arithmetic counts a leap second only now and then, which
-//! can make a distance negative, so here they take no time at all.
+//! Chrono can name a leap second after any second, and sorts it there. So those keys exist, though
+//! the public steps pass only through those that end a minute. Its arithmetic counts a leap second
+//! only now and then, which can make a distance negative, so here they take no time at all.
 
 use std::time::Duration;
 
@@ -17,21 +17,31 @@ const TICK: TimeDelta = TimeDelta::nanoseconds(1);
 /// Chrono counts on from here within a leap second.
 const LEAP_START: u32 = 1_000_000_000;
 const LEAP_END: u32 = 2 * LEAP_START - 1;
+const LAST_TIME: NaiveTime = NaiveTime::from_hms_nano_opt(23, 59, 59, LEAP_END).unwrap();
+const LAST: NaiveDateTime = NaiveDate::MAX.and_time(LAST_TIME);
+
+fn neighbour(time: NaiveDateTime, above: bool) -> Option<NaiveDateTime> {
+    match (above, time.nanosecond()) {
+        (true, LEAP_END) => past_leap(time),
+        (true, nanos) => time.with_nanosecond(nanos + 1),
+        (false, 0) => time.checked_sub_signed(TICK)?.with_nanosecond(LEAP_END),
+        (false, nanos) => time.with_nanosecond(nanos - 1),
+    }
+}
 
 fn successor(time: NaiveDateTime) -> Option<NaiveDateTime> {
     match time.nanosecond() + 1 {
-        _ if time >= NaiveDateTime::MAX => None,
-        LEAP_START if time.second() != 59 => time.checked_add_signed(TICK),
-        nanos @ ..=LEAP_END => time.with_nanosecond(nanos),
-        _ => past_leap(time),
+        LEAP_START if time.second() != 59 || time == NaiveDateTime::MAX => {
+            time.checked_add_signed(TICK)
+        }
+        _ => neighbour(time, true),
     }
 }
 
 fn predecessor(time: NaiveDateTime) -> Option<NaiveDateTime> {
-    match time.nanosecond().checked_sub(1) {
-        Some(nanos) => time.with_nanosecond(nanos),
-        None if time.second() == 0 => time.checked_sub_signed(TICK)?.with_nanosecond(LEAP_END),
-        None => time.checked_sub_signed(TICK),
+    match time.nanosecond() {
+        0 if time.second() != 0 => time.checked_sub_signed(TICK),
+        _ => neighbour(time, false),
     }
 }
 
@@ -65,9 +75,10 @@ fn advance(time: NaiveDateTime, length: Duration) -> Option<NaiveDateTime> {
 time_key! {
     /// With feature `chrono`. Keys lie a nanosecond apart, and a length is a `Duration`.
     ///
-    /// Chrono allows a leap second after every minute. Intervals may end in one, and points lie in
+    /// Chrono allows a leap second after every second. Intervals may end in one, and points lie in
     /// one. But it takes no time, so it makes no gap, peak or step of a profile, and no end that a
-    /// query works out lies in it.
+    /// query works out lies in it. To `find`, `within`, `containing` and `cut_out`, two ends with
+    /// only a whole leap second between them are the same, unless one of them lies in it.
     NaiveDateTime: Self::MIN, Self::MAX;
     length: Duration = Duration::ZERO, countable: false;
     successor: successor;
@@ -75,6 +86,8 @@ time_key! {
     distance: |key, later| (past_leap(later)? - past_leap(key)?).to_std().ok();
     advance: advance;
     pause: pause;
+    neighbour: neighbour;
+    very_highest: LAST;
 }
 
 macro_rules! timestamp_keys {
@@ -95,6 +108,8 @@ macro_rules! timestamp_keys {
                 Some(key.timezone().from_utc_datetime(&key.naive_utc().retreat(length)?))
             };
             pause: |key| Some(key.naive_utc().pause()?.map(|utc| at_offset_of(&key, utc)));
+            neighbour: |key, above| Some(at_offset_of(&key, neighbour(key.naive_utc(), above)?));
+            very_highest: Self::from_naive_utc_and_offset(LAST, $utc);
         }
     )*};
 }
@@ -109,7 +124,6 @@ fn at_offset_of<Zone: TimeZone>(key: &DateTime<Zone>, utc: NaiveDateTime) -> Dat
 
 /// Any day will do to work out times of day on.
 const DAY: NaiveDate = NaiveDate::from_yo_opt(2000, 1).unwrap();
-const LAST_TIME: NaiveTime = NaiveTime::from_hms_nano_opt(23, 59, 59, LEAP_END).unwrap();
 
 fn same_day(time: Option<NaiveDateTime>) -> Option<NaiveTime> {
     Some(time.filter(|time| time.date() == DAY)?.time())
@@ -124,6 +138,8 @@ time_key! {
     distance: |key, later| DAY.and_time(key).distance_to(DAY.and_time(later));
     advance: |key, length| same_day(DAY.and_time(key).advance(length));
     pause: pause;
+    neighbour: |key, above| same_day(neighbour(DAY.and_time(key), above));
+    very_highest: LAST_TIME;
 }
 
 time_key! {

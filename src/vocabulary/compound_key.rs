@@ -16,19 +16,34 @@ impl<A: Key, B: Key> Key for (A, B) {
     }
 
     fn successor(self) -> Option<Self> {
-        if B::highest() == Some(self.1) {
-            self.0.successor().zip(B::lowest())
-        } else {
-            Some((self.0, self.1.successor()?))
-        }
+        carry_pair(
+            self,
+            [B::highest(), B::lowest()],
+            A::successor,
+            B::successor,
+        )
     }
 
     fn predecessor(self) -> Option<Self> {
-        if B::lowest() == Some(self.1) {
-            self.0.predecessor().zip(B::highest())
-        } else {
-            Some((self.0, self.1.predecessor()?))
-        }
+        carry_pair(
+            self,
+            [B::lowest(), B::highest()],
+            A::predecessor,
+            B::predecessor,
+        )
+    }
+
+    fn neighbour(self, above: bool) -> Option<Self> {
+        carry_pair(
+            self,
+            turns(above),
+            |a| a.neighbour(above),
+            |b| b.neighbour(above),
+        )
+    }
+
+    fn very_highest() -> Option<Self> {
+        A::very_highest().zip(B::very_highest())
     }
 
     fn is_countable() -> bool {
@@ -42,6 +57,27 @@ impl<A: Key, B: Key> Key for (A, B) {
     fn for_each_part(&mut self, visit: &mut dyn FnMut(&mut dyn Any)) {
         self.0.for_each_part(visit);
         self.1.for_each_part(visit);
+    }
+}
+
+/// Steps the second part, or if that is at the `limit` the first, and has the second start again.
+fn carry_pair<A, B: PartialEq + Copy>(
+    (first, second): (A, B),
+    [limit, restart]: [Option<B>; 2],
+    step_first: impl Fn(A) -> Option<A>,
+    step_second: impl Fn(B) -> Option<B>,
+) -> Option<(A, B)> {
+    match limit == Some(second) {
+        true => step_first(first).zip(restart),
+        false => Some((first, step_second(second)?)),
+    }
+}
+
+/// Where a part stops on its way to a neighbour, and where it starts again.
+fn turns<K: Key>(above: bool) -> [Option<K>; 2] {
+    match above {
+        true => [K::very_highest(), K::lowest()],
+        false => [K::lowest(), K::very_highest()],
     }
 }
 
@@ -72,6 +108,14 @@ impl<A: Key, B: Key, C: Key> Key for (A, B, C) {
         nested(self).predecessor().map(flat)
     }
 
+    fn neighbour(self, above: bool) -> Option<Self> {
+        nested(self).neighbour(above).map(flat)
+    }
+
+    fn very_highest() -> Option<Self> {
+        Key::very_highest().map(flat)
+    }
+
     fn is_countable() -> bool {
         <((A, B), C)>::is_countable()
     }
@@ -91,7 +135,7 @@ impl<A: Key, B: Key, C: Key> Key for (A, B, C) {
 fn carry<K: Key, const N: usize>(
     mut parts: [K; N],
     [limit, restart]: [Option<K>; 2],
-    step: fn(K) -> Option<K>,
+    step: impl Fn(K) -> Option<K>,
 ) -> Option<[K; N]> {
     let at = parts.iter().rposition(|&part| Some(part) != limit)?;
     parts[at] = step(parts[at])?;
@@ -118,6 +162,14 @@ impl<K: Key, const N: usize> Key for [K; N] {
 
     fn predecessor(self) -> Option<Self> {
         carry(self, [K::lowest(), K::highest()], K::predecessor)
+    }
+
+    fn neighbour(self, above: bool) -> Option<Self> {
+        carry(self, turns(above), |part| part.neighbour(above))
+    }
+
+    fn very_highest() -> Option<Self> {
+        Some([K::very_highest()?; N])
     }
 
     fn is_countable() -> bool {

@@ -10,6 +10,13 @@ use super::key::Key;
 ///
 /// Two cuts may differ and yet have no key between them, as `After(4)` and `Before(5)` on integers.
 /// [`earliest`](Self::earliest) and [`latest`](Self::latest) give the two names of such a place.
+///
+/// # Leap seconds
+///
+/// Their keys are keys like any other, but **a leap second that no end lies in parts nothing**.
+/// What an interval *holds* goes by the methods that end in `exactly`. Whether two ends *differ* goes
+/// by [`is_apart_from`](Self::is_apart_from). A load has no ends of its own, so to it every leap
+/// second is nothing, and it goes by the plain methods.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Cut<K> {
     Start,
@@ -78,8 +85,8 @@ impl<K: Key> Cut<K> {
     pub(crate) fn earliest_exactly(self) -> Self {
         match self {
             Self::Before(key) if K::lowest() == Some(key) => Self::Start,
-            Self::Before(key) => key.predecessor().map_or(self, Self::After),
-            Self::End => K::highest().map_or(self, Self::After),
+            Self::Before(key) => key.neighbour(false).map_or(self, Self::After),
+            Self::End => K::very_highest().map_or(self, Self::After),
             Self::Start | Self::After(_) => self,
         }
     }
@@ -87,8 +94,8 @@ impl<K: Key> Cut<K> {
     #[inline]
     pub(crate) fn latest_exactly(self) -> Self {
         match self {
-            Self::After(key) if K::highest() == Some(key) => Self::End,
-            Self::After(key) => key.successor().map_or(self, Self::Before),
+            Self::After(key) if K::very_highest() == Some(key) => Self::End,
+            Self::After(key) => key.neighbour(true).map_or(self, Self::Before),
             Self::Start => K::lowest().map_or(self, Self::Before),
             Self::Before(_) | Self::End => self,
         }
@@ -100,6 +107,15 @@ impl<K: Key> Cut<K> {
         match (self, later) {
             (Self::Before(key), Self::Before(later)) if key.pause().is_none() => key < later,
             _ => self.latest() < later,
+        }
+    }
+
+    /// Whether this end lies below `later`, with a key between them that counts.
+    #[inline]
+    pub(crate) fn is_apart_from(self, later: Self) -> bool {
+        match self.pause().or(later.pause()) {
+            Some(_) => self.latest_exactly() < later,
+            None => self.has_key_until(later),
         }
     }
 

@@ -127,6 +127,23 @@ impl<K: Key> Interval<K> {
         }
     }
 
+    /// Whether it holds all of another. Searches that pass over leap seconds ask this of their hits.
+    #[inline]
+    pub(crate) fn encloses(self, other: Self) -> bool {
+        let sticks_out = other.from.is_apart_from(self.from) || self.to.is_apart_from(other.to);
+        !sticks_out && self.within(other).holds_key()
+    }
+
+    /// What is left on each side without a range that it overlaps.
+    pub(crate) fn without(self, range: Self) -> impl Iterator<Item = Self> {
+        let after = match range.to {
+            Cut::After(_) if K::is_countable() => range.to.latest(),
+            _ => range.to,
+        };
+        let parts = [(self.from, range.from), (after, self.to)].into_iter();
+        parts.filter_map(|(from, to)| from.is_apart_from(to).then_some(Self { from, to }))
+    }
+
     /// The part that lies in `other`. It may hold no key.
     #[inline]
     pub(crate) fn within(self, other: Self) -> Self {

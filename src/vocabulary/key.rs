@@ -68,6 +68,24 @@ pub trait Key: Copy + PartialOrd + Debug + Send + Sync + 'static {
         None
     }
 
+    /// The very next key above or below, also one of a leap second that steps pass over.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn neighbour(self, above: bool) -> Option<Self> {
+        if above {
+            self.successor()
+        } else {
+            self.predecessor()
+        }
+    }
+
+    /// The highest key, also one of a leap second after [`highest`](Self::highest).
+    #[doc(hidden)]
+    #[inline(always)]
+    fn very_highest() -> Option<Self> {
+        Self::highest()
+    }
+
     /// Lends out the keys that this one is made of, for saving to look at.
     #[doc(hidden)]
     fn for_each_part(&mut self, visit: &mut dyn FnMut(&mut dyn Any)) {
@@ -145,15 +163,20 @@ macro_rules! address_keys {
 
 const TICK: Duration = Duration::from_nanos(1);
 
-/// A clock coarser than a nanosecond may not move by a tick, and then counts as dense.
+/// The least power of ten that moves a clock. That of Windows steps by 100 ns.
+fn step_clock<K: PartialEq + Copy>(time: K, step: fn(&K, Duration) -> Option<K>) -> Option<K> {
+    let mut moved = (0..=9).map_while(|power| step(&time, TICK * 10_u32.pow(power)));
+    moved.find(|&moved| moved != time)
+}
+
 macro_rules! clock_keys {
     ($($key:ty),*) => {$(
         impl Key for $key {
             fn successor(self) -> Option<Self> {
-                self.checked_add(TICK).filter(|next| *next > self)
+                step_clock(self, Self::checked_add)
             }
             fn predecessor(self) -> Option<Self> {
-                self.checked_sub(TICK).filter(|previous| *previous < self)
+                step_clock(self, Self::checked_sub)
             }
         }
     )*};
@@ -184,5 +207,61 @@ match key {
 impl Key for &'static str {
     fn lowest() -> Option<Self> {
         Some("")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Measure, Tree};
+
+    /// Counts steps of 100 ns, and drops the rest of a `Duration`.
+    #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+    struct Coarse(u64);
+
+    impl Coarse {
+        fn checked_add(&self, time: Duration) -> Option<Self> {
+            self.0.checked_add(time.as_nanos() as u64 / 100).map(Self)
+        }
+
+        fn checked_sub(&self, time: Duration) -> Option<Self> {
+            self.0.checked_sub(time.as_nanos() as u64 / 100).map(Self)
+        }
+    }
+
+    clock_keys!(Coarse);
+
+    impl Measure for Coarse {
+        type Length = Duration;
+        const ZERO_LENGTH: Duration = Duration::ZERO;
+
+        fn distance_to(self, later: Self) -> Option<Duration> {
+            Some(Duration::from_nanos(100 * later.0.checked_sub(self.0)?))
+        }
+
+        fn advance(self, length: Duration) -> Option<Self> {
+            self.checked_add(length)
+        }
+
+        fn add_lengths(first: Duration, second: Duration) -> Option<Duration> {
+            first.checked_add(second)
+        }
+    }
+
+    #[test]
+    fn a_coarse_clock_steps_by_its_own_tick() {
+        let (at, five) = (
+            |second: u64| Coarse(10_000_000 * second),
+            Duration::from_secs(5),
+        );
+        let next = Coarse(at(10).0 + 1);
+        assert_eq!(
+            [at(10).successor(), next.predecessor(), at(0).predecessor()],
+            [Some(next), Some(at(10)), None]
+        );
+        let mut tree = Tree::from_intervals([(at(0)..=at(10), ())]).unwrap();
+        assert_eq!(tree.first_slot(at(0)..at(100), five, (), 1), Some(next));
+        tree.insert(next..=at(20), ()).unwrap();
+        assert_eq!(tree.gaps(at(0)..at(20)).count(), 0);
     }
 }

@@ -172,6 +172,22 @@ fn a_spare_block_keeps_no_payload_in_a_wide_level() {
     }
 }
 
+#[test]
+fn a_tree_that_is_taken_from_a_transaction_keeps_no_removed_payload() {
+    let _turn = take_turn();
+    let mut churn = Churn::new(10_000);
+    (0..50).for_each(|_| churn.commit_moves(1));
+    let mut tx = churn.writer.begin();
+    let mut tree = std::mem::take(&mut *tx);
+    tx.commit();
+    let mut handles = Vec::from_iter(tree.iter().map(|entry| entry.handle()));
+    fastrand::Rng::with_seed(1).shuffle(&mut handles);
+    for handle in &handles[1..] {
+        tree.remove(*handle).unwrap();
+        assert_eq!(churn.payloads(), tree.len());
+    }
+}
+
 /// Fails if the later steps need more memory than the first tenth did.
 fn assert_no_growth(steps: usize, mut step: impl FnMut(&mut Churn)) {
     let _turn = take_turn();

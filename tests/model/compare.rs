@@ -4,7 +4,7 @@ use fastrand::Rng;
 use zipseg::{Interval, Key, Measure, ScalarWeight, Segment};
 
 use super::compare_shapes::{distances, from_both_ends, ids, order, pieces, shapes};
-use super::oracle::{Ends, Item, Load, Span};
+use super::oracle::{Ends, Load, Span};
 use super::slots::slots;
 use super::space::Space;
 use super::version::{Version, ends_of};
@@ -23,12 +23,6 @@ fn some_keys<K>(space: &Space<K>, rng: &mut Rng) -> Vec<usize> {
     let count = space.keys.len();
     let random = (0..24).map(|_| rng.usize(..count));
     random.chain([0, count - 1]).collect()
-}
-
-fn is_among<K>(found: Option<u32>, right: &[&Item<K>]) -> bool {
-    found.map_or(right.is_empty(), |id| {
-        right.iter().any(|item| item.id == id)
-    })
 }
 
 impl<K: Key, W: ModelWeight> Version<K, W> {
@@ -121,11 +115,8 @@ fn entries_around<K: Key, W: ModelWeight>(version: &Version<K, W>, key: usize) {
         "next after {point:?}"
     );
     let last = tree.last_before(point).map(|entry| *entry.value());
-    let right = oracle.last_before(key);
-    assert!(
-        is_among(last, &right),
-        "last before {point:?}: {last:?} is not in {right:?}"
-    );
+    let right = oracle.last_before(key).first().map(|item| item.id);
+    assert_eq!(last, right, "last before {point:?}");
 }
 
 fn overlaps<K: Key, W: ModelWeight>(version: &Version<K, W>, range: Ends<K>) {
@@ -212,11 +203,8 @@ where
     for key in some_keys(space, rng) {
         let point = keys[key];
         let nearest = tree.nearest(point).map(|entry| *entry.value());
-        let right = oracle.nearest(key, places);
-        assert!(
-            is_among(nearest, &right),
-            "nearest {point:?}: {nearest:?} is not in {right:?}"
-        );
+        let right = oracle.nearest(key, places).first().map(|item| item.id);
+        assert_eq!(nearest, right, "nearest {point:?}");
     }
     for range in ranges(space, rng) {
         distances(version, places, range, rng.usize(..keys.len()));

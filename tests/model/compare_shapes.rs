@@ -183,16 +183,5 @@ pub fn distances<K: Measure, W: ModelWeight>(
     let items = || oracle.items().iter().filter(|_| !span.is_empty());
     let found = tree.nearest_to(range).map(|entry| *entry.value());
     let least = items().min_by_key(|item| distance(item, &span));
-    let found_distance = items()
-        .find(|item| Some(item.id) == found)
-        .map(|it| distance(it, &span));
-    assert_eq!(
-        found_distance,
-        least.map(|it| distance(it, &span)),
-        "nearest to {range:?}"
-    );
-    assert_eq!(found.is_some(), least.is_some());
-    if found_distance == Some((0, false)) {
-        assert_eq!(found, least.map(|item| item.id));
-    }
+    assert_eq!(found, least.map(|item| item.id), "nearest to {range:?}");
 }

@@ -106,3 +106,32 @@ fn a_move_is_one_removal_and_one_addition() {
     changes.sort();
     assert_eq!(changes, ["+[20, 25)", "-[10, 15)"]);
 }
+
+#[test]
+fn of_equally_near_intervals_every_call_gives_the_first() {
+    let tree = weighted([(0..2, 1), (1..2, 1)]);
+    let found = [
+        tree.nearest(3),
+        tree.nearest_to(3..5),
+        tree.last_before(3),
+        tree.by_distance(3).next(),
+    ];
+    assert_eq!(found.map(|entry| *entry.unwrap().value()), [0; 4]);
+}
+
+#[test]
+fn payloads_that_are_unequal_to_themselves_show_only_in_copied_runs() {
+    let old =
+        Tree::from_weighted_with_seed(1, (0..1_000_i64).map(|at| (at..=at, (), f64::NAN))).unwrap();
+    assert_eq!(old.diff(&old.clone()).count(), 0);
+    for at in (0..1_000).step_by(7) {
+        let mut new = old.clone();
+        new.insert(at..=at, 1.0).unwrap();
+        let is_copied = |it: &zipseg::Entry<'_, i64, f64>| {
+            !std::ptr::eq(it.value(), new.get(it.handle()).unwrap().value())
+        };
+        let copied = old.iter().filter(is_copied).count();
+        assert_eq!(new.diff(&old).count(), 2 * copied + 1, "at {at}");
+        assert!(copied < 100);
+    }
+}

@@ -70,6 +70,10 @@ fn float_measures_match_a_search_over_whole_numbers() {
             };
             let found = *tree.nearest(point).unwrap().value() as usize;
             assert_eq!(
+                *tree.by_distance(point).next().unwrap().value() as usize,
+                found
+            );
+            assert_eq!(
                 Some(rank(&ranges[found])),
                 ranges.iter().map(rank).min(),
                 "seed {seed}"

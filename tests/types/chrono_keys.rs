@@ -97,6 +97,11 @@ fn a_window_may_end_with_the_day() {
         [hour, longer].map(|it| tree.last_slot(.., it, (), 1)),
         [Some(evening), None]
     );
+    let nine = NaiveTime::from_hms_opt(9, 0, 0).unwrap();
+    assert_eq!(
+        Tree::<_, u32>::new().last_slot(nine.., hour, (), 1),
+        Some(evening)
+    );
 }
 
 #[test]

@@ -66,4 +66,8 @@ fn dates_are_counted_in_days() {
         Some(date(2028, 3, 3))
     );
     assert_eq!(stays.first_fit(date(2028, 3, 9).., u32::MAX, 0), None);
+    assert_eq!(
+        stays.last_slot(..date(2025, 3, 14), 3, (), 1),
+        Some(date(2025, 3, 11))
+    );
 }

@@ -9,6 +9,8 @@ mod chrono_keys;
 mod compound;
 #[cfg(feature = "jiff")]
 mod jiff_keys;
+#[cfg(feature = "chrono")]
+mod leap_seconds;
 mod plain;
 mod times;
 

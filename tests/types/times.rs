@@ -70,3 +70,18 @@ fn instants() {
     tree_with::<_, ()>(&moments(|place| *START + Duration::from_nanos_u128(place)));
     check_times(|time| *START + Duration::from_secs(time));
 }
+
+#[test]
+fn an_endless_room_has_no_last_slot() {
+    fn check<K: Measure<Length = Duration>>(zero: K) {
+        let at = |second| zero.advance(Duration::from_secs(second)).unwrap();
+        let tree = Tree::from_intervals([(at(10)..at(20), 0_u32)]).unwrap();
+        let five = Duration::from_secs(5);
+        assert_eq!(tree.last_slot(zero.., five, (), 1), None);
+        assert_eq!(tree.last_slot(zero..at(22), five, (), 1), Some(at(5)));
+        let blocked = Tree::from_intervals([(at(10).., 0_u32)]).unwrap();
+        assert_eq!(blocked.last_slot(zero.., five, (), 1), Some(at(5)));
+    }
+    check(SystemTime::UNIX_EPOCH);
+    check(Instant::now());
+}

@@ -102,13 +102,7 @@ impl<K: TreeKey, W: TreeWeight> Group for Typed<K, W> {
     }
 
     fn nearest_to(&self, range: Span) -> Option<Item> {
-        let nearest = Self::item(self.tree.nearest_to(self.range(range))?);
-        if nearest.span.after() > range.first() {
-            return Some(nearest);
-        }
-        // Whatever else holds its last key also ends there, or it would be nearer.
-        let last = K::new((nearest.span.after() - 1) as i64, self.is_decimal);
-        self.tree.stab(last).next().map(Self::item)
+        self.tree.nearest_to(self.range(range)).map(Self::item)
     }
 
     fn max_sum_in(&self, range: Span) -> Option<Number> {

@@ -19,6 +19,8 @@ pub enum Change<'a, K, V = (), W = ()> {
 pub struct Changes<'a, K, V = (), W: Weight = ()> {
     new: Frontier<'a, K, V, W>,
     old: Frontier<'a, K, V, W>,
+    /// The second half of a change in place.
+    replacement: Option<Entry<'a, K, V, W>>,
 }
 
 impl<K: Key, V, W: Weight> Tree<K, V, W> {
@@ -42,6 +44,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
         Changes {
             new: Frontier::new(self),
             old: Frontier::new(old),
+            replacement: None,
         }
     }
 }
@@ -58,7 +61,8 @@ impl<K: Key, V: PartialEq, W: Weight> Tree<K, V, W> {
     /// mirror that is keyed by payload can apply them in order.
     ///
     /// A changed weight or payload is a removal and an addition. It costs twice what
-    /// [`changes_since`](Self::changes_since) does.
+    /// [`changes_since`](Self::changes_since) does. A payload that is unequal to itself, such as
+    /// NaN, may be reported if it lies near an edit.
     ///
     /// ```
     /// use std::collections::HashMap;
@@ -166,7 +170,14 @@ impl<'a, K: Key, V, W: Weight> Iterator for Changes<'a, K, V, W> {
 
 impl<'a, K: Key, V, W: Weight> Changes<'a, K, V, W> {
     fn next_by(&mut self, are_equal: impl Fn(&V, &V) -> bool) -> Option<Change<'a, K, V, W>> {
-        let Self { new, old } = self;
+        let Self {
+            new,
+            old,
+            replacement,
+        } = self;
+        if let Some(entry) = replacement.take() {
+            return Some(Change::Added(entry));
+        }
         loop {
             match (new.subtree(), old.subtree()) {
                 (Some((in_new, _)), Some((in_old, _))) if in_new.is(in_old) => {
@@ -180,13 +191,19 @@ impl<'a, K: Key, V, W: Weight> Changes<'a, K, V, W> {
                 (Some(_), _) => new.open_subtree(),
                 (None, Some(_)) => old.open_subtree(),
                 (None, None) => match (new.entry, old.entry) {
+                    // Both sides move on together, so that they meet the next shared subtree so.
                     (Some(in_new), Some(in_old))
-                        if in_new.lower_border() == in_old.lower_border()
-                            && in_new.weight() == in_old.weight()
-                            && are_equal(in_new.value(), in_old.value()) =>
+                        if in_new.lower_border() == in_old.lower_border() =>
                     {
                         new.take_entry();
                         old.take_entry();
+                        let is_same = in_new.is(in_old)
+                            || in_new.weight() == in_old.weight()
+                                && are_equal(in_new.value(), in_old.value());
+                        if !is_same {
+                            *replacement = Some(in_new);
+                            return Some(Change::Removed(in_old));
+                        }
                     }
                     (Some(in_new), in_old)
                         if in_old.is_none_or(|it| in_new.lower_border() < it.lower_border()) =>

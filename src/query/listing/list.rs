@@ -54,10 +54,13 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// The intervals that hold all the keys of the range, in the order and at the cost of
     /// [`stab`](Self::stab). None do if it holds no key.
     pub fn containing(&self, range: impl RangeBounds<K>) -> Containing<'_, K, V, W> {
-        Containing(match Interval::asked(&range) {
-            Some(range) => Walk::new(self.root(), Around(range.tightened())),
-            None => Walk::new(None, Around(Interval::NONE)),
-        })
+        let range = Interval::asked(&range);
+        let asked = range.unwrap_or(Interval::NONE);
+        let tightened = asked.tightened();
+        Containing(Walk::new(
+            range.and(self.root()),
+            Around { asked, tightened },
+        ))
     }
 }
 

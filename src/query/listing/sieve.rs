@@ -18,6 +18,8 @@ pub struct Within<'a, K, V = (), W: Weight = ()> {
     /// A border is wanted if the second probe of its side counts it, and the first does not.
     starts: [Probe<K>; 2],
     ends: [Probe<K>; 2],
+    /// What the hits must lie in, and perhaps hold. The probes pass over leap seconds.
+    exactly: Option<(Interval<K>, bool)>,
     tree: &'a Tree<K, V, W>,
     hits: Hits<'a, K, V, W>,
     stack: SmallVec<[Frame<'a, K, V, W>; 4]>,
@@ -44,8 +46,11 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// may scan those, unless no interval ends where the range does.
     pub fn find(&self, range: impl RangeBounds<K>) -> Within<'_, K, V, W> {
         let at = |cut: Cut<K>| [Probe::Below(cut.earliest()), Probe::AtMost(cut.latest())];
-        let limits = Interval::asked(&range).map(|range| [at(range.from), at(range.to)]);
-        Within::new(self, limits)
+        let range = Interval::asked(&range);
+        Within {
+            exactly: range.zip(Some(true)),
+            ..Within::new(self, range.map(|range| [at(range.from), at(range.to)]))
+        }
     }
 
     /// The intervals that lie wholly inside the range, in the order and at the cost of
@@ -62,7 +67,11 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
         let limits = |Interval { from, to }: Interval<K>| {
             [[Probe::Below(from.earliest()), Probe::AtMost(to.latest())]; 2]
         };
-        Within::new(self, Interval::asked(&range).map(limits))
+        let range = Interval::asked(&range);
+        Within {
+            exactly: range.zip(Some(false)),
+            ..Within::new(self, range.map(limits))
+        }
     }
 
     /// The intervals whose upper borders a probe counts.
@@ -77,6 +86,7 @@ impl<'a, K: Key, V, W: Weight> Within<'a, K, V, W> {
         let mut within = Self {
             starts,
             ends,
+            exactly: None,
             tree,
             hits: Hits::NONE,
             stack: SmallVec::new(),
@@ -132,7 +142,18 @@ impl<'a, K: Key, V, W: Weight> Within<'a, K, V, W> {
 impl<'a, K: Key, V, W: Weight> Iterator for Within<'a, K, V, W> {
     type Item = Entry<'a, K, V, W>;
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
+        let Some((range, is_whole)) = self.exactly.filter(|_| K::HAS_PAUSES) else {
+            return self.next_by_probes();
+        };
+        let is_right = |hit: Interval<K>| range.encloses(hit) && (!is_whole || hit.encloses(range));
+        std::iter::from_fn(|| self.next_by_probes()).find(|hit| is_right(hit.interval()))
+    }
+}
+
+impl<'a, K: Key, V, W: Weight> Within<'a, K, V, W> {
+    fn next_by_probes(&mut self) -> Option<Entry<'a, K, V, W>> {
         while self.hits.is_empty() && self.found < self.most {
             let Frame { block, all, left } = self.stack.pop()?;
             let mut edges = SetSlots(left);

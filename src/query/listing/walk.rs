@@ -6,7 +6,8 @@ use std::ops::ControlFlow;
 use smallvec::SmallVec;
 
 use crate::tree::{
-    Block, Detect, Entry, Hits, Lanes, Node, Probe, RunView, Side, first_slots, with_lanes,
+    Block, Detect, Entry, Hits, Lanes, Node, Probe, RunView, SetSlots, Side, first_slots,
+    with_lanes,
 };
 use crate::vocabulary::{Interval, Key, Weight};
 
@@ -22,6 +23,12 @@ pub(crate) trait Window<K: Key>: Copy {
     fn starts(self) -> Probe<K>;
     /// Counts the upper borders that are too early.
     fn ends(self) -> Probe<K>;
+
+    /// Those of a run's hits that are truly wanted.
+    #[inline(always)]
+    fn confirmed<V, W: Weight>(self, _: RunView<'_, K, V, W>, slots: u32) -> u32 {
+        slots
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -52,19 +59,34 @@ impl<K: Key> Window<K> for Interval<K> {
     }
 }
 
-/// The intervals that hold all the keys of a tightened one.
+/// The intervals that hold all the keys of one.
 #[derive(Clone, Copy)]
-pub(super) struct Around<K>(pub(super) Interval<K>);
+pub(super) struct Around<K> {
+    pub(super) asked: Interval<K>,
+    pub(super) tightened: Interval<K>,
+}
 
 impl<K: Key> Window<K> for Around<K> {
     #[inline(always)]
     fn starts(self) -> Probe<K> {
-        Probe::AtMost(self.0.from)
+        Probe::AtMost(self.tightened.from)
     }
 
     #[inline(always)]
     fn ends(self) -> Probe<K> {
-        Probe::below(self.0.to)
+        Probe::below(self.tightened.to)
+    }
+
+    /// The probes pass over leap seconds.
+    #[inline(always)]
+    fn confirmed<V, W: Weight>(self, run: RunView<'_, K, V, W>, slots: u32) -> u32 {
+        let is_wrong = |&slot: &usize| !Entry::new(run, slot).interval().encloses(self.asked);
+        match K::HAS_PAUSES {
+            true => SetSlots(slots)
+                .filter(is_wrong)
+                .fold(slots, |kept, slot| kept ^ 1 << slot),
+            false => slots,
+        }
     }
 }
 
@@ -127,7 +149,7 @@ pub(crate) fn slots_on_path<K: Key, V, W: Weight>(
     window: impl Window<K>,
 ) -> u32 {
     let started = first_slots(run.count(lanes, Side::Lower, window.starts()));
-    run.ending_beyond(lanes, window.ends()) & started
+    window.confirmed(run, run.ending_beyond(lanes, window.ends()) & started)
 }
 
 /// Hits come from `hits`, then from the `stack`, and last from the end of the search path.
@@ -276,7 +298,7 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
                         continue;
                     }
                 };
-                let slots = run.ending_beyond(lanes, window.ends());
+                let slots = window.confirmed(run, run.ending_beyond(lanes, window.ends()));
                 match each(folded, Hits::new(run, slots)) {
                     ControlFlow::Continue(next) => folded = next,
                     stop => {

@@ -12,13 +12,16 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
         is_valid(point).then(|| self.first_beyond(Probe::point(point)))?
     }
 
-    /// Of the intervals wholly below a point, one that ends last.
+    /// Of the intervals wholly below a point that end last, the first in the order of
+    /// [`iter`](Self::iter).
     ///
-    /// It takes O(log n), plus at worst the cost of listing the intervals that cover the point and
-    /// start after the answer does.
+    /// It takes O(log n), plus at worst the cost of listing the intervals that cover the point.
     pub fn last_before(&self, point: K) -> Option<Entry<'_, K, V, W>> {
         let end = is_valid(point).then(|| self.last_end(Probe::point(point)))??;
-        last_ending_at(self.root()?, end)
+        let ends = [Probe::Below(end.earliest_exactly()), Probe::AtMost(end)];
+        // One alone is sooner found from the right, past fewer of those that cover the point.
+        let is_alone = self.borders(Side::Upper, ends[1]) == self.borders(Side::Upper, ends[0]) + 1;
+        ending_between(self.root()?, ends, is_alone)
     }
 
     fn first_beyond(&self, probe: Probe<K>) -> Option<Entry<'_, K, V, W>> {
@@ -51,7 +54,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
 
 impl<K: Measure, V, W: Weight> Tree<K, V, W> {
     /// The first interval that covers a point, or else the closest one, in O(log n). A tie goes to
-    /// the lower.
+    /// the first in the order of [`iter`](Self::iter).
     ///
     /// On [countable](Key::is_countable) keys the distance is to the nearest key that the interval
     /// holds. On floats and times it is to the end, open or closed.
@@ -61,7 +64,7 @@ impl<K: Measure, V, W: Weight> Tree<K, V, W> {
     }
 
     /// The first interval that shares a key with the range, or else the closest one, as
-    /// [`nearest`](Self::nearest) measures it and at its cost. A tie goes to the lower.
+    /// [`nearest`](Self::nearest) measures it and at its cost. A tie goes to the first.
     pub fn nearest_to(&self, range: impl RangeBounds<K>) -> Option<Entry<'_, K, V, W>> {
         let range = Interval::asked(&range)?;
         (self.overlapping(range).next()).or_else(|| self.closest_outside(range))
@@ -74,7 +77,17 @@ impl<K: Measure, V, W: Weight> Tree<K, V, W> {
         if is_above_closer(range, below, above.map(|above| above.interval().from)) {
             above
         } else {
-            last_ending_at(self.root()?, below?)
+            let (last, end) = (last_key(below?)?, below?);
+            let earliest = if K::is_countable() {
+                Cut::After(last)
+            } else {
+                Cut::Before(last)
+            };
+            ending_between(
+                self.root()?,
+                [Probe::Below(earliest), Probe::AtMost(end)],
+                false,
+            )
         }
     }
 }
@@ -110,27 +123,39 @@ pub(super) fn is_above_closer<K: Measure>(
     }
 }
 
-/// Of the intervals whose upper cut is `end`, the one that starts last.
+/// The first or the last of the intervals whose upper cuts only the second probe counts.
 ///
 /// An upper border does not know where its interval starts, so this searches by reach.
-fn last_ending_at<'a, K: Key, V, W: Weight>(
+fn ending_between<'a, K: Key, V, W: Weight>(
     node: Node<'a, K, V, W>,
-    end: Cut<K>,
+    [too_early, early_enough]: [Probe<K>; 2],
+    from_the_right: bool,
 ) -> Option<Entry<'a, K, V, W>> {
-    let early = Probe::Below(end);
-    match node {
+    let mut slots = match node {
         Node::Run(run) => {
-            let hits =
-                run.ending_beyond(Detect, early) & !run.ending_beyond(Detect, Probe::AtMost(end));
-            Some(Entry::new(run, hits.checked_ilog2()? as usize))
+            run.ending_beyond(Detect, too_early) & !run.ending_beyond(Detect, early_enough)
         }
         Node::Block(block) => {
-            let started = block.edge_at(Detect, early) + 1;
-            let edges = block.reaching_beyond(Detect, early) & first_slots(started);
-            (0..started)
-                .rev()
-                .filter(|edge| edges >> edge & 1 == 1)
-                .find_map(|edge| last_ending_at(block.child(edge), end))
+            block.reaching_beyond(Detect, too_early)
+                & first_slots(block.edge_at(Detect, early_enough) + 1)
         }
+    };
+    while let Some(last) = slots.checked_ilog2() {
+        let slot = if from_the_right {
+            last
+        } else {
+            slots.trailing_zeros()
+        } as usize;
+        let found = match node {
+            Node::Run(run) => Some(Entry::new(run, slot)),
+            Node::Block(block) => {
+                ending_between(block.child(slot), [too_early, early_enough], from_the_right)
+            }
+        };
+        if found.is_some() {
+            return found;
+        }
+        slots ^= 1 << slot;
     }
+    None
 }

@@ -130,7 +130,8 @@ impl<K: Measure, V, W: Weight> Tree<K, V, W> {
         None
     }
 
-    /// As [`first_slot`](Self::first_slot), but the latest such `start`.
+    /// As [`first_slot`](Self::first_slot), but the latest such `start`. `None` also means that
+    /// there is always a later one, as with `start..` on `Instant`.
     pub fn last_slot(
         &self,
         within: impl RangeBounds<K>,
@@ -173,6 +174,9 @@ impl<K: Measure, V, W: Weight> Tree<K, V, W> {
             .take_while(|_| length > K::ZERO_LENGTH)
         {
             let mut room = self.find_room(within, length, limit, Direction::Backward)?;
+            if room.to.earliest() == Cut::End {
+                return None;
+            }
             if let Some(start) = last_start_in(room, length) {
                 return Some(start);
             }

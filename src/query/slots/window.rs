@@ -83,7 +83,8 @@ pub(super) fn last_start_in<K: Measure>(room: Interval<K>, length: K::Length) ->
         end.retreat(length).or_else(towards_start)
     };
     let guess = match room.to.latest() {
-        Cut::End => back_from(room.to.earliest().key()?).map(|it| it.successor().unwrap_or(it)),
+        Cut::End => back_from(room.to.earliest().key()?)
+            .map(|it| first_key_above(Cut::After(it)).unwrap_or(it)),
         to => back_from(to.key()?),
     };
     let fits = |&start: &K| {
@@ -91,7 +92,7 @@ pub(super) fn last_start_in<K: Measure>(room: Interval<K>, length: K::Length) ->
         room.from <= from && fits(Interval { from, ..room }, length)
     };
     // Floats round, so the guess may be a step or two too late.
-    let tries = std::iter::successors(guess, |start| start.predecessor());
+    let tries = std::iter::successors(guess, |&start| Cut::Before(start).earliest().key());
     tries.take(4).find(fits)
 }
 

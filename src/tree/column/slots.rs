@@ -15,7 +15,7 @@ pub(crate) type InlineKeys<K> = Option<[K; WIDTH]>;
 /// type with both a first and a last key has one.
 #[inline(always)]
 pub(super) fn padding<K: Key>() -> Option<K> {
-    K::lowest().and(K::highest())
+    K::lowest().and(K::very_highest())
 }
 
 /// A column on the heap gives its room back when it shrinks to so many slots.

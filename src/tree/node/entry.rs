@@ -27,6 +27,12 @@ impl<'a, K: Key, V, W: Weight> Entry<'a, K, V, W> {
         self.run.border(Side::Lower, self.slot)
     }
 
+    /// Whether both lie in the very same place.
+    #[inline]
+    pub(crate) fn is(self, other: Self) -> bool {
+        self.run.is(other.run) && self.slot == other.slot
+    }
+
     /// The ends, as they were given.
     #[inline]
     pub fn interval(&self) -> Interval<K> {

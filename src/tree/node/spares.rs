@@ -6,7 +6,8 @@
 //! turn, only the children that differ need their reference counts changed.
 //!
 //! A twin keeps nothing alive: its children are all its block's, and cannot leave the tree before
-//! that block is copied, which uses the twin up. Whoever drops a whole tree drops its spares too.
+//! that block is made ready for an edit, which uses the twin up or drops it. Whoever drops a whole
+//! tree drops its spares too.
 
 use std::mem::needs_drop;
 
@@ -74,6 +75,8 @@ impl<K: Key, V: Clone, W: Weight> Spares<K, V, W> {
                 let mut copy = spare.unwrap_or_else(|| Block::blank(block.ties.clone()));
                 unshared(&mut copy).copy_from(lanes, block);
                 *block = copy;
+            } else if let Some(pile) = &mut self.0 {
+                pile.take_twin(block);
             }
             let Some(edge) = path.next() else { return };
             block = match &mut unshared(block).children {
@@ -143,10 +146,14 @@ impl<K: Key, V, W: Weight> Pile<K, V, W> {
     }
 
     #[inline(always)]
-    fn take_for(&mut self, block: &Block<K, V, W>) -> Option<Arc<Block<K, V, W>>> {
+    fn take_twin(&mut self, block: &Block<K, V, W>) -> Option<Arc<Block<K, V, W>>> {
         let (address, place) = self.place_of(block);
-        let twin = place.take_if(|(of, _)| *of == address);
-        twin.map(|(_, twin)| twin).or_else(|| self.blocks.pop())
+        Some(place.take_if(|(of, _)| *of == address)?.1)
+    }
+
+    #[inline(always)]
+    fn take_for(&mut self, block: &Block<K, V, W>) -> Option<Arc<Block<K, V, W>>> {
+        self.take_twin(block).or_else(|| self.blocks.pop())
     }
 
     /// Frees all below `old` that `current` has not. Their level has about `width` blocks.

@@ -126,6 +126,6 @@ fn has_key_between<K: Key>((from, leaves): (K, bool), (to, takes): (K, bool)) ->
         };
         return cut(from, leaves).has_key_until(cut(to, takes));
     }
-    let is_apart = from < to && !((leaves & !takes) && from.successor() == Some(to));
+    let is_apart = from < to && !((leaves & !takes) && from.neighbour(true) == Some(to));
     is_apart | (!leaves & takes)
 }
