@@ -4,15 +4,16 @@ use std::mem;
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
-use pyo3::exceptions::{PyOSError, PyOverflowError, PyValueError};
+use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PySlice};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::convert::{array, array_with, check_room, columns, raw_sum};
-use crate::index::{Ends, Index, Sum, from_float};
-use crate::layout::{Kind, Layout};
+use crate::convert::{Answer, array_with, check_room, columns};
+use crate::index::Index;
+use crate::layout::Kind;
+use crate::question::Questions;
 use crate::values::lock;
 
 /// The number of queries, or of hits, in a slice.
@@ -46,67 +47,52 @@ fn slices(len: usize) -> impl Iterator<Item = Range<usize>> {
         .map(move |first| first..len.min(first + SLICE))
 }
 
-/// An array with an answer for each of `len` rows.
-fn answers<T: Send>(
-    py: Python,
-    len: usize,
-    kind: Kind,
-    answer: impl Fn(Range<usize>) -> Vec<T> + Sync,
-    raw: impl Fn(T, usize) -> PyResult<i64>,
-) -> PyResult<Py<PyAny>> {
-    array_with(py, len, kind, |slots| {
-        for rows in slices(len) {
-            for (row, answer) in rows.clone().zip(on_pool(py, || answer(rows))?) {
-                slots[row] = raw(answer, row)?.to_ne_bytes();
+fn each<T: Send>(rows: Range<usize>, answer: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
+    rows.into_par_iter().map(answer).collect()
+}
+
+fn count_rows(index: &dyn Index, asked: &Questions, rows: Range<usize>) -> Vec<usize> {
+    match (asked.whole_points(), asked.whole_ranges(rows.clone())) {
+        (Some(points), _) => index.par_count_at(&points[rows]),
+        (_, Some(ranges)) => index.par_count_overlapping(&ranges),
+        _ => each(rows, |row| asked.get(row).meeting().count(index)),
+    }
+}
+
+pub fn counts(py: Python, index: &dyn Index, asked: &Questions) -> Answer {
+    array_with(py, asked.len(), Kind::Int, |slots| {
+        for rows in slices(asked.len()) {
+            let counts = on_pool(py, || count_rows(index, asked, rows.clone()))?;
+            for (slot, count) in slots[rows].iter_mut().zip(counts) {
+                *slot = (count as i64).to_ne_bytes();
             }
         }
         Ok(())
     })
 }
 
-pub fn counts(
-    py: Python,
-    len: usize,
-    count: impl Fn(Range<usize>) -> Vec<usize> + Sync,
-) -> PyResult<Py<PyAny>> {
-    answers(py, len, Kind::Int, count, |count, _| Ok(count as i64))
-}
-
-pub fn sums(
-    py: Python,
-    len: usize,
-    layout: Layout,
-    sum: impl Fn(Range<usize>) -> Vec<Sum> + Sync,
-) -> PyResult<Py<PyAny>> {
-    answers(py, len, layout.weight, sum, |sum, row| {
-        raw_sum(sum, Some(row))
+pub fn sums(py: Python, index: &dyn Index, asked: &Questions) -> Answer {
+    let layout = asked.layout;
+    let sums = |rows: Range<usize>| match asked.whole_points() {
+        Some(points) => index.par_sum_at(&points[rows]),
+        None => each(rows, |row| asked.get(row).meeting().sum(index, layout)),
+    };
+    layout.weights_array(py, asked.len(), |slots| {
+        for rows in slices(asked.len()) {
+            layout.write_sums(slots, rows.start, on_pool(py, || sums(rows.clone()))?)?;
+        }
+        Ok(())
     })
 }
 
-pub struct Ranges {
-    pub columns: [Vec<i64>; 2],
-    pub layout: Layout,
-}
-
-impl Ranges {
-    pub fn len(&self) -> usize {
-        self.columns[0].len()
-    }
-
-    pub fn get(&self, row: usize) -> Ends {
-        self.layout
-            .ends(Some(self.columns[0][row]), Some(self.columns[1][row]))
-    }
-
-    pub fn counts(&self, index: &dyn Index, rows: Range<usize>) -> Vec<usize> {
-        index.par_count_overlapping(&rows.map(|row| self.get(row)).collect::<Vec<_>>())
-    }
-}
-
-pub fn pairs(py: Python, index: &dyn Index, ranges: &Ranges) -> PyResult<(Py<PyAny>, Py<PyAny>)> {
+pub fn pairs(
+    py: Python,
+    index: &dyn Index,
+    ranges: &Questions,
+) -> PyResult<(Py<PyAny>, Py<PyAny>)> {
     let mut counts = Vec::with_capacity(ranges.len());
     for rows in slices(ranges.len()) {
-        counts.extend(on_pool(py, || ranges.counts(index, rows))?);
+        counts.extend(on_pool(py, || count_rows(index, ranges, rows))?);
     }
     let queries = in_slices(py, &counts, |row, own| {
         own.fill((row as i64).to_ne_bytes());
@@ -114,15 +100,17 @@ pub fn pairs(py: Python, index: &dyn Index, ranges: &Ranges) -> PyResult<(Py<PyA
     })?;
     let queries = queries.expect("every row is filled");
     if let Some(ints) = in_slices(py, &counts, |row, own| {
-        index.overlapping_ints(ranges.get(row), own)
+        ranges.get(row).meeting().ints(index, own)
     })? {
         return Ok((queries, ints));
     }
     let objects = PyList::empty(py);
     for row in 0..ranges.len() {
         py.check_signals()?;
-        index
-            .overlapping(ranges.get(row))
+        ranges
+            .get(row)
+            .meeting()
+            .found(index)
             .iter()
             .try_for_each(|found| objects.append(found.value.to_object(py)?))?;
     }
@@ -182,39 +170,4 @@ fn in_slices(
         done += len;
     }
     Ok(Some(array.unbind()))
-}
-
-/// The starts, the ends and the sums of the stretches in a range.
-pub fn profile(
-    py: Python,
-    index: &dyn Index,
-    range: Option<Ends>,
-    layout: Layout,
-) -> PyResult<[Py<PyAny>; 3]> {
-    let stretches: Vec<_> = py.detach(|| {
-        range
-            .into_iter()
-            .flat_map(|range| index.profile(range))
-            .collect()
-    });
-    let raw = |key: Option<i128>, infinity: f64| match key {
-        Some(key) => i64::try_from(key)
-            .map_err(|_| PyOverflowError::new_err("an end of the profile does not fit in 64 bits")),
-        None if layout.key == Kind::Float => Ok(from_float(infinity)),
-        None => Err(PyValueError::new_err(
-            "an interval is unbounded, which an array cannot say. Give profile a start and an end",
-        )),
-    };
-    let [mut starts, mut ends, mut sums] = [(); 3].map(|()| Vec::with_capacity(stretches.len()));
-    for (row, (stretch, sum)) in stretches.into_iter().enumerate() {
-        let [start, end] = layout.written(stretch);
-        starts.push(raw(start, f64::NEG_INFINITY)?);
-        ends.push(raw(end, f64::INFINITY)?);
-        sums.push(raw_sum(sum, Some(row))?);
-    }
-    Ok([
-        array(py, &starts, layout.key)?,
-        array(py, &ends, layout.key)?,
-        array(py, &sums, layout.weight)?,
-    ])
 }

@@ -1,14 +1,17 @@
-//! Python's values as raw keys and weights, and back. Plain numbers are read here, and all else by
-//! the package's own `_scalars` and `_columns`.
+//! Python's values as raw numbers, and back. Plain numbers are read here, and all else by the
+//! package's own `_scalars` and `_columns`.
 
 use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyValueError};
+use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyByteArray, PyBytes, PyFloat, PyInt};
 
-use crate::index::{Ends, Sum, from_float, to_float};
+use crate::index::{Ends, from_float, to_float};
 use crate::layout::{Kind, Layout};
+
+pub type Object<'a, 'py> = &'a Bound<'py, PyAny>;
+pub type Answer = PyResult<Py<PyAny>>;
 
 pub fn scalars(py: Python<'_>) -> PyResult<&Bound<'_, PyModule>> {
     static MODULE: PyOnceLock<Py<PyModule>> = PyOnceLock::new();
@@ -24,10 +27,11 @@ pub fn columns(py: Python<'_>) -> PyResult<&Bound<'_, PyModule>> {
         .bind(py))
 }
 
-/// The raw value, and for a time whether it has a zone.
-pub fn scalar(object: &Bound<PyAny>, kind: Kind, what: &str) -> PyResult<(i64, Option<bool>)> {
+/// The raw value of a number that needs no second look.
+#[inline]
+pub fn plain(object: Object, kind: Kind) -> Option<i64> {
     let int = || object.cast_exact::<PyInt>().ok()?.extract::<i64>().ok();
-    let plain = match (kind, object.cast_exact::<PyFloat>()) {
+    match (kind, object.cast_exact::<PyFloat>()) {
         (Kind::Int, _) => int(),
         (Kind::Float, Ok(float)) => Some(float.value())
             .filter(|value| !value.is_nan())
@@ -35,25 +39,19 @@ pub fn scalar(object: &Bound<PyAny>, kind: Kind, what: &str) -> PyResult<(i64, O
         (Kind::Float, Err(_)) => int()
             .filter(|int| int.unsigned_abs() <= 1 << 53)
             .map(|int| from_float(int as f64)),
-        (Kind::Datetime, _) => None,
-    };
-    if let Some(raw) = plain {
-        return Ok((raw, None));
+        _ => None,
     }
-    let (value, zoned): (Bound<PyAny>, _) = scalars(object.py())?
-        .call_method1("read", (object, kind.name(), what))?
-        .extract()?;
-    Ok((
-        if kind == Kind::Float {
-            from_float(value.extract()?)
-        } else {
-            value.extract()?
-        },
-        zoned,
-    ))
 }
 
-pub fn is_array(object: &Bound<PyAny>) -> PyResult<bool> {
+/// The raw value of a number that `_scalars` has read.
+pub fn raw(number: Object, kind: Kind) -> PyResult<i64> {
+    match kind {
+        Kind::Float => number.extract().map(from_float),
+        _ => number.extract(),
+    }
+}
+
+pub fn is_array(object: Object) -> PyResult<bool> {
     if object.is_none() || object.is_instance_of::<PyInt>() || object.is_instance_of::<PyFloat>() {
         return Ok(false);
     }
@@ -62,15 +60,8 @@ pub fn is_array(object: &Bound<PyAny>) -> PyResult<bool> {
         .extract()
 }
 
-/// A copy of an array, which other threads may then change, and whether its times have a zone.
-pub fn column(array: &Bound<PyAny>, kind: Kind, what: &str) -> PyResult<(Vec<i64>, Option<bool>)> {
-    let (raw, zoned): (Bound<PyAny>, _) = columns(array.py())?
-        .call_method1("read", (array, kind.name(), what))?
-        .extract()?;
-    Ok((ints(&raw)?, zoned))
-}
-
-pub fn ints(array: &Bound<PyAny>) -> PyResult<Vec<i64>> {
+/// A copy of an array, which other threads may then change.
+pub fn ints(array: Object) -> PyResult<Vec<i64>> {
     let bytes = array.call_method0("tobytes")?.cast_into::<PyBytes>()?;
     Ok(bytes
         .as_bytes()
@@ -113,92 +104,46 @@ pub fn array(py: Python, raw: &[i64], kind: Kind) -> PyResult<Py<PyAny>> {
     })
 }
 
-pub fn sum_object(py: Python, sum: Sum) -> PyResult<Py<PyAny>> {
-    match sum {
-        Sum::Int(int) => {
-            i64::try_from(int).map_or_else(|_| int.into_py_any(py), |small| small.into_py_any(py))
-        }
-        Sum::Float(_) => to_float(raw_sum(sum, None)?).into_py_any(py),
-    }
+pub fn int_object(py: Python, int: i128) -> Answer {
+    i64::try_from(int).map_or_else(|_| int.into_py_any(py), |small| small.into_py_any(py))
 }
 
-pub fn raw_sum(sum: Sum, row: Option<usize>) -> PyResult<i64> {
-    let raw = match sum {
-        Sum::Int(int) => int.try_into().ok(),
-        Sum::Float(float) => float.is_finite().then(|| from_float(float)),
-    };
-    let place = || row.map_or(String::new(), |row| format!(" in row {row}"));
-    raw.ok_or_else(|| {
-        PyOverflowError::new_err(format!("the sum{} does not fit in 64 bits", place()))
-    })
+pub fn inverted(start: Object, end: Object) -> PyErr {
+    PyValueError::new_err(format!("the start, {start}, is after the end, {end}"))
 }
 
 impl Layout {
-    pub fn read_key(&mut self, object: &Bound<PyAny>, what: &str) -> PyResult<i64> {
-        let (raw, zoned) = scalar(object, self.key, what)?;
+    pub fn read_key(&mut self, object: Object, what: &str) -> PyResult<i64> {
+        if let Some(key) = plain(object, self.key) {
+            return Ok(key);
+        }
+        let (key, zoned): (Bound<PyAny>, _) = scalars(object.py())?
+            .call_method1("read", (object, self.key.name(), what))?
+            .extract()?;
         self.admit(zoned)?;
-        Ok(raw)
+        raw(&key, self.key)
     }
 
-    pub fn read_ends(
-        &mut self,
-        start: Option<&Bound<PyAny>>,
-        end: Option<&Bound<PyAny>>,
-    ) -> PyResult<Ends> {
-        let mut read = |object: Option<&Bound<PyAny>>, what| {
-            object
-                .filter(|object| !object.is_none())
-                .map(|object| self.read_key(object, what))
+    /// The ends of an interval.
+    pub fn read_ends(&mut self, start: Object, end: Object) -> PyResult<Ends> {
+        let mut read = |object: Object, what| {
+            (!object.is_none())
+                .then(|| self.read_key(object, what))
                 .transpose()
         };
-        let (low, high) = (read(start, "start")?, read(end, "end")?);
-        if let Some((start, end)) = start.zip(end)
-            && low
-                .zip(high)
-                .is_some_and(|(low, high)| self.is_inverted(low, high))
-        {
-            return Err(PyValueError::new_err(format!(
-                "the start, {start}, is after the end, {end}"
-            )));
-        }
-        Ok(self.ends(low, high))
-    }
-
-    pub fn read_keys(&mut self, array: &Bound<PyAny>, what: &str) -> PyResult<Vec<i64>> {
-        let (raw, zoned) = column(array, self.key, what)?;
-        self.admit(zoned)?;
-        Ok(raw)
-    }
-
-    pub fn read_ranges(
-        &mut self,
-        starts: &Bound<PyAny>,
-        ends: &Bound<PyAny>,
-    ) -> PyResult<[Vec<i64>; 2]> {
-        let (starts, ends) = (
-            self.read_keys(starts, "starts")?,
-            self.read_keys(ends, "ends")?,
-        );
-        check_len(ends.len(), "ends", starts.len())?;
-        match starts
-            .iter()
-            .zip(&ends)
-            .position(|(&start, &end)| self.is_inverted(start, end))
-        {
-            Some(row) => Err(PyValueError::new_err(format!(
-                "row {row}: the start is after the end"
-            ))),
-            None => Ok([starts, ends]),
+        match (read(start, "start")?, read(end, "end")?) {
+            (Some(low), Some(high)) if self.is_inverted(low, high) => Err(inverted(start, end)),
+            (low, high) => Ok(self.ends(low, high)),
         }
     }
 
-    pub fn key_object(self, py: Python, key: Option<i128>) -> PyResult<Py<PyAny>> {
+    pub fn key_object(self, py: Python, key: Option<i128>) -> Answer {
         match (key, self.key) {
             (None, _) => Ok(py.None()),
-            (Some(key), Kind::Int) => sum_object(py, Sum::Int(key)),
+            (Some(key), Kind::Int) => int_object(py, key),
             (Some(bits), Kind::Float) => to_float(bits as i64).into_py_any(py),
-            (Some(nanos), Kind::Datetime) => Ok(scalars(py)?
-                .call_method1("time", (nanos, self.zoned == Some(true)))?
+            (Some(key), kind) => Ok(scalars(py)?
+                .call_method1("key", (key, kind.name(), self.zoned == Some(true)))?
                 .unbind()),
         }
     }
@@ -220,14 +165,8 @@ pub fn check_len(len: usize, what: &str, starts: usize) -> PyResult<()> {
 
 /// The library's refusal of an interval or a weight.
 pub fn refusal(error: zipseg::Error) -> PyErr {
-    let cause = match error.kind() {
+    PyValueError::new_err(match error.kind() {
         zipseg::ErrorKind::Empty => "the interval is empty".into(),
-        zipseg::ErrorKind::Inverted => "the start is after the end".into(),
         _ => error.to_string(),
-    };
-    PyValueError::new_err(
-        error
-            .index()
-            .map_or_else(|| cause.clone(), |row| format!("row {row}: {cause}")),
-    )
+    })
 }

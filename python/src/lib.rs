@@ -1,24 +1,35 @@
 //! The compiled part of the Python package.
 //!
-//! `index` puts the library's trees behind one trait, with every key as an `i64`. `layout` and
-//! `convert` turn Python's values into those and back, and `values` owns the Python objects. The
-//! other modules are the classes. No Python code runs while one of their locks is held.
+//! `index` puts the library's trees behind one trait, with every key as an `i64`. `layout`,
+//! `convert`, `weights`, `rows` and `question` turn Python's values into those and back, and `values`
+//! owns the Python objects. `meeting`, `nearest`, `stretches`, `slot`, `cut` and `batch` answer under each
+//! choice of closed ends. The other modules are the classes. No Python code runs while one of their
+//! locks is held.
 
 mod batch;
 mod convert;
+mod cut;
 mod edits;
 mod index;
 mod layout;
+mod meeting;
+mod nearest;
 mod pickle;
+mod question;
 mod results;
+mod rows;
 mod shared;
 mod slot;
 mod state;
+mod stretches;
 mod values;
 mod view;
+mod weights;
 
 #[pyo3::pymodule(gil_used = true)]
 mod _zipseg {
+    use pyo3::prelude::*;
+
     #[pymodule_export]
     use crate::edits::{Editable, Tree};
     #[pymodule_export]
@@ -27,4 +38,9 @@ mod _zipseg {
     use crate::shared::{Reader, Snapshot, Transaction, Writer, shared};
     #[pymodule_export]
     use crate::view::View;
+
+    #[pymodule_init]
+    fn init(module: &Bound<PyModule>) -> PyResult<()> {
+        module.setattr("__version__", env!("CARGO_PKG_VERSION"))
+    }
 }

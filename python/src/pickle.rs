@@ -1,26 +1,27 @@
 //! The state of a pickled tree. `docs/saving.md` describes the format.
 
-use std::ops::Bound::{Excluded, Included, Unbounded};
-
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList};
 
 use crate::batch::on_pool;
-use crate::index::Found;
-use crate::layout::Layout;
+use crate::index::{Found, Weight};
+use crate::layout::{Layout, key_of};
 use crate::state::Held;
 use crate::values::{Value, release};
 
 const FORMAT: u32 = 1;
-const RECORD: usize = 33;
 
 /// The flags that a record starts with.
 const NO_START: u8 = 1;
 const NO_END: u8 = 2;
 const INT_VALUE: u8 = 4;
 const OBJECT_VALUE: u8 = 8;
+
+fn record_len(layout: Layout) -> usize {
+    1 + 8 * (3 + layout.width())
+}
 
 fn checksum(records: &Bound<PyBytes>, layout: Layout, objects: usize) -> PyResult<u32> {
     let (py, zone) = (
@@ -30,10 +31,12 @@ fn checksum(records: &Bound<PyBytes>, layout: Layout, objects: usize) -> PyResul
             .map_or("none", |zoned| if zoned { "zoned" } else { "naive" }),
     );
     let crc = py.import("zlib")?.getattr("crc32")?;
+    let components = layout.components.map(|count| count.to_string());
     let heading = format!(
-        "{} {} {} {zone} {objects}",
+        "{} {}{} {} {zone} {objects}",
         layout.key.name(),
         layout.weight.name(),
+        components.unwrap_or_default(),
         layout.closed_name()
     );
     crc.call1((records, crc.call1((PyBytes::new(py, heading.as_bytes()),))?))?
@@ -43,7 +46,10 @@ fn checksum(records: &Bound<PyBytes>, layout: Layout, objects: usize) -> PyResul
 pub fn save(py: Python, held: &Held) -> PyResult<Py<PyAny>> {
     const PAGE: usize = 4096;
     let (layout, len) = (held.layout(), held.ask(|index| index.len()));
-    let (mut records, objects) = (Vec::with_capacity(len * RECORD), PyList::empty(py));
+    let (mut records, objects) = (
+        Vec::with_capacity(len * record_len(layout)),
+        PyList::empty(py),
+    );
     for Found {
         handle,
         weight,
@@ -52,10 +58,7 @@ pub fn save(py: Python, held: &Held) -> PyResult<Py<PyAny>> {
         .step_by(PAGE)
         .flat_map(|first| held.ask(|index| index.page(first, PAGE)))
     {
-        let key = |bound, flag| match bound {
-            Included(key) | Excluded(key) => (0, key),
-            Unbounded => (flag, 0),
-        };
+        let key = |bound, flag| key_of(bound).map_or((flag, 0), |key| (0, key));
         let ((no_start, start), (no_end, end)) =
             (key(handle.ends().0, NO_START), key(handle.ends().1, NO_END));
         let (kind, number) = match value {
@@ -67,11 +70,13 @@ pub fn save(py: Python, held: &Held) -> PyResult<Py<PyAny>> {
             objects.append(value.to_object(py)?)?;
         }
         records.push(no_start | no_end | kind);
-        records.extend(
-            [start, end, weight, number]
-                .map(i64::to_le_bytes)
-                .as_flattened(),
-        );
+        for field in [start, end]
+            .iter()
+            .chain(&weight[..layout.width()])
+            .chain(&[number])
+        {
+            records.extend(field.to_le_bytes());
+        }
     }
     let records = PyBytes::new(py, &records);
     (
@@ -106,14 +111,16 @@ pub fn load(state: &Bound<PyAny>, held: &Held) -> PyResult<()> {
         zoned,
         ..held.layout()
     };
-    let (whole, rest) = records.as_bytes().as_chunks::<RECORD>();
-    if !rest.is_empty() || checksum(&records, layout, objects.len())? != expected {
+    let whole = records.as_bytes().chunks_exact(record_len(layout));
+    if !whole.remainder().is_empty() || checksum(&records, layout, objects.len())? != expected {
         return Err(damaged("its checksum is wrong"));
     }
-    let item = |record: &[u8; RECORD]| {
+    let item = |record: &[u8]| {
         let (flags, numbers) = (record[0], record[1..].as_chunks().0);
-        let [start, end, weight, number] =
-            [0, 1, 2, 3].map(|field| i64::from_le_bytes(numbers[field]));
+        let field = |field: usize| i64::from_le_bytes(numbers[field]);
+        let [start, end, number] = [0, 1, 2 + layout.width()].map(field);
+        let mut weight = Weight::default();
+        (0..layout.width()).for_each(|component| weight[component] = field(2 + component));
         let value = match flags & !(NO_START | NO_END) {
             0 => Value::None,
             INT_VALUE => Value::Int(number),
@@ -133,7 +140,7 @@ pub fn load(state: &Bound<PyAny>, held: &Held) -> PyResult<()> {
             value,
         ))
     };
-    let items = whole.iter().map(item).collect::<PyResult<Vec<_>>>()?;
+    let items = whole.map(item).collect::<PyResult<Vec<_>>>()?;
     let index = on_pool(py, || {
         layout.empty_index().built(&mut items.iter().cloned())
     })?

@@ -3,38 +3,68 @@
 use std::sync::Mutex;
 
 use pyo3::prelude::*;
-use pyo3::types::PyList;
+use pyo3::types::{PyList, PyType};
 use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit};
 
-use crate::index::{AnyHandle, Found, to_float};
-use crate::layout::{Kind, Layout};
+use crate::convert::Answer;
+use crate::index::{AnyHandle, Found, Weight};
+use crate::layout::Layout;
+use crate::nearest;
+use crate::question::Question;
 use crate::state::Held;
-use crate::values::lock;
+use crate::values::{Owned, lock};
 
 /// Names one interval, in its tree and in every copy and snapshot that has it.
 #[pyclass(frozen, eq, hash, module = "zipseg")]
 #[derive(PartialEq, Hash)]
 pub struct Handle(pub AnyHandle);
 
-/// An interval of a tree.
+/// An interval of a tree. It pickles without its handle.
 #[pyclass(frozen, module = "zipseg")]
 pub struct Entry {
-    handle: AnyHandle,
-    weight: i64,
-    /// What was added with it.
-    #[pyo3(get)]
-    value: Py<PyAny>,
-    layout: Layout,
+    source: Source,
+    value: Owned,
+}
+
+enum Source {
+    Tree {
+        handle: AnyHandle,
+        weight: Weight,
+        layout: Layout,
+    },
+    /// The start, the end and the weight.
+    Pickle([Py<PyAny>; 3]),
 }
 
 impl Entry {
     pub fn new(py: Python, found: &Found, layout: Layout) -> PyResult<Self> {
         Ok(Self {
-            handle: found.handle,
-            weight: found.weight,
-            value: found.value.to_object(py)?,
-            layout,
+            source: Source::Tree {
+                handle: found.handle,
+                weight: found.weight,
+                layout,
+            },
+            value: Owned::new(found.value.to_object(py)?),
         })
+    }
+
+    fn key(&self, py: Python, side: usize) -> Answer {
+        match &self.source {
+            Source::Tree { handle, layout, .. } => {
+                layout.key_object(py, layout.written(handle.ends())[side])
+            }
+            Source::Pickle(parts) => Ok(parts[side].clone_ref(py)),
+        }
+    }
+
+    fn parts<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        (
+            self.start(py)?,
+            self.end(py)?,
+            self.value(py),
+            self.weight(py)?,
+        )
+            .into_bound_py_any(py)
     }
 
     pub fn list<'py>(
@@ -63,45 +93,83 @@ impl<'py> IntoPyObject<'py> for Unmade<'_> {
 impl Entry {
     /// Its start, or None if it is unbounded.
     #[getter]
-    fn start(&self, py: Python) -> PyResult<Py<PyAny>> {
-        self.layout
-            .key_object(py, self.layout.written(self.handle.ends())[0])
+    fn start(&self, py: Python) -> Answer {
+        self.key(py, 0)
     }
 
     /// Its end, or None if it is unbounded.
     #[getter]
-    fn end(&self, py: Python) -> PyResult<Py<PyAny>> {
-        self.layout
-            .key_object(py, self.layout.written(self.handle.ends())[1])
+    fn end(&self, py: Python) -> Answer {
+        self.key(py, 1)
+    }
+
+    /// What was added with it.
+    #[getter]
+    fn value(&self, py: Python) -> Py<PyAny> {
+        self.value.get().clone_ref(py)
     }
 
     /// What it adds to a sum.
     #[getter]
-    fn weight(&self, py: Python) -> PyResult<Py<PyAny>> {
-        match self.layout.weight {
-            Kind::Float => to_float(self.weight).into_py_any(py),
-            _ => self.weight.into_py_any(py),
+    fn weight(&self, py: Python) -> Answer {
+        match &self.source {
+            Source::Tree { weight, layout, .. } => layout.weight_object(py, *weight),
+            Source::Pickle([.., weight]) => Ok(weight.clone_ref(py)),
         }
     }
 
-    /// Its name for `remove` and `move`.
+    /// Its name for `remove` and `move`, or None if it comes from a pickle.
     #[getter]
-    fn handle(&self) -> Handle {
-        Handle(self.handle)
+    pub fn handle(&self) -> Option<Handle> {
+        match self.source {
+            Source::Tree { handle, .. } => Some(Handle(handle)),
+            Source::Pickle(_) => None,
+        }
     }
 
-    fn __eq__(&self, other: &Self) -> bool {
-        self.handle == other.handle
+    fn __eq__(&self, py: Python, other: &Self) -> PyResult<bool> {
+        match (self.handle(), other.handle()) {
+            (None, None) => self.parts(py)?.eq(other.parts(py)?),
+            (own, other) => Ok(own == other),
+        }
     }
 
     fn __hash__(&self, py: Python) -> PyResult<isize> {
-        Bound::new(py, self.handle())?.hash()
+        match self.handle() {
+            Some(handle) => Bound::new(py, handle)?.hash(),
+            None => (self.start(py)?, self.end(py)?)
+                .into_bound_py_any(py)?
+                .hash(),
+        }
+    }
+
+    fn __copy__(this: Py<Self>) -> Py<Self> {
+        this
+    }
+
+    fn __reduce__(this: &Bound<Self>) -> Answer {
+        (this.getattr("_load")?, this.get().parts(this.py())?).into_py_any(this.py())
+    }
+
+    /// Pickles name this method.
+    #[classmethod]
+    fn _load(
+        _class: &Bound<PyType>,
+        start: Py<PyAny>,
+        end: Py<PyAny>,
+        value: Py<PyAny>,
+        weight: Py<PyAny>,
+    ) -> Self {
+        Self {
+            source: Source::Pickle([start, end, weight]),
+            value: Owned::new(value),
+        }
     }
 
     fn __repr__(&self, py: Python) -> PyResult<String> {
         let (start, end, weight) = (self.start(py)?, self.end(py)?, self.weight(py)?);
         let [start, end, value, weight] =
-            [&start, &end, &self.value, &weight].map(|part| part.bind(py).repr());
+            [&start, &end, self.value.get(), &weight].map(|part| part.bind(py).repr());
         Ok(format!(
             "Entry(start={}, end={}, value={}, weight={})",
             start?, end?, value?, weight?
@@ -109,7 +177,7 @@ impl Entry {
     }
 
     fn __traverse__(&self, visit: PyVisit) -> Result<(), PyTraverseError> {
-        visit.call(&self.value)
+        visit.call(self.value.get())
     }
 }
 
@@ -140,6 +208,16 @@ impl Segment {
         self.parts(py)?.hash()
     }
 
+    fn __reduce__(this: &Bound<Self>) -> Answer {
+        (this.getattr("_load")?, this.get().parts(this.py())?).into_py_any(this.py())
+    }
+
+    /// Pickles name this method.
+    #[classmethod]
+    fn _load(_class: &Bound<PyType>, start: Py<PyAny>, end: Py<PyAny>, sum: Py<PyAny>) -> Self {
+        Self { start, end, sum }
+    }
+
     fn __repr__(&self, py: Python) -> PyResult<String> {
         let [start, end, sum] =
             [&self.start, &self.end, &self.sum].map(|part| part.bind(py).repr());
@@ -155,13 +233,16 @@ impl Segment {
 pub struct Entries {
     /// The next entries, backwards, and how many have been fetched.
     page: Mutex<(Vec<Found>, usize)>,
+    /// The point from which they go by distance, if not by their starts.
+    near: Option<Question>,
     tree: Held,
 }
 
 impl Entries {
-    pub fn of(tree: Held) -> Self {
+    pub fn of(tree: Held, near: Option<Question>) -> Self {
         Self {
             page: Mutex::default(),
+            near,
             tree,
         }
     }
@@ -178,7 +259,14 @@ impl Entries {
         let mut guard = lock(&self.page);
         let (page, fetched) = &mut *guard;
         if page.is_empty() {
-            *page = self.tree.ask(|index| index.page(*fetched, PAGE));
+            *page = self.tree.ask(|index| match self.near {
+                None => index.page(*fetched, PAGE),
+                Some(_) if *fetched == index.len() => Vec::new(),
+                // Each search starts anew, so it goes four times as far as the last.
+                Some(point) => {
+                    nearest::by_distance(index, point, 4 * (*fetched).max(1)).split_off(*fetched)
+                }
+            });
             page.reverse();
             *fetched += page.len();
         }

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::PyDelta;
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::edits::Editable;
@@ -199,11 +200,9 @@ impl Reader {
         version: u64,
         timeout: Option<&Bound<PyAny>>,
     ) -> PyResult<Option<Py<Snapshot>>> {
-        let seconds = |timeout: &Bound<PyAny>| {
-            timeout
-                .extract::<Duration>()
-                .map(|time| time.as_secs_f64())
-                .or_else(|_| timeout.extract::<f64>())
+        let seconds = |timeout: &Bound<PyAny>| match timeout.is_instance_of::<PyDelta>() {
+            true => timeout.call_method0("total_seconds")?.extract::<f64>(),
+            false => timeout.extract(),
         };
         let seconds = timeout.map_or(Ok(f64::INFINITY), seconds)?;
         if seconds.is_nan() || seconds < 0.0 {

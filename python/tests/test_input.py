@@ -8,6 +8,7 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
+import zipseg
 from zipseg import Tree
 
 NOON = datetime(2024, 3, 1, 12)
@@ -76,7 +77,7 @@ def test_other_bad_arrays():
     assert tree.sum_at(1) == 2**63
     for call, error, cause in [
         (lambda: tree.sum_at([9, 1]), OverflowError, "row 1"),
-        (lambda: tree.count_at([0, 1.5]), ValueError, "row 1"),
+        (lambda: tree.count_at([0, np.nan]), ValueError, "row 1"),
         (lambda: tree.count_at(np.zeros((2, 2))), ValueError, "one dimension"),
         (lambda: tree.pairs([0, 3], [1, 2]), ValueError, "row 1"),
         (lambda: tree.count_overlapping([0], 5), TypeError, "array"),
@@ -84,6 +85,9 @@ def test_other_bad_arrays():
         (lambda: Tree.from_arrays([0], [1, 2]), ValueError, "1 starts but 2 ends"),
         (lambda: Tree.from_arrays([0], [1], values=[]), ValueError, "0 values"),
         (lambda: Tree.from_arrays([0, 0], [1, 1], weights=[1, np.inf]), ValueError, "row 1"),
+        (lambda: tree.last_slot(0, None, 1, 1, 1), ValueError, "an end"),
+        (lambda: tree.set_weight(Tree().add(0, 1), 1), KeyError, "does not have"),
+        (lambda: zipseg.shared(tree)[1].wait_for(1, timedelta(seconds=-1)), ValueError, "negative"),
         (lambda: Tree(closed="open"), ValueError, "neither"),
     ]:
         with pytest.raises(error, match=cause):

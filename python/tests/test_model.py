@@ -4,6 +4,7 @@ import pickle
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import groupby
+from math import inf, nextafter
 
 import numpy as np
 import pytest
@@ -17,7 +18,8 @@ open_ends = st.tuples(ends, st.integers(0, 15)).map(
     lambda it: (None if it[1] == 1 else it[0][0], None if it[1] == 2 else it[0][1])
 )
 edits = st.lists(
-    st.tuples(st.sampled_from("aaarmcp"), open_ends, st.integers(-2, 5), st.integers(0, 99)), max_size=50
+    st.tuples(st.sampled_from("aaaaaarmcpwxobe"), open_ends, st.integers(-2, 5), st.integers(0, 99)),
+    max_size=50,
 )
 
 
@@ -33,8 +35,9 @@ class Model:
     def __init__(self, key, weight, closed):
         self.tree, self.rows, self.closed = zipseg.Tree(key, weight, closed), {}, closed
         self.unit = 0.1 if weight == "float" else 1
-        # Between two floats there is always another.
-        self.keys = [half / 2 for half in range(-6, 52)] if key == "float" else list(KEYS)
+        # Between two whole floats there is always another, and a cut may leave a single one.
+        floats = (near for it in KEYS for near in (nextafter(it, -inf), it, nextafter(it, inf), it + 0.5))
+        self.keys = list(floats) if key == "float" else list(KEYS)
 
     def holds(self, start, end, key):
         above = start is None or start < key or (start == key and self.closed in ("left", "both"))
@@ -61,6 +64,22 @@ class Model:
         elif action == "m" and handle:
             old = self.rows.pop(handle)
             self.rows[self.tree.move(handle, *span)] = Row(*span, old.weight, old.value)
+        elif action == "w" and handle:
+            assert self.tree.set_weight(handle, units * self.unit) == self.rows[handle].weight
+            self.rows[handle].weight = units * self.unit
+        elif action in "ob":
+            keys = self.keys_in(*span) if action == "o" else [key for key in self.keys if key >= units]
+            met = list(map(id, self.meeting(keys)))
+            kept = {handle: row for handle, row in self.rows.items() if (id(row) in met) == (action == "b")}
+            count = self.tree.remove_overlapping(*span) if action == "o" else self.tree.remove_before(units)
+            assert count == len(self.rows) - len(kept)
+            self.rows = kept
+        elif action == "x":
+            self.cut_out(span)
+        elif action == "e":
+            self.tree.extend([span[0]], [span[1]], [units * self.unit], [pick], missing="unbounded")
+            (new,) = {entry.handle for entry in self.tree} - set(self.rows)
+            self.rows[new] = Row(*span, units * self.unit, pick)
         elif action == "c":
             original, self.tree = self.tree, self.tree.copy()
             original.add(0, 30)
@@ -71,6 +90,20 @@ class Model:
         else:
             row = Row(*span, units * self.unit, [pick, f"v{pick}", None][pick % 3])
             self.rows[self.tree.add(*span, row.value, row.weight)] = row
+
+    def cut_out(self, span):
+        def held(rows, keys):
+            return sorted(repr((key, it.weight, it.value)) for it in rows for key in keys(it.start, it.end))
+
+        cut, old = self.keys_in(*span), self.tree.copy()
+        expected = held(self.rows.values(), lambda *ends: set(self.keys_in(*ends)) - set(cut))
+        assert self.tree.cut_out(*span) == len(self.meeting(cut))
+        removed, added = self.tree.diff(old)
+        assert removed == old.overlapping(*span)
+        for entry in removed:
+            del self.rows[entry.handle]
+        self.rows |= {it.handle: Row(it.start, it.end, it.weight, it.value) for it in added}
+        assert held(self.rows.values(), self.keys_in) == expected
 
 
 def described(entries):
@@ -110,7 +143,18 @@ def test_every_answer(key, weight, closed, edits, queries):
     for query in filter(lambda query: model.keys_in(*query), queries):
         keys = model.keys_in(*query)
         assert tree.peak(*query).sum == max(totals[point] for point in keys)
+        assert tree.trough(*query).sum == min(totals[point] for point in keys)
+        for call, is_wanted in [
+            (tree.find, set.__eq__),
+            (tree.within, set.__le__),
+            (tree.containing, set.__ge__),
+        ]:
+            assert call(*query) == [
+                it for it in tree if is_wanted(set(model.keys_in(it.start, it.end)), set(keys))
+            ]
         if key == "int":
+            assert tree.covered_len(*query) == sum(bool(model.meeting([point])) for point in keys)
+            assert tree.mean_sum_in(*query) == pytest.approx(np.mean([totals[point] for point in keys]))
             is_covered = {point: bool(model.meeting([point])) for point in keys}
             for stretches, wanted in [(tree.covered(*query), True), (tree.gaps(*query), False)]:
                 runs = [list(run) for found, run in groupby(keys, is_covered.get) if found == wanted]
@@ -121,12 +165,41 @@ def test_every_answer(key, weight, closed, edits, queries):
                 for point in model.keys_in(*stretch)
             ]
             assert steps == [(point, totals[point]) for point in keys]
-            fits = (
+            fits = [
                 s
                 for s in range(query[0], query[1] - 2)
                 if all(model.total([k], model.unit) <= 3 * model.unit for k in model.keys_in(s, s + 3))
-            )
-            assert tree.first_slot(*query, 3, model.unit, 3 * model.unit) == next(fits, None)
+            ]
+            demand = (*query, 3, model.unit, 3 * model.unit)
+            assert tree.first_slot(*demand) == min(fits, default=None)
+            assert tree.last_slot(*demand) == max(fits, default=None)
+            assert [s for start, end in tree.slots(*demand) for s in range(start, end - 2)] == fits
+            even = tree.first_slot_where(*demand, lambda start: start + start % 2)
+            assert even == next((s for s in fits if s % 2 == 0), None)
+
+
+@pytest.mark.parametrize("closed", ["left", "right", "both", "neither"])
+@given(st.lists(ends, max_size=5), st.integers(1, 4), st.sampled_from([-24, -8, 0, 1000]))
+def test_slots_among_floats(closed, spans, length, shift):
+    tree = zipseg.Tree.from_arrays(
+        *(np.reshape(spans, (-1, 2)).T + shift), closed=closed, key="float", empty="skip"
+    )
+    low, high = shift - 2, shift + 23
+
+    def fits(start):
+        return low <= start <= high - length and not tree.count_overlapping(start, start + length)
+
+    starts = [quarter / 4 for quarter in range(4 * low, 4 * high) if fits(quarter / 4)]
+    demand = (low, high, length, 1, 1)
+    first, last = tree.first_slot(*demand), tree.last_slot(*demand)
+    if not starts:
+        assert (first, last, tree.slots(*demand)) == (None, None, [])
+        return
+    assert fits(first) and starts[0] - 0.26 < first <= starts[0]
+    assert fits(last) and starts[-1] <= last < starts[-1] + 0.26
+    rooms = tree.slots(*demand)
+    assert all(any(a <= start <= b - length for a, b in rooms) for start in starts)
+    assert all(any(a <= start <= b - length for start in starts) for a, b in rooms)
 
 
 def test_the_documented_values():

@@ -2,6 +2,7 @@
 
 import copy
 import gc
+import importlib.metadata
 import inspect
 import pickle
 import weakref
@@ -87,6 +88,45 @@ def test_deeply_nested_trees_are_freed():
         tree.add(0, 1, inner)
     del tree, inner
     assert thing() is None
+
+
+def test_a_long_chain_of_entries_is_freed():
+    tree = Tree()
+    handle, thing = added(tree)
+    for _ in range(100_000):
+        entry = tree.get(handle)
+        tree.remove(handle)
+        handle = tree.add(0, 1, entry)
+    del tree, entry
+    assert thing() is None
+
+
+def test_an_entry_is_in_the_trees_that_have_its_handle():
+    tree = Tree.from_arrays([0], [5])
+    (entry,), other = tree, tree.copy()
+    tree.clear()
+    assert (entry in other, entry in tree, tree.get(entry.handle)) == (True, False, None)
+
+
+def test_entries_and_segments_pickle():
+    tree = saved_tree()
+    entries, peak = pickle.loads(pickle.dumps((list(tree), tree.peak())))
+    assert (repr(entries), peak) == (repr(list(tree)), tree.peak())
+    assert [(entry.handle, entry in tree) for entry in entries] == [(None, False)] * 3
+    assert set(copy.deepcopy(entries)) == set(entries) != set(tree)
+    assert list(map(copy.copy, tree)) == list(tree)
+
+
+def test_a_search_may_call_back_into_its_tree():
+    tree = Tree.from_arrays([0, 12], [5, 20])
+    assert tree.first_slot_where(0, None, 5, 1, 1, lambda at: tree.clear() or -(-at // 10) * 10) == 20
+    assert tree.first_slot_where(0, None, 5, 1, 1, lambda at: at - 1) is None
+    with pytest.raises(ZeroDivisionError):
+        tree.first_slot_where(0, None, 5, 1, 1, lambda at: 1 // at)
+
+
+def test_the_version_is_that_of_the_package():
+    assert zipseg.__version__ == importlib.metadata.version("zipseg")
 
 
 def test_an_iteration_sees_the_tree_as_it_was():

@@ -20,6 +20,7 @@ from ._zipseg import (
     Writer,
     shared,
 )
+from ._zipseg import __version__ as __version__
 
 __all__ = [
     "Editable",

@@ -1,24 +1,22 @@
 """Arrays of keys and weights, read exactly or refused with the row that is at fault."""
 
-import numbers
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from . import _scalars
+from . import _scalars, _sources
+from ._sources import Array, Mask, has_zone, is_array, objects, values
 
-Array = NDArray[Any]
+__all__ = ["Array", "has_zone", "is_array", "objects", "values"]
 
-DTYPES = {"int": "int64", "float": "float64", "datetime": "datetime64[ns]"}
-
-
-def is_array(data: Any) -> bool:
-    if isinstance(data, np.generic | str | bytes):
-        return False
-    if isinstance(data, np.ndarray):
-        return data.ndim > 0
-    return hasattr(data, "__len__") or hasattr(data, "__array__")
+DTYPES = {
+    "int": "int64",
+    "float": "float64",
+    "datetime": "datetime64[ns]",
+    "date": "datetime64[D]",
+    "timedelta": "timedelta64[ns]",
+}
 
 
 def wrap(raw: bytearray, kind: str) -> Array:
@@ -29,105 +27,151 @@ def blank_ints(length: int) -> Array:
     return np.empty(length, np.int64)
 
 
-def objects(items: Any) -> Array:
-    """An array with one element for each item, even if that is a sequence."""
-    return np.fromiter(items, object, len(items))
+def with_real(keys: Array, row: int, number: Any) -> Array:
+    """Integers, and one number that is none."""
+    fits_floats = isinstance(number, float) and -(2**53) <= keys.min() and keys.max() <= 2**53
+    keys = keys.astype(np.float64 if fits_floats else object)
+    keys[row] = number
+    return keys
 
 
-def values(data: Any) -> Array | list[Any]:
-    """Integers that need no object each, or else a list."""
-    if isinstance(data, range) or (hasattr(data, "__array__") and not np.ma.isMaskedArray(data)):
-        array = np.asarray(data)
-        if array.ndim == 1 and array.dtype.kind in "iu" and (array <= np.iinfo(np.int64).max).all():
-            return array.astype(np.int64)
-        if isinstance(data, np.ndarray) and array.ndim == 1 and array.dtype.kind not in "Mm":
-            return list(array.tolist())
-    return list(data.to_pylist() if hasattr(data, "to_pylist") else data)
+def with_unbounded(keys: Array, rows: Array, side: int) -> Array:
+    if not len(rows):
+        return keys
+    if keys.dtype.kind == "i":
+        keys[rows] = (-(2**63), 2**63 - 1)[side]
+        keys = np.ma.MaskedArray(keys)
+    keys[rows] = {"i": np.ma.masked, "f": (-np.inf, np.inf)[side]}.get(keys.dtype.kind, "NaT")
+    return keys
 
 
-def kinds(starts: Any, ends: Any, weights: Any) -> tuple[str, str]:
-    """The kinds of key and of weight that these columns call for."""
-    found = {kind_of(starts, "starts"), kind_of(ends, "ends")}
-    key = next(kind for kind in ("datetime", "float", "int") if kind in found)
-    return key, "float" if weights is not None and kind_of(weights, "weights") == "float" else "int"
-
-
-def kind_of(data: Any, what: str) -> str:
-    array = _array(data, what)
-    if array.dtype.kind != "O":
-        return {"f": "float", "M": "datetime"}.get(array.dtype.kind, "int")
-    samples = {type(item): item for item in array}.values()
-    if any(map(_scalars.is_time, samples)):
-        return "datetime"
-    is_float = (
-        isinstance(item, numbers.Number) and not isinstance(item, numbers.Integral) for item in samples
-    )
-    return "float" if any(is_float) else "int"
+def kinds(
+    starts: Any, ends: Any, weights: Any, key: str | None, weight: str | None, components: int | None
+) -> tuple[str, str, int | None]:
+    """What these columns call for, where that is not given."""
+    if key is None:
+        found = _kinds_in(starts, "starts") | _kinds_in(ends, "ends")
+        key = next((kind for kind in ("datetime", "timedelta", "float") if kind in found), "int")
+    if weights is not None and components is None:
+        columns = _sources.split(weights, "weights")
+        components = None if columns is None else len(columns)
+    if weight is None and weights is not None and components is None:
+        weight = "float" if "float" in _kinds_in(weights, "weights") else "int"
+        if weight == "float":
+            _check_unrounded(weights)
+    return key, "int" if weight is None else weight, components
 
 
 def read(data: Any, kind: str, what: str) -> tuple[Array, bool | None]:
     """int64 or float64, and for times whether they have a zone."""
-    array = _array(data, what)
-    converted, doubtful = _cast(array, kind)
-    zones = {has_zone(data)} if kind == "datetime" and not doubtful.all() else set()
-    if np.ma.isMaskedArray(data) and np.ma.is_masked(data):
-        raise ValueError(f"row {np.ma.getmaskarray(data).argmax()} of {what} is missing: it is masked")
+    return _convert(data, _whole_array(data, what), kind, what)
+
+
+def ends(data: Any, kind: str, what: str, are_unbounded: bool) -> tuple[Array, bool | None, Array | None]:
+    """As `read`, and which rows are missing, if any is."""
+    rows, missing = _sources.array(data, what)
+    if not missing.any():
+        return *_convert(data, rows, kind, what), None
+    if not are_unbounded:
+        raise ValueError(f'row {missing.argmax()} of {what} is missing. missing="unbounded" takes it as none')
+    return *_convert(data, rows, kind, what, missing), missing.astype(np.int64)
+
+
+def points(data: Any, kind: str, what: str) -> tuple[Array, bool | None, Array | None]:
+    """As `read`, and for numbers that are no keys of a tree of integers the rests of `_scalars.real`."""
+    if kind != "int":
+        return *read(data, kind, what), None
+    rows = _whole_array(data, what)
+    keys, doubtful = _cast(rows, kind)
+    if not doubtful.any():
+        return keys, None, None
+    rests = np.zeros(len(rows))
+    if rows.dtype.kind == "f" and rows.itemsize <= 8:
+        wide = rows.astype(np.float64, copy=False)
+        rests, doubtful = wide - keys, abs(wide) >= 2.0**63
     for row in np.flatnonzero(doubtful):
-        converted[row], zoned = _scalars.read(array[row], kind, f"row {row} of {what}")
+        keys[row], rests[row] = _scalars.real(rows[row], f"row {row} of {what}")
+    return keys, None, rests if rests.any() else None
+
+
+def weights(data: Any, kind: str, components: int | None) -> list[Array]:
+    """A column for each component."""
+    if components is None:
+        rows = _whole_array(data, "weights")
+        if kind == "float" and rows.dtype.kind == "O":
+            rows = objects([_scalars.nearest_float(weight) for weight in rows])
+        return [_convert(data, rows, kind, "weights")[0]]
+    columns = _sources.split(data, "weights")
+    if columns is None and len(_sources.array(data, "weights")[0]) == 0:
+        columns = [data] * components
+    if columns is None or len(columns) != components:
+        raise ValueError(f"each row of weights must have {components} components")
+    return [read(column, kind, "weights")[0] for column in columns]
+
+
+def _kinds_in(data: Any, what: str) -> set[str]:
+    rows, missing = _sources.array(data, what)
+    if rows.dtype.kind == "O":
+        return set(map(_scalars.kind_of, {type(item): item for item in rows[~missing]}.values()))
+    # pandas makes floats of a column that has nothing but nulls.
+    if rows.dtype.kind == "f" and len(rows) and missing.all():
+        return set()
+    return {{"f": "float", "M": "datetime", "m": "timedelta"}.get(rows.dtype.kind, "int")}
+
+
+def _check_unrounded(weights: Any) -> None:
+    rows, _ = _sources.array(weights, "weights")
+    for row, weight in enumerate(rows if rows.dtype.kind == "O" else ()):
+        if isinstance(weight, Decimal) and weight.is_finite() and _scalars.nearest_float(weight) != weight:
+            raise ValueError(f'row {row} of weights would be rounded: {weight!r}. weight="float" allows that')
+
+
+def _whole_array(data: Any, what: str) -> Array:
+    rows, missing = _sources.array(data, what)
+    if missing.any():
+        raise ValueError(f"row {missing.argmax()} of {what} is missing")
+    return rows
+
+
+def _convert(
+    data: Any, rows: Array, kind: str, what: str, missing: Mask | bool = False
+) -> tuple[Array, bool | None]:
+    converted, doubtful = _cast(rows, kind)
+    in_utc = has_zone(data)
+    if kind == "date" and in_utc:
+        raise TypeError(f"{what} must be dates, which have no zone")
+    zones = {in_utc} if kind == "datetime" and not (doubtful | missing).all() else set()
+    for row in np.flatnonzero(doubtful & np.logical_not(missing)):
+        converted[row], zoned = _scalars.read(rows[row], kind, f"row {row} of {what}")
         if zoned is not None:
-            zones.add(zoned or has_zone(data))
+            zones.add(zoned or in_utc)
         if len(zones) > 1:
             raise TypeError(f"row {row} of {what}: times with a zone and times without one cannot be mixed")
     return converted, zones.pop() if zones else None
 
 
-def has_zone(data: Any) -> bool:
-    """pandas, Polars and Arrow each keep the zone in their type, and give NumPy the time in UTC."""
-    dtype = getattr(data, "dtype", None) if hasattr(data, "dtype") else getattr(data, "type", None)
-    dtype = getattr(dtype, "pyarrow_dtype", dtype)
-    return (getattr(dtype, "tz", None) or getattr(dtype, "time_zone", None)) is not None
-
-
-def _array(data: Any, what: str) -> Array:
-    if not is_array(data) or isinstance(data, set | frozenset | dict):
-        raise TypeError(f"{what} must be an array, not {type(data).__name__}")
-    if hasattr(data, "__array__") or isinstance(data, memoryview):
-        in_utc = getattr(getattr(data, "dtype", None), "tz", None) is not None
-        array = np.asarray(data, data.dtype.base if in_utc else None)
-    else:
-        # NumPy would round a large integer that stands beside a float.
-        types = set(map(type, data))
-        try:
-            array = (
-                np.array(data, "float64" if types == {float} else "int64")
-                if types in ({int}, {float})
-                else objects(data)
-            )
-        except OverflowError:
-            array = objects(data)
-    if array.ndim != 1:
-        raise ValueError(f"{what} must have one dimension, not {array.ndim}")
-    return array
-
-
-def _cast(array: Array, kind: str) -> tuple[Array, NDArray[np.bool_]]:
+def _cast(rows: Array, kind: str) -> tuple[Array, Mask]:
     """Converts what is surely exact, and marks the rows that must be looked at one by one."""
     target = np.float64 if kind == "float" else np.int64
-    if kind == "datetime" and array.dtype.kind == "M":
-        unit, count = np.datetime_data(array.dtype)
-        scale = _scalars.NANOS_PER_UNIT.get(unit, 0) * count
+    if kind in _scalars.TIMES and rows.dtype.kind == np.dtype(DTYPES[kind]).kind:
+        unit, count = np.datetime_data(rows.dtype)
+        scale, ticks = _scalars.NANOS_PER_UNIT.get(unit, 0) * count, rows.astype(np.int64)
         if isinstance(scale, int) and 0 < scale < 2**63:
-            ticks, most = array.astype(np.int64), (2**63 - 1) // scale
-            return ticks * scale, (ticks < -most) | (ticks > most)
-    elif kind != "datetime" and array.dtype.kind in "iuf" and array.itemsize <= 8:
+            if kind != "date":
+                most = (2**63 - 1) // scale
+                return ticks * scale, (ticks < -most) | (ticks > most)
+            if _scalars.DAY % scale == 0:
+                days, rests = np.divmod(ticks, _scalars.DAY // scale)
+                return days, (rests != 0) | (days < _scalars.DAYS[0]) | (days > _scalars.DAYS[-1])
+    elif kind not in _scalars.TIMES and rows.dtype.kind in "iuf" and rows.itemsize <= 8:
         with np.errstate(invalid="ignore"):
-            converted: Array = array.astype(target)
-        if array.dtype.kind == "f":
-            wide = array.astype(np.float64, copy=False)
+            converted: Array = rows.astype(target)
+        if rows.dtype.kind == "f":
+            wide = rows.astype(np.float64, copy=False)
             return converted, np.isnan(wide) if kind == "float" else (converted != wide) | (
                 abs(wide) >= 2.0**63
             )
         if kind == "float":
             return converted, abs(converted) >= 2.0**53
-        return converted, converted < 0 if array.dtype.kind == "u" else np.zeros(len(array), bool)
-    return np.zeros(len(array), target), np.ones(len(array), bool)
+        return converted, converted < 0 if rows.dtype.kind == "u" else np.zeros(len(rows), bool)
+    return np.zeros(len(rows), target), np.ones(len(rows), bool)

@@ -4,6 +4,7 @@ import math
 import numbers
 import operator
 import sys
+from collections.abc import Mapping, Set
 from datetime import date, datetime, timedelta, timezone
 from decimal import Decimal
 from fractions import Fraction
@@ -28,22 +29,28 @@ NANOS_PER_UNIT: dict[str, int | Fraction] = {
     "fs": Fraction(1, 10**6),
     "as": Fraction(1, 10**9),
 }
+TIMES = ("datetime", "date", "timedelta")
+DAYS = range((date.min - EPOCH.date()).days, (date.max - EPOCH.date()).days + 1)
 
 
 def read(value: Any, kind: str, what: str) -> tuple[int | float, bool | None]:
     """The value as a tree of this kind keeps it, and for a time whether it has a zone."""
-    if isinstance(value, np.ndarray) and value.ndim == 0:
-        value = value[()]
-    if _is_missing(value):
-        raise ValueError(f"{what} is missing: {value!r}")
-    if kind == "datetime":
+    value = _present(value, what)
+    if kind == "date":
         nanos, zoned = _instant(value, what)
+        if zoned:
+            raise TypeError(f"{what} must be a date, which has no zone: {value!r}")
+        days = _whole(Fraction(nanos, DAY), f"{what} is not a whole day: {value!r}")
+        if days not in DAYS:
+            raise OverflowError(f"{what} is outside the years 1 to 9999: {value!r}")
+        return days, None
+    if kind in TIMES:
+        nanos, zone = _instant(value, what) if kind == "datetime" else (_nanos(value, what), None)
         # NumPy takes the lowest integer for NaT.
         if not -(2**63) < nanos < 2**63:
-            raise OverflowError(
-                f"{what} is outside the years 1678 to 2261, which nanoseconds reach: {value!r}"
-            )
-        return _whole(nanos, f"{what} is finer than a nanosecond: {value!r}"), zoned
+            reach = "outside the years 1678 to 2261" if kind == "datetime" else "longer than the 292 years"
+            raise OverflowError(f"{what} is {reach}, which nanoseconds reach: {value!r}")
+        return _whole(nanos, f"{what} is finer than a nanosecond: {value!r}"), zone
     number = _number(value, what)
     if kind == "float":
         if sys.float_info.max < max(number, -number) < math.inf:
@@ -56,37 +63,104 @@ def read(value: Any, kind: str, what: str) -> tuple[int | float, bool | None]:
     return _whole(number, f"{what} is not a whole number: {value!r}"), None
 
 
-def length(value: Any, kind: str) -> int | float:
-    """The length of a slot, which for times is a timedelta."""
-    if kind == "datetime":
-        value = _nanos(value)
+def real(value: Any, what: str) -> tuple[int, float]:
+    """A number in a question about integers, cut towards zero and into 64 bits, and what was cut off."""
+    number = _number(_present(value, what), what)
+    whole = int(max(-(2**63), min(number, 2**63 - 1)))
+    if isinstance(number, float) or number == whole:
+        return whole, float(number - whole)
+    size = max(float(min(abs(Fraction(number) - whole), Fraction(sys.float_info.max))), math.ulp(0))
+    return whole, size if number > whole else -size
+
+
+def weight(value: Any, kind: str, components: int | None, what: str) -> list[int | float]:
+    """The numbers of a weight or a capacity."""
+    if components is None:
+        return [read(nearest_float(value) if kind == "float" else value, kind, what)[0]]
+    if not is_row(value):
+        raise TypeError(f"{what} must be a row of {components} integers, not {type(value).__name__}")
+    if len(value) != components:
+        raise ValueError(f"{what} must have {components} components, not {len(value)}")
+    return [read(number, kind, what)[0] for number in value]
+
+
+def nearest_float(value: Any) -> Any:
+    """Rounds a Decimal, unless it is too large for that."""
+    is_decimal = isinstance(value, Decimal) and value.is_finite()
+    return float(value) if is_decimal and math.isfinite(value) else value
+
+
+def length(value: Any, kind: str, allows_zero: bool) -> int | float:
+    """The length of a slot, which for times is a timedelta. Days may be a number, too."""
+    if kind == "date" and kind_of(value) == "timedelta":
+        value = Fraction(_nanos(value, "length"), DAY)
+        value = _whole(value, f"length must be whole days, not {value}")
+    elif kind in ("datetime", "timedelta"):
+        value = _nanos(value, "length")
     size, _ = read(value, "float" if kind == "float" else "int", "length")
-    if not 0 < size < math.inf:
-        raise ValueError(f"length must be finite and above zero, not {size}")
-    return size
+    if not 0 <= size < math.inf or not (size or allows_zero):
+        least = "not below zero" if allows_zero else "above zero"
+        raise ValueError(f"length must be finite and {least}, not {size}")
+    return abs(size)
 
 
-def time(nanos: int, zoned: bool) -> Any:
-    """A datetime, unless that would round it."""
-    if nanos % 1000 == 0:
-        return (UTC_EPOCH if zoned else EPOCH) + nanos // 1000 * MICROSECOND
+def key(number: int, kind: str, zoned: bool) -> Any:
+    """A type of the standard library, unless that would round it."""
+    if kind == "date":
+        return EPOCH.date() + timedelta(number)
+    if kind == "timedelta":
+        return span(number, kind)
+    if number % 1000 == 0:
+        return (UTC_EPOCH if zoned else EPOCH) + number // 1000 * MICROSECOND
     try:
         import pandas as pd
     except ImportError:
-        return np.datetime64(nanos, "ns")
-    return pd.Timestamp(nanos, tz="UTC" if zoned else None)
+        return np.datetime64(number, "ns")
+    return pd.Timestamp(number, tz="UTC" if zoned else None)
 
 
-def is_time(value: Any) -> bool:
-    return isinstance(value, date | np.datetime64)
+def span(number: int, kind: str) -> Any:
+    """The distance between two keys."""
+    nanos = number * DAY if kind == "date" else number
+    if nanos % 1000 == 0:
+        return nanos // 1000 * MICROSECOND
+    if abs(nanos) >= 2**63:
+        raise OverflowError(f"{nanos} nanoseconds are too long for any type that does not round them")
+    try:
+        import pandas as pd
+    except ImportError:
+        return np.timedelta64(nanos, "ns")
+    return pd.Timedelta(nanos)
 
 
-def _is_missing(value: Any) -> bool:
+def kind_of(value: Any) -> str:
+    if isinstance(value, date | np.datetime64):
+        return "datetime"
+    if isinstance(value, timedelta | np.timedelta64):
+        return "timedelta"
+    return "float" if isinstance(value, numbers.Number) and not isinstance(value, numbers.Integral) else "int"
+
+
+def is_row(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    return hasattr(value, "__len__") and not isinstance(value, str | bytes | Mapping | Set)
+
+
+def is_missing(value: Any) -> bool:
     if value is None or type(value).__name__ in ("NAType", "NaTType", "MaskedConstant"):
         return True
     if isinstance(value, Decimal):
         return value.is_nan()
     return isinstance(value, float | np.floating | np.datetime64 | np.timedelta64) and bool(value != value)
+
+
+def _present(value: Any, what: str) -> Any:
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value[()]
+    if is_missing(value):
+        raise ValueError(f"{what} is missing: {value!r}")
+    return value
 
 
 def _whole(number: int | float | Fraction, complaint: str) -> int:
@@ -114,7 +188,8 @@ def _instant(value: Any, what: str) -> tuple[int | Fraction, bool]:
         unit, count = np.datetime_data(value.dtype)
         if unit in ("Y", "M"):
             months = int(value.astype(np.int64)) * count * (12 if unit == "Y" else 1)
-            year = min(max(1970 + months // 12, 1), 9999)
+            if not 1 <= (year := 1970 + months // 12) <= 9999:
+                raise OverflowError(f"{what} is outside the years 1 to 9999: {value!r}")
             return _instant(date(year, months % 12 + 1, 1), what)
         return int(value.astype(np.int64)) * count * NANOS_PER_UNIT[unit], False
     if hasattr(value, "to_datetime64"):
@@ -129,7 +204,7 @@ def _instant(value: Any, what: str) -> tuple[int | Fraction, bool]:
     )
 
 
-def _nanos(value: Any) -> int | Fraction:
+def _nanos(value: Any, what: str) -> int | Fraction:
     if hasattr(value, "to_timedelta64"):
         value = value.to_timedelta64()
     if isinstance(value, timedelta):
@@ -138,4 +213,4 @@ def _nanos(value: Any) -> int | Fraction:
         unit, count = np.datetime_data(value.dtype)
         if unit in NANOS_PER_UNIT:
             return int(value.astype(np.int64)) * count * NANOS_PER_UNIT[unit]
-    raise TypeError(f"length must be a timedelta with a fixed unit, not {value!r}")
+    raise TypeError(f"{what} must be a timedelta with a fixed unit, not {value!r}")

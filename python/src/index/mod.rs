@@ -4,6 +4,6 @@ mod interface;
 mod typed;
 mod types;
 
-pub use self::interface::{Found, Index, Publisher, Subscriber};
+pub use self::interface::{Demand, Found, Index, Publisher, Subscriber};
 pub use self::typed::empty;
-pub use self::types::{AnyHandle, Ends, Sum, from_float, to_float};
+pub use self::types::{AnyHandle, COMPONENTS, Ends, Sum, Weight, from_float, to_float};

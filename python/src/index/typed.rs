@@ -3,44 +3,52 @@
 use std::any::Any;
 use std::time::Duration;
 
-use zipseg::{Entry, Error, Reader, Tree, Writer};
+use zipseg::{Change, Entry, Error, Reader, Tree, Writer};
 
-use super::interface::{Found, Index, Publisher, Subscriber};
-use super::types::{AnyHandle, Ends, Scalar, Sum, ends_of, range_of};
+use super::interface::{Demand, Found, Index, Items, Lazy, Publisher, Subscriber};
+use super::types::{AnyHandle, Ends, Load, Scalar, Sum, Weight, ends_of, range_of};
+use crate::layout::{Kind, Layout};
 use crate::values::Value;
 
-pub fn empty(has_float_keys: bool, has_float_weights: bool) -> Box<dyn Index> {
-    match (has_float_keys, has_float_weights) {
-        (false, false) => Box::new(Tree::<i64, Value, i64>::new()),
-        (false, true) => Box::new(Tree::<i64, Value, f64>::new()),
-        (true, false) => Box::new(Tree::<f64, Value, i64>::new()),
-        (true, true) => Box::new(Tree::<f64, Value, f64>::new()),
+pub fn empty(layout: Layout) -> Box<dyn Index> {
+    fn with_keys<K: Scalar>(layout: Layout) -> Box<dyn Index> {
+        match (layout.components, layout.weight) {
+            (Some(_), _) => Box::new(Tree::<K, Value, Weight>::new()),
+            (None, Kind::Float) => Box::new(Tree::<K, Value, f64>::new()),
+            (None, _) => Box::new(Tree::<K, Value, i64>::new()),
+        }
+    }
+    match layout.key {
+        Kind::Float => with_keys::<f64>(layout),
+        _ => with_keys::<i64>(layout),
     }
 }
 
-fn found<K: Scalar, W: Scalar>(entry: Entry<K, Value, W>) -> Found {
+fn found<K: Scalar, W: Load>(entry: Entry<K, Value, W>) -> Found {
     Found {
         handle: K::wrap(entry.handle()),
-        weight: entry.weight().raw(),
+        weight: entry.weight().pack(),
         value: entry.value().clone(),
     }
+}
+
+fn same_type<K: Scalar, W: Load>(tree: &dyn Index) -> &Tree<K, Value, W> {
+    let tree = (tree as &dyn Any).downcast_ref();
+    tree.expect("both trees have the same layout")
 }
 
 fn keys<K: Scalar>(points: &[i64]) -> Vec<K> {
     points.iter().copied().map(K::from_raw).collect()
 }
 
-impl<K: Scalar, W: Scalar> Index for Tree<K, Value, W> {
+impl<K: Scalar, W: Load> Index for Tree<K, Value, W> {
     fn copy(&self) -> Box<dyn Index> {
         Box::new(self.clone())
     }
 
-    fn built(
-        &self,
-        items: &mut dyn ExactSizeIterator<Item = (Ends, i64, Value)>,
-    ) -> Result<Box<dyn Index>, Error> {
+    fn built(&self, items: Items) -> Result<Box<dyn Index>, Error> {
         let items =
-            items.map(|(ends, weight, value)| (range_of::<K>(ends), W::from_raw(weight), value));
+            items.map(|(ends, weight, value)| (range_of::<K>(ends), W::unpack(weight), value));
         Ok(Box::new(Self::par_from_weighted(items)?))
     }
 
@@ -49,9 +57,15 @@ impl<K: Scalar, W: Scalar> Index for Tree<K, Value, W> {
         (Box::new(writer), Box::new(reader))
     }
 
-    fn insert(&mut self, ends: Ends, weight: i64, value: Value) -> Result<AnyHandle, Error> {
-        self.insert_weighted(range_of::<K>(ends), W::from_raw(weight), value)
+    fn insert(&mut self, ends: Ends, weight: Weight, value: Value) -> Result<AnyHandle, Error> {
+        self.insert_weighted(range_of::<K>(ends), W::unpack(weight), value)
             .map(K::wrap)
+    }
+
+    fn try_extend(&mut self, items: Items) -> Result<(), Error> {
+        let items =
+            items.map(|(ends, weight, value)| (range_of::<K>(ends), W::unpack(weight), value));
+        self.try_extend(items).map(drop)
     }
 
     fn remove(&mut self, handle: AnyHandle) -> Option<Value> {
@@ -63,12 +77,29 @@ impl<K: Scalar, W: Scalar> Index for Tree<K, Value, W> {
         Some(self.move_to(handle, range_of::<K>(ends)).map(K::wrap))
     }
 
+    fn set_weight(&mut self, handle: AnyHandle, weight: Weight) -> Option<Result<Weight, Error>> {
+        let handle = K::unwrap(handle).filter(|&handle| self.get(handle).is_some())?;
+        Some(self.set_weight(handle, W::unpack(weight)).map(W::pack))
+    }
+
+    fn clear(&mut self) {
+        self.clear();
+    }
+
+    fn remove_overlapping(&mut self, range: Ends) -> usize {
+        self.remove_overlapping(range_of::<K>(range))
+    }
+
+    fn remove_before(&mut self, point: i64) -> usize {
+        self.remove_before(K::from_raw(point))
+    }
+
     fn len(&self) -> usize {
         self.len()
     }
 
-    fn contains(&self, handle: AnyHandle) -> bool {
-        K::unwrap(handle).is_some_and(|handle| self.get(handle).is_some())
+    fn get(&self, handle: AnyHandle) -> Option<Found> {
+        self.get(K::unwrap(handle)?).map(found)
     }
 
     fn span(&self) -> Option<Ends> {
@@ -99,8 +130,43 @@ impl<K: Scalar, W: Scalar> Index for Tree<K, Value, W> {
         slots.len() == 0
     }
 
-    fn nearest(&self, point: i64) -> Option<Found> {
-        self.nearest(K::from_raw(point)).map(found)
+    fn find(&self, range: Ends) -> Vec<Found> {
+        self.find(range_of::<K>(range)).map(found).collect()
+    }
+
+    fn within(&self, range: Ends) -> Vec<Found> {
+        self.within(range_of::<K>(range)).map(found).collect()
+    }
+
+    fn containing(&self, range: Ends) -> Vec<Found> {
+        self.containing(range_of::<K>(range)).map(found).collect()
+    }
+
+    fn changes_since(&self, old: &dyn Index) -> [Vec<Found>; 2] {
+        let (mut removed, mut added) = (Vec::new(), Vec::new());
+        for change in self.changes_since(same_type(old)) {
+            match change {
+                Change::Removed(entry) => removed.push(found(entry)),
+                Change::Added(entry) => added.push(found(entry)),
+            }
+        }
+        [removed, added]
+    }
+
+    fn nearest_to(&self, range: Ends) -> Option<Found> {
+        self.nearest_to(range_of::<K>(range)).map(found)
+    }
+
+    fn last_before(&self, point: i64) -> Option<Found> {
+        self.last_before(K::from_raw(point)).map(found)
+    }
+
+    fn next_after(&self, point: i64) -> Option<Found> {
+        self.next_after(K::from_raw(point)).map(found)
+    }
+
+    fn by_distance(&self, point: i64) -> Lazy<'_, Found> {
+        Box::new(self.by_distance(K::from_raw(point)).map(found))
     }
 
     fn count_at(&self, point: i64) -> usize {
@@ -140,16 +206,18 @@ impl<K: Scalar, W: Scalar> Index for Tree<K, Value, W> {
         )
     }
 
-    fn peak_in(&self, range: Ends) -> Option<(Ends, Sum)> {
-        self.peak_in(range_of::<K>(range))
-            .map(|peak| (ends_of(peak.interval), W::sum(peak.sum)))
+    fn extreme_in(&self, range: Ends, is_peak: bool) -> Option<(Ends, Sum)> {
+        W::extreme_in(self, range, is_peak).map(|it| (ends_of(it.interval), W::sum(it.sum)))
     }
 
-    fn profile(&self, range: Ends) -> Box<dyn Iterator<Item = (Ends, Sum)> + '_> {
-        Box::new(
-            self.profile(range_of::<K>(range))
-                .map(|step| (ends_of(step.interval), W::sum(step.sum))),
-        )
+    fn mean_sum_in(&self, range: Ends) -> Option<f64> {
+        W::mean_sum_in(self, range)
+    }
+
+    fn profile(&self, range: Ends) -> Vec<(Ends, Sum)> {
+        self.profile(range_of::<K>(range))
+            .map(|step| (ends_of(step.interval), W::sum(step.sum)))
+            .collect()
     }
 
     fn covered(&self, range: Ends) -> Vec<Ends> {
@@ -160,31 +228,48 @@ impl<K: Scalar, W: Scalar> Index for Tree<K, Value, W> {
         self.gaps(range_of::<K>(range)).map(ends_of).collect()
     }
 
-    fn first_slot(&self, within: Ends, length: u64, weight: i64, capacity: Sum) -> Option<i64> {
-        self.first_slot(
-            range_of::<K>(within),
-            K::length(length),
-            W::from_raw(weight),
-            W::capacity(capacity)?,
+    fn first_slot(&self, within: Ends, demand: &Demand) -> Option<i64> {
+        let (length, weight, capacity) = typed::<K, W>(demand);
+        self.first_slot(range_of::<K>(within), length, weight, capacity)
+            .map(K::raw)
+    }
+
+    fn last_slot(&self, within: Ends, demand: &Demand) -> Option<i64> {
+        let (length, weight, capacity) = typed::<K, W>(demand);
+        self.last_slot(range_of::<K>(within), length, weight, capacity)
+            .map(K::raw)
+    }
+
+    fn slots(&self, within: Ends, demand: &Demand) -> Lazy<'_, Ends> {
+        let (length, weight, capacity) = typed::<K, W>(demand);
+        Box::new(
+            self.slots(range_of::<K>(within), length, weight, capacity)
+                .map(ends_of),
         )
-        .map(K::raw)
     }
 }
 
-impl<K: Scalar, W: Scalar> Publisher for Writer<K, Value, W> {
+fn typed<K: Scalar, W: Load>(demand: &Demand) -> (K::Length, W, W::Sum) {
+    (
+        K::length(demand.length),
+        W::unpack(demand.weight),
+        W::capacity(demand.capacity),
+    )
+}
+
+impl<K: Scalar, W: Load> Publisher for Writer<K, Value, W> {
     fn latest(&self) -> Box<dyn Index> {
         self.snapshot().tree().copy()
     }
 
     fn commit(&mut self, tree: &dyn Index) {
-        let tree = (tree as &dyn Any).downcast_ref::<Tree<K, Value, W>>();
         let mut transaction = self.begin();
-        *transaction = tree.expect("a draft has the types of its writer").clone();
+        *transaction = same_type(tree).clone();
         transaction.commit();
     }
 }
 
-impl<K: Scalar, W: Scalar> Subscriber for Reader<K, Value, W> {
+impl<K: Scalar, W: Load> Subscriber for Reader<K, Value, W> {
     fn wait_for(&self, version: u64, timeout: Duration) -> Option<(Box<dyn Index>, u64)> {
         self.wait_for(version, timeout)
             .map(|snapshot| (snapshot.tree().copy(), snapshot.version()))

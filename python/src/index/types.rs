@@ -1,18 +1,26 @@
-//! The two types that keys and weights have.
+//! The two types that keys have, and the three of weights.
 
 use std::ops::Bound;
 
-use zipseg::{Handle, Interval, Measure, ScalarWeight};
+use zipseg::{Handle, Interval, Measure, Segment, Tree};
+
+use crate::values::Value;
 
 pub type Ends = (Bound<i64>, Bound<i64>);
 
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+/// The most that a row of weights has.
+pub const COMPONENTS: usize = 4;
+
+/// A row, filled up with zeros. A single number is its first component.
+pub type Weight = [i64; COMPONENTS];
+
 pub enum Sum {
     Int(i128),
     Float(f64),
+    Row(Box<[i128; COMPONENTS]>),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum AnyHandle {
     Int(zipseg::Handle<i64>),
     Float(zipseg::Handle<f64>),
@@ -35,14 +43,12 @@ pub fn from_float(value: f64) -> i64 {
     value.to_bits().cast_signed()
 }
 
-pub trait Scalar: Measure + ScalarWeight {
+pub trait Scalar: Measure {
     fn from_raw(raw: i64) -> Self;
     fn raw(self) -> i64;
     fn length(raw: u64) -> Self::Length;
     fn wrap(handle: Handle<Self>) -> AnyHandle;
     fn unwrap(handle: AnyHandle) -> Option<Handle<Self>>;
-    fn sum(sum: Self::Sum) -> Sum;
-    fn capacity(sum: Sum) -> Option<Self::Sum>;
 }
 
 impl Scalar for i64 {
@@ -67,15 +73,6 @@ impl Scalar for i64 {
             return None;
         };
         Some(handle)
-    }
-
-    fn sum(sum: Self::Sum) -> Sum {
-        Sum::Int(sum)
-    }
-
-    fn capacity(sum: Sum) -> Option<Self::Sum> {
-        let Sum::Int(sum) = sum else { return None };
-        Some(sum)
     }
 }
 
@@ -102,14 +99,82 @@ impl Scalar for f64 {
         };
         Some(handle)
     }
+}
 
-    fn sum(sum: Self::Sum) -> Sum {
-        Sum::Float(sum)
+pub trait Load: zipseg::Weight {
+    fn unpack(weight: Weight) -> Self;
+    fn pack(self) -> Weight;
+    fn sum(sum: Self::Sum) -> Sum;
+    fn capacity(capacity: Weight) -> Self::Sum;
+
+    fn extreme_in<K: Scalar>(
+        _: &Tree<K, Value, Self>,
+        _: Ends,
+        _: bool,
+    ) -> Option<Segment<K, Self::Sum>> {
+        None
     }
 
-    fn capacity(sum: Sum) -> Option<Self::Sum> {
-        let Sum::Float(sum) = sum else { return None };
-        Some(sum)
+    fn mean_sum_in<K: Scalar>(_: &Tree<K, Value, Self>, _: Ends) -> Option<f64> {
+        None
+    }
+}
+
+macro_rules! single_load {
+    ($number:ty, $sum:path) => {
+        impl Load for $number {
+            fn unpack(weight: Weight) -> Self {
+                Self::from_raw(weight[0])
+            }
+
+            fn pack(self) -> Weight {
+                [self.raw(), 0, 0, 0]
+            }
+
+            fn sum(sum: Self::Sum) -> Sum {
+                $sum(sum)
+            }
+
+            fn capacity(capacity: Weight) -> Self::Sum {
+                Self::unpack(capacity).into()
+            }
+
+            fn extreme_in<K: Scalar>(
+                tree: &Tree<K, Value, Self>,
+                range: Ends,
+                is_peak: bool,
+            ) -> Option<Segment<K, Self::Sum>> {
+                match is_peak {
+                    true => tree.peak_in(range_of::<K>(range)),
+                    false => tree.trough_in(range_of::<K>(range)),
+                }
+            }
+
+            fn mean_sum_in<K: Scalar>(tree: &Tree<K, Value, Self>, range: Ends) -> Option<f64> {
+                tree.mean_sum_in(range_of::<K>(range))
+            }
+        }
+    };
+}
+
+single_load!(i64, Sum::Int);
+single_load!(f64, Sum::Float);
+
+impl Load for Weight {
+    fn unpack(weight: Weight) -> Self {
+        weight
+    }
+
+    fn pack(self) -> Weight {
+        self
+    }
+
+    fn sum(sum: Self::Sum) -> Sum {
+        Sum::Row(Box::new(sum))
+    }
+
+    fn capacity(capacity: Weight) -> Self::Sum {
+        capacity.map(i128::from)
     }
 }
 

@@ -1,0 +1,174 @@
+"""The columns of NumPy, pandas, Polars and Arrow as plain arrays, with nothing rounded or lost."""
+
+from collections.abc import Mapping, Set
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _scalars
+
+Array = NDArray[Any]
+Mask = NDArray[np.bool_]
+
+
+def is_array(data: Any) -> bool:
+    if isinstance(data, np.generic | str | bytes):
+        return False
+    if isinstance(data, np.ndarray):
+        return data.ndim > 0
+    return hasattr(data, "__len__") or hasattr(data, "__array__")
+
+
+def objects(items: Any) -> Array:
+    """An array with one element for each item, even if that is a sequence."""
+    return np.fromiter(items, object, len(items))
+
+
+def has_zone(data: Any) -> bool:
+    """pandas, Polars and Arrow each keep the zone in their type, and give NumPy the time in UTC."""
+    dtype: Any = getattr(data, "dtype", None) if hasattr(data, "dtype") else getattr(data, "type", None)
+    dtype = getattr(dtype, "pyarrow_dtype", dtype)
+    while hasattr(dtype, "value_type"):
+        dtype = dtype.value_type
+    return (getattr(dtype, "tz", None) or getattr(dtype, "time_zone", None)) is not None
+
+
+def array(data: Any, what: str) -> tuple[Array, Mask]:
+    """The rows, and which of them are missing. Those may hold anything."""
+    if not is_array(data) or isinstance(data, Set | Mapping):
+        raise TypeError(f"{what} must be an array, not {type(data).__name__}")
+    present, nulls = _without_nulls(data)
+    rows = _plain(present)
+    if rows.ndim != 1:
+        raise ValueError(f"{what} must have one dimension, not {rows.ndim}")
+    if nulls is not None:
+        rows, some = np.zeros(len(nulls), rows.dtype), rows
+        rows[~nulls] = some
+    if rows.dtype.kind == "O":
+        missing = np.fromiter(map(_scalars.is_missing, rows), bool, len(rows))
+    else:
+        missing = rows != rows if rows.dtype.kind in "fMm" else np.zeros(len(rows), bool)
+    return rows, missing if nulls is None else missing | nulls
+
+
+def split(data: Any, what: str) -> list[Any] | None:
+    """The columns of a table or of a column of rows. None for a column of anything else."""
+    if _is_frame(data):
+        return [column for _, column in data.items()] if hasattr(data, "iloc") else _columns_of(data)
+    if isinstance(data, np.ndarray) and data.ndim == 2:
+        return list(data.T)
+    if not is_array(data) or isinstance(data, Set | Mapping | memoryview):
+        return None
+    if not hasattr(data, "__len__"):
+        return split(np.asarray(data), what)
+    first: Any = next(iter(data), None)
+    if not _scalars.is_row(first):
+        return None
+    rows = _listed(data)
+    for number, row in enumerate(rows):
+        if not _scalars.is_row(row) or len(row) != len(first):
+            raise ValueError(f"row {number} of {what} must have {len(first)} components, as the first has")
+    return [list(column) for column in zip(*rows, strict=True)]
+
+
+def values(data: Any) -> Array | list[Any]:
+    """Integers that need no object each, or else a list."""
+    if _is_frame(data) or isinstance(data, Mapping | set | frozenset):
+        raise TypeError(f"values must be one column with a value for each row, not {type(data).__name__}")
+    if isinstance(data, range) or (hasattr(data, "__array__") and not np.ma.isMaskedArray(data)):
+        rows = np.asarray(_decoded(data))
+        if rows.ndim == 1 and rows.dtype.kind in "iu" and (rows <= np.iinfo(np.int64).max).all():
+            return rows.astype(np.int64)
+        if isinstance(data, np.ndarray) and rows.ndim == 1 and rows.dtype.kind not in "Mm":
+            return list(rows.tolist())
+    if _library(data) == "polars":
+        return _polars_values(data, list(data))
+    if _library(data) == "pyarrow" and "time64[ns]" in str(data.type):
+        import pyarrow as pa
+
+        plain = pa.chunked_array(_decoded(data))
+        _check_whole(pa.chunked_array([plain.to_pylist()], plain.type).equals(plain))
+    return _listed(data)
+
+
+def _polars_values(column: Any, items: list[Any]) -> list[Any]:
+    """Polars rounds nanoseconds on the way to Python."""
+    if getattr(column.dtype, "time_unit", None) == "ns":
+        zone = getattr(column.dtype, "time_zone", None)
+        for row, nanos in enumerate(column.to_physical()):
+            if nanos is not None and nanos % 1000:
+                time = _scalars.key(nanos, _scalars.kind_of(items[row]), zone is not None)
+                items[row] = time.tz_convert(zone) if zone and hasattr(time, "tz_convert") else time
+    elif any(name in str(column.dtype) for name in ("'ns'", "Time")):
+        _check_whole(type(column)(items, dtype=column.dtype).equals(column))
+    return items
+
+
+def _check_whole(is_whole: bool) -> None:
+    if not is_whole:
+        raise ValueError("values has nanoseconds that Python's types would round. Cast them to integers")
+
+
+def _library(data: Any) -> str:
+    return type(data).__module__.partition(".")[0]
+
+
+def _is_frame(data: Any) -> bool:
+    # A pandas column would take a label of that name for the attribute.
+    return hasattr(type(data), "columns")
+
+
+def _columns_of(frame: Any) -> list[Any]:
+    return list(frame.get_columns() if _library(frame) == "polars" else frame.columns)
+
+
+def _listed(data: Any) -> list[Any]:
+    return list(data.to_pylist() if hasattr(data, "to_pylist") else data)
+
+
+def _decoded(data: Any) -> Any:
+    """NumPy would read the nulls of an encoded Arrow column as other rows."""
+    if not _is_frame(data) and hasattr(getattr(data, "dtype", None), "pyarrow_dtype"):
+        data = getattr(data, "array", data).__arrow_array__()
+    while _library(data) == "pyarrow" and hasattr(data, "type"):
+        if hasattr(data.type, "run_end_type"):
+            from pyarrow import compute
+
+            data = compute.run_end_decode(data)
+        elif hasattr(data.type, "index_type"):
+            data = data.cast(data.type.value_type)
+        else:
+            break
+    return data
+
+
+def _without_nulls(data: Any) -> tuple[Any, Mask | None]:
+    """NumPy would make floats of integers that stand beside a null."""
+    data = _decoded(data)
+    if isinstance(data, np.ma.MaskedArray) and data.ndim == 1:
+        return data.compressed(), np.ma.getmaskarray(data)
+    if _is_frame(data):
+        return data, None
+    if _library(data) == "pyarrow" and data.null_count:
+        return data.drop_null(), np.asarray(data.is_null())
+    if _library(data) == "polars" and data.null_count():
+        return data.drop_nulls(), np.asarray(data.is_null())
+    if _library(data) == "pandas" and not isinstance(data.dtype, np.dtype):
+        nulls = np.asarray(data.isna())
+        return (data[~nulls], nulls) if nulls.any() else (data, None)
+    return data, None
+
+
+def _plain(data: Any) -> Array:
+    if hasattr(data, "__array__") or isinstance(data, memoryview):
+        in_utc = getattr(getattr(data, "dtype", None), "tz", None) is not None
+        return np.asarray(data, data.dtype.base if in_utc else None)
+    # NumPy would round a large integer that stands beside a float.
+    types = set(map(type, data))
+    if types in ({int}, {float}):
+        try:
+            return np.array(data, "float64" if types == {float} else "int64")
+        except OverflowError:
+            pass
+    return objects(data)
