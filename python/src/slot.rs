@@ -101,6 +101,15 @@ impl Search {
         let (mut within, any) = (self.within, self.with_length(0));
         loop {
             let inside = index.last_slot(within, window)?;
+            let key = to_float(inside);
+            if key + f64::from_bits(window.length) / 4.0 == key {
+                // The length all but vanishes in so large a float, so a slot is a key or two.
+                return Some(if self.layout.closed[0] {
+                    key
+                } else {
+                    key.next_down()
+                });
+            }
             let room_end = index.slots((Included(inside), within.1), &any).next()?.1;
             let open = key_of(room_end).filter(|_| !self.layout.closed[1]);
             let end = open.map_or(floats((Unbounded, room_end))[1], to_float);

@@ -202,6 +202,14 @@ def test_slots_among_floats(closed, spans, length, shift):
     assert all(any(a <= start <= b - length for start in starts) for a, b in rooms)
 
 
+@pytest.mark.parametrize("closed", ["left", "right", "both", "neither"])
+def test_a_search_ends_where_the_length_vanishes(closed):
+    tree = zipseg.Tree.from_arrays([1.0], [3.0], closed=closed)
+    assert tree.last_slot(0, 1e30, 2, 1, 1) == pytest.approx(1e30)
+    assert tree.last_slot(0, inf, 2, 1, 1) > 1e308
+    assert tree.first_slot(1e30, None, 2, 1, 1) == 1e30
+
+
 def test_the_documented_values():
     tree = zipseg.Tree.from_arrays([0, 2, 5], [4, 6, 9], weights=[2, 1, 4])
     assert tree.count_at([0, 3, 4, 9]).tolist() == [1, 2, 1, 0]
