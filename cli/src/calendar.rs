@@ -128,6 +128,20 @@ pub fn push(line: &mut Vec<u8>, time: i128, with_clock: bool) {
     }
 }
 
+/// Appends what the clocks of a zone show, and their offset.
+pub fn push_local(line: &mut Vec<u8>, instant: i128, zone: &TimeZone) {
+    let shown = local(zone, instant);
+    push(line, shown, true);
+    let (sign, size) = (
+        if shown < instant { '-' } else { '+' },
+        (shown - instant).abs(),
+    );
+    line.extend(format!("{sign}{:02}:{:02}", size / HOUR, size / MINUTE % 60).bytes());
+    if size % MINUTE != 0 {
+        line.extend(format!(":{:02}", size / SECOND % 60).bytes());
+    }
+}
+
 /// Appends the digits of a part of a second with their point, or nothing for none.
 pub fn push_fraction(line: &mut Vec<u8>, nanos: i128) {
     if nanos != 0 {

@@ -30,6 +30,15 @@ pub fn multiply(a: f64, times: i128) -> f64 {
     exact.unwrap_or(a * times as f64)
 }
 
+/// Moves the decimal point to the left.
+pub fn shift(a: f64, places: u16) -> f64 {
+    let moved = |(digits, power)| value(digits, power - i32::from(places));
+    (places > 0)
+        .then(|| digits(a).and_then(moved))
+        .flatten()
+        .unwrap_or(a)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,5 +1,7 @@
 //! The rows of INTERVALS, held in memory by group.
 
+use std::mem;
+
 use anyhow::{Result, ensure};
 
 use crate::console;
@@ -29,6 +31,8 @@ pub struct Intervals {
     pub weights: Weights,
     pub rows: usize,
     pub empty_rows: EmptyRows,
+    /// The groups of the rows that were dropped, and for each how many of `names` came before it.
+    dropped: (Names, Vec<usize>),
 }
 
 /// The rows of one file whose start equals their end.
@@ -56,7 +60,8 @@ impl Intervals {
             ..Self::default()
         };
         let seen = source.read(|batch| batch, |batch| intervals.append(batch))?;
-        intervals.weights.check_exact(false)?;
+        intervals.weights.check_exact()?;
+        intervals.add_idle_groups();
         if is_table {
             intervals.spellings = Spellings::of(&intervals.names, &file);
         }
@@ -67,6 +72,34 @@ impl Intervals {
             empty_rows: EmptyRows { file, seen, advice },
             ..intervals
         })
+    }
+
+    /// Gives an empty group to each name whose rows were all dropped, where it first appeared.
+    fn add_idle_groups(&mut self) {
+        let (dropped, places) = mem::take(&mut self.dropped);
+        if dropped.iter().all(|name| self.names.find(name).is_some()) {
+            return;
+        }
+        let (kept, mut groups) = (
+            mem::take(&mut self.names),
+            mem::take(&mut self.groups).into_iter(),
+        );
+        // Without any row it is not known whether strands matter, and two empty groups serve both ways.
+        let strands = groups.len().checked_div(kept.len()).unwrap_or(2);
+        let mut idle = (dropped.iter().zip(places))
+            .filter(|(name, _)| kept.find(name).is_none())
+            .peekable();
+        for place in 0..=kept.len() {
+            while let Some((name, _)) = idle.next_if(|&(_, own)| own == place) {
+                self.names.intern(name);
+                self.groups
+                    .resize_with(strands * self.names.len(), Vec::new);
+            }
+            if place < kept.len() {
+                self.names.intern(kept.get(place));
+                self.groups.extend(groups.by_ref().take(strands));
+            }
+        }
     }
 
     /// The index of the name that a query in `file` gives.
@@ -81,11 +114,21 @@ impl Intervals {
     fn append(&mut self, batch: Batch) -> Result<()> {
         let (file, rows) = (&self.file, self.rows + batch.entries());
         ensure!(rows <= MOST_ROWS, "{file} has more than {MOST_ROWS} rows");
+        let known = self.names.len();
         let names: Vec<u32> = batch
             .names
             .iter()
             .map(|name| self.names.intern(name))
             .collect();
+        // New names get rising numbers, so each tells how many there were by then.
+        let (mut counted, mut place) = (0, known);
+        for (name, &before) in batch.dropped.0.iter().zip(&batch.dropped.1) {
+            place = (names[counted..before].iter())
+                .fold(place, |place, &name| place.max(name as usize + 1));
+            counted = before;
+            self.dropped.0.intern(name);
+            self.dropped.1.resize(self.dropped.0.len(), place);
+        }
         let groups = self.names.len() * if batch.strands.is_empty() { 1 } else { 2 };
         self.groups
             .resize_with(groups.max(self.groups.len()), || Vec::with_capacity(1));

@@ -1,10 +1,12 @@
 //! Lengths along an axis.
 
+use std::ops::Bound;
+
 use crate::axis::{Axis, decimal_key, key_decimal};
 use crate::calendar::{self, SECOND};
 use crate::decimal;
 use crate::number::Number;
-use crate::span::Span;
+use crate::span::{Span, border};
 
 /// Zero is always `Keys`, so that the lengths of one axis compare by their values.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -49,6 +51,26 @@ impl Length {
                 end.is_finite().then(|| decimal_key(end))
             }
         }
+    }
+
+    /// A span widened by this on both sides, as far as there are keys.
+    pub fn around(self, span: Span) -> Span {
+        let back = match self {
+            Self::Keys(keys) => Self::Keys(-keys),
+            Self::Decimal(length) => Self::Decimal(-length),
+        };
+        let moved = |bound: Bound<i64>, length: Self| match border(bound)
+            .and_then(|key| length.after(key))
+        {
+            Some(key) => bound.map(|_| key),
+            None => Bound::Unbounded,
+        };
+        let start = match (self, moved(span.start(), back)) {
+            // A sequence starts at the lowest key, and a query on it keeps a length.
+            (Self::Keys(_), Bound::Unbounded) => span.start().map(|_| i64::MIN),
+            (_, start) => start,
+        };
+        Span::new(start, moved(span.end(), self))
     }
 
     pub fn to_f64(self) -> f64 {

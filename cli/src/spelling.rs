@@ -6,6 +6,7 @@ use std::sync::Once;
 use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
+use crate::cell::text::JOINT;
 use crate::console;
 use crate::error::quoted;
 use crate::input::Names;
@@ -36,16 +37,21 @@ impl Spellings {
     }
 }
 
-/// Without letter case, full-width forms or a closing full stop.
+/// Each cell without letter case, full-width forms or a closing full stop.
 fn plain(name: &[u8]) -> String {
-    let name: String = String::from_utf8_lossy(name).nfkc().collect();
-    name.trim_end_matches('.').to_lowercase()
+    let mut plain = String::with_capacity(name.len() + 1);
+    for cell in name.split(|&byte| byte == JOINT) {
+        let cell: String = String::from_utf8_lossy(cell).nfkc().collect();
+        plain += &cell.trim_end_matches('.').to_lowercase();
+        plain.push('\0');
+    }
+    plain
 }
 
 fn warn(name: &[u8], file: &str, known: &[u8]) {
     static FIRST: Once = Once::new();
     FIRST.call_once(|| {
-        let (name, known) = (quoted(name), quoted(known));
+        let (name, known) = (quoted(Names::shown(name)), quoted(Names::shown(known)));
         console::warn(format_args!(
             "{name} in {file} is not the group {known}. If it should be, spell them alike"
         ));

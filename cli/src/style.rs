@@ -1,6 +1,9 @@
 //! How computed cells are written.
 
+use jiff::tz::TimeZone;
+
 use crate::axis::Axis;
+use crate::calendar;
 use crate::cell::text;
 use crate::span::{Span, border};
 
@@ -11,6 +14,8 @@ pub struct Style {
     pub is_table: bool,
     /// Whether text goes unguarded into CSV.
     pub raw: bool,
+    /// The clocks by which times are printed, if not those of UTC.
+    pub zone: Option<&'static TimeZone>,
     /// Closed intervals of integers or dates give closed stretches, such as 1 to 4 and 5 to 9.
     pub includes_end: bool,
 }
@@ -25,10 +30,14 @@ impl Style {
         if self.is_table { b"" } else { b"." }
     }
 
-    pub fn push_name(self, line: &mut Vec<u8>, name: &[u8]) {
-        match self.is_table {
-            true => text::push_cell(line, &String::from_utf8_lossy(name), b',', self.raw),
-            false => line.extend_from_slice(name),
+    /// Appends each cell of a name, and a separator after it.
+    pub fn push_name(self, separator: u8, line: &mut Vec<u8>, name: &[u8]) {
+        if !self.is_table {
+            return line.extend(name.iter().chain([&separator]));
+        }
+        for cell in name.split(|&byte| byte == text::JOINT) {
+            text::push_cell(line, &String::from_utf8_lossy(cell), separator, self.raw);
+            line.push(separator);
         }
     }
 
@@ -46,9 +55,17 @@ impl Style {
     }
 
     pub fn push_key(self, line: &mut Vec<u8>, key: Option<i128>) {
-        match key {
-            Some(key) => self.axis.push(line, key),
-            None => line.extend_from_slice(self.absent()),
+        match (key, self.axis, self.zone) {
+            (
+                Some(key),
+                Axis::Time {
+                    nanos_per_key,
+                    utc: true,
+                },
+                Some(zone),
+            ) => calendar::push_local(line, key * i128::from(nanos_per_key), zone),
+            (Some(key), ..) => self.axis.push(line, key),
+            (None, ..) => line.extend_from_slice(self.absent()),
         }
     }
 }

@@ -1,13 +1,19 @@
 //! A batch of queries, matched to the groups of the intervals.
 
+use std::sync::Arc;
+
 use super::lines::{Line, Lines};
 use crate::index::Group;
 use crate::input::Batch;
 use crate::intervals::group_of;
+use crate::measure::Length;
 use crate::span::Span;
 
 pub struct Asked<'a> {
-    pub(super) batch: Batch,
+    pub(super) batch: Arc<Batch>,
+    /// What each line starts with.
+    pub(super) prefix: Vec<u8>,
+    pub(super) pad: Option<Length>,
     /// For each name in the batch, its index among those of the intervals.
     pub(super) names: Vec<Option<usize>>,
     pub(super) trees: &'a [Box<dyn Group>],
@@ -20,6 +26,7 @@ pub struct Asked<'a> {
 pub struct Query<'a, 'b> {
     /// Its place in its batch.
     pub index: usize,
+    /// With its padding.
     pub span: Span,
     pub group: &'a dyn Group,
     asked: &'a Asked<'a>,
@@ -29,6 +36,12 @@ pub struct Query<'a, 'b> {
 impl<'a> Asked<'a> {
     pub(super) fn len(&self) -> usize {
         self.batch.rows.len()
+    }
+
+    #[inline]
+    fn span(&self, index: usize) -> Span {
+        let span = self.batch.rows[index].span;
+        self.pad.map_or(span, |pad| pad.around(span))
     }
 
     #[inline]
@@ -46,7 +59,7 @@ impl<'a> Asked<'a> {
             .map_or(self.nothing, |group| &*self.trees[group]);
         Query {
             index,
-            span: self.batch.rows[index].span,
+            span: self.span(index),
             group,
             asked: self,
             lines,
@@ -73,10 +86,8 @@ impl<'a> Asked<'a> {
         });
         let mut answers = vec![blank; self.len()];
         for (group, _, index) in places {
-            answers[index as usize] = answer(
-                &*self.trees[group as usize],
-                self.batch.rows[index as usize].span,
-            );
+            answers[index as usize] =
+                answer(&*self.trees[group as usize], self.span(index as usize));
         }
         answers
     }
@@ -91,7 +102,7 @@ impl<'a> Asked<'a> {
         for queries in queries.chunk_by(|a, b| a.0 == b.0) {
             let spans: Vec<Span> = queries
                 .iter()
-                .map(|&(_, index)| self.batch.rows[index as usize].span)
+                .map(|&(_, index)| self.span(index as usize))
                 .collect();
             for (&(_, index), count) in queries
                 .iter()
@@ -105,9 +116,21 @@ impl<'a> Asked<'a> {
 }
 
 impl<'b> Query<'_, 'b> {
+    pub fn unpadded(&self) -> Span {
+        self.asked.batch.rows[self.index].span
+    }
+
+    #[inline]
+    fn start_line(&mut self) {
+        if !self.asked.prefix.is_empty() {
+            self.lines.text.extend_from_slice(&self.asked.prefix);
+        }
+    }
+
     /// Starts a line with the query's row.
     #[inline]
     pub fn line(&mut self) -> Line<'_, 'b> {
+        self.start_line();
         self.lines
             .text
             .extend_from_slice(self.asked.batch.texts.get(self.index));
@@ -119,6 +142,7 @@ impl<'b> Query<'_, 'b> {
         let Some(&[start_hole, end_hole]) = self.asked.batch.holes.get(self.index) else {
             return self.line();
         };
+        self.start_line();
         let (row, style) = (self.asked.batch.texts.get(self.index), self.lines.style);
         let [start, end] = style.ends(piece);
         let mut cells = [

@@ -26,7 +26,9 @@ pub struct Groups {
     pub origin: Option<i64>,
     /// Whether to go on once nobody reads the output, as when a plot is still wanted.
     pub outlasts_the_reader: bool,
-    group_column: Option<String>,
+    /// What stands for the extent of a group without intervals. Without it, they are left out.
+    pub idle_extent: Option<Span>,
+    group_columns: Vec<String>,
 }
 
 /// Prints the lines of one group.
@@ -46,7 +48,7 @@ impl Groups {
             intervals,
             queries,
             style,
-            group_column,
+            group_columns,
         } = input::open(path, needs, asking, options)?;
         let mut origin = None;
         if let Some(point) = queries {
@@ -63,7 +65,8 @@ impl Groups {
             style,
             origin,
             outlasts_the_reader: false,
-            group_column,
+            idle_extent: None,
+            group_columns,
         })
     }
 
@@ -89,32 +92,34 @@ impl Groups {
             mut intervals,
             style,
             outlasts_the_reader,
-            group_column,
+            idle_extent,
+            group_columns,
             ..
         } = self;
         let (mut line, mut prefix) = (Vec::new(), Vec::new());
         let start_line = |line: &mut Vec<u8>, name: &[u8]| {
             line.clear();
-            if group_column.is_some() || !style.is_table {
-                style.push_name(line, name);
-                line.push(style.separator());
+            if !group_columns.is_empty() || !style.is_table {
+                style.push_name(style.separator(), line, name);
             }
         };
         if style.is_table {
-            start_line(
-                &mut line,
-                group_column.as_deref().unwrap_or_default().as_bytes(),
-            );
+            group_columns
+                .iter()
+                .for_each(|name| style.push_name(style.separator(), &mut line, name.as_bytes()));
             line.extend(format!("start,end{columns}\n").bytes());
             write(out, &line, outlasts_the_reader)?;
         }
 
-        let total = intervals.groups.len();
+        let total = intervals.groups.len().min(intervals.names.len());
         console::stage(
             "Answering".into(),
             Some(total as u64).filter(|&groups| groups > 1),
         );
-        let mut groups = mem::take(&mut intervals.groups).into_iter().enumerate();
+        let mut groups = mem::take(&mut intervals.groups)
+            .into_iter()
+            .take(total)
+            .enumerate();
         let next_task = || {
             let (mut task, mut size) = (Vec::new(), 0);
             while let Some((index, items)) = (size < TASK_SIZE).then(|| groups.next()).flatten() {
@@ -145,7 +150,7 @@ impl Groups {
                     outlasts_the_reader,
                     out,
                 };
-                if let Some(extent) = group.span() {
+                if let Some(extent) = group.span().or(idle_extent) {
                     visit(
                         Visited {
                             index,

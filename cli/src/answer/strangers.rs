@@ -14,6 +14,10 @@ pub struct Strangers {
     restyled_rows: usize,
 }
 
+fn shown(name: &[u8]) -> String {
+    quoted(Names::shown(name))
+}
+
 /// The index of `chr1` for `1`, or of `1` for `chr1`.
 fn restyled(name: &[u8], known: &Names) -> Option<usize> {
     let prefix = name
@@ -42,13 +46,13 @@ impl Strangers {
                 found.shares_a_name = true;
                 continue;
             }
-            found.first.get_or_insert_with(|| quoted(name));
+            found.first.get_or_insert_with(|| shown(name));
             if let Some(theirs) = restyled(name, known) {
                 is_restyled[index] = true;
                 found.first_restyled.get_or_insert_with(|| {
                     (
-                        quoted(name),
-                        quoted(known.get(theirs)),
+                        shown(name),
+                        shown(known.get(theirs)),
                         batch.first_lines[index],
                     )
                 });
@@ -72,7 +76,7 @@ impl Strangers {
     }
 
     pub fn warn(self, [intervals, queries]: [&str; 2], known: &Names, are_typed: bool) {
-        let (Some(stranger), Some(known)) = (self.first, known.iter().next().map(quoted)) else {
+        let (Some(stranger), Some(known)) = (self.first, known.iter().next().map(shown)) else {
             return;
         };
         if are_typed {

@@ -58,7 +58,16 @@ Examples:
 Examples:
   zipseg list genes.gff3 variants.vcf --where type=gene
   zipseg list bookings.csv --at 2025-03-14")]
-    List(Meetings),
+    List {
+        /// Print the shared piece in place of the query's ends
+        #[arg(long)]
+        clip: bool,
+        /// Also print a query that meets nothing, with empty cells beside it
+        #[arg(long)]
+        keep_unmet: bool,
+        #[command(flatten)]
+        meetings: Meetings,
+    },
 
     /// Print each query, then the sum of the weights that it meets
     #[command(after_help = "\
@@ -82,6 +91,9 @@ Examples:
         /// Print those that meet none instead
         #[arg(long)]
         unmet: bool,
+        /// Keep the header lines of a genome file, so that a VCF stays one
+        #[arg(long, requires = "queries", conflicts_with_all = ["at", "region", "each_group"])]
+        keep_header: bool,
         #[command(flatten)]
         meetings: Meetings,
     },
@@ -91,7 +103,13 @@ Examples:
 Examples:
   zipseg nearest genes.bed peaks.bed --same-strand
   zipseg nearest outages.csv --at 2025-03-14T09:30")]
-    Nearest(Queries),
+    Nearest {
+        /// Which to print of several intervals at the least distance
+        #[arg(long, value_name = "WHICH", default_value = "first")]
+        ties: Ties,
+        #[command(flatten)]
+        queries: Queries,
+    },
 
     /// Print the covered stretches
     #[command(after_help = "\
@@ -141,13 +159,19 @@ Examples:
     Completions { shell: clap_complete::Shell },
 }
 
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Ties {
+    First,
+    All,
+}
+
 #[derive(clap::Args)]
 #[command(group(ArgGroup::new("asked").args(["queries", "at", "region"])))]
 pub struct Queries {
     /// A BED, VCF, GFF, CSV or TSV file, plain or gzip, or - for standard input
     pub intervals: PathBuf,
 
-    /// Another such file, of ranges, or a table with a column "at" of points
+    /// Another such file, of ranges, a table with a column "at" of points, or a file of sequence sizes
     pub queries: Option<PathBuf>,
 
     /// Ask about a point, as 2025-03-14, or chr1:15000 (from 0) where there are groups. May repeat
@@ -161,6 +185,10 @@ pub struct Queries {
     /// A query meets only the intervals on its own strand
     #[arg(long, requires = "queries", conflicts_with_all = ["at", "region"])]
     pub same_strand: bool,
+
+    /// Ask each query of every group, group by group
+    #[arg(long, requires = "asked", conflicts_with_all = ["region", "no_group"])]
+    pub each_group: bool,
 
     #[command(flatten)]
     pub options: Options,
@@ -177,6 +205,14 @@ pub struct Meetings {
     /// Count a meeting only if it covers this fraction of the query
     #[arg(long, value_name = "FRACTION", value_parser = values::fraction, allow_hyphen_values = true)]
     pub min_overlap: Option<f64>,
+
+    /// Count a meeting only if it covers this fraction of the interval
+    #[arg(long, value_name = "FRACTION", value_parser = values::fraction, allow_hyphen_values = true)]
+    pub min_overlap_of_interval: Option<f64>,
+
+    /// Widen each query by this on both sides: a number, or 15min, 1h, 1d and the like
+    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
+    pub pad: Option<Amount>,
 
     #[command(flatten)]
     pub queries: Queries,
@@ -196,7 +232,7 @@ pub struct Peak {
 
     /// Give the peak of each step: a number, or 15min, 1h, 1d, 1w, 1mo and the like
     #[arg(long, value_name = "STEP", value_parser = Amount::above_zero, allow_hyphen_values = true)]
-    #[arg(conflicts_with_all = ["asked", "same_strand"])]
+    #[arg(conflicts_with_all = ["asked", "same_strand", "each_group"])]
     pub every: Option<Amount>,
 
     /// Also draw the peaks of the steps as a chart

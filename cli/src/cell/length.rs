@@ -57,7 +57,8 @@ impl Period {
         const MOST: i128 = 1 << 100;
         let nanos = match number {
             Number::Whole(whole) => whole.saturating_mul(nanos),
-            Number::Decimal(value) => {
+            Number::Decimal(_) | Number::Scaled { .. } => {
+                let value = number.to_f64();
                 (decimal::multiply(value, nanos / 1000).round() as i128).saturating_mul(1000)
             }
         };

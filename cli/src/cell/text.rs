@@ -6,6 +6,9 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::numeral::Numeral;
 
+/// Parts the cells of a group's name, if it has several. No UTF-8 has this byte.
+pub const JOINT: u8 = 0xff;
+
 /// Without the spaces around it, and without the padding of fixed-width exports.
 #[inline(always)]
 pub fn trimmed(cell: &str) -> &str {

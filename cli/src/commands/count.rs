@@ -6,12 +6,12 @@ use super::overlap::Overlap;
 use crate::answer::Join;
 use crate::args::Meetings;
 use crate::index::Purpose;
-use crate::input::Needs;
+use crate::input::{Needs, Text};
 use crate::number::Number;
 use crate::output::Out;
 
 pub fn run(args: &Meetings, out: Out) -> Result<()> {
-    let join = Join::load(&args.queries, Needs::weights(None))?;
+    let join = Join::for_meetings(args, Needs::weights(None), Text::Whole)?;
     let overlap = Overlap::new(args, join.style.axis);
     join.each_batch(
         Purpose::Meetings,

@@ -6,11 +6,12 @@ use super::overlap::Overlap;
 use crate::answer::Join;
 use crate::args::Meetings;
 use crate::index::Purpose;
-use crate::input::Needs;
+use crate::input::{Needs, Text};
 use crate::output::Out;
 
-pub fn run(args: &Meetings, unmet: bool, out: Out) -> Result<()> {
-    let join = Join::load(&args.queries, Needs::default())?;
+pub fn run(args: &Meetings, unmet: bool, keeps_header: bool, out: Out) -> Result<()> {
+    let mut join = Join::for_meetings(args, Needs::default(), Text::Whole)?;
+    join.keep_header(keeps_header)?;
     let overlap = Overlap::new(args, join.style.axis);
     join.each_batch(
         Purpose::Meetings,

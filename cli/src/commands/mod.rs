@@ -27,11 +27,19 @@ pub fn run(command: Command, out: Out) -> Result<()> {
     // On a thread of the pool, the many small parallel calls need not wake another.
     rayon::scope(|_| match &command {
         Command::Count(args) => count::run(args, out),
-        Command::List(args) => list::run(args, out),
+        Command::List {
+            meetings,
+            clip,
+            keep_unmet,
+        } => list::run(meetings, *clip, *keep_unmet, out),
         Command::Sum { meetings, weight } => sum::run(meetings, weight, out),
-        Command::Filter { meetings, unmet } => filter::run(meetings, *unmet, out),
+        Command::Filter {
+            meetings,
+            unmet,
+            keep_header,
+        } => filter::run(meetings, *unmet, *keep_header, out),
         Command::Cover { queries, weight } => cover::run(queries, weight.column.as_deref(), out),
-        Command::Nearest(args) => nearest::run(args, out),
+        Command::Nearest { queries, ties } => nearest::run(queries, *ties, out),
         Command::Peak(args) => peak::run(args, out),
         Command::Profile(args) => profile::run(args, out),
         Command::Merge(args) => merge::run(args, out),

@@ -1,4 +1,4 @@
-//! `--min-overlap`: which meetings count.
+//! `--min-overlap` and `--min-overlap-of-interval`: which meetings count.
 
 use std::ops::Bound::Included;
 
@@ -10,8 +10,9 @@ use crate::span::Span;
 #[derive(Clone, Copy)]
 pub struct Overlap {
     axis: Axis,
-    /// `None` if any meeting counts.
+    /// The least share of the query. `None` if any counts.
     least: Option<f64>,
+    least_of_interval: Option<f64>,
 }
 
 impl Overlap {
@@ -19,17 +20,19 @@ impl Overlap {
         Self {
             axis,
             least: args.min_overlap.filter(|&least| least > 0.0),
+            least_of_interval: args.min_overlap_of_interval.filter(|&least| least > 0.0),
         }
     }
 
     pub fn takes_any(self) -> bool {
-        self.least.is_none()
+        self.least.or(self.least_of_interval).is_none()
     }
 
     #[inline]
     pub fn takes(self, query: Span, interval: Span) -> bool {
-        self.least
-            .is_none_or(|least| self.axis.share_of(query, interval) >= least)
+        let covers = |whole, part| move |least| self.axis.share_of(whole, part) >= least;
+        self.least.is_none_or(covers(query, interval))
+            && self.least_of_interval.is_none_or(covers(interval, query))
     }
 
     /// A part of the query that every interval which counts meets. It spares listing the others.
@@ -93,6 +96,7 @@ mod tests {
             let overlap = Overlap {
                 axis: [Axis::Integer, Axis::Clock][rng.usize(..2)],
                 least: Some(f64::from(rng.u8(1..=10)) / 10.0),
+                least_of_interval: None,
             };
             if meet(query, interval) {
                 let meets_core = meet(overlap.core_of(query), interval);

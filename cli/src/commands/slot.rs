@@ -6,9 +6,11 @@ use anyhow::Result;
 
 use crate::answer::{Groups, finite_keys};
 use crate::args::Slot;
+use crate::console;
+use crate::error::quoted;
 use crate::index::Purpose;
-use crate::input::{Asking, Needs};
-use crate::intervals::Item;
+use crate::input::{Asking, Names, Needs};
+use crate::intervals::{Intervals, Item};
 use crate::measure::Length;
 use crate::number::Number;
 use crate::output::Out;
@@ -18,18 +20,31 @@ pub fn run(args: &Slot, out: Out) -> Result<()> {
     let asking = args.from.as_ref().map_or(Asking::Nothing, Asking::Origin);
     let mut groups = Groups::load(
         &args.intervals,
-        Needs::weights(args.weight.column.as_deref()),
+        Needs {
+            idle_groups: true,
+            ..Needs::weights(args.weight.column.as_deref())
+        },
         asking,
         &args.options,
     )?;
-    groups
-        .intervals
-        .weights
-        .check_exact(matches!(args.need, Number::Decimal(_)))?;
+    let weights = &mut groups.intervals.weights;
+    if args.weight.column.is_none() {
+        weights.admit(Number::Whole(1));
+    }
+    weights.admit(args.need);
+    // Any other capacity compares exactly with sums at any scale.
+    if weights.scale > 0 && matches!(args.capacity, Number::Decimal(_)) {
+        weights.admit(args.capacity);
+    }
+    weights.check_exact()?;
     let length = args
         .length
         .along(groups.axis_for(&args.length), "--length")?;
     let (style, origin) = (groups.style, groups.origin);
+    groups.idle_extent = origin.map(Span::point);
+    if origin.is_none() {
+        warn_of_idle_groups(&groups.intervals);
+    }
     if args.options.closed && !style.axis.is_countable() {
         groups
             .intervals
@@ -53,6 +68,21 @@ pub fn run(args: &Slot, out: Out) -> Result<()> {
         });
         printer.ends([start.map(i128::from), end], None)
     })
+}
+
+fn warn_of_idle_groups(intervals: &Intervals) {
+    let groups = intervals.names.iter().zip(&intervals.groups);
+    let mut idle = groups.filter(|(_, items)| items.is_empty());
+    if let Some((first, _)) = idle.next() {
+        let (file, first) = (&intervals.file, quoted(Names::shown(first)));
+        let groups = match idle.count() {
+            0 => format!("1 group with no interval left, {first}"),
+            more => format!("{} groups with no interval left, such as {first}", more + 1),
+        };
+        console::warn(format_args!(
+            "{file}: left out {groups}. With --from, such a group is listed as free"
+        ));
+    }
 }
 
 /// Closed times and decimals share their ends with the stretches beside them, and so with a slot.

@@ -6,7 +6,7 @@ use super::overlap::Overlap;
 use crate::answer::Join;
 use crate::args::Meetings;
 use crate::index::{Group, Purpose};
-use crate::input::Needs;
+use crate::input::{Needs, Text};
 use crate::number::Number;
 use crate::output::Out;
 
@@ -14,11 +14,11 @@ use crate::output::Out;
 const MOST_WEIGHT: f64 = 1e307;
 
 pub fn run(args: &Meetings, weight: &str, out: Out) -> Result<()> {
-    let join = Join::load(&args.queries, Needs::weights(Some(weight)))?;
+    let join = Join::for_meetings(args, Needs::weights(Some(weight)), Text::Whole)?;
     ensure!(
         join.intervals
             .weights
-            .decimal
+            .floats
             .iter()
             .map(|weight| weight.abs())
             .sum::<f64>()

@@ -7,6 +7,7 @@ use zipseg::{Entry, Segment, Tree};
 
 use super::keys::TreeKey;
 use super::weights::TreeWeight;
+use crate::decimal;
 use crate::intervals::Item;
 use crate::measure::Length;
 use crate::number::Number;
@@ -44,6 +45,8 @@ pub trait Group: Send + Sync {
 pub struct Typed<K, W: TreeWeight> {
     pub tree: Tree<K, u32, W>,
     pub is_decimal: bool,
+    /// That of the weights.
+    pub scale: u16,
 }
 
 impl<K: TreeKey, W: TreeWeight> Typed<K, W> {
@@ -58,10 +61,14 @@ impl<K: TreeKey, W: TreeWeight> Typed<K, W> {
         }
     }
 
-    fn stretch(segment: Segment<K, W::Sum>) -> Stretch {
+    fn number(&self, sum: W::Sum) -> Number {
+        W::number(sum, self.scale)
+    }
+
+    fn stretch(&self, segment: Segment<K, W::Sum>) -> Stretch {
         Stretch {
             span: K::span(segment.interval),
-            sum: W::number(segment.sum),
+            sum: self.number(segment.sum),
         }
     }
 }
@@ -91,11 +98,11 @@ impl<K: TreeKey, W: TreeWeight> Group for Typed<K, W> {
     }
 
     fn sum_overlapping(&self, range: Span) -> Number {
-        W::number(self.tree.sum_overlapping(self.range(range)))
+        self.number(self.tree.sum_overlapping(self.range(range)))
     }
 
     fn sum_matching(&self, range: Span, keep: &dyn Fn(Span) -> bool) -> Number {
-        W::number(
+        self.number(
             self.tree
                 .sum_matching(self.range(range), |entry| keep(K::span(entry.interval()))),
         )
@@ -106,21 +113,26 @@ impl<K: TreeKey, W: TreeWeight> Group for Typed<K, W> {
     }
 
     fn max_sum_in(&self, range: Span) -> Option<Number> {
-        self.tree.max_sum_in(self.range(range)).map(W::number)
+        self.tree
+            .max_sum_in(self.range(range))
+            .map(|sum| self.number(sum))
     }
 
     fn mean_sum_in(&self, range: Span) -> Option<f64> {
-        self.tree.mean_sum_in(self.range(range))
+        let mean = self.tree.mean_sum_in(self.range(range))?;
+        Some(decimal::shift(mean, self.scale))
     }
 
     fn peak_in(&self, range: Span) -> Option<Stretch> {
-        self.tree.peak_in(self.range(range)).map(Self::stretch)
+        self.tree
+            .peak_in(self.range(range))
+            .map(|it| self.stretch(it))
     }
 
     fn profile(&self, range: Span, visit: Visit<Stretch>) -> io::Result<()> {
         self.tree
             .profile(self.range(range))
-            .map(Self::stretch)
+            .map(|it| self.stretch(it))
             .try_for_each(visit)
     }
 
@@ -145,7 +157,7 @@ impl<K: TreeKey, W: TreeWeight> Group for Typed<K, W> {
         need: Number,
         capacity: Number,
     ) -> Option<i64> {
-        let (need, capacity) = W::demand(need, capacity)?;
+        let (need, capacity) = W::demand(need, capacity, self.scale)?;
         self.tree
             .first_slot(self.range(within), K::length(length)?, need, capacity)
             .map(K::get)

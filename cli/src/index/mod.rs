@@ -50,9 +50,9 @@ fn with_keys<K: TreeKey>(
     } else {
         Number::Whole(1)
     };
-    if weights.is_decimal() || matches!(need, Number::Decimal(_)) {
+    if weights.are_floats {
         typed::<K, f64>(items, weights, axis)
-    } else if weights.whole.is_empty() && need == Number::Whole(1) {
+    } else if weights.units.is_empty() && need == Number::Whole(1) {
         typed::<K, ()>(items, weights, axis)
     } else {
         typed::<K, i64>(items, weights, axis)
@@ -73,5 +73,9 @@ fn typed<K: TreeKey, W: TreeWeight>(
         )
     };
     let tree = Tree::par_from_weighted(items.into_iter().map(weighted))?;
-    Ok(Box::new(Typed { tree, is_decimal }))
+    Ok(Box::new(Typed {
+        tree,
+        is_decimal,
+        scale: weights.scale,
+    }))
 }

@@ -8,59 +8,56 @@ use crate::number::Number;
 pub trait TreeWeight: ScalarWeight {
     /// Without a column of weights, each row weighs one.
     fn of_row(weights: &Weights, row: usize) -> Self;
-    fn number(sum: Self::Sum) -> Number;
+    fn number(sum: Self::Sum, scale: u16) -> Number;
     /// A weight to add, and the highest sum that is within a capacity.
-    fn demand(need: Number, capacity: Number) -> Option<(Self, Self::Sum)>;
-}
-
-fn floor(number: Number) -> i128 {
-    match number {
-        Number::Whole(whole) => whole,
-        Number::Decimal(value) => value.floor() as i128,
-    }
+    fn demand(need: Number, capacity: Number, scale: u16) -> Option<(Self, Self::Sum)>;
 }
 
 impl TreeWeight for () {
     fn of_row(_: &Weights, _: usize) {}
 
-    fn number(count: usize) -> Number {
+    fn number(count: usize, _: u16) -> Number {
         count.into()
     }
 
-    fn demand(need: Number, capacity: Number) -> Option<((), usize)> {
-        let capacity = floor(capacity).min(u32::MAX.into()).try_into().ok()?;
+    fn demand(need: Number, capacity: Number, scale: u16) -> Option<((), usize)> {
+        let capacity = capacity
+            .floor_at(scale)
+            .min(u32::MAX.into())
+            .try_into()
+            .ok()?;
         (need == Number::Whole(1)).then_some(((), capacity))
     }
 }
 
 impl TreeWeight for i64 {
     fn of_row(weights: &Weights, row: usize) -> Self {
-        weights.whole.get(row).copied().unwrap_or(1)
+        let one = || 10i64.pow(weights.scale.into());
+        weights.units.get(row).copied().unwrap_or_else(one)
     }
 
-    fn number(sum: i128) -> Number {
-        Number::Whole(sum)
+    fn number(sum: i128, scale: u16) -> Number {
+        Number::at_scale(sum, scale)
     }
 
-    fn demand(need: Number, capacity: Number) -> Option<(Self, i128)> {
-        Some((floor(need).try_into().ok()?, floor(capacity)))
+    fn demand(need: Number, capacity: Number, scale: u16) -> Option<(Self, i128)> {
+        Some((
+            need.floor_at(scale).try_into().ok()?,
+            capacity.floor_at(scale),
+        ))
     }
 }
 
 impl TreeWeight for f64 {
     fn of_row(weights: &Weights, row: usize) -> Self {
-        weights
-            .decimal
-            .get(row)
-            .copied()
-            .unwrap_or_else(|| i64::of_row(weights, row) as f64)
+        weights.floats.get(row).copied().unwrap_or(1.0)
     }
 
-    fn number(sum: f64) -> Number {
+    fn number(sum: f64, _: u16) -> Number {
         Number::Decimal(sum)
     }
 
-    fn demand(need: Number, capacity: Number) -> Option<(Self, f64)> {
+    fn demand(need: Number, capacity: Number, _: u16) -> Option<(Self, f64)> {
         Some((need.to_f64(), capacity.to_f64()))
     }
 }

@@ -61,20 +61,26 @@ impl Filter {
         self.keep.is_empty() && self.drop.is_empty()
     }
 
-    /// `try_cell` runs a test on the cell of a column.
-    pub fn keeps(&self, try_cell: impl Fn(usize, &dyn Fn(&[u8]) -> bool) -> bool) -> bool {
+    /// `try_cell` runs a test on the cell of a column. Only the tests of some columns may count.
+    pub fn keeps(
+        &self,
+        is_tested: impl Fn(usize) -> bool,
+        try_cell: impl Fn(usize, &dyn Fn(&[u8]) -> bool) -> bool,
+    ) -> bool {
         // Every test runs, so that each learns whether it ever matches.
         let any = |tests: &[Test]| {
             tests
                 .iter()
-                .filter(|test| try_cell(test.column, &|cell| test.passes(cell)))
+                .filter(|test| {
+                    is_tested(test.column) && try_cell(test.column, &|cell| test.passes(cell))
+                })
                 .count()
                 > 0
         };
         let failed = self
             .keep
             .chunk_by(|a, b| a.column == b.column)
-            .filter(|tests| !any(tests))
+            .filter(|tests| is_tested(tests[0].column) && !any(tests))
             .count();
         !any(&self.drop) && failed == 0
     }

@@ -8,6 +8,9 @@ use super::{genome, table};
 /// `None` if nothing tells, as with an empty pipe.
 pub fn detect(input: &Input, role: Role, options: &Options) -> Option<Format> {
     let head = input.head();
+    if role == Role::Queries && options.format.is_none() && genome::sizes::are_in(input) {
+        return Some(Format::Bed);
+    }
     if let Some(given) = options.format.filter(|&given| given != Format::Bed) {
         return Some(given);
     }

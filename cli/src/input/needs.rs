@@ -6,6 +6,10 @@ pub struct Needs<'a> {
     pub text: Text,
     pub weight: Weighting<'a>,
     pub strand: bool,
+    /// Of intervals: also the groups whose rows are all dropped by a condition.
+    pub idle_groups: bool,
+    /// Of intervals: the queries have no groups, since each is asked of all.
+    pub each_group: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]

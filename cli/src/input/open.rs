@@ -32,8 +32,8 @@ pub struct Inputs {
     pub intervals: Source,
     pub queries: Option<Source>,
     pub style: Style,
-    /// The name of the column of groups, if the intervals are a table that has one.
-    pub group_column: Option<String>,
+    /// The names of the columns of groups, if the intervals are a table.
+    pub group_columns: Vec<String>,
 }
 
 /// A file whose format is known.
@@ -79,7 +79,11 @@ pub fn from_inputs(
         ));
     }
     let has_genome = files.iter().any(|file| file.header.is_none());
-    let groups = group_columns(&files, has_genome, options)?;
+    let each_group = files[0].needs.each_group;
+    let groups = match each_group {
+        true => groups_of_intervals_alone(&files, has_genome, options)?,
+        false => group_columns(&files, has_genome, options)?,
+    };
     let mut readers = Vec::new();
     for (
         File {
@@ -93,9 +97,9 @@ pub fn from_inputs(
     {
         let name = input.name().to_owned();
         let reader = match header {
-            Some(header) => Reader::Table(
-                Table::survey(input, &header, group.as_deref(), needs, options)?.into(),
-            ),
+            Some(header) => {
+                Reader::Table(Table::survey(input, &header, &group, needs, options)?.into())
+            }
             None => Reader::Genome(Genome::new(input, format, needs, options)?.into(), format),
         };
         readers.push((name, reader));
@@ -121,12 +125,15 @@ pub fn from_inputs(
         axis = Axis::Position;
     }
     let own_table = readers[0].1.table();
-    let typed = read_typed(asking, own_table, &mut axis, options).map_err(misuse)?;
-    let group_column = own_table.and_then(Table::group_column).map(str::to_owned);
+    let typed = read_typed(asking, own_table, each_group, &mut axis, options).map_err(misuse)?;
+    let group_columns = own_table.map(Table::group_columns).unwrap_or_default();
     let style = Style {
         axis,
         is_table: !has_genome,
         raw: options.raw,
+        // It serves until the process ends, and lets a style be copied.
+        zone: (options.time_zone.clone().filter(|_| options.local_times))
+            .map(|zone| &*Box::leak(zone.into())),
         includes_end: options.closed && !has_genome && axis.is_countable(),
     };
     let mut sources = readers
@@ -137,7 +144,7 @@ pub fn from_inputs(
         intervals,
         queries: sources.next().or(typed),
         style,
-        group_column,
+        group_columns,
     })
 }
 
@@ -189,13 +196,15 @@ fn identify<'a>(inputs: Vec<(Input, Needs<'a>)>, options: &Options) -> Result<Ve
     inputs.into_iter().zip(formats).map(file).collect()
 }
 
-/// For each file that is a table, the name of the column that groups its rows.
-fn group_columns(
-    files: &[File],
-    has_genome: bool,
-    options: &Options,
-) -> Result<Vec<Option<String>>> {
-    if options.group.is_some() || options.no_group && !has_genome {
+/// For each file that is a table, the names of the columns that group its rows.
+fn group_columns(files: &[File], has_genome: bool, options: &Options) -> Result<Vec<Vec<String>>> {
+    if options.group.len() > 1 && has_genome {
+        bail!(Usage(
+            "--group may be given only once beside a genome file, whose groups are its sequences"
+                .into()
+        ));
+    }
+    if !options.group.is_empty() || options.no_group && !has_genome {
         return Ok(vec![options.group.clone(); files.len()]);
     }
     let own = |file: &File| {
@@ -244,6 +253,27 @@ fn group_columns(
             )),
         }
     }
+    Ok(columns.into_iter().map(Vec::from_iter).collect())
+}
+
+/// As `group_columns`, for `--each-group`.
+fn groups_of_intervals_alone(
+    files: &[File],
+    has_genome: bool,
+    options: &Options,
+) -> Result<Vec<Vec<String>>> {
+    let refuse = |why: String| Err(Usage(format!("--each-group {why}")).into());
+    if let Some(queries) = files.get(1).filter(|file| file.header.is_none()) {
+        let (name, format) = (queries.input.name(), queries.format.name());
+        return refuse(format!(
+            "is for queries without groups, but {name} is {format}, whose rows name theirs"
+        ));
+    }
+    let mut columns = group_columns(&files[..1], has_genome, options)?;
+    if columns[0].is_empty() && !has_genome {
+        return refuse("needs groups. Name their column with --group".into());
+    }
+    columns.push(Vec::new());
     Ok(columns)
 }
 
@@ -251,20 +281,25 @@ fn group_columns(
 fn read_typed(
     asking: Asking,
     table: Option<&Table>,
+    each_group: bool,
     axis: &mut Axis,
     options: &Options,
 ) -> Result<Option<Source>> {
-    let is_grouped = table.is_none_or(|table| table.group_column().is_some());
-    let mut beside = |table: &Table, flag, written, is_grouped| -> Result<Batch> {
-        let points = Points::survey(flag, written, is_grouped, &table.findings, options)?;
+    let mut beside = |table: &Table, flag, written, has_groups: bool| -> Result<Batch> {
+        let columns = if has_groups {
+            table.group_columns().len()
+        } else {
+            0
+        };
+        let points = Points::survey(flag, written, columns, &table.findings, options)?;
         *axis = table::common_axis(&[&table.findings, &points.findings])?;
         points.batch(*axis)
     };
     let (flag, batch) = match (asking, table) {
         (Asking::Nothing | Asking::File(..), _) => return Ok(None),
-        (Asking::Points(points), None) => ("--at", regions::points(points)?),
+        (Asking::Points(points), None) => ("--at", regions::points(points, !each_group)?),
         (Asking::Points(points), Some(table)) => {
-            ("--at", beside(table, "--at", points, is_grouped)?)
+            ("--at", beside(table, "--at", points, !each_group)?)
         }
         (Asking::Origin(point), None) => ("--from", regions::origin(point)?),
         (Asking::Origin(point), Some(table)) => (
@@ -273,7 +308,8 @@ fn read_typed(
         ),
         (Asking::Regions(written, needs), _) => {
             ensure!(
-                is_grouped && matches!(axis, Axis::Position | Axis::Integer),
+                table.is_none_or(|table| table.group_columns().len() == 1)
+                    && matches!(axis, Axis::Position | Axis::Integer),
                 "--region is for genome files, and for tables of chromosomes and positions. Give other ranges as a table of QUERIES"
             );
             (
@@ -296,6 +332,7 @@ impl Reader {
     fn into_source(self, name: String, style: Style, options: &Options) -> Source {
         match self {
             Self::Genome(genome, format) => Source {
+                format: Some(format),
                 start_shift: (format == Format::Gff).into(),
                 advice_on_empty_rows: if format == Format::Bed {
                     ". With --widen-empty, each covers the base on either side, as in bedtools"

@@ -61,9 +61,9 @@ pub struct Options {
     #[arg(long, value_name = "COL", conflicts_with = "end", help_heading = COLUMNS)]
     pub duration: Option<String>,
 
-    /// A column that splits the rows into groups, each answered on its own
+    /// A column that splits the rows into groups, each answered on its own. May repeat
     #[arg(long, value_name = "COL", help_heading = COLUMNS)]
-    pub group: Option<String>,
+    pub group: Vec<String>,
 
     /// Pool the rows, even if there is a column of chromosomes
     #[arg(long, conflicts_with = "group", help_heading = COLUMNS)]
@@ -101,6 +101,10 @@ pub struct Options {
     #[arg(long, value_name = "ZONE", help_heading = SPELLINGS)]
     #[arg(value_parser = time_zone, allow_hyphen_values = true)]
     pub time_zone: Option<TimeZone>,
+
+    /// Print computed times as the zone's clocks show them, with their offset
+    #[arg(long, requires = "time_zone", help_heading = SPELLINGS)]
+    pub local_times: bool,
 
     /// Which is meant by a time that the zone's clocks show twice
     #[arg(long, value_name = "WHICH", requires = "time_zone", help_heading = SPELLINGS)]
@@ -165,7 +169,7 @@ impl Options {
             ("--start", self.start.is_some()),
             ("--end", self.end.is_some()),
             ("--duration", self.duration.is_some()),
-            ("--group", self.group.is_some()),
+            ("--group", !self.group.is_empty()),
             ("--no-group", self.no_group),
             ("--closed", self.closed),
             ("--missing", self.missing.is_some()),

@@ -3,12 +3,15 @@
 use anyhow::Result;
 
 use super::genome::Genome;
+use super::options::Format;
 use super::rows::{Batch, Remark, Remarks, Seen};
 use super::table::Table;
 use crate::style::Style;
 
 pub struct Source {
     pub name: String,
+    /// `None` unless it is a genome file.
+    pub format: Option<Format>,
     /// The names of the columns as they are printed, if the output has a header.
     pub header: Option<Vec<u8>>,
     /// The number of cells that each row is printed with, if all have the same.
@@ -30,6 +33,7 @@ impl Source {
     pub(super) fn new(name: String, rows: Rows) -> Self {
         Self {
             name,
+            format: None,
             header: None,
             width: None,
             start_shift: 0,

@@ -16,6 +16,7 @@ use self::reach::Reach;
 use self::scale::KeyScale;
 use crate::axis::Axis;
 use crate::console;
+use crate::input::Names;
 use crate::intervals::Intervals;
 pub use crate::output::WholeFile as Target;
 use crate::span::Span;
@@ -102,7 +103,7 @@ impl<'a> Plot<'a> {
                 Steps::span([steps.around(reach.low.into())[0], steps.around(last)[1]]).borders();
         }
         let scale = KeyScale::new(self.style.axis, reach, self.zone.clone());
-        Some(Panel::new(String::from_utf8_lossy(name).into(), scale))
+        Some(Panel::new(Names::shown(name), scale))
     }
 
     /// Keeps a group's panel, if it is among the busiest.

@@ -151,7 +151,8 @@ fn weights_stay_exact_or_are_refused() {
     sum(&[&most, &most]).prints("c:1\t18446744073709551614\n");
     sum(&["1e100", "1e-240", "-1e100"]).prints("c:1\t1e-240\n");
     sum(&["1", "0.5", "2"]).prints("c:1\t3.5\n");
-    sum(&["9007199254740993", "0.5"]).refuses(&["line 1, column 4", "stay exact"]);
+    sum(&["9007199254740993", "0.5"]).prints("c:1\t9007199254740993.5\n");
+    sum(&["9007199254740993", "0.00005"]).refuses(&["line 1, column 4", "stay exact"]);
     sum(&["9223372036854775808"]).refuses(&["line 1, column 4", "64-bit"]);
     sum(&["1e308", "1e308"]).refuses(&["too large"]);
     sum(&["1", "nan"]).refuses(&["line 2, column 4: \"nan\""]);

@@ -7,6 +7,7 @@ mod genome_formats;
 mod jobs;
 mod live;
 mod oracles;
+mod pipelines;
 mod plot;
 mod process;
 mod random;

@@ -1,5 +1,6 @@
 //! Each job on seeded random BED files, against brute force, and against bedtools if it is installed.
 
+use std::collections::BTreeSet;
 use std::process::Command;
 
 use crate::{Folder, with};
@@ -213,6 +214,21 @@ fn jobs_with_queries_agree_with_brute_force() {
                 format!("{}\t{}", row.text(), row.gap(query))
             })
         });
+        case.check_queries("nearest --ties all", |query| {
+            let least = case.on(query.name).map(|row| row.gap(query)).min();
+            let mut ties = Vec::from_iter(
+                case.on(query.name)
+                    .filter(|row| Some(row.gap(query)) == least),
+            );
+            ties.sort_by_key(|row| row.start);
+            let cells = ties
+                .iter()
+                .map(|row| format!("{}\t{}", row.text(), row.gap(query)));
+            let cells = cells.chain(ties.is_empty().then(|| ["."; 7].join("\t")));
+            cells
+                .map(|cells| format!("{}\t{cells}", query.text()))
+                .collect()
+        });
         for (command, is_met) in [("filter", true), ("filter --unmet", false)] {
             case.check_queries(command, |query| {
                 ((count(query, &|_| true) > 0) == is_met)
@@ -319,10 +335,35 @@ fn jobs_agree_with_bedtools() {
             ("count --same-strand", "intersect -c -s"),
             ("count --min-overlap 0.3", "intersect -c -f 0.3"),
             ("list", "intersect -wa -wb -sorted"),
+            ("list --clip", "intersect -wb -sorted"),
+            ("count --pad 7", "window -c -w 7"),
+            ("count --min-overlap-of-interval 0.5", "intersect -c -F 0.5"),
+            (
+                "count --min-overlap 0.5 --min-overlap-of-interval 0.5",
+                "intersect -c -f 0.5 -r",
+            ),
         ] {
             let (theirs, printed) = pair(ours, theirs).unwrap();
             assert_eq!(printed, theirs, "{ours}");
         }
+        let (joined, ours) = pair("list --keep-unmet", "intersect -loj -sorted").unwrap();
+        assert_eq!(
+            ours,
+            Vec::from_iter(joined.iter().map(|line| line.replace("-1", ".")))
+        );
+        let (closest, ours) = pair("nearest --ties all", "closest -t all").unwrap();
+        // To bedtools, rows that touch are farther apart than those that meet.
+        let (touching, apart): (Vec<_>, Vec<_>) =
+            ours.iter().partition(|line| line.ends_with("\t0"));
+        let rows = |lines: Vec<&String>| {
+            BTreeSet::from_iter(
+                lines
+                    .iter()
+                    .map(|line| line.rsplit_once('\t').unwrap().0.to_owned()),
+            )
+        };
+        let closest = BTreeSet::from_iter(closest.iter().map(|line| line.replace("-1", ".")));
+        assert_eq!(&closest - &rows(touching), rows(apart));
         let numbers = |line: &str, first| {
             line.split('\t')
                 .skip(first)

@@ -94,7 +94,9 @@ pub fn position(cell: &[u8], role: &str) -> Result<u64, Fault> {
             Ok(position) => return Ok(position),
             Err(_) => "does not fit in 64 bits",
         },
-        Some(Number::Decimal(_)) => "is not a whole number of at most 64 bits",
+        Some(Number::Decimal(_) | Number::Scaled { .. }) => {
+            "is not a whole number of at most 64 bits"
+        }
         None => "is not a number",
     };
     Err(Cause::End.fault(format!("the {role}, {}, {fault}", quoted(cell))))

@@ -5,6 +5,7 @@ mod cells;
 mod gff;
 mod plan;
 pub mod regions;
+pub mod sizes;
 mod vcf;
 
 use anyhow::Result;

@@ -5,7 +5,7 @@ use encoding_rs::Encoding;
 use memchr::memchr;
 
 use super::cells::{self, Locus, cells, number_in, tabs_in};
-use super::{bed, gff, vcf};
+use super::{bed, gff, sizes, vcf};
 use crate::axis::position_key;
 use crate::error::{Usage, place, quoted};
 use crate::input::bytes::Input;
@@ -27,6 +27,9 @@ pub struct Plan {
     strand: Option<usize>,
     /// The number of tabs in the first row of BED, and the line of that row.
     first_row: Option<(usize, u64)>,
+    role: Role,
+    has_sizes: bool,
+    keeps_idle_groups: bool,
     splits: bool,
     widens: bool,
     skips_bad_rows: bool,
@@ -70,6 +73,8 @@ impl Plan {
                 input.name()
             )));
         }
+        let has_sizes =
+            needs.role == Role::Queries && options.format.is_none() && sizes::are_in(input);
         Ok(Self {
             file: input.name().into(),
             format,
@@ -81,7 +86,12 @@ impl Plan {
                 .map(|text| column(text, "--weight"))
                 .transpose()?,
             strand,
-            first_row: first_row(input.head()).map(|(row, line)| (tabs_in(&row), line)),
+            first_row: first_row(input.head())
+                .filter(|_| !has_sizes)
+                .map(|(row, line)| (tabs_in(&row), line)),
+            role: needs.role,
+            has_sizes,
+            keeps_idle_groups: needs.idle_groups,
             splits: options.split && needs.role == Role::Intervals,
             widens: options.widen_empty,
             skips_bad_rows: options.skip_bad_rows,
@@ -98,12 +108,17 @@ impl Plan {
         while let Some(len) = memchr(b'\n', rest) {
             let line = &rest[..len];
             let rows = batch.rows.len();
-            if let Err(fault) = self.read_line(line, number, &mut scratch, &mut batch) {
-                batch.remarks.skip_or_stop(
-                    fault.at(place(&self.file, number)),
-                    number,
-                    self.skips_bad_rows,
-                )?;
+            let outcome = match self.has_sizes {
+                true => self.read_size(line, number, &mut scratch, &mut batch),
+                false => self.read_line(line, number, &mut scratch, &mut batch),
+            };
+            if let Err(fault) = outcome {
+                let fault = fault.at(place(&self.file, number));
+                batch
+                    .remarks
+                    .skip_or_stop(fault, number, self.skips_bad_rows)?;
+            } else if batch.rows.is_empty() && self.role == Role::Queries && !self.has_sizes {
+                batch.push_preamble(line);
             }
             rest = &rest[len + 1..];
             number += 1;
@@ -151,7 +166,18 @@ impl Plan {
         self.first_row.filter(|_| is_plain)?.0.checked_sub(2)
     }
 
-    #[inline]
+    #[inline(never)]
+    fn read_size(
+        &self,
+        line: &[u8],
+        number: u64,
+        scratch: &mut Vec<u8>,
+        batch: &mut Batch,
+    ) -> Result<(), Fault> {
+        sizes::as_bed(line)?.map_or(Ok(()), |row| self.read_line(&row, number, scratch, batch))
+    }
+
+    #[inline(always)]
     fn read_line(
         &self,
         line: &[u8],
@@ -187,6 +213,12 @@ impl Plan {
             (row, bed::locate(row), Some(tabs_in(row)))
         };
         if !self.filter.is_empty() && !self.keeps(row, locus.is_ok())? {
+            if let Ok(locus) = locus
+                && self.keeps_idle_groups
+                && self.passes(row, |column| column == 0)
+            {
+                batch.push_dropped(locus.name);
+            }
             return Ok(());
         }
         self.push(row, &locus.map_err(|fault| fault.at(": "))?, number, batch)?;
@@ -211,9 +243,11 @@ impl Plan {
         self.filter
             .columns()
             .try_for_each(|column| self.check_bytes(cell(row, column)?))?;
-        Ok(self
-            .filter
-            .keeps(|column, test| cell(row, column).is_ok_and(test)))
+        Ok(self.passes(row, |_| true))
+    }
+
+    fn passes(&self, row: &[u8], is_tested: impl Fn(usize) -> bool) -> bool {
+        (self.filter).keeps(is_tested, |column, test| cell(row, column).is_ok_and(test))
     }
 
     /// Adds all of a row, or none of it.

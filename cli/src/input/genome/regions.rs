@@ -36,13 +36,16 @@ pub fn is_range(written: &str) -> bool {
         .is_some_and(|(_, digits)| matches!(range(digits), Some(Ok(_))))
 }
 
-/// Reads points like `chr1:15000`, from 0.
-pub fn points(points: &[String]) -> Result<Batch> {
+/// Reads points like `chr1:15000`, from 0, or without their names.
+pub fn points(points: &[String], have_names: bool) -> Result<Batch> {
     let mut batch = Batch::default();
     for point in points {
         let read = || {
             if is_range(point) {
                 bail!("this is a range, so give it with --region");
+            }
+            if !have_names {
+                return Ok(("", typed(point, "position")?));
             }
             let (name, digits) = point
                 .rsplit_once(':')

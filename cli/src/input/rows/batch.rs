@@ -4,6 +4,7 @@ use indexmap::IndexSet;
 
 use super::remarks::{Remark, Remarks};
 use super::weights::Weights;
+use crate::cell::text;
 use crate::span::Span;
 
 /// `texts`, `holes`, `weights` and `strands` have an entry for each row of the file, if they were
@@ -19,6 +20,10 @@ pub struct Batch {
     pub holes: Vec<[u32; 2]>,
     pub weights: Weights,
     pub strands: Vec<Option<Strand>>,
+    /// The groups of the rows that were dropped, and for each how many of `names` came before it.
+    pub dropped: (Names, Vec<usize>),
+    /// The lines above the first row of a genome file's chunk.
+    pub preamble: Vec<u8>,
     pub remarks: Remarks,
 }
 
@@ -72,6 +77,19 @@ impl Batch {
         });
     }
 
+    pub fn push_preamble(&mut self, line: &[u8]) {
+        if !line.trim_ascii().is_empty() {
+            self.preamble
+                .extend(line.strip_suffix(b"\r").unwrap_or(line).iter().chain(b"\n"));
+        }
+    }
+
+    pub fn push_dropped(&mut self, name: &[u8]) {
+        let (names, places) = &mut self.dropped;
+        names.intern(name);
+        places.resize(names.len(), self.names.len());
+    }
+
     /// Adds another interval for the last row.
     pub fn push_block(&mut self, span: Span) {
         let last = *self.rows.last().expect("a block follows its row");
@@ -107,6 +125,24 @@ impl Batch {
 pub struct Names(IndexSet<Box<[u8]>, foldhash::fast::RandomState>);
 
 impl Names {
+    pub fn join<'a>(cells: impl IntoIterator<Item = &'a str>) -> Vec<u8> {
+        let mut name = Vec::new();
+        for cell in cells {
+            name.extend_from_slice(text::composed(cell).as_bytes());
+            name.push(text::JOINT);
+        }
+        name.pop();
+        name
+    }
+
+    /// A name for people to read, with colons as in `--at`.
+    pub fn shown(name: &[u8]) -> String {
+        let cells = name
+            .split(|&byte| byte == text::JOINT)
+            .map(String::from_utf8_lossy);
+        cells.collect::<Vec<_>>().join(":")
+    }
+
     pub fn intern(&mut self, name: &[u8]) -> u32 {
         let known = self.find(name);
         known.unwrap_or_else(|| self.0.insert_full(name.into()).0) as u32

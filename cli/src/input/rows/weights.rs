@@ -5,12 +5,17 @@ use anyhow::{Result, bail};
 use super::remarks::{Cause, Fault};
 use crate::number::{Number, fits_float};
 
-/// A column of integers, until its first decimal turns all of it into floats.
+/// Integers at one decimal scale, until one does not fit, which turns all of them into floats.
 #[derive(Default)]
 pub struct Weights {
     /// At most one of these two holds anything.
-    pub whole: Vec<i64>,
-    pub decimal: Vec<f64>,
+    pub units: Vec<i64>,
+    pub floats: Vec<f64>,
+    /// How many of the digits of `units` follow the decimal point.
+    pub scale: u16,
+    pub are_floats: bool,
+    /// The least and the greatest of `units` and zero.
+    extremes: [i64; 2],
     /// The first cell with an integer that a float would round.
     too_long: Option<String>,
 }
@@ -18,55 +23,141 @@ pub struct Weights {
 impl Weights {
     /// `cell` describes where the weight stands.
     pub fn push(&mut self, weight: Number, cell: impl Fn() -> String) -> Result<(), Fault> {
-        match weight {
-            Number::Whole(whole) => {
-                let narrow = i64::try_from(whole)
-                    .map_err(|_| Cause::Weight.fault(" does not fit in a signed 64-bit integer"))?;
-                if !fits_float(whole) {
-                    self.too_long.get_or_insert_with(cell);
-                }
-                self.whole.push(narrow);
-                self.unify();
+        if let Number::Whole(whole) = weight {
+            i64::try_from(whole)
+                .map_err(|_| Cause::Weight.fault(" does not fit in a signed 64-bit integer"))?;
+            if !fits_float(whole) {
+                self.too_long.get_or_insert_with(cell);
             }
-            Number::Decimal(value) => {
-                self.make_decimal();
-                self.decimal.push(value);
-            }
+        }
+        match self.admit(weight) {
+            Some(units) => self.units.push(units),
+            None => self.floats.push(weight.to_f64()),
         }
         Ok(())
     }
 
-    pub fn append(&mut self, mut other: Self) {
-        if !other.decimal.is_empty() {
-            self.make_decimal();
+    /// Changes the scale to hold one more number, and gives its units. `None` if all are now floats.
+    #[inline]
+    pub fn admit(&mut self, number: Number) -> Option<i64> {
+        match number {
+            Number::Whole(_) => {}
+            Number::Scaled { scale, .. } => self.refine(scale),
+            Number::Decimal(_) => self.make_floats(),
         }
-        self.decimal.append(&mut other.decimal);
-        self.whole.append(&mut other.whole);
-        self.unify();
+        let units = match number {
+            Number::Whole(whole) if self.scale == 0 => whole,
+            _ => number.floor_at(self.scale),
+        };
+        let Some(units) = i64::try_from(units).ok().filter(|_| !self.are_floats) else {
+            self.make_floats();
+            return None;
+        };
+        self.extremes = [self.extremes[0].min(units), self.extremes[1].max(units)];
+        Some(units)
+    }
+
+    pub fn append(&mut self, mut other: Self) {
+        other.refine(self.scale);
+        for units in other.extremes {
+            self.admit(other.number(units.into()));
+        }
+        if self.are_floats || other.are_floats {
+            self.make_floats();
+            other.make_floats();
+        }
+        self.floats.append(&mut other.floats);
+        self.units.append(&mut other.units);
         self.too_long = self.too_long.take().or(other.too_long);
     }
 
-    pub fn is_decimal(&self) -> bool {
-        !self.decimal.is_empty()
+    /// What so many units stand for.
+    pub fn number(&self, units: i128) -> Number {
+        Number::at_scale(units, self.scale)
     }
 
-    pub fn check_exact(&self, beside_decimal: bool) -> Result<()> {
+    pub fn check_exact(&self) -> Result<()> {
         match &self.too_long {
-            Some(cell) if beside_decimal || self.is_decimal() => {
+            Some(cell) if self.are_floats => {
                 bail!("{cell} has too many digits to stay exact in a column that has decimals")
             }
             _ => Ok(()),
         }
     }
 
-    fn unify(&mut self) {
-        if self.is_decimal() {
-            self.make_decimal();
+    fn refine(&mut self, scale: u16) {
+        if scale <= self.scale || self.are_floats {
+            return;
+        }
+        let factor = 10i128.saturating_pow((scale - self.scale).into());
+        match self
+            .extremes
+            .map(|units| i64::try_from(factor.saturating_mul(units.into())))
+        {
+            [Ok(0), Ok(0)] => self.scale = scale,
+            [Ok(least), Ok(greatest)] => {
+                self.units
+                    .iter_mut()
+                    .for_each(|units| *units *= factor as i64);
+                (self.extremes, self.scale) = ([least, greatest], scale);
+            }
+            _ => self.make_floats(),
         }
     }
 
-    fn make_decimal(&mut self) {
-        self.decimal
-            .extend(self.whole.drain(..).map(|whole| whole as f64));
+    fn make_floats(&mut self) {
+        let scale = std::mem::take(&mut self.scale);
+        let float = |units: i64| Number::at_scale(units.into(), scale).to_f64();
+        self.floats.extend(self.units.drain(..).map(float));
+        (self.are_floats, self.extremes) = (true, [0; 2]);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_column_is_the_same_however_it_is_cut_into_chunks() {
+        let cells = [
+            "0",
+            "-3",
+            "0.5",
+            "12.25",
+            "1e-17",
+            "900000000000000000",
+            "1e-30",
+            "1e30",
+        ];
+        let column = |cells: &[&str]| {
+            let mut weights = Weights::default();
+            for cell in cells {
+                weights
+                    .push(Number::parse(cell).unwrap(), String::new)
+                    .unwrap();
+            }
+            weights
+        };
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..2000 {
+            let cells =
+                [(); 4].map(|()| cells[rng.usize(..cells.len()).min(rng.usize(..cells.len()))]);
+            let (first, second) = cells.split_at(rng.usize(..=4));
+            let (whole, mut joined) = (column(&cells), column(first));
+            joined.append(column(second));
+            assert_eq!(
+                (&joined.units, &joined.floats, joined.scale),
+                (&whole.units, &whole.floats, whole.scale)
+            );
+            let exact = whole
+                .units
+                .iter()
+                .map(|&units| whole.number(units.into()).to_f64());
+            assert!(
+                exact
+                    .chain(whole.floats.clone())
+                    .eq(cells.map(|cell| cell.parse::<f64>().unwrap()))
+            );
+        }
     }
 }

@@ -264,9 +264,24 @@ impl Plan {
         {
             self.check_odd_cell(row, odd)?;
         }
-        Ok(self
-            .filter
-            .keeps(|column, test| test(text::composed(row.cell(column)).as_bytes())))
+        Ok(self.passes(row, |_| true))
+    }
+
+    fn passes(&self, row: Record, is_tested: impl Fn(usize) -> bool) -> bool {
+        (self.filter).keeps(is_tested, |column, test| {
+            test(text::composed(row.cell(column)).as_bytes())
+        })
+    }
+
+    /// Whether a record is a row that the conditions drop, though they spare its group.
+    pub fn drops_row_alone(&self, row: Record) -> bool {
+        let is_data = || {
+            let is_furniture = self.is_furniture(row, &mut Remarks::default());
+            row.line > self.header.line && !is_total(row) && matches!(is_furniture, Ok(false))
+        };
+        !self.passes(row, |_| true)
+            && self.passes(row, |column| self.group.contains(&column))
+            && is_data()
     }
 
     /// Odd bytes in a column that is neither used nor printed stop nothing.

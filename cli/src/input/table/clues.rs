@@ -120,7 +120,7 @@ impl Clues {
             (numeral.point, Clue::PointFraction),
             (numeral.comma, Clue::CommaFraction),
         ] {
-            if let Some(Number::Decimal(_)) = reading {
+            if let Some(Number::Decimal(_) | Number::Scaled { .. }) = reading {
                 self.note(clue, cell);
             }
         }

@@ -11,7 +11,6 @@ use super::plan::{Plan, joined};
 use crate::axis::Axis;
 use crate::calendar::HOUR;
 use crate::cell::date::{PIVOT_RULE, Stamp};
-use crate::cell::text;
 use crate::cell::value::Value;
 use crate::error::quoted;
 use crate::input::needs::Text;
@@ -45,6 +44,9 @@ impl Converter<'_> {
     fn push(&self, row: Record, batch: &mut Batch) -> Result<(), Fault> {
         let plan = self.plan;
         let Some(cells) = plan.cells(row, &mut batch.remarks)? else {
+            if plan.keeps_idle_groups && plan.drops_row_alone(row) {
+                batch.push_dropped(&plan.name(row));
+            }
             return Ok(());
         };
         let span = self.span(row, &cells)?;
@@ -58,8 +60,7 @@ impl Converter<'_> {
                 .push(weight, cell)
                 .map_err(|fault| fault.at(cell()))?;
         }
-        let name = text::composed(plan.group.map_or("", |group| row.cell(group)));
-        batch.push(name.as_bytes(), span, row.line);
+        batch.push(&plan.name(row), span, row.line);
         if plan.text != Text::Unused {
             self.echo.push(row, batch);
         }

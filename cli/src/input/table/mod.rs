@@ -48,7 +48,7 @@ impl Table {
     pub fn survey(
         input: Input,
         header: &Header,
-        group: Option<&str>,
+        group: &[String],
         needs: Needs,
         options: &Options,
     ) -> Result<Self> {
@@ -86,9 +86,10 @@ impl Table {
         })
     }
 
-    /// The name of the column of groups, as the file spells it.
-    pub fn group_column(&self) -> Option<&str> {
-        Some(&self.plan.header.names[self.plan.group?])
+    /// The names of the columns of groups, as the file spells them.
+    pub fn group_columns(&self) -> Vec<String> {
+        let name = |&column: &usize| self.plan.header.names[column].clone();
+        self.plan.group.iter().map(name).collect()
     }
 
     fn echo(&self, style: Style) -> Echo {

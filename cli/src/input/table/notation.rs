@@ -186,7 +186,7 @@ fn time_key(nanos: i128, axis: Axis) -> Result<i64, Why> {
 #[inline]
 fn number_key(number: Number, axis: Axis) -> Result<i64, Why> {
     Ok(match (number, axis) {
-        (Number::Decimal(value), Axis::Decimal) => decimal_key(value),
+        (Number::Decimal(_) | Number::Scaled { .. }, Axis::Decimal) => decimal_key(number.to_f64()),
         (Number::Whole(whole), Axis::Decimal) if fits_float(whole) => decimal_key(whole as f64),
         (Number::Whole(_), Axis::Decimal) => {
             return Err("has too many digits to stay exact beside ends with decimals".into());
@@ -198,7 +198,9 @@ fn number_key(number: Number, axis: Axis) -> Result<i64, Why> {
             .saturating_add(axis.origin())
             .try_into()
             .or(Err("does not fit in a signed 64-bit integer"))?,
-        (Number::Decimal(_), _) => return Err("is not a whole number".into()),
+        (Number::Decimal(_) | Number::Scaled { .. }, _) => {
+            return Err("is not a whole number".into());
+        }
     })
 }
 

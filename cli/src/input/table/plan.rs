@@ -6,25 +6,28 @@ use anyhow::Result;
 use encoding_rs::Encoding;
 
 use super::header::{self, Ends, Header};
+use crate::cell::text;
 use crate::error::{place, quoted};
 use crate::input::bytes::Input;
 use crate::input::filter::Filter;
-use crate::input::needs::{Needs, Text};
+use crate::input::needs::{Needs, Role, Text};
 use crate::input::options::Options;
 use crate::input::records::Record;
+use crate::input::rows::Names;
 
 pub struct Plan {
     pub file: String,
     pub header: Header,
     /// Each end may be joined from several columns.
     pub ends: Ends<Vec<usize>>,
-    pub group: Option<usize>,
+    pub group: Vec<usize>,
     pub weight: Option<usize>,
     pub strand: Option<usize>,
     pub filter: Filter,
     /// All of those above, in order.
     pub used: Vec<usize>,
     pub text: Text,
+    pub keeps_idle_groups: bool,
     pub encoding: Option<&'static Encoding>,
     pub options: Options,
 }
@@ -33,21 +36,23 @@ impl Plan {
     pub fn new(
         input: &Input,
         header: &Header,
-        group: Option<&str>,
+        group: &[String],
         needs: Needs,
         options: &Options,
     ) -> Result<Self> {
         let ends = header.ends(&header::choices(needs.role, options))?;
         let column =
             |name: Option<&str>, remedy| name.map(|name| header.column(name, remedy)).transpose();
-        let group = column(
-            group,
-            if options.group.is_some() {
-                "--group"
-            } else {
-                "--group, or pool the rows with --no-group"
-            },
-        )?;
+        let remedy = match (options.group.is_empty(), needs.role) {
+            (false, Role::Intervals) => "--group",
+            (true, Role::Intervals) => "--group, or pool the rows with --no-group",
+            (false, Role::Queries) => "--group, or ask each query of every group with --each-group",
+            (true, Role::Queries) => {
+                "--group, or pool the rows with --no-group, or ask each query of every group with --each-group"
+            }
+        };
+        let group = group.iter().map(|name| header.column(name, remedy));
+        let group = group.collect::<Result<Vec<_>>>()?;
         let weight = column(needs.weight_column(), "--weight")?;
         let strand = column(
             needs.strand.then_some("strand"),
@@ -60,7 +65,7 @@ impl Plan {
             .copied()
             .chain(filter.columns())
             .collect();
-        used.extend([group, weight, strand].into_iter().flatten());
+        used.extend(group.iter().copied().chain(weight).chain(strand));
         used.sort_unstable();
         Ok(Self {
             file: input.name().into(),
@@ -72,9 +77,23 @@ impl Plan {
             filter,
             used,
             text: needs.text,
+            keeps_idle_groups: needs.idle_groups,
             encoding: input.encoding(),
             options: options.clone(),
         })
+    }
+
+    /// The name of a row's group.
+    #[inline(always)]
+    pub fn name<'a>(&self, row: Record<'a>) -> Cow<'a, [u8]> {
+        match self.group[..] {
+            [] => Cow::Borrowed(b""),
+            [only] => match text::composed(row.cell(only)) {
+                Cow::Borrowed(name) => name.as_bytes().into(),
+                Cow::Owned(name) => name.into_bytes().into(),
+            },
+            _ => Names::join(self.group.iter().map(|&column| row.cell(column))).into(),
+        }
     }
 
     pub fn place(&self, row: Record) -> String {

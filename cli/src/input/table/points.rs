@@ -11,13 +11,13 @@ use crate::cell::value::Value;
 use crate::error::quoted;
 use crate::input::genome::regions;
 use crate::input::options::Options;
-use crate::input::rows::Batch;
+use crate::input::rows::{Batch, Names};
 use crate::span::Span;
 
 pub struct Points<'a> {
     flag: &'static str,
     /// Each as it was written, with its group and its value.
-    points: Vec<(&'a str, &'a str, Value)>,
+    points: Vec<(&'a str, Vec<u8>, Value)>,
     pub findings: Findings,
 }
 
@@ -25,10 +25,11 @@ impl<'a> Points<'a> {
     pub fn survey(
         flag: &'static str,
         written: &'a [String],
-        is_grouped: bool,
+        group_columns: usize,
         intervals: &Findings,
         options: &Options,
     ) -> Result<Self> {
+        let is_grouped = group_columns > 0;
         let has_clocks = intervals.clues.witness(Clue::ClockEnd).is_some();
         let has_other_ends = [Clue::NumberEnd, Clue::DateEnd]
             .into_iter()
@@ -52,6 +53,7 @@ impl<'a> Points<'a> {
             // Both a name and a time may hold colons, so take the longest tail that is a value.
             let mut splits = written
                 .match_indices(':')
+                .skip(group_columns.saturating_sub(1))
                 .filter_map(|(at, _)| Some((&written[..at], read(&written[at + 1..])?)));
             let (group, value) = match (read(written), splits.next()) {
                 (Some(value), _) if !is_grouped => ("", value),
@@ -60,13 +62,15 @@ impl<'a> Points<'a> {
                     bail!("{} is a range, so give it with --region", describe())
                 }
                 _ if is_grouped => bail!(
-                    "{}: where there are groups, a point is written GROUP:VALUE",
-                    describe()
+                    "{}: where there are groups, a point is written {}VALUE",
+                    describe(),
+                    "GROUP:".repeat(group_columns)
                 ),
                 _ => bail!("{} is not a number, a date or a time", describe()),
             };
             clues.note_end(value, &describe);
-            points.push((&written[..], text::trimmed(group), value));
+            let name = Names::join(group.splitn(group_columns, ':').map(text::trimmed));
+            points.push((&written[..], name, value));
         }
         // Whoever types a date beside a file writes it as the file does.
         let options = Options {
@@ -82,13 +86,13 @@ impl<'a> Points<'a> {
 
     pub fn batch(&self, axis: Axis) -> Result<Batch> {
         let mut batch = Batch::default();
-        for &(written, group, value) in &self.points {
+        for &(written, ref name, value) in &self.points {
             let key = self
                 .findings
                 .notation
                 .key(value, axis)
                 .map_err(|why| anyhow!("{} {} {why}", self.flag, quoted(written)))?;
-            batch.push(text::composed(group).as_bytes(), Span::point(key), 0);
+            batch.push(name, Span::point(key), 0);
             batch
                 .texts
                 .push(|text| text.extend_from_slice(written.as_bytes()));

@@ -37,10 +37,8 @@ pub fn find(file: &str, head: &[u8], needs: Needs, options: &Options) -> Result<
     }
     let choices = header::choices(needs.role, options);
     let rank = |row: &Header| {
-        let others = [options.group.as_deref(), needs.weight_column()];
-        let others = others
-            .into_iter()
-            .flatten()
+        let others = (options.group.iter().map(String::as_str))
+            .chain(needs.weight_column())
             .filter(|name| row.has(name))
             .count();
         let fit = match row.choose(&choices) {
