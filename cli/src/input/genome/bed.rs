@@ -8,6 +8,7 @@ use super::cells::{
     self, Locus, check_order, first_cells, leading_digits, number_in, position, tabs_in,
 };
 use crate::error::quoted;
+use crate::input::bytes::lines;
 use crate::input::rows::{Cause, Fault, Remark};
 
 pub const COLUMNS: &[&str] = &["chrom", "start", "end", "name", "score", "strand"];
@@ -70,6 +71,14 @@ pub fn with_tabs<'a>(line: &'a [u8], scratch: &'a mut Vec<u8>) -> Option<&'a [u8
     } else {
         line
     })
+}
+
+/// The first line that BED would not skip, with tabs between its cells, and its number.
+pub fn first_row(head: &[u8]) -> Option<(Vec<u8>, u64)> {
+    let mut scratch = Vec::new();
+    lines::split(head)
+        .zip(1..)
+        .find_map(|(line, number)| Some((with_tabs(line, &mut scratch)?.to_vec(), number)))
 }
 
 /// Copies a line with one tab in place of the white space between its first words. Gives `false` if

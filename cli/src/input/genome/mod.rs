@@ -10,7 +10,8 @@ mod vcf;
 
 use anyhow::Result;
 
-use self::plan::{Plan, first_row};
+use self::bed::first_row;
+use self::plan::Plan;
 use super::bytes::{Input, lines};
 use super::needs::{Needs, Weighting};
 use super::options::{Format, Options};

@@ -9,7 +9,7 @@ use super::{bed, gff, sizes, vcf};
 use crate::axis::position_key;
 use crate::error::{Usage, place, quoted};
 use crate::input::bytes::Input;
-use crate::input::bytes::lines::{self, Chunk};
+use crate::input::bytes::lines::Chunk;
 use crate::input::filter::Filter;
 use crate::input::needs::{Needs, Role, Text};
 use crate::input::options::{Format, Options};
@@ -86,7 +86,7 @@ impl Plan {
                 .map(|text| column(text, "--weight"))
                 .transpose()?,
             strand,
-            first_row: first_row(input.head())
+            first_row: bed::first_row(input.head())
                 .filter(|_| !has_sizes)
                 .map(|(row, line)| (tabs_in(&row), line)),
             role: needs.role,
@@ -329,12 +329,4 @@ fn cell(row: &[u8], column: usize) -> Result<&[u8], Fault> {
     cells(row)
         .nth(column)
         .ok_or_else(|| Cause::Short.fault(format!(": there is no column {}", column + 1)))
-}
-
-/// The first line that BED would not skip, with tabs between its cells, and its number.
-pub fn first_row(head: &[u8]) -> Option<(Vec<u8>, u64)> {
-    let mut scratch = Vec::new();
-    lines::split(head)
-        .zip(1..)
-        .find_map(|(line, number)| Some((bed::with_tabs(line, &mut scratch)?.to_vec(), number)))
 }

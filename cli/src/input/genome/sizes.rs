@@ -2,7 +2,6 @@
 
 use super::bed;
 use super::cells::{self, position};
-use super::plan::first_row;
 use crate::error::quoted;
 use crate::input::bytes::Input;
 use crate::input::rows::{Cause, Fault};
@@ -11,7 +10,7 @@ pub fn are_in(input: &Input) -> bool {
     match &*input.extension() {
         "fai" => true,
         // BED may have such a name, too.
-        "sizes" | "genome" => first_row(input.head())
+        "sizes" | "genome" => bed::first_row(input.head())
             .is_none_or(|(row, _)| !bed::has_coordinates(&row) && !bed::is_header(&row)),
         _ => false,
     }
