@@ -1,5 +1,7 @@
 //! Summaries that readers work out on demand, in nodes that other threads share.
 
+use std::collections::BTreeSet;
+
 use zipseg::{Reader, Snapshot, Tree, Writer};
 
 use crate::explore::{Preemptions, outcomes, spawn};
@@ -58,13 +60,13 @@ fn the_writer_copies_a_block_while_a_reader_summarises_it() {
 }
 
 /// Five teeth with a room of two keys after each.
-fn saw() -> (Writer<u8>, Reader<u8>) {
-    let teeth = (0..5).map(|i| (10 * i..10 * i + 8, (), ()));
+fn saw() -> (Writer<u8, (), u32>, Reader<u8, (), u32>) {
+    let teeth = (0..5).map(|i| (10 * i..10 * i + 8, 1, ()));
     zipseg::shared(Tree::from_weighted_with_seed(1, teeth).unwrap())
 }
 
-fn slot(tree: &Snapshot<u8>) -> Option<u8> {
-    tree.first_slot(0.., 3, (), 1)
+fn slot(tree: &Snapshot<u8, (), u32>) -> Option<u8> {
+    tree.first_slot(0.., 3, 1, 1)
 }
 
 #[test]
@@ -80,15 +82,26 @@ fn two_readers_remember_shortages_and_neither_waits() {
 
 #[test]
 fn a_shortage_that_a_reader_finds_hides_no_room_of_a_later_version() {
-    let seen = outcomes(Preemptions::UpTo(2), || {
-        let (mut writer, reader) = saw();
-        let reading = spawn(move || reader.read(|tree| (tree.version(), slot(tree))));
-        let mut tx = writer.begin();
-        tx.remove_overlapping(10..11);
-        tx.commit();
-        let read = reading.join().unwrap();
-        assert_eq!(slot(&writer.snapshot()), Some(8), "a shortage hid a room");
-        read
-    });
-    assert_eq!(seen, [(0, Some(48)), (1, Some(8))]);
+    let mut reads = BTreeSet::new();
+    // Loom sees a race with the last access alone, so it would never let the reader finish first.
+    for yields in [false, true] {
+        let seen = outcomes(Preemptions::UpTo(2), move || {
+            let (mut writer, reader) = saw();
+            let reading = spawn(move || reader.read(|tree| (tree.version(), slot(tree))));
+            if yields {
+                loom::thread::yield_now();
+            }
+            let mut tx = writer.begin();
+            // A removal might join two runs, which forgets their shortages anyway.
+            let tooth = tx.stab(10).next().unwrap().handle();
+            tx.set_weight(tooth, 0).unwrap();
+            tx.commit();
+            (reading.join().unwrap(), slot(&writer.snapshot()))
+        });
+        for (read, later) in seen {
+            assert_eq!(later, Some(8), "a shortage hid a room");
+            reads.insert(read);
+        }
+    }
+    assert_eq!(reads, [(0, Some(48)), (1, Some(8))].into());
 }
