@@ -159,6 +159,7 @@ impl Layout {
         Ok(())
     }
 
+    #[inline(always)]
     pub fn ends(self, start: Option<i64>, end: Option<i64>) -> Ends {
         let bound = |key: Option<i64>, is_closed| {
             key.map_or(Unbounded, if is_closed { Included } else { Excluded })

@@ -38,6 +38,7 @@ impl Keys {
         })
     }
 
+    #[inline(always)]
     fn get(&self, row: usize) -> Option<i64> {
         Some(self.raw[row]).filter(|_| {
             self.missing
@@ -112,7 +113,9 @@ impl Rows {
             if floats.is_some_and(|floats| !to_float(floats[row]).is_finite()) {
                 return refuse(row, "the weight is not finite");
             }
-            if layout.holds_a_key(self.ends(row)) {
+            let [start, end] = [&self.keys[0], &self.keys[1]].map(|keys| keys.raw[row]);
+            let is_long = layout.key != Kind::Float && start.saturating_add(1) < end;
+            if is_long || layout.holds_a_key(self.ends(row)) {
                 continue;
             }
             match self.keys[0].get(row).zip(self.keys[1].get(row)) {
@@ -131,6 +134,7 @@ impl Rows {
         Ok(has_empty)
     }
 
+    #[inline(always)]
     fn ends(&self, row: usize) -> Ends {
         self.layout
             .ends(self.keys[0].get(row), self.keys[1].get(row))

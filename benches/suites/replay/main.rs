@@ -7,12 +7,33 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use jiff::Timestamp;
-use zipseg_benches::{Harness, Result, Table, Times, nanoseconds, rounded};
+use zipseg_benches::{Harness, Result, Table, Times, judged, nanoseconds};
 
 use crate::log::Log;
 use crate::plans::{Array, Cancel, Committing, FIRST_FIT, LAST_SLOT, Needs, Ours, Plan, replay};
 
 const JOBS: usize = 18_000;
+const MOST_GROWTH: f64 = 3.0;
+
+const AS_LOGGED: &str = "as logged";
+const AT_ONCE: &str = "all at once";
+const THREEFOLD: &str = "three times the load";
+const TENFOLD: &str = "ten times over, all at once";
+
+fn target(log: &str, load: &str, cancels: bool) -> Option<f64> {
+    Some(match (log, load, cancels) {
+        ("`jobs-nasa.csv`", AS_LOGGED, false) => 0.25,
+        ("`jobs-nasa.csv`", THREEFOLD, false) => 2.0,
+        ("`jobs-nasa.csv`", AT_ONCE, false) => 5.0,
+        ("`jobs-nasa.csv`", AT_ONCE, true) => 4.0,
+        ("`jobs-nasa.csv`", TENFOLD, false) => 30.0,
+        ("`jobs-metacentrum.csv`", AS_LOGGED, false) => 3.0,
+        ("`jobs-metacentrum.csv`", AS_LOGGED, true) => 2.5,
+        _ if log.starts_with("Drawn, one") => 2.5,
+        _ if log.starts_with("Drawn, two") => 1.0,
+        _ => return None,
+    })
+}
 
 struct Suite<'a> {
     harness: &'a mut Harness,
@@ -30,7 +51,7 @@ fn main() -> ExitCode {
         };
         let mut suite = Suite {
             harness,
-            replays: Table::new(&["Log", "Replay"], ["A job", "Ratio"]),
+            replays: Table::new(&["Log", "Replay"], ["A job", "Target", "Ratio"]),
             growth: Table::new(&["Log", "With"], ["A job", "Ten times the jobs", "Growth"]),
         };
         let named = std::env::var_os("ZIPSEG_JOBS").unwrap_or_default();
@@ -41,13 +62,9 @@ fn main() -> ExitCode {
         suite.log::<2, [i32; 2], [f64; 2]>("generated", &Log::generated(jobs));
         if suite.harness.wants("drawn") {
             for largest_at_once in [1, 4] {
-                suite.race::<1, i32>(
-                    "all at once",
-                    &Log::drawn(jobs, largest_at_once),
-                    Cancel::None,
-                );
+                suite.race::<1, i32>(AT_ONCE, &Log::drawn(jobs, largest_at_once), Cancel::None);
                 suite.race::<2, [i32; 2]>(
-                    "all at once",
+                    AT_ONCE,
                     &Log::drawn(jobs, largest_at_once),
                     Cancel::None,
                 );
@@ -77,21 +94,13 @@ impl Suite<'_> {
 
     fn log<const N: usize, W: Needs<N>, Floats: Needs<N>>(&mut self, row: &str, log: &Log<N>) {
         if self.harness.wants(row) {
-            for (label, log) in [("as logged", log), ("all at once", &log.at_once(1))] {
+            for (label, log) in [(AS_LOGGED, log), (AT_ONCE, &log.at_once(1))] {
                 self.race::<N, W>(label, log, Cancel::None);
-                self.race::<N, W>("the same, cancelling the latest", log, Cancel::Latest);
-                self.race::<N, W>("the same, cancelling any", log, Cancel::Any);
+                self.race::<N, W>(label, log, Cancel::Latest);
+                self.race::<N, W>(label, log, Cancel::Any);
             }
-            self.race::<N, W>(
-                "three times the load",
-                &log.with_submits(|it| it / 3),
-                Cancel::None,
-            );
-            self.race::<N, W>(
-                "ten times over, all at once",
-                &log.at_once(10),
-                Cancel::None,
-            );
+            self.race::<N, W>(THREEFOLD, &log.with_submits(|it| it / 3), Cancel::None);
+            self.race::<N, W>(TENFOLD, &log.at_once(10), Cancel::None);
         }
         if self.harness.wants("growth") {
             self.grow::<N, Ours<i64, W, N>>("`first_slot`", log);
@@ -104,7 +113,12 @@ impl Suite<'_> {
         }
     }
 
-    fn race<const N: usize, W: Needs<N>>(&mut self, label: &str, log: &Log<N>, cancel: Cancel) {
+    fn race<const N: usize, W: Needs<N>>(&mut self, load: &str, log: &Log<N>, cancel: Cancel) {
+        let label = match cancel {
+            Cancel::None => load,
+            Cancel::Latest => "the same, cancelling the latest",
+            Cancel::Any => "the same, cancelling any",
+        };
         let rounds = if log.jobs.len() > 100_000 {
             1
         } else {
@@ -119,8 +133,14 @@ impl Suite<'_> {
             ],
         );
         let each = nanoseconds(times.of("zipseg") / log.jobs.len() as f64);
-        let ratio = rounded(times.ratio("array", "zipseg"));
-        self.replays.push(&[&log.name, label], [each, ratio]);
+        let ratio = times.ratio("array", "zipseg");
+        let target = target(&log.name, load, !matches!(cancel, Cancel::None));
+        let cells = [
+            each,
+            target.map_or(String::new(), |it| it.to_string()),
+            judged(ratio, target.is_none_or(|it| ratio >= it)),
+        ];
+        self.replays.push(&[&log.name, label], cells);
     }
 
     /// All jobs come at once, so all are held. The array checks the starts that the two sizes share.
@@ -137,7 +157,8 @@ impl Suite<'_> {
             ],
         );
         let each = |name, size: usize| nanoseconds(times.of(name) / logs[size].jobs.len() as f64);
-        let growth = rounded(times.ratio("large", "small") / 10.0);
+        let growth = times.ratio("large", "small") / 10.0;
+        let growth = judged(growth, growth <= MOST_GROWTH);
         (self.growth).push(
             &[&log.name, label],
             [each("small", 0), each("large", 1), growth],
