@@ -1,27 +1,13 @@
-//! The `zipseg` command. `input` turns files into batches of rows, `intervals` sorts those into
-//! groups, `index` makes a tree of each, and `commands` asks the trees, by way of `answer`.
+//! The `zipseg` command. `read` turns files into batches of rows, with `understand` for what a cell
+//! says. `ask` puts those to the engine in `zipseg_jobs`, and `print` writes its answers.
 
-mod amount;
-mod answer;
 mod args;
-mod axis;
-mod calendar;
-mod cell;
-mod commands;
-mod console;
-mod decimal;
-mod error;
-mod index;
-mod input;
-mod intervals;
-mod measure;
-mod number;
-mod output;
-mod plot;
-mod span;
-mod spelling;
-mod steps;
-mod style;
+mod ask;
+mod live;
+mod messages;
+mod print;
+mod read;
+mod understand;
 
 use std::io;
 use std::process::ExitCode;
@@ -29,8 +15,8 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use clap::Parser;
 
-use crate::args::Args;
-use crate::error::Usage;
+use crate::args::{Args, Command};
+use crate::messages::{Usage, console};
 
 /// It asks for huge pages. With the system's, a third of a large run goes on page faults.
 #[global_allocator]
@@ -42,7 +28,7 @@ fn main() -> ExitCode {
     let Err(error) = outcome else {
         return ExitCode::SUCCESS;
     };
-    if error.downcast_ref().is_some_and(output::is_closed_pipe) {
+    if error.downcast_ref().is_some_and(print::is_closed_pipe) {
         return ExitCode::SUCCESS;
     }
     console::tell("error", format_args!("{error:#}"));
@@ -54,7 +40,11 @@ fn run(args: Args) -> Result<()> {
         .num_threads(args.threads.map_or(0, usize::from))
         .build_global()
         .context("cannot start the threads")?;
-    let mut out = output::Results::buffered();
-    commands::run(args.command, &mut out)?;
+    let mut out = print::Results::buffered();
+    match &args.command {
+        Command::Live(args) => live::run(args, &mut out)?,
+        // On a thread of the pool, the many small parallel calls need not wake another.
+        command => rayon::scope(|_| ask::run(command, &mut out))?,
+    }
     Ok(io::Write::flush(&mut out)?)
 }

@@ -3,11 +3,10 @@
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use zipseg_fuzz::axis::position_key;
-use zipseg_fuzz::input::options::Format;
-use zipseg_fuzz::input::{Needs, Options, Text};
-use zipseg_fuzz::span::Span;
+use zipseg_fuzz::read::options::Format;
+use zipseg_fuzz::read::{Needs, Options, Text};
 use zipseg_fuzz::{Rows, WHOLE, use_one_thread};
+use zipseg_jobs::{Span, position_key};
 
 fn read(bytes: &[u8], chunk_bytes: usize, choice: u8) -> Option<Rows> {
     let format = [Format::Bed, Format::Bed, Format::Vcf, Format::Gff][usize::from(choice >> 1 & 3)];

@@ -4,14 +4,14 @@
 
 use jiff::tz::TimeZone;
 use libfuzzer_sys::fuzz_target;
-use zipseg_fuzz::axis::Axis;
-use zipseg_fuzz::cell::date::DateOrder;
-use zipseg_fuzz::cell::length::Unit;
-use zipseg_fuzz::cell::numeral::DecimalMark;
-use zipseg_fuzz::input::options::Format;
-use zipseg_fuzz::input::{Needs, Options, Role, Text};
-use zipseg_fuzz::span::border;
+use zipseg_fuzz::print::keys::show;
+use zipseg_fuzz::read::options::Format;
+use zipseg_fuzz::read::{Needs, Options, Role, Text};
+use zipseg_fuzz::understand::date::DateOrder;
+use zipseg_fuzz::understand::length::Unit;
+use zipseg_fuzz::understand::numeral::DecimalMark;
 use zipseg_fuzz::{Rows, WHOLE, use_one_thread};
+use zipseg_jobs::{Axis, border};
 
 fn read(bytes: &[u8], chunk_bytes: usize, flags: u16) -> Option<(Rows, Axis)> {
     let flag = |bit: u8| flags >> bit & 1 == 1;
@@ -23,7 +23,7 @@ fn read(bytes: &[u8], chunk_bytes: usize, flags: u16) -> Option<(Rows, Axis)> {
     ];
     let options = Options {
         closed: flag(0),
-        group: flag(1).then(|| "g".into()),
+        group: Vec::from_iter(flag(1).then(|| "g".into())),
         decimal_mark: flag(2).then_some(DecimalMark::Comma),
         time_zone: flag(3).then(|| TimeZone::posix("CET-1CEST,M3.5.0,M10.5.0/3").unwrap()),
         date_order: orders[usize::from(flags >> 6 & 3)],
@@ -51,7 +51,7 @@ fn read(bytes: &[u8], chunk_bytes: usize, flags: u16) -> Option<(Rows, Axis)> {
 
 /// A computed end, as it is printed, must read back as itself.
 fn check_printed(axis: Axis, key: i64) {
-    let printed = axis.show(key.into());
+    let printed = show(axis, key.into());
     // An offset can move a time out of the years that are read, and a night past the hours.
     if axis.nanos_per_key().is_some()
         && (printed.starts_with(['+', '-']) || printed.find(':') == Some(4))
@@ -59,7 +59,7 @@ fn check_printed(axis: Axis, key: i64) {
         return;
     }
     let (rows, own_axis) = read(format!("start,end\n{printed},\n").as_bytes(), WHOLE, 0).unwrap();
-    let again = own_axis.show(rows.spans[0].first());
+    let again = show(own_axis, rows.spans[0].first());
     assert!(again == printed || axis == Axis::Decimal && again.parse::<f64>() == printed.parse());
 }
 

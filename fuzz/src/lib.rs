@@ -8,36 +8,23 @@
     clippy::should_implement_trait
 )]
 
-#[path = "../../cli/src/axis.rs"]
-pub mod axis;
-#[path = "../../cli/src/calendar.rs"]
-pub mod calendar;
-#[path = "../../cli/src/cell/mod.rs"]
-pub mod cell;
-#[path = "../../cli/src/console.rs"]
-pub mod console;
-#[path = "../../cli/src/decimal.rs"]
-pub mod decimal;
-#[path = "../../cli/src/error.rs"]
-pub mod error;
-#[path = "../../cli/src/input/mod.rs"]
-pub mod input;
-#[path = "../../cli/src/number.rs"]
-pub mod number;
-#[path = "../../cli/src/span.rs"]
-pub mod span;
-#[path = "../../cli/src/style.rs"]
-pub mod style;
+#[path = "../../cli/src/messages/mod.rs"]
+pub mod messages;
+#[path = "../../cli/src/print/mod.rs"]
+pub mod print;
+#[path = "../../cli/src/read/mod.rs"]
+pub mod read;
+#[path = "../../cli/src/understand/mod.rs"]
+pub mod understand;
 
 use std::io::Cursor;
 
 use anyhow::Result;
+use zipseg_jobs::{Axis, Span};
 
-use crate::axis::Axis;
-use crate::input::bytes::Input;
-use crate::input::open::from_inputs;
-use crate::input::{Asking, Inputs, Needs, Options, Weights};
-use crate::span::Span;
+use crate::read::bytes::Input;
+use crate::read::open::from_inputs;
+use crate::read::{Asking, Inputs, Needs, Options, Weights};
 
 /// A chunk that holds any input whole.
 pub const WHOLE: usize = 1 << 16;
@@ -79,7 +66,7 @@ pub fn read(
     if let Some(header) = &source.header {
         rows.text = [&header[..], b"\n"].concat();
     }
-    let collect = |batch: input::Batch| {
+    let collect = |batch: read::Batch| {
         for row in &batch.rows {
             assert!(row.span.first() <= row.span.after());
             rows.names.push(batch.names.get(row.name as usize).into());
@@ -92,9 +79,9 @@ pub fn read(
         Ok(())
     };
     source.read(|batch| batch, collect)?;
-    weights.check_exact(false)?;
-    assert!(weights.whole.is_empty() || weights.decimal.is_empty());
-    assert!(weights.decimal.iter().all(|weight| weight.is_finite()));
-    rows.weights = (weights.whole, weights.decimal);
+    weights.check_exact()?;
+    assert!(weights.units.is_empty() || weights.floats.is_empty());
+    assert!(weights.floats.iter().all(|weight| weight.is_finite()));
+    rows.weights = (weights.units, weights.floats);
     Ok((rows, style.axis))
 }

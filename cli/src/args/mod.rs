@@ -1,5 +1,6 @@
 //! The command line.
 
+mod amount;
 mod values;
 
 use std::path::PathBuf;
@@ -7,10 +8,10 @@ use std::time::Duration;
 
 use clap::{ArgGroup, Parser, Subcommand, value_parser};
 
+pub use self::amount::Amount;
 use self::values::{seconds, svg_path};
-use crate::amount::Amount;
-use crate::input::Options;
-use crate::number::Number;
+use crate::read::Options;
+use crate::understand::number::Number;
 
 const MOST_THREADS: i64 = 1024;
 

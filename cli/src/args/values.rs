@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::number::Number;
+use crate::understand::number::Number;
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text

@@ -14,10 +14,9 @@ mod random;
 mod saved_tables;
 mod tables;
 
-use std::fs;
 use std::io::Write;
 use std::process::{Command, Output, Stdio};
-use std::thread;
+use std::{fs, thread};
 
 use tempfile::TempDir;
 

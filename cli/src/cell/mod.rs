@@ -1,8 +1,0 @@
-//! What one cell of a table says, in the ways that people write it. Nothing here knows of files.
-
-pub mod date;
-pub mod date_format;
-pub mod length;
-pub mod numeral;
-pub mod text;
-pub mod value;

@@ -1,0 +1,197 @@
+//! The first stage: a file or a pipe, as chunks of whole lines.
+
+mod decode;
+mod foreign;
+mod gzip;
+pub mod lines;
+pub mod stream;
+mod unpack;
+
+use std::fs::File;
+use std::io::{self, Read, Seek, Write};
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+
+use anyhow::{Context, Result, bail};
+use encoding_rs::Encoding;
+
+use self::lines::{Chunk, Lines};
+use crate::messages::console;
+
+const CHUNK_BYTES: usize = 512 << 10;
+
+pub struct Input {
+    name: String,
+    lines: Lines,
+    /// The first chunk, read ahead so that the format can be told.
+    head: Option<Chunk>,
+    replay: Replay,
+    encoding: Option<&'static Encoding>,
+    chunk_bytes: usize,
+    bytes_read: Arc<AtomicU64>,
+}
+
+/// Where a second pass gets its text.
+enum Replay {
+    Nowhere,
+    Original(File),
+    /// A temporary file with the text that has come through a pipe.
+    Copy(File),
+}
+
+impl Input {
+    pub fn open(path: &Path, encoding: Option<&'static Encoding>) -> Result<Self> {
+        if stream::is_standard_input(path) {
+            return Self::new("standard input".into(), io::stdin(), encoding, CHUNK_BYTES);
+        }
+        let name = path.display().to_string();
+        let file = File::open(path).with_context(|| format!("cannot open {name}"))?;
+        let replay = match file.metadata()?.is_file() {
+            true => Replay::Original(file.try_clone()?),
+            false => Replay::Nowhere,
+        };
+        Ok(Self {
+            replay,
+            ..Self::new(name, file, encoding, CHUNK_BYTES)?
+        })
+    }
+
+    pub fn new(
+        name: String,
+        bytes: impl Read + Send + 'static,
+        encoding: Option<&'static Encoding>,
+        chunk_bytes: usize,
+    ) -> Result<Self> {
+        let bytes_read = Arc::default();
+        let text = unpack::text(Box::new(Counted(bytes, Arc::clone(&bytes_read))), encoding);
+        let (mut text, encoding) = text.with_context(|| format!("cannot read {name}"))?;
+
+        // Before any line is cut, since JSON may be one endless line.
+        let start = unpack::read_start(&mut text, 1024);
+        let start = start.with_context(|| format!("cannot read {name}"))?;
+        if let Some(advice) = foreign::textual(&start, &plain_name(&name)) {
+            bail!("cannot read {name}: it is {advice}");
+        }
+        let mut lines = Lines::new(Box::new(io::Cursor::new(start).chain(text)), chunk_bytes);
+        let head = lines.next_chunk(&name)?;
+        Ok(Self {
+            name,
+            lines,
+            head,
+            replay: Replay::Nowhere,
+            encoding,
+            chunk_bytes,
+            bytes_read,
+        })
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The last part of the name before any `.gz`, in lower case.
+    pub fn extension(&self) -> String {
+        let name = plain_name(&self.name);
+        name.rsplit_once('.').map_or("", |(_, last)| last).into()
+    }
+
+    /// If it is known, bytes that are not UTF-8 were malformed in it.
+    pub fn encoding(&self) -> Option<&'static Encoding> {
+        self.encoding
+    }
+
+    /// The first lines, until they are read.
+    pub fn head(&self) -> &[u8] {
+        self.head.as_ref().map_or(&[], |chunk| &chunk.text)
+    }
+
+    /// Gives what starts to show how much has been read.
+    pub fn progress(&self, verb: &str) -> impl FnOnce() + Send + use<> {
+        let size = match &self.replay {
+            Replay::Nowhere => None,
+            Replay::Original(file) | Replay::Copy(file) => file.metadata().ok().map(|m| m.len()),
+        };
+        // A long line would wrap, and could not be wiped.
+        let name = Path::new(&self.name)
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy();
+        let stage = format!("{verb} {name:.30}");
+        move || console::stage(stage, size.filter(|&size| size > 0))
+    }
+
+    pub fn next_chunk(&mut self) -> Result<Option<Chunk>> {
+        let chunk = match self.head.take() {
+            Some(head) => Some(head),
+            None => self.lines.next_chunk(&self.name)?,
+        };
+        if let (Replay::Copy(copy), Some(chunk)) = (&mut self.replay, &chunk) {
+            copy.write_all(&chunk.text)
+                .with_context(|| copy_failed(&self.name))?;
+        }
+        console::advance_to(self.bytes_read.load(Relaxed));
+        Ok(chunk)
+    }
+
+    /// Runs `pass`, which reads to the end, and gives the input again from its start.
+    pub fn replay_after<T>(
+        mut self,
+        pass: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<(Self, T)> {
+        if let Replay::Nowhere = self.replay {
+            let copy = tempfile::tempfile().with_context(|| copy_failed(&self.name))?;
+            self.replay = Replay::Copy(copy);
+        }
+        let outcome = pass(&mut self)?;
+        let (mut file, is_text) = match self.replay {
+            Replay::Original(file) => (file, false),
+            Replay::Copy(file) => (file, true),
+            Replay::Nowhere => unreachable!("a copy was started above"),
+        };
+        let failed = || format!("cannot read {} again", self.name);
+        file.rewind().with_context(failed)?;
+        self.bytes_read.store(0, Relaxed);
+        let mut text: unpack::Bytes =
+            Box::new(Counted(file.try_clone()?, Arc::clone(&self.bytes_read)));
+        if !is_text {
+            (text, _) = unpack::text(text, self.encoding).with_context(failed)?;
+        }
+        let lines = Lines::new(text, self.chunk_bytes);
+        Ok((
+            Self {
+                lines,
+                replay: Replay::Original(file),
+                ..self
+            },
+            outcome,
+        ))
+    }
+}
+
+fn plain_name(name: &str) -> String {
+    name.to_ascii_lowercase()
+        .trim_end_matches(".gz")
+        .trim_end_matches(".bgz")
+        .into()
+}
+
+fn copy_failed(name: &str) -> String {
+    let folder = std::env::temp_dir();
+    format!(
+        "cannot keep a temporary copy of {name} in {}",
+        folder.display()
+    )
+}
+
+/// Counts the bytes that pass, for the progress bar.
+struct Counted<R>(R, Arc<AtomicU64>);
+
+impl<R: Read> Read for Counted<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.0.read(buffer)?;
+        self.1.fetch_add(count as u64, Relaxed);
+        Ok(count)
+    }
+}

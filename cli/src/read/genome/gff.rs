@@ -1,0 +1,56 @@
+//! GFF3 and GTF: columns 4 and 5, from 1 and closed.
+
+use super::cells::{Locus, check_order, first_cells, number_in, position};
+use crate::messages::quoted;
+use crate::read::bytes::lines;
+use crate::read::rows::{Cause, Fault};
+
+pub const COLUMNS: &[&str] = &[
+    "seqid",
+    "source",
+    "type",
+    "start",
+    "end",
+    "score",
+    "strand",
+    "phase",
+    "attributes",
+];
+
+pub fn is_plausible(row: &[u8]) -> bool {
+    first_cells(row).is_some_and(|[_, _, kind, start, end, _, strand, phase]| {
+        number_in(kind).is_none()
+            && number_in(start).and(number_in(end)).is_some()
+            && matches!(
+                (strand, phase),
+                ([b'+' | b'-' | b'.' | b'?'], [b'0'..=b'2' | b'.'])
+            )
+    })
+}
+
+pub fn locate(row: &[u8]) -> Result<Locus<'_>, Fault> {
+    let Some([name, _, _, start, end]) = first_cells(row) else {
+        return Err(Cause::Short.fault(format!(
+            "a row of GFF has its ends in columns 4 and 5, between tabs, but this is {}",
+            quoted(row)
+        )));
+    };
+    let (start, end) = (position(start, "start")?, position(end, "end")?);
+    check_order(start, end)?;
+    let before = start
+        .checked_sub(1)
+        .ok_or_else(|| Cause::End.fault("the start is 0, but GFF counts from 1"))?;
+    Locus::new(name, before, end)
+}
+
+/// Where the sequences start that may follow the rows.
+pub fn start_of_sequences(text: &[u8]) -> Option<usize> {
+    let mut start = 0;
+    for line in lines::split(text) {
+        if line.starts_with(b"##FASTA") || line.starts_with(b">") {
+            return Some(start);
+        }
+        start += line.len() + 1;
+    }
+    None
+}

@@ -1,0 +1,125 @@
+//! Records and their cells.
+
+use std::ops::Range;
+
+use super::repair;
+use crate::understand::text;
+
+/// The records of one chunk, without the blank ones.
+#[derive(Default)]
+pub struct Records {
+    text: String,
+    cells: Vec<Range<u32>>,
+    places: Vec<Place>,
+    /// The cells that were not UTF-8, by their index, and whether each looks like another script.
+    odd: Vec<(usize, bool)>,
+    pub(super) ends_the_file: bool,
+}
+
+pub(super) struct Place {
+    pub line: u64,
+    pub cells: Range<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Record<'a> {
+    /// The line on which it starts.
+    pub line: u64,
+    pub is_last: bool,
+    all: &'a Records,
+    first_cell: usize,
+    len: usize,
+}
+
+impl Records {
+    pub(super) fn new(bytes: Vec<u8>, mut cells: Vec<Range<u32>>, places: Vec<Place>) -> Self {
+        let mut odd = Vec::new();
+        let text = String::from_utf8(bytes).unwrap_or_else(|error| {
+            let mut text = String::with_capacity(error.as_bytes().len());
+            for (index, cell) in cells.iter_mut().enumerate() {
+                let (start, bytes) = (
+                    text.len(),
+                    &error.as_bytes()[cell.start as usize..cell.end as usize],
+                );
+                if str::from_utf8(bytes).is_err() {
+                    odd.push((index, repair::is_foreign(bytes)));
+                }
+                repair::push(&mut text, bytes);
+                *cell = start as u32..text.len() as u32;
+            }
+            text
+        });
+        let mut records = Self {
+            text,
+            cells,
+            odd,
+            ..Self::default()
+        };
+        records.places = places
+            .into_iter()
+            .filter(|place| records.at(place).width() > 0)
+            .collect();
+        records
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.places.is_empty()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Record<'_>> + Clone {
+        let last_line = self
+            .places
+            .last()
+            .filter(|_| self.ends_the_file)
+            .map(|last| last.line);
+        self.places.iter().map(move |place| Record {
+            is_last: Some(place.line) == last_line,
+            ..self.at(place)
+        })
+    }
+
+    fn at(&self, place: &Place) -> Record<'_> {
+        Record {
+            line: place.line,
+            is_last: false,
+            all: self,
+            first_cell: place.cells.start,
+            len: place.cells.len(),
+        }
+    }
+}
+
+impl<'a> Record<'a> {
+    pub fn len(self) -> usize {
+        self.len
+    }
+
+    /// The number of cells up to the last that holds anything.
+    #[inline(always)]
+    pub fn width(self) -> usize {
+        let last = (0..self.len).rposition(|column| !self.cell(column).is_empty());
+        last.map_or(0, |last| last + 1)
+    }
+
+    /// A trimmed cell, which is empty if the record is too short to have it.
+    #[inline(always)]
+    pub fn cell(self, column: usize) -> &'a str {
+        if column >= self.len {
+            return "";
+        }
+        let Range { start, end } = self.all.cells[self.first_cell + column];
+        text::trimmed(&self.all.text[start as usize..end as usize])
+    }
+
+    pub fn cells(self) -> impl Iterator<Item = &'a str> + Clone {
+        (0..self.len).map(move |column| self.cell(column))
+    }
+
+    /// The columns that were not UTF-8, and whether each looks like another script.
+    pub fn odd_cells(self) -> impl Iterator<Item = (usize, bool)> {
+        let odd = &self.all.odd;
+        let own = odd[odd.partition_point(|&(index, _)| index < self.first_cell)..].iter();
+        own.map(move |&(index, is_foreign)| (index - self.first_cell, is_foreign))
+            .take_while(move |&(column, _)| column < self.len)
+    }
+}

@@ -1,0 +1,211 @@
+//! Splits lines into cells. The csv crates allow no space before a quote, and let a stray quote
+//! swallow every row up to the next one.
+
+use std::ops::Range;
+
+use memchr::{memchr, memchr2};
+
+use super::record::{Place, Records};
+use crate::read::bytes::lines::count_lines;
+
+pub struct Split {
+    pub records: Records,
+    /// From the first record whose quotes are not closed, or not closed where a cell ends.
+    pub rest: Vec<u8>,
+    pub rest_line: u64,
+    pub has_stray_quote: bool,
+}
+
+enum Unfinished {
+    Open,
+    Stray,
+}
+
+struct Splitter<'a> {
+    text: &'a [u8],
+    delimiter: u8,
+    /// The cells that are no plain part of the text. They are placed as if they followed it.
+    unescaped: Vec<u8>,
+    /// The line ends passed inside quotes.
+    inner_lines: u64,
+}
+
+/// `text` is empty or ends in a line end.
+pub fn split(mut text: Vec<u8>, first_line: u64, delimiter: u8) -> Split {
+    let mut splitter = Splitter {
+        text: &text,
+        delimiter,
+        unescaped: Vec::new(),
+        inner_lines: 0,
+    };
+    let (mut cells, mut places) = (Vec::with_capacity(text.len() / 8), Vec::new());
+    let (mut at, mut line, mut has_stray_quote) = (0, first_line, false);
+    while at < text.len() {
+        let first_cell = cells.len();
+        match splitter.record(at, &mut cells) {
+            Ok(next) => at = next,
+            Err(unfinished) => {
+                has_stray_quote = matches!(unfinished, Unfinished::Stray);
+                cells.truncate(first_cell);
+                break;
+            }
+        }
+        places.push(Place {
+            line,
+            cells: first_cell..cells.len(),
+        });
+        line += 1 + std::mem::take(&mut splitter.inner_lines);
+    }
+    let (rest, unescaped) = (text[at..].to_vec(), splitter.unescaped);
+    text.extend(unescaped);
+    Split {
+        records: Records::new(text, cells, places),
+        rest,
+        rest_line: line,
+        has_stray_quote,
+    }
+}
+
+impl Splitter<'_> {
+    /// Gives the start of the next record.
+    #[inline]
+    fn record(&mut self, mut at: usize, cells: &mut Vec<Range<u32>>) -> Result<usize, Unfinished> {
+        // Files that were joined with `cat` have byte-order marks in the middle.
+        while self.text[at..].starts_with("\u{feff}".as_bytes()) {
+            at += "\u{feff}".len();
+        }
+        loop {
+            let (cell, end) = match self.text[at] {
+                b'"' => self.quoted(at)?,
+                b' ' => self.after_spaces(at)?,
+                _ => self.plain(at),
+            };
+            cells.push(cell.start as u32..cell.end as u32);
+            at = end + 1;
+            if self.text[end] == b'\n' {
+                return Ok(at);
+            }
+        }
+    }
+
+    /// A cell, and the place of the delimiter or line end after it.
+    #[inline]
+    fn plain(&self, at: usize) -> (Range<usize>, usize) {
+        // Most cells are too short for memchr to pay.
+        let is_end = |byte: &u8| *byte == self.delimiter || *byte == b'\n';
+        let end = at
+            + self.text[at..]
+                .iter()
+                .position(is_end)
+                .expect("the text ends in a line end");
+        (at..end, end)
+    }
+
+    /// A quote after spaces counts only if it is closed on its line, where the cell ends.
+    fn after_spaces(&mut self, at: usize) -> Result<(Range<usize>, usize), Unfinished> {
+        let quote = at
+            + self.text[at..]
+                .iter()
+                .take_while(|&&byte| byte == b' ')
+                .count();
+        let is_quoted = self.text[quote] == b'"'
+            && self
+                .closing(quote, b'\n')
+                .is_some_and(|close| self.text[self.plain(close + 1).0].trim_ascii().is_empty());
+        if is_quoted {
+            self.quoted(quote)
+        } else {
+            Ok(self.plain(at))
+        }
+    }
+
+    /// The quote that closes the one at `open`, unless the byte `limit` comes first.
+    fn closing(&self, open: usize, limit: u8) -> Option<usize> {
+        let mut at = open + 1;
+        loop {
+            at += memchr2(b'"', limit, &self.text[at..])?;
+            match self.text[at..] {
+                [b'"', b'"', ..] => at += 2,
+                [b'"', ..] => return Some(at),
+                _ => return None,
+            }
+        }
+    }
+
+    fn quoted(&mut self, open: usize) -> Result<(Range<usize>, usize), Unfinished> {
+        let on_its_line = self.closing(open, b'\n');
+        let close = on_its_line
+            .or_else(|| self.closing(open, b'"'))
+            .ok_or(Unfinished::Open)?;
+        let (inside, (tail, end)) = (&self.text[open + 1..close], self.plain(close + 1));
+        let tail = self.text[tail].trim_ascii_end();
+        if on_its_line.is_none() {
+            if !tail.is_empty() {
+                return Err(Unfinished::Stray);
+            }
+            self.inner_lines += count_lines(inside);
+        }
+        if tail.is_empty() && memchr(b'"', inside).is_none() {
+            return Ok((open + 1..close, end));
+        }
+        let start = self.text.len() + self.unescaped.len();
+        let mut is_second = true;
+        self.unescaped.extend(inside.iter().filter(|&&byte| {
+            is_second ^= byte == b'"';
+            byte != b'"' || is_second
+        }));
+        self.unescaped.extend_from_slice(tail);
+        Ok((start..self.text.len() + self.unescaped.len(), end))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::understand::text::push_cell;
+
+    fn cells(text: &[u8]) -> Vec<(u64, Vec<String>)> {
+        let Split { records, rest, .. } = split(text.into(), 1, b',');
+        assert_eq!(rest, b"");
+        records
+            .iter()
+            .map(|row| (row.line, row.cells().map(str::to_owned).collect()))
+            .collect()
+    }
+
+    #[test]
+    fn printed_cells_read_back() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..2000 {
+            let (mut text, mut expected) = (Vec::new(), Vec::new());
+            for _ in 0..3 {
+                let line = 1 + count_lines(&text);
+                let mut row = vec!["x".to_owned()];
+                text.push(b'x');
+                for _ in 0..rng.usize(..4) {
+                    let cell: String = (0..rng.usize(..5))
+                        .map(|_| rng.choice(['a', 'é', ',', '"', '\n', ' ']).unwrap())
+                        .collect();
+                    text.push(b',');
+                    if rng.bool() && !cell.contains('\n') {
+                        text.push(b' ');
+                    }
+                    push_cell(&mut text, &cell, b',', true);
+                    row.push(cell.trim().into());
+                }
+                text.push(b'\n');
+                expected.push((line, row));
+            }
+            assert_eq!(cells(&text), expected);
+        }
+    }
+
+    #[test]
+    fn a_quote_that_does_not_enclose_its_cell_is_text() {
+        let row = ["5\" nail", "\"big\" one", "ab", "\"open"].map(str::to_owned);
+        assert_eq!(
+            cells(b"5\" nail, \"big\" one,\"a\"b, \"open\n"),
+            [(1, row.into())]
+        );
+    }
+}

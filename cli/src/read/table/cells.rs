@@ -1,0 +1,375 @@
+//! Reads the cells of one record as far as that can be done without the rest of the table.
+
+use super::header::Ends;
+use super::plan::{Plan, joined};
+use crate::messages::quoted;
+use crate::read::needs::Text;
+use crate::read::options::Missing;
+use crate::read::records::Record;
+use crate::read::rows::{Cause, Fault, Remark, Remarks};
+use crate::understand::date::{DateOrder, Shape, Zone};
+use crate::understand::length::Written;
+use crate::understand::number::Number;
+use crate::understand::numeral::Numeral;
+use crate::understand::text;
+use crate::understand::value::{self, Value};
+
+pub struct Cells<'a> {
+    /// `None` means "since ever".
+    pub start: Option<Value>,
+    pub end: End,
+    /// With the sign of its currency.
+    pub weight: Option<(Numeral, &'a str)>,
+    /// Whether the start and the end were left empty.
+    pub missing: [bool; 2],
+}
+
+pub enum End {
+    /// The row is a point.
+    None,
+    Running,
+    At(Value),
+    After(Written),
+}
+
+impl Plan {
+    /// `None` for a record that is no row, or one that must not count.
+    #[inline(always)]
+    pub fn cells<'a>(
+        &self,
+        row: Record<'a>,
+        remarks: &mut Remarks,
+    ) -> Result<Option<Cells<'a>>, Fault> {
+        if row.line <= self.header.line {
+            if row.line == self.header.line && !self.header.has_row_names {
+                self.check_bytes(row, remarks)?;
+            }
+            return Ok(None);
+        }
+        if row.is_last && is_total(row) {
+            remarks.note(Remark::LastTotal, row.line);
+            return Ok(None);
+        }
+        self.read(row, remarks)
+            .or_else(|fault| match self.is_furniture(row, remarks)? {
+                true => Ok(None),
+                false => Err(fault),
+            })
+    }
+
+    #[inline(always)]
+    fn read<'a>(&self, row: Record<'a>, remarks: &mut Remarks) -> Result<Option<Cells<'a>>, Fault> {
+        self.check_width(row)?;
+        if !self.filter.is_empty() && !self.keeps(row)? {
+            return Ok(None);
+        }
+        self.check_bytes(row, remarks)?;
+        let (first, second) = (self.ends.start(), self.second());
+        let missing = [
+            is_missing(row, first, second),
+            !second.is_empty() && is_missing(row, second, first),
+        ];
+        if missing != [false; 2] && self.options.missing == Some(Missing::Skip) {
+            remarks.note(Remark::MissingLeftOut, row.line);
+            return Ok(None);
+        }
+        if missing[0] && (missing[1] || !matches!(self.ends, Ends::Both(..))) {
+            let why = if missing[1] {
+                "is empty, and so is the end"
+            } else {
+                "is empty"
+            };
+            return Err(Cause::NoEnds.fault(format!("{} {why}", self.describe(row, first))));
+        }
+        let start = if missing[0] { None } else { self.start(row)? };
+        let end = match &self.ends {
+            Ends::Point(_) => End::None,
+            _ if missing[1] => End::Running,
+            Ends::Both(..) => self.end(row)?,
+            Ends::StartAndLength(..) => self.length(row, start)?,
+        };
+        let weight = |column| {
+            let weight = Numeral::with_currency(row.cell(column));
+            weight.ok_or_else(|| {
+                Cause::Weight.fault(
+                    self.describe(row, &[column])
+                        + " is not a number, and every row needs a weight",
+                )
+            })
+        };
+        let weight = self.weight.map(weight).transpose()?;
+        if value::is_total(row.cell(0)) {
+            remarks.note(Remark::OtherTotal, row.line);
+        }
+        Ok(Some(Cells {
+            start,
+            end,
+            weight,
+            missing,
+        }))
+    }
+
+    #[inline(always)]
+    fn start(&self, row: Record) -> Result<Option<Value>, Fault> {
+        let columns = self.ends.start();
+        let cell = joined(row, columns);
+        if matches!(self.ends, Ends::Both(..)) && value::is_since_ever(&cell) {
+            return Ok(None);
+        }
+        let start = self.value(row, columns, &cell)?;
+        start
+            .map(Some)
+            .ok_or_else(|| Cause::End.fault(self.unreadable(row, columns)))
+    }
+
+    #[inline(always)]
+    fn end(&self, row: Record) -> Result<End, Fault> {
+        let columns = self.second();
+        let cell = joined(row, columns);
+        if self.is_running(row, &cell) {
+            return Ok(End::Running);
+        }
+        self.value(row, columns, &cell)?
+            .map(End::At)
+            .ok_or_else(|| self.bad_end(row, self.unreadable(row, columns)))
+    }
+
+    fn length(&self, row: Record, start: Option<Value>) -> Result<End, Fault> {
+        let (cell, describe) = (joined(row, self.second()), || {
+            self.describe(row, self.second())
+        });
+        if self.is_running(row, &cell) {
+            return Ok(End::Running);
+        }
+        let length = Written::parse(&cell);
+        let length = length.ok_or_else(|| {
+            self.bad_end(
+                row,
+                describe() + " is not a length such as 1:30:00, 1-02:00:00, PT90M or 1h 30m",
+            )
+        })?;
+        let (has_unit, is_number) = (
+            self.options.duration_unit.is_some(),
+            matches!(start, Some(Value::Number(_))),
+        );
+        let fault = match length {
+            Written::Bare(_) if is_number && !has_unit => return Ok(End::After(length)),
+            _ if is_number => {
+                "is a length of time, but the start is a plain number. If the starts are dates, add --date-format, as in %s for Unix time"
+            }
+            Written::Bare(bare) if !has_unit && bare.point != Some(Number::Whole(0)) => {
+                "has no unit. Add --duration-unit ms, s, min, h or d"
+            }
+            Written::Sixtieths(1..) if !has_unit => {
+                "may be hours and minutes, or minutes and seconds. Add --duration-unit h or --duration-unit min"
+            }
+            _ => return Ok(End::After(length)),
+        };
+        Err(Fault::fatal(format!("{} {fault}", describe())))
+    }
+
+    #[inline(always)]
+    fn is_running(&self, row: Record, cell: &str) -> bool {
+        let (given, parts) = (&self.options.running, self.second());
+        value::is_running(cell, given)
+            || parts.len() > 1
+                && parts
+                    .iter()
+                    .any(|&part| value::is_running(row.cell(part), given))
+    }
+
+    fn bad_end(&self, row: Record, message: String) -> Fault {
+        match joined(row, self.second()).contains(|c: char| c.is_ascii_digit()) {
+            true => Cause::End.fault(message),
+            false => Cause::Word.fault(format!(
+                "{}. If it means \"still running\", add --running {}",
+                self.describe(row, self.second()) + " is a word where an end should be",
+                quoted(&*joined(row, self.second()))
+            )),
+        }
+    }
+
+    #[inline(always)]
+    fn value(&self, row: Record, columns: &[usize], cell: &str) -> Result<Option<Value>, Fault> {
+        if columns.len() > 1
+            && columns
+                .iter()
+                .any(|&column| value::is_missing(row.cell(column)))
+        {
+            return Err(Cause::End.fault(self.describe(row, columns) + " lacks one of its parts"));
+        }
+        let value = Value::parse(cell, self.options.date_format.as_ref());
+        if let Some(Value::Stamp(stamp)) = value {
+            if stamp.shape != Shape::ShortYear
+                && stamp
+                    .date(DateOrder::Dmy)
+                    .or_else(|| stamp.date(DateOrder::Mdy))
+                    .is_none()
+            {
+                return Err(
+                    Cause::End.fault(self.describe(row, columns) + " is no date of the calendar")
+                );
+            }
+            if matches!(stamp.zone, Some(Zone::Abbreviation(_))) && self.options.time_zone.is_none()
+            {
+                let advice = " has the abbreviation of a zone, which may stand for several. Name the zone, as in --time-zone America/New_York";
+                return Err(Fault::fatal(self.describe(row, columns) + advice));
+            }
+        }
+        Ok(value)
+    }
+
+    fn unreadable(&self, row: Record, columns: &[usize]) -> String {
+        self.describe(row, columns)
+            + match self.options.date_format {
+                Some(_) => " is not a date in the spelling of --date-format",
+                None => {
+                    " is not a number, a date or a time. For another spelling of dates, add --date-format with codes such as %Y-%m"
+                }
+            }
+    }
+
+    #[inline(always)]
+    fn check_width(&self, row: Record) -> Result<(), Fault> {
+        let names = &self.header.names;
+        if row.len() > names.len() && row.width() > names.len() {
+            return Err(Fault::fatal(format!(
+                "{}: the cell {} is beyond the {} columns of the header. A cell that holds {:?} needs quotes",
+                self.place(row),
+                quoted(row.cell(row.width() - 1)),
+                names.len(),
+                char::from(self.header.delimiter)
+            )));
+        }
+        // A row that was cut short must not pass for one that is still running.
+        let last = if self.header.has_row_names {
+            names.len() - 1
+        } else {
+            self.used[self.used.len() - 1]
+        };
+        if last >= row.len() {
+            let (cell, column) = (quoted(row.cell(row.len() - 1)), quoted(&names[last]));
+            return Err(Cause::Short.fault(format!(
+                "{}: the row ends after the cell {cell}, before the column {column}",
+                self.place(row)
+            )));
+        }
+        Ok(())
+    }
+
+    fn keeps(&self, row: Record) -> Result<bool, Fault> {
+        for odd in row
+            .odd_cells()
+            .filter(|&(column, _)| self.filter.columns().any(|tested| tested == column))
+        {
+            self.check_odd_cell(row, odd)?;
+        }
+        Ok(self.passes(row, |_| true))
+    }
+
+    fn passes(&self, row: Record, is_tested: impl Fn(usize) -> bool) -> bool {
+        (self.filter).keeps(is_tested, |column, test| {
+            test(text::composed(row.cell(column)).as_bytes())
+        })
+    }
+
+    /// Whether a record is a row that the conditions drop, though they spare its group.
+    pub fn drops_row_alone(&self, row: Record) -> bool {
+        let is_data = || {
+            let is_furniture = self.is_furniture(row, &mut Remarks::default());
+            row.line > self.header.line && !is_total(row) && matches!(is_furniture, Ok(false))
+        };
+        !self.passes(row, |_| true)
+            && self.passes(row, |column| self.group.contains(&column))
+            && is_data()
+    }
+
+    /// Odd bytes in a column that is neither used nor printed stop nothing.
+    #[inline(always)]
+    fn check_bytes(&self, row: Record, remarks: &mut Remarks) -> Result<(), Fault> {
+        let mut is_repaired = false;
+        for odd in row
+            .odd_cells()
+            .filter(|(column, _)| self.text != Text::Unused || self.used.contains(column))
+        {
+            self.check_odd_cell(row, odd)?;
+            is_repaired = true;
+        }
+        if is_repaired {
+            remarks.note(Remark::Windows1252, row.line);
+        }
+        Ok(())
+    }
+
+    fn check_odd_cell(
+        &self,
+        row: Record,
+        (column, is_foreign): (usize, bool),
+    ) -> Result<(), Fault> {
+        let here = || {
+            format!(
+                "{}, column {}: the text ",
+                self.place(row),
+                self.header.names.get(column).map_or(String::new(), quoted)
+            )
+        };
+        match self.encoding {
+            Some(encoding) => Err(Fault::malformed(encoding).at(here())),
+            None if is_foreign => Err(Fault::fatal(
+                here()
+                    + "is not UTF-8, and does not look like Windows-1252. Name its encoding, as in --encoding windows-1251, gbk, shift_jis or euc-kr",
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// Whether a record that is no row is the header again, or what a database prints around rows.
+    #[cold]
+    fn is_furniture(&self, row: Record, remarks: &mut Remarks) -> Result<bool, Fault> {
+        let cells: Vec<String> = row.cells().take(row.width()).map(text::folded).collect();
+        let names = &self.header.folded[usize::from(self.header.has_row_names)..];
+        if names.starts_with(&cells) && names[cells.len()..].iter().all(String::is_empty) {
+            remarks.note(Remark::RepeatedHeader, row.line);
+            return Ok(true);
+        }
+        if self.header.line > 0
+            && self
+                .ends
+                .each()
+                .flatten()
+                .all(|&column| cells.contains(&self.header.folded[column]))
+        {
+            let advice = ": this is another header, with other columns than the first. Give the files that were joined the same columns";
+            return Err(Fault::fatal(self.place(row) + advice));
+        }
+        let is_rule = cells
+            .iter()
+            .all(|cell| cell.trim_matches(['-', '+', '=', ':']).is_empty())
+            && cells.iter().any(|cell| cell.len() > 2);
+        let count = cells[0]
+            .strip_prefix('(')
+            .and_then(|cell| cell.split_once(" row"));
+        Ok(is_rule
+            || row.is_last
+                && cells.len() == 1
+                && count.is_some_and(|(count, _)| count.parse::<u64>().is_ok()))
+    }
+}
+
+/// Whether an end has nothing in its own columns. It may share a date with the other end.
+#[inline(always)]
+fn is_missing(row: Record, own: &[usize], other: &[usize]) -> bool {
+    let is_empty = |column: &usize| value::is_missing(row.cell(*column));
+    own.iter().any(is_empty)
+        && own
+            .iter()
+            .all(|column| is_empty(column) || other.contains(column))
+}
+
+/// Whether the first cell that holds a word says "total".
+fn is_total(row: Record) -> bool {
+    let mut words = row
+        .cells()
+        .filter(|cell| !value::is_missing(cell) && Value::parse(cell, None).is_none());
+    words.next().is_some_and(value::is_total)
+}

@@ -1,0 +1,232 @@
+//! What single cells show about their table.
+
+use jiff::civil::Date;
+use zipseg_jobs::calendar::DAY;
+
+use crate::understand::date::{DateOrder, Shape, Stamp};
+use crate::understand::length::{Period, Unit, Written};
+use crate::understand::number::Number;
+use crate::understand::numeral::Numeral;
+use crate::understand::value::Value;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Clue {
+    NumberEnd,
+    /// A number that is not like `20130131`.
+    NoPackedDate,
+    /// An end that is not whole, if the mark is a point.
+    PointFraction,
+    CommaFraction,
+    /// `1.5`
+    OnlyPoint,
+    /// `1,5`
+    OnlyComma,
+    /// `1.234`
+    PointOrThousands,
+    /// `1,234`
+    CommaOrThousands,
+
+    ClockEnd,
+
+    DateEnd,
+    Time,
+    Offset,
+    NoOffset,
+    Nanoseconds,
+    /// `31/01/2013`
+    OnlyDayFirst,
+    /// `01/31/2013`
+    OnlyMonthFirst,
+    /// `01/02/2013`
+    DayOrMonthFirst,
+    /// `01/02/13`. This clue stays last.
+    ShortYear,
+}
+
+const CLUES: usize = Clue::ShortYear as usize + 1;
+
+/// All ends of a table are of one of these kinds.
+pub const KINDS: [(Clue, &str); 3] = [
+    (Clue::NumberEnd, "a number"),
+    (Clue::DateEnd, "a date"),
+    (Clue::ClockEnd, "a time of day"),
+];
+
+/// Describes a cell for a message.
+pub type Cell<'a> = &'a dyn Fn() -> String;
+
+#[derive(Default)]
+pub struct Clues {
+    /// For each clue, the first cell that shows it.
+    witnesses: [Option<String>; CLUES],
+    counts: [usize; CLUES],
+    /// The first two signs of a currency, each with its first cell.
+    pub currencies: Vec<(String, String)>,
+    /// The number of cells in the widest row.
+    pub width: usize,
+}
+
+impl Clues {
+    #[inline]
+    pub fn note_end(&mut self, value: Value, cell: Cell) {
+        match value {
+            Value::Number(numeral) => {
+                self.note(Clue::NumberEnd, cell);
+                if self.witness(Clue::NoPackedDate).is_none() && !is_packed_date(numeral) {
+                    self.note(Clue::NoPackedDate, cell);
+                }
+                self.note_number(numeral, cell);
+            }
+            Value::Stamp(stamp) => self.note_stamp(stamp, cell),
+            Value::Clock(_) => self.note(Clue::ClockEnd, cell),
+        }
+    }
+
+    pub fn note_length(&mut self, start: Value, length: Written, unit: Option<Unit>, cell: Cell) {
+        let mut note_period = |period: Period| {
+            if matches!(start, Value::Stamp(_)) && period.nanos % DAY != 0 {
+                self.note_time(period.nanos, cell);
+            }
+        };
+        match (length, unit) {
+            (Written::Bare(bare), None) => self.note_number(bare, cell),
+            (Written::Bare(bare), Some(unit)) => {
+                bare.readings()
+                    .for_each(|number| note_period(Period::counted(number, unit)));
+                self.note_mark(bare, cell);
+            }
+            (Written::Sixtieths(count), _) => note_period(Period::of(count.min(1) * 1000)),
+            (Written::Period(period), _) => note_period(period),
+        }
+    }
+
+    #[inline]
+    pub fn note_weight(&mut self, (numeral, sign): (Numeral, &str), cell: Cell) {
+        self.note_mark(numeral, cell);
+        if !sign.is_empty() {
+            self.note_currency(sign, cell);
+        }
+    }
+
+    fn note_currency(&mut self, sign: &str, cell: Cell) {
+        if self.currencies.len() < 2 && self.currencies.iter().all(|(known, _)| known != sign) {
+            self.currencies.push((sign.into(), cell()));
+        }
+    }
+
+    #[inline]
+    fn note_number(&mut self, numeral: Numeral, cell: Cell) {
+        for (reading, clue) in [
+            (numeral.point, Clue::PointFraction),
+            (numeral.comma, Clue::CommaFraction),
+        ] {
+            if let Some(Number::Decimal(_) | Number::Scaled { .. }) = reading {
+                self.note(clue, cell);
+            }
+        }
+        self.note_mark(numeral, cell);
+    }
+
+    #[inline]
+    fn note_mark(&mut self, numeral: Numeral, cell: Cell) {
+        let clue = match (numeral.point, numeral.comma) {
+            (point, comma) if point == comma => return,
+            (_, None) => Clue::OnlyPoint,
+            (None, _) => Clue::OnlyComma,
+            // The mark that the cell has gives the smaller reading.
+            (Some(point), Some(comma)) if point.to_f64().abs() < comma.to_f64().abs() => {
+                Clue::PointOrThousands
+            }
+            _ => Clue::CommaOrThousands,
+        };
+        self.note(clue, cell);
+    }
+
+    fn note_time(&mut self, nanos: i128, cell: Cell) {
+        self.note(Clue::Time, cell);
+        if i64::try_from(nanos).is_ok_and(|nanos| nanos % 1000 != 0) {
+            self.note(Clue::Nanoseconds, cell);
+        }
+    }
+
+    fn note_stamp(&mut self, stamp: Stamp, cell: Cell) {
+        self.note(Clue::DateEnd, cell);
+        self.note(
+            if stamp.zone.is_some() {
+                Clue::Offset
+            } else {
+                Clue::NoOffset
+            },
+            cell,
+        );
+        if let Some(time) = stamp.time {
+            self.note_time(time.into(), cell);
+        }
+        let clue = match stamp.shape {
+            Shape::Ordered(_) => return,
+            Shape::ShortYear => Clue::ShortYear,
+            shape => match (stamp.date(DateOrder::Dmy), stamp.date(DateOrder::Mdy)) {
+                (_, None) => Clue::OnlyDayFirst,
+                (None, _) => Clue::OnlyMonthFirst,
+                (dmy, mdy) if dmy == mdy || shape == Shape::Dotted => return,
+                _ => Clue::DayOrMonthFirst,
+            },
+        };
+        self.note(clue, cell);
+    }
+
+    #[inline]
+    fn note(&mut self, clue: Clue, cell: Cell) {
+        self.counts[clue as usize] += 1;
+        self.witnesses[clue as usize].get_or_insert_with(cell);
+    }
+
+    pub fn witness(&self, clue: Clue) -> Option<&str> {
+        self.witnesses[clue as usize].as_deref()
+    }
+
+    pub fn count(&self, clue: Clue) -> usize {
+        self.counts[clue as usize]
+    }
+
+    /// Forgets the ends of every kind but the commonest, so that theirs are the bad rows.
+    pub fn keep_one_kind(&mut self) {
+        let commonest = KINDS
+            .iter()
+            .rev()
+            .map(|kind| kind.0)
+            .max_by_key(|&kind| self.count(kind));
+        for (kind, _) in KINDS.into_iter().filter(|kind| Some(kind.0) != commonest) {
+            let last = if kind == Clue::DateEnd {
+                CLUES - 1
+            } else {
+                kind as usize
+            };
+            self.witnesses[kind as usize..=last].fill(None);
+        }
+    }
+
+    /// Adds the clues of the rows that follow.
+    pub fn append(&mut self, later: Self) {
+        self.width = self.width.max(later.width);
+        for (clue, witness) in later.witnesses.into_iter().enumerate() {
+            self.witnesses[clue] = self.witnesses[clue].take().or(witness);
+            self.counts[clue] += later.counts[clue];
+        }
+        for (sign, cell) in &later.currencies {
+            self.note_currency(sign, &|| cell.clone());
+        }
+    }
+}
+
+fn is_packed_date(numeral: Numeral) -> bool {
+    let Some(Number::Whole(digits @ 10_000_000..=99_999_999)) = numeral.point else {
+        return false;
+    };
+    Date::new(
+        (digits / 10_000) as i16,
+        (digits / 100 % 100) as i8,
+        (digits % 100) as i8,
+    )
+    .is_ok()
+}

@@ -1,0 +1,9 @@
+//! What one cell of a table says, in the ways that people write it. Nothing here knows of files.
+
+pub mod date;
+pub mod date_format;
+pub mod length;
+pub mod number;
+pub mod numeral;
+pub mod text;
+pub mod value;

@@ -1,0 +1,22 @@
+//! The jobs of the `zipseg` command and of `zipseg.frames`. Group numbers, ends and weights go in, and
+//! row numbers, stretches and sums come out. Nothing here knows of files, flags or text.
+//!
+//! [`Intervals`] puts the rows in order. A [`Job`] is made of them once, and then answers batches of
+//! queries on any number of threads. [`Intervals`] and [`Loads`] answer what needs no queries.
+//!
+//! This crate serves those two and changes with them. Programs of your own should use `zipseg`.
+
+mod job;
+mod line;
+mod loads;
+mod meetings;
+mod order;
+
+pub use self::job::{Job, Query};
+pub use self::line::{
+    Axis, Length, MOST_STEPS, Span, Step, StepError, Steps, border, calendar, decimal, decimal_key,
+    key_decimal, position_key,
+};
+pub use self::loads::{Cover, Coverage, Loads, Peaks, Stretch, Sums};
+pub use self::meetings::{Counts, Gaps, List, Meetings, Nearest, Neighbours, Overlap, Pieces};
+pub use self::order::{Intervals, Item, MOST_ROWS, Rows, Sum, Weights};

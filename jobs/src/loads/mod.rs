@@ -1,0 +1,12 @@
+//! The jobs that add up weights.
+
+mod cover;
+mod floats;
+mod levels;
+mod profile;
+mod sum;
+
+pub use self::cover::{Cover, Coverage};
+pub use self::levels::Peaks;
+pub use self::profile::{Loads, Stretch};
+pub use self::sum::Sums;

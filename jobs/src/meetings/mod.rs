@@ -1,0 +1,15 @@
+//! The jobs to which weights do not matter.
+
+mod count;
+mod covered;
+mod list;
+mod nearest;
+mod overlap;
+
+pub use self::count::Counts;
+pub(crate) use self::count::passed;
+pub(crate) use self::covered::Parts;
+pub use self::covered::{Gaps, Pieces};
+pub use self::list::{List, Meetings};
+pub use self::nearest::{Nearest, Neighbours};
+pub use self::overlap::Overlap;

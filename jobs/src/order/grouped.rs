@@ -1,0 +1,202 @@
+//! One column for all groups.
+
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::sort::{Sorter, accumulate, deal};
+use crate::job::Query;
+
+/// How many searches go in lockstep, so that their cache misses overlap.
+const LANES: usize = 32;
+
+/// Small groups go to a thread together, up to about this many values.
+const TASK: usize = 1 << 14;
+
+pub struct Grouped<T> {
+    pub values: Vec<T>,
+    /// Where each group starts, and the last one ends.
+    starts: Vec<u32>,
+}
+
+impl<T: Copy + Send + Sync> Grouped<T> {
+    /// `groups` has the group of each value.
+    pub fn new(group_count: usize, groups: &[u32], values: Vec<T>) -> Self {
+        if groups.is_sorted() {
+            let mut starts = vec![0; group_count + 1];
+            for run in groups.chunk_by(u32::eq) {
+                starts[run[0] as usize + 1] = run.len() as u32;
+            }
+            accumulate(&mut starts);
+            return Self { values, starts };
+        }
+        let mut dealt = Vec::with_capacity(values.len());
+        dealt.par_extend(rayon::iter::repeat_n(values[0], values.len()));
+        let numbered = groups
+            .iter()
+            .zip(&values)
+            .map(|(&group, &value)| (group as usize, value));
+        let starts = deal(numbered, group_count, &mut dealt);
+        Self {
+            values: dealt,
+            starts,
+        }
+    }
+
+    pub fn group_count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// It is empty for a group that is not there.
+    #[inline]
+    pub fn range(&self, group: usize) -> Range<usize> {
+        match self.starts.get(group..) {
+            Some(&[start, end, ..]) => start as usize..end as usize,
+            _ => 0..0,
+        }
+    }
+
+    #[inline]
+    pub fn of(&self, group: usize) -> &[T] {
+        &self.values[self.range(group)]
+    }
+
+    /// A column with other values in the same places.
+    pub fn beside<U>(&self, values: Vec<U>) -> Grouped<U> {
+        Grouped {
+            values,
+            starts: self.starts.clone(),
+        }
+    }
+
+    /// A column with what `fill` appends for each group.
+    pub fn derive<U: Copy + Send + Sync>(
+        &self,
+        fill: impl Fn(usize, &mut Vec<U>) + Sync,
+    ) -> Grouped<U> {
+        let work = |groups: Range<usize>| {
+            let mut values = Vec::new();
+            let fill = |group| {
+                let before = values.len();
+                fill(group, &mut values);
+                (values.len() - before) as u32
+            };
+            (groups.map(fill).collect::<Vec<_>>(), values)
+        };
+        let tasks: Vec<_> = tasks(&self.starts).into_par_iter().map(work).collect();
+        let (mut starts, mut values) = (vec![0], Vec::new());
+        for (lengths, mut own) in tasks {
+            starts.extend(lengths);
+            if values.is_empty() {
+                values = own
+            } else {
+                values.append(&mut own)
+            }
+        }
+        accumulate(&mut starts);
+        Grouped { values, starts }
+    }
+
+    /// Runs `work` on the values of each group, in parallel. Neighbours share a state.
+    pub fn each_mut<S>(
+        &mut self,
+        state: impl Fn() -> S + Sync,
+        work: impl Fn(&mut S, &mut [T]) + Sync,
+    ) {
+        let (starts, mut rest) = (&self.starts, &mut self.values[..]);
+        let with_values = |groups: Range<usize>| {
+            let values =
+                rest.split_off_mut(..(starts[groups.end] - starts[groups.start]) as usize)?;
+            Some((&starts[groups.start..=groups.end], values))
+        };
+        let tasks: Vec<_> = tasks(starts).into_iter().filter_map(with_values).collect();
+        tasks
+            .into_par_iter()
+            .for_each_init(&state, |state, (starts, values)| {
+                for ends in starts.windows(2) {
+                    work(
+                        state,
+                        &mut values[(ends[0] - starts[0]) as usize..(ends[1] - starts[0]) as usize],
+                    );
+                }
+            });
+    }
+
+    /// Ties keep their order.
+    pub fn sort(&mut self, key: impl Fn(&T) -> i64 + Copy + Sync) {
+        self.each_mut(Sorter::new, |sorter, values| sorter.sort(values, key));
+    }
+
+    /// For each query, the place of the first value of its group that its first or last key has not
+    /// passed. For a query that is empty, any place: the same in each column with these groups.
+    #[inline]
+    pub fn search<const SIDE: usize>(
+        &self,
+        queries: &[Query],
+        has_passed: impl Fn(i64, &T) -> bool,
+    ) -> Vec<u32> {
+        let mut found = Vec::with_capacity(queries.len());
+        for queries in queries.chunks(LANES) {
+            let (mut lanes, mut longest) = ([(0, 0, 0); LANES], 0);
+            let lanes = &mut lanes[..queries.len()];
+            let shared = self.shared_range::<SIDE>(queries, &has_passed);
+            for (lane, query) in lanes.iter_mut().zip(queries) {
+                let range = match query.span.is_empty() {
+                    true => 0..0,
+                    false => shared
+                        .clone()
+                        .unwrap_or_else(|| self.range(query.group as usize)),
+                };
+                *lane = (
+                    range.start as u32,
+                    range.len() as u32,
+                    query.span.keys()[SIDE],
+                );
+                longest |= range.len();
+            }
+            for _ in 0..usize::BITS - longest.leading_zeros() {
+                for (start, len, key) in &mut *lanes {
+                    let half = *len / 2;
+                    let middle = ((*start + half) as usize).min(self.values.len() - 1);
+                    let is_beyond = (*len > 0) & has_passed(*key, &self.values[middle]);
+                    *start += select_unpredictable(is_beyond, half + 1, 0);
+                    *len = select_unpredictable(is_beyond, len.wrapping_sub(half + 1), half);
+                }
+            }
+            found.extend(lanes.iter().map(|lane| lane.0));
+        }
+        found
+    }
+
+    /// Where all searches will end, if they are in one group. That is a short range for sorted queries.
+    #[inline]
+    fn shared_range<const SIDE: usize>(
+        &self,
+        queries: &[Query],
+        has_passed: impl Fn(i64, &T) -> bool,
+    ) -> Option<Range<usize>> {
+        let (group, mut low, mut high) = (queries[0].group, i64::MAX, i64::MIN);
+        for query in queries {
+            let key = (query.group == group).then(|| query.span.keys()[SIDE])?;
+            (low, high) = (low.min(key), high.max(key));
+        }
+        let range = self.range(group as usize);
+        let place = |key| {
+            range.start + self.values[range.clone()].partition_point(|value| has_passed(key, value))
+        };
+        Some(place(low)..place(high))
+    }
+}
+
+fn tasks(starts: &[u32]) -> Vec<Range<usize>> {
+    let (mut tasks, mut first) = (Vec::new(), 0);
+    while first + 1 < starts.len() {
+        let others = &starts[first + 1..starts.len() - 1];
+        let end =
+            first + 1 + others.partition_point(|&start| ((start - starts[first]) as usize) < TASK);
+        tasks.push(first..end);
+        first = end;
+    }
+    tasks
+}
