@@ -5,7 +5,8 @@ use std::ops::RangeBounds;
 
 use crate::query::slots_on_path;
 use crate::tree::{
-    Detect, Entry, Handle, Hits, Probe, RunView, Side, Tree, checked, expected_len, reserve_serials,
+    Detect, Entry, Handle, Hits, Probe, RunView, Side, Tree, check_each, expected_len,
+    reserve_serials,
 };
 use crate::vocabulary::{Error, Interval, Key, Weight, is_valid, sort_by_key};
 
@@ -136,14 +137,13 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         let items = items.into_iter();
         let expected = expected_len(&items, self.len())?;
         let (mut handles, mut rest) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
-        for item in checked(items, self.len()) {
-            let (interval, weight, value) = item?;
+        check_each(items, self.len(), |interval, weight, value| {
             handles.push(Handle {
                 interval,
                 serial: 0,
             });
             rest.push((weight, Some(value)));
-        }
+        })?;
         let serials = reserve_serials(handles.len())..;
         handles
             .iter_mut()

@@ -1,7 +1,8 @@
 //! Edits an index without end while its size stays the same.
 
 use std::collections::VecDeque;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use zipseg::{Handle, Weight, Writer};

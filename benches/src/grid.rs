@@ -25,13 +25,18 @@ pub enum Target {
     OnShort(f64),
     /// And the second for a thousand intervals.
     LessIfTiny(f64, f64),
+    /// And the second where they come in order.
+    LessIfSorted(f64, f64),
 }
 
 impl Target {
     fn on(self, workload: &Workload) -> f64 {
         match self {
             Self::LessIfTiny(_, ratio) if workload.spans.len() <= 1_000 => ratio,
-            Self::Always(ratio) | Self::LessIfTiny(ratio, _) => ratio,
+            Self::LessIfSorted(_, ratio) if workload.drift > 0 => ratio,
+            Self::Always(ratio) | Self::LessIfTiny(ratio, _) | Self::LessIfSorted(ratio, _) => {
+                ratio
+            }
             Self::OnShort(ratio) if workload.name == "Short" => ratio,
             Self::OnShort(_) | Self::None => 0.0,
         }
@@ -42,6 +47,7 @@ impl Target {
             Self::None => String::new(),
             Self::Always(ratio) => ratio.to_string(),
             Self::OnShort(ratio) => format!("{ratio}, Short"),
+            Self::LessIfSorted(ratio, sorted) => format!("{ratio}; Window {sorted}"),
             Self::LessIfTiny(ratio, tiny) => format!("{tiny} / {ratio} / {ratio}"),
         }
     }

@@ -5,16 +5,6 @@ mod loom_cell;
 #[cfg(crossbeam_loom)]
 mod loom_once;
 
-#[cfg(not(crossbeam_loom))]
-pub(crate) use {
-    std::sync::{
-        Arc, Condvar, LazyLock, Mutex, MutexGuard, OnceLock, RwLock,
-        atomic::{AtomicBool, AtomicU64, Ordering, fence},
-    },
-    std::thread_local,
-    triomphe::Arc as VersionArc,
-};
-
 #[cfg(crossbeam_loom)]
 pub(crate) use {
     self::{loom_cell::ArcSwap, loom_once::OnceLock},
@@ -23,6 +13,15 @@ pub(crate) use {
         atomic::{AtomicBool, AtomicU64, Ordering, fence},
     },
     loom::{lazy_static, sync::Arc as VersionArc, thread_local},
+};
+#[cfg(not(crossbeam_loom))]
+pub(crate) use {
+    std::sync::{
+        Arc, Condvar, LazyLock, Mutex, MutexGuard, OnceLock, RwLock,
+        atomic::{AtomicBool, AtomicU64, Ordering, fence},
+    },
+    std::thread_local,
+    triomphe::Arc as VersionArc,
 };
 
 /// Holds a `VersionArc`, whose lack of a weak count spares each commit several atomic writes.

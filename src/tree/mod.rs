@@ -32,7 +32,7 @@ mod summary;
 mod tests;
 
 pub(crate) use border::Side;
-pub(crate) use build::{checked, expected_len};
+pub(crate) use build::{check_each, expected_len};
 pub(crate) use capacity::CACHED_INTERVALS;
 pub use collection::Tree;
 pub(crate) use column::lanes::{Detect, Lanes, with_lanes};

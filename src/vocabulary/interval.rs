@@ -154,7 +154,7 @@ impl<K: Key> Interval<K> {
     }
 
     #[inline]
-    fn unchecked(range: &impl RangeBounds<K>) -> Self {
+    pub(crate) fn unchecked(range: &impl RangeBounds<K>) -> Self {
         Self {
             from: Cut::lower(range.start_bound()),
             to: Cut::upper(range.end_bound()),
@@ -172,7 +172,7 @@ impl<K: Key> Interval<K> {
     }
 
     #[cold]
-    fn refusal(self) -> Error {
+    pub(crate) fn refusal(self) -> Error {
         match self.from.key().zip(self.to.key()) {
             _ if !self.has_valid_ends() => Error::invalid_key(&self),
             Some((start, end)) if start > end => Error::inverted(&self),

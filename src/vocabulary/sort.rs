@@ -9,6 +9,9 @@ const FEWEST_BY_RADIX: usize = 512;
 /// The most bits of a digit. More counters would leave the nearest cache.
 const DIGIT_BITS: u32 = 11;
 
+/// So many nearly sorted items are taken at a time.
+const PIECE: usize = 512;
+
 /// Items with equal keys may end in any order. All keys must be valid.
 pub(crate) fn sort_by_key<T: Copy, K: Key>(items: &mut [T], key: impl Fn(&T) -> K + Copy) {
     if !sort_if_nearly_sorted(items, key) {
@@ -17,22 +20,51 @@ pub(crate) fn sort_by_key<T: Copy, K: Key>(items: &mut [T], key: impl Fn(&T) -> 
 }
 
 /// Intervals that start in order end nearly in order. Returns false as soon as the items are not so.
-fn sort_if_nearly_sorted<T: Copy, K: Key>(items: &mut [T], key: impl Fn(&T) -> K) -> bool {
+fn sort_if_nearly_sorted<T: Copy, K: Key>(items: &mut [T], key: impl Fn(&T) -> K + Copy) -> bool {
     const MEAN_MOVES: usize = 6;
-    let mut moves = 0;
-    for next in 1..items.len() {
-        let (item, mut place) = (items[next], next);
-        while place > 0 && key(&item) < key(&items[place - 1]) {
-            items[place] = items[place - 1];
-            place -= 1;
+    let (mut moves, mut scratch) = (0, Vec::new());
+    for first in (0..items.len()).step_by(PIECE) {
+        let end = items.len().min(first + PIECE);
+        // Each item that moves costs a branch that was guessed wrong.
+        if (moves > first / 2 || !scratch.is_empty()) && has_digits(items, key) {
+            sort_by_one_digit(&mut items[first..end], &mut scratch, key);
         }
-        items[place] = item;
-        moves += next - place;
-        if moves > MEAN_MOVES * next + 64 {
-            return false;
+        for next in first.max(1)..end {
+            let (item, mut place) = (items[next], next);
+            if key(&items[place - 1]) <= key(&item) {
+                continue;
+            }
+            while place > 0 && key(&item) < key(&items[place - 1]) {
+                items[place] = items[place - 1];
+                place -= 1;
+            }
+            items[place] = item;
+            moves += next - place;
+            if moves > MEAN_MOVES * next + 64 {
+                return false;
+            }
         }
     }
     true
+}
+
+fn has_digits<T, K: Key>(items: &[T], key: impl Fn(&T) -> K) -> bool {
+    items.len() >= FEWEST_BY_RADIX && size_of::<T>() <= 32 && ordinal(key(&items[0])).is_some()
+}
+
+fn sort_by_one_digit<T: Copy, K: Key>(
+    piece: &mut [T],
+    scratch: &mut Vec<T>,
+    key: impl Fn(&T) -> K,
+) {
+    const DIGITS: usize = 4 * PIECE;
+    let (top_bits, _) = top_bits(bounds(piece.iter().map(&key)), DIGITS.ilog2());
+    let digit = |item: &T| top_bits(key(item)) % DIGITS;
+    let mut starts = [0; DIGITS];
+    piece.iter().for_each(|item| starts[digit(item)] += 1);
+    counts_to_starts(&mut starts);
+    piece.clone_into(scratch);
+    scatter(scratch.iter().copied(), piece, &mut starts, digit);
 }
 
 /// The keys in order, with NaN last, and where each of them was.
@@ -84,13 +116,18 @@ fn starts(numbers: impl Iterator<Item = usize>, bits: u32) -> [Vec<u32>; 2] {
         counts[0][digits & mask] += 1;
         counts[1][digits >> bits & mask] += 1;
     }
-    for counts in &mut counts {
-        let mut start = 0;
-        for count in counts {
-            (*count, start) = (start, start + *count);
-        }
-    }
     counts
+        .iter_mut()
+        .for_each(|counts| counts_to_starts(counts));
+    counts
+}
+
+#[inline]
+fn counts_to_starts(counts: &mut [u32]) {
+    let mut start = 0;
+    for count in counts {
+        (*count, start) = (start, start + *count);
+    }
 }
 
 /// The lowest key and the highest.
@@ -123,7 +160,7 @@ fn top_bits<K: Key>(bounds: Option<[K; 2]>, bits: u32) -> (impl Fn(K) -> usize, 
 
 /// Sorts by the highest two digits in which the keys differ, and then each group that shares those.
 fn sort_with<T: Copy, K: Key>(items: &mut [T], scratch: &mut Vec<T>, key: impl Fn(&T) -> K + Copy) {
-    if items.len() < FEWEST_BY_RADIX || size_of::<T>() > 32 || ordinal(key(&items[0])).is_none() {
+    if !has_digits(items, key) {
         return items.sort_unstable_by(|left, right| compare(key(left), key(right)));
     }
     let bits = digit_bits(items.len());

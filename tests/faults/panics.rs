@@ -1,7 +1,6 @@
 //! Panics in a transaction, in a read, and in the payload's `Clone` and `Drop`.
 
 use std::cell::Cell;
-
 use std::rc::Rc;
 
 use zipseg::{Reader, Snapshot, Tree, Writer};

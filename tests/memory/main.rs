@@ -10,11 +10,10 @@ use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-use rayon::prelude::*;
-use stats_alloc::{INSTRUMENTED_SYSTEM, StatsAlloc};
-
 use churn::Churn;
+use rayon::prelude::*;
 use stalled::StalledRead;
+use stats_alloc::{INSTRUMENTED_SYSTEM, StatsAlloc};
 
 #[global_allocator]
 static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;

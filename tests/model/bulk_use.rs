@@ -108,14 +108,16 @@ fn dense_batches_of_ranges_count_what_single_queries_do() {
     let rng = &mut Rng::with_seed(4);
     let tree = Floats::from_weighted((0..9_000).map(|id| (span(rng, 50), 1.0, id))).unwrap();
     let mut ranges = Vec::from_iter((0..30_000).map(|_| span(rng, 9)));
-    for step in ["shuffled", "rising", "with an empty one"] {
+    for step in ["shuffled", "rising", "with empty ones"] {
         let singly = ranges
             .iter()
             .map(|range| tree.count_overlapping(range.clone()));
         assert!(singly.eq(tree.par_count_overlapping(&ranges)), "{step}");
         ranges.sort_by(|one, other| one.start.total_cmp(&other.start));
         if step == "rising" {
-            ranges[77].end = 0.0;
+            for place in [0, 77, 78, 14_999, 29_999] {
+                ranges[place].end = ranges[place].start;
+            }
         }
     }
 }

@@ -7,6 +7,14 @@ use crate::{Harness, Runner, Span, Times, Workload, timed};
 
 pub(super) fn build(harness: &mut Harness, title: &str, workload: &Workload) -> Times {
     let build = |items| Tree::from_weighted_with_seed(SEED, items).expect("spans hold keys");
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(2)
+        .build()
+        .expect("threads start");
+    let par_build = |items| {
+        pool.install(|| Tree::par_from_weighted(items))
+            .expect("spans hold keys")
+    };
     let count = |lapper: &Lapper<i64, u32>, at| lapper.count(at, at + 1);
     let runners = vec![
         builder(
@@ -14,6 +22,13 @@ pub(super) fn build(harness: &mut Harness, title: &str, workload: &Workload) -> 
             workload,
             indexes::zipseg_item,
             build,
+            Tree::count_at,
+        ),
+        builder(
+            "2 threads",
+            workload,
+            indexes::zipseg_item,
+            par_build,
             Tree::count_at,
         ),
         builder(

@@ -5,7 +5,7 @@ mod building;
 pub mod editing;
 pub mod reading;
 
-use crate::grid::Target::{Always, LessIfTiny, OnShort};
+use crate::grid::Target::{Always, LessIfSorted, LessIfTiny, OnShort};
 use crate::grid::{Race, Row, Target};
 
 const SUPERINTERVALS: [&str; 2] = ["superintervals", "superintervals"];
@@ -48,7 +48,8 @@ pub static READS: &[Race] = &[
 #[rustfmt::skip]
 pub static EDITS: &[Race] = &[
     Race { name: "build", run: building::build, rows: &[
-        Row::new(["Bulk build, 1 thread", "zipseg"], LAPPER, Always(1.0)),
+        Row::new(["Bulk build, 1 thread", "zipseg"], LAPPER, LessIfSorted(1.0, 0.7)),
+        Row::new(["Bulk build, 2 threads", "2 threads"], ["ours on 1", "zipseg"], OnShort(1.6)),
     ]},
     Race { name: "churn", run: editing::churn, rows: &[
         Row::new(CHURN, ISET, LessIfTiny(1.0, 0.7)),

@@ -15,7 +15,7 @@ fn write(name: &str, header: &str, rows: impl Iterator<Item = String>) -> Result
     )?)
 }
 
-/// Writes the intervals as a.bed, a.vcf and a.gff, and the queries as q.bed, all sorted. Their starts
+/// Writes the intervals as a.bed, a.vcf and a.gff, and the queries as q.bed, all sorted, and a.sizes. Their starts
 /// lie `spread` times further apart than the workload has them. Returns what `count` must print.
 pub fn write_genomes(workload: &Workload, sequences: u32, spread: i64) -> Result<String> {
     // Sequences part the keys evenly, and no span crosses from one to the next.
@@ -47,6 +47,8 @@ pub fn write_genomes(workload: &Workload, sequences: u32, spread: i64) -> Result
     };
     write("a.bed", "", intervals.iter().map(bed))?;
     write("q.bed", "", queries.iter().map(bed))?;
+    let sizes = (0..sequences).map(|sequence| format!("chr{}\t{length}", 10 + sequence));
+    write("a.sizes", "", sizes)?;
     let places = || {
         intervals
             .iter()
@@ -108,4 +110,34 @@ pub fn write_weighted(workload: &Workload) -> Result {
             format!("r{room},{},{},{weight}", time(start), time(end))
         }),
     )
+}
+
+/// Writes unsorted intervals and queries in so many groups, as aGROUPS.csv and qGROUPS.csv. Each query
+/// meets up to about two. Returns how many they meet in all.
+pub fn write_groups(rows: usize, groups: usize) -> Result<usize> {
+    let (mut rng, length) = (fastrand::Rng::with_seed(1), 100 * (rows / groups) as i64);
+    let mut write_one = |name| -> Result<Vec<Span>> {
+        let mut rooms = Vec::from_iter((0..rows).map(|row| (row % groups) as i64));
+        rng.shuffle(&mut rooms);
+        let draw = |room| (room, rng.i64(0..length), rng.i64(1..200));
+        let drawn: Vec<_> = rooms.into_iter().map(draw).collect();
+        let lines =
+            (drawn.iter()).map(|(room, start, len)| format!("R{room},{start},{}", start + len));
+        write(&format!("{name}{groups}.csv"), "room,start,end\n", lines)?;
+        let end_to_end = |(room, start, len)| {
+            let start = room * (length + 200) + start;
+            Span {
+                start,
+                end: start + len,
+                weight: 1,
+                id: 0,
+            }
+        };
+        Ok(drawn.into_iter().map(end_to_end).collect())
+    };
+    let lapper = indexes::lapper(&write_one("a")?);
+    Ok(write_one("q")?
+        .iter()
+        .map(|query| lapper.count(query.start, query.end))
+        .sum())
 }

@@ -14,7 +14,7 @@ const ROWS: usize = 500_000;
 const FILES: [(&str, u32, i64); 3] = [("Genome", 24, 30), ("Sparse", 1, 30), ("Dense", 1, 1)];
 
 /// Ours, its twin, the target, and the number of leading columns that both must print alike.
-const JOBS: [(&str, &str, Option<f64>, usize); 10] = [
+const JOBS: [(&str, &str, Option<f64>, usize); 12] = [
     (
         "count a.bed q.bed",
         "intersect -c -sorted -a q.bed -b a.bed",
@@ -69,7 +69,19 @@ const JOBS: [(&str, &str, Option<f64>, usize); 10] = [
         Some(3.0),
         6,
     ),
-    ("merge a.bed", "merge -i a.bed", Some(1.5), 3),
+    ("merge a.bed", "merge -i a.bed", Some(4.0), 3),
+    (
+        "gaps a.bed a.sizes",
+        "complement -i a.bed -g a.sizes",
+        Some(4.0),
+        3,
+    ),
+    (
+        "profile a.bed",
+        "genomecov -bg -i a.bed -g a.sizes",
+        Some(4.0),
+        4,
+    ),
 ];
 
 const RELEASED_JOBS: [&str; 7] = [
@@ -93,10 +105,11 @@ fn main() -> ExitCode {
             .ok_or("not in a target directory")?
             .join("zipseg");
         beside_bedtools(harness, &workload, &zipseg)?;
-        match env::var_os("ZIPSEG_RELEASED") {
-            Some(released) => beside_the_release(harness, &workload, &zipseg, released.into()),
-            None => Ok(()),
-        }
+        let released = env::var_os("ZIPSEG_RELEASED").map(PathBuf::from);
+        in_many_groups(harness, &zipseg, released.as_deref())?;
+        released.map_or(Ok(()), |released| {
+            beside_the_release(harness, &workload, &zipseg, released)
+        })
     })
 }
 
@@ -116,6 +129,11 @@ fn beside_bedtools(harness: &mut Harness, workload: &Workload, zipseg: &Path) ->
             .zip(&mut ratios)
             .filter(|_| version.is_ok())
         {
+            // It takes eight bytes for each base of a sequence, which here would be 12 GB.
+            if theirs.starts_with("genomecov") && name == "Sparse" {
+                ratios.push(String::new());
+                continue;
+            }
             let [own, other] = [output(zipseg, ours)?, output(bedtools, theirs)?];
             assert!(
                 leading(&own, columns).eq(leading(&other, columns)),
@@ -140,14 +158,75 @@ fn beside_bedtools(harness: &mut Harness, workload: &Workload, zipseg: &Path) ->
         ["Target"].into_iter().chain(FILES.map(|it| it.0)),
     );
     for ((ours, theirs, ..), ratios) in JOBS.into_iter().zip(ratios) {
-        let flags = theirs
-            .split(" -a")
-            .next()
-            .unwrap_or(theirs)
-            .trim_end_matches(" -i a.bed");
+        let flags = [" -a", " -i"]
+            .iter()
+            .fold(theirs, |line, flag| line.split(flag).next().unwrap_or(line));
         table.push(&[&format!("`{ours}`"), &format!("`{flags}`")], ratios);
     }
     harness.publish("command", &table.to_string())
+}
+
+fn in_many_groups(harness: &mut Harness, zipseg: &Path, released: Option<&Path>) -> Result {
+    let rows = harness.sizes(&[1_000_000])[0];
+    let [few, many, single] = [24, rows / 5, rows];
+    let job = |name, groups| format!("{name} a{groups}.csv q{groups}.csv --group room");
+    let mut table = Table::new(&["zipseg", "Against"], ["Target", "Ratio"]);
+    let mut push = |labels: &[&str], target: f64, ratio| {
+        table.push(labels, [target.to_string(), judged(ratio, ratio >= target)])
+    };
+    let hits = [few, many, single].map(|groups| files::write_groups(rows, groups));
+    for (groups, hits) in [few, many, single].into_iter().zip(hits) {
+        let counts = output(zipseg, &job("count", groups))?;
+        let counts = counts
+            .lines()
+            .filter_map(|line| line.rsplit(',').next()?.parse::<usize>().ok());
+        assert_eq!(
+            counts.sum::<usize>(),
+            hits?,
+            "count differs from rust-lapper"
+        );
+    }
+    for name in ["count", "list"] {
+        let [ours, theirs] = time_in_turn(
+            [(zipseg, &job(name, many)), (zipseg, &job(name, few))],
+            harness.rounds(),
+        );
+        push(
+            &[
+                &format!("`{name}`, five rows in each group"),
+                "as many rows in 24 groups",
+            ],
+            0.7,
+            theirs / ours,
+        );
+    }
+    if let Some(released) = released {
+        let job = job("count", single);
+        let [ours, theirs] = time_in_turn([(zipseg, &job), (released, &job)], harness.rounds());
+        push(
+            &["`count`, one row in each group", "the first release"],
+            2.0,
+            theirs / ours,
+        );
+        let [ours, theirs] = [peak_memory(zipseg, &job)?, peak_memory(released, &job)?];
+        push(
+            &["The same, in memory", "the first release"],
+            2.0,
+            theirs / ours,
+        );
+    }
+    harness.publish("command-groups", &table.to_string())
+}
+
+fn peak_memory(program: &Path, line: &str) -> Result<f64> {
+    let mut timed = command(Path::new("time"), "-f %M");
+    let report = timed
+        .arg(program)
+        .args(line.split(' '))
+        .stdout(Stdio::null())
+        .output();
+    let report = report.map_err(|error| format!("GNU time: {error}"))?;
+    Ok(String::from_utf8(report.stderr)?.trim().parse()?)
 }
 
 fn beside_the_release(

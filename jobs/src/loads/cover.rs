@@ -82,7 +82,7 @@ impl Job for Cover {
             queries.iter().zip(found)
         {
             let length_of = |span: Span| {
-                if span.is_empty() {
+                if span.is_empty() && span.is_bounded() {
                     Some(Length::ZERO)
                 } else {
                     intervals.axis.length_of(span)

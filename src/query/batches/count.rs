@@ -37,17 +37,17 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
         let (job, dense_root) = self.plan_batch(ranges, |range| Cut::lower(range.start_bound()));
         in_jobs(ranges, 0, job, |ranges, counts| {
             let around = |range| Passed::around(Interval::asked(range));
-            if dense_root
-                .is_some_and(|root| count_in_order(root, ranges.iter().map(around), counts))
-            {
-                return;
-            }
-            for (ranges, counts) in ranges.chunks(GROUP).zip(counts.chunks_mut(GROUP)) {
-                let pairs: ArrayVec<_, GROUP> = ranges.iter().map(around).collect();
+            let places = match dense_root {
+                Some(root) => count_in_order(root, ranges.iter().map(around), counts),
+                None => (0..ranges.len()).collect(),
+            };
+            for places in places.chunks(GROUP) {
+                let pairs: ArrayVec<_, GROUP> =
+                    places.iter().map(|&place| around(&ranges[place])).collect();
                 let [started, ended] =
                     [0, 1].map(|side| self.descend_together(pairs.iter().map(|pair| pair[side])));
-                for (i, count) in counts.iter_mut().enumerate() {
-                    *count = started[i].borders - ended[i].borders;
+                for (i, &place) in places.iter().enumerate() {
+                    counts[place] = started[i].borders - ended[i].borders;
                 }
             }
         })

@@ -35,25 +35,32 @@ pub(super) fn descend_in_order<K: Key, V, W: Weight, D: AtPoint<K, W>>(
     });
 }
 
-/// Counts what each range overlaps, given the two questions around it. Returns false and counts
-/// nothing unless all probes are points, as those of ranges with two ends mostly are.
+/// Counts what each range overlaps, given the two questions around it. Gives back the places of those
+/// that it leaves, whose probes are not both points as those of ranges with two ends mostly are.
 pub(super) fn count_in_order<K: Key, V, W: Weight>(
     root: &Block<K, V, W>,
     ranges: impl Iterator<Item = [Passed<K>; 2]>,
     counts: &mut [usize],
-) -> bool {
+) -> Vec<usize> {
     let [mut lasts, mut firsts] = [(); 2].map(|()| Vec::with_capacity(counts.len()));
-    for [started, ended] in ranges {
-        let Some((last, first)) = started.point().zip(ended.point()) else {
-            return false;
-        };
-        lasts.push(last);
-        firsts.push(first);
+    let mut left = Vec::new();
+    for (place, [started, ended]) in ranges.enumerate() {
+        if let Some((last, first)) = started.point().zip(ended.point()) {
+            lasts.push(last);
+            firsts.push(first);
+        } else {
+            left.push(place);
+        }
     }
     let passed = |side| move |point| Passed::new(side, Probe::point(point));
-    let mut ended = vec![0; counts.len()];
+    let mut ended = vec![0; firsts.len()];
     descend_in_order(root, &lasts, passed(Side::Lower), counts);
     descend_in_order(root, &firsts, passed(Side::Upper), &mut ended);
     (counts.iter_mut().zip(ended)).for_each(|(count, ended)| *count -= ended);
-    true
+    let mut end = counts.len();
+    for (before, &place) in left.iter().enumerate().rev() {
+        counts.copy_within(place - before..end - before - 1, place + 1);
+        end = place;
+    }
+    left
 }

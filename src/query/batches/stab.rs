@@ -8,7 +8,6 @@ use super::key_order::in_key_order;
 use super::sweep::Sweep;
 use crate::query::counting::Descent;
 use crate::query::listing::Stab;
-
 use crate::tree::{Block, CACHED_INTERVALS, Lanes, Node, Probe, RunView, Tree, with_lanes};
 use crate::vocabulary::{Key, Weight, is_valid};
 

@@ -9,5 +9,6 @@ mod stretches;
 mod totals;
 
 pub use coverage::{Covered, Gaps};
+pub(super) use goal::Goal;
 pub use profile::{Pieces, Profile, ProfileAbove, Segment};
-pub(super) use {goal::Goal, stretches::Stretches};
+pub(super) use stretches::Stretches;

@@ -2,21 +2,18 @@
 
 use prefetch_index::prefetch_index;
 
-use super::sort::{Sorted, Threads, Unsorted, sort_sides};
+use super::sort::{Borders, Sorted, Threads, Unsorted, sort_sides};
 use crate::tree::border::{Border, Side};
 use crate::tree::capacity::RUN_CAPACITY;
 use crate::tree::column::lanes::out_of_line;
 use crate::tree::edit::into_root;
-use crate::tree::node::{Branch, Child, RunBox, Separator};
+use crate::tree::node::{Branch, Child, RunBox, RunMut, Separator};
 use crate::tree::rank::Ranks;
 use crate::tree::summary::Load;
 use crate::vocabulary::{Cut, Interval, Key, Weight};
 
 /// How many borders a side of a run gets. The room left lets the first inserts go in without a split.
 const FILLED_SIDE: usize = RUN_CAPACITY - RUN_CAPACITY / 32;
-
-/// How many rows ahead to start loading. They lie in the order of the items, so they are scattered.
-const LOOKAHEAD: usize = 16;
 
 /// The items of a bulk build, which are numbered as they come.
 pub(super) struct Deck<K, V, W> {
@@ -176,7 +173,7 @@ impl<K: Key, W: Weight, S: Fn(usize) -> u64> Dealer<K, W, S> {
     }
 
     /// Deals the borders before the positions `ends` to an empty run.
-    #[inline]
+    #[inline(never)]
     fn fill<V>(
         &mut self,
         mut run: RunBox<K, V, W>,
@@ -184,23 +181,38 @@ impl<K: Key, W: Weight, S: Fn(usize) -> u64> Dealer<K, W, S> {
         rows: &mut [Row<K, V>],
     ) -> RunBox<K, V, W> {
         let mut filling = run.unshared();
-        for position in self.next[0]..ends[0] {
-            if let Some((.., ahead)) = self.sides[0].get(position + LOOKAHEAD) {
-                prefetch_index(&*rows, ahead);
-            }
-            let (lower, index) = self
-                .border(Side::Lower, position)
-                .expect("a border is left");
-            let (value, end) = rows[index].take();
-            filling.push_lower(&lower, end, value);
+        let [lowers, uppers] = &self.sides;
+        // The rows lie in the order of the items, so those of the next run are scattered.
+        let (ahead, _) = lowers.within(ends[0]..2 * ends[0] - self.next[0]);
+        ahead.for_each(|(.., index)| prefetch_index(&*rows, index));
+
+        let (keyed, unbounded) = lowers.within(self.next[0]..ends[0]);
+        if unbounded.len() > 0 {
+            out_of_line(|| self.push_lowers(&mut filling, unbounded, rows));
         }
-        for position in self.next[1]..ends[1] {
-            let (upper, _) = self
-                .border(Side::Upper, position)
-                .expect("a border is left");
-            filling.push_upper(&upper);
+        self.push_lowers(&mut filling, keyed, rows);
+
+        let (keyed, unbounded) = uppers.within(self.next[1]..ends[1]);
+        let upper = |(cut, weight, _)| Border::upper(cut, weight);
+        filling.push_uppers(keyed.map(upper));
+        if unbounded.len() > 0 {
+            out_of_line(|| filling.push_uppers(unbounded.map(upper)));
         }
         self.next = ends;
         run
+    }
+
+    #[inline(always)]
+    fn push_lowers<V>(
+        &self,
+        run: &mut RunMut<K, V, W>,
+        lowers: impl Borders<K, W>,
+        rows: &mut [Row<K, V>],
+    ) {
+        let lower = |(cut, weight, index)| Border::lower(cut, (self.serial_of)(index), weight);
+        run.push_lowers(
+            lowers.clone().map(lower),
+            lowers.map(|(.., index)| rows[index].take()),
+        );
     }
 }

@@ -80,10 +80,12 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         threads: Threads,
     ) -> Result<Self, Error> {
         let mut deck = Deck::with_capacity(expected_len(&items, 0)?);
-        for item in checked(items, 0) {
-            let (interval, weight, value) = item?;
-            deck.push(interval, weight, value);
-        }
+        check_each(
+            items,
+            0,
+            #[inline(always)]
+            |interval, weight, value| deck.push(interval, weight, value),
+        )?;
         let first = reserve_serials(deck.len());
         self.deal(deck, |index| first + index as u64, threads);
         Ok(self)
@@ -121,19 +123,27 @@ pub(crate) fn expected_len(items: &impl Iterator, held: usize) -> Result<usize, 
 }
 
 /// Checks each item as an insert into a tree of `held` others would.
-pub(crate) fn checked<K: Key, W: Weight, V>(
+#[inline(always)]
+pub(crate) fn check_each<K: Key, W: Weight, V>(
     items: impl Iterator<Item = (impl RangeBounds<K>, W, V)>,
     held: usize,
-) -> impl Iterator<Item = Result<(Interval<K>, W, V), Error>> {
-    items
-        .enumerate()
-        .map(move |(index, (range, weight, value))| {
-            let check = || match held + index {
-                MAX_LEN => Err(Error::full()),
-                _ => Ok((Interval::new(range)?, check_weight(weight)?, value)),
-            };
-            check().map_err(|error| error.at_item(index))
-        })
+    mut take: impl FnMut(Interval<K>, W, V),
+) -> Result<(), Error> {
+    for (index, (range, weight, value)) in items.enumerate() {
+        // Outside a `Result`, the kinds of its ends stay known to the compiler.
+        let interval = Interval::unchecked(&range);
+        if held + index == MAX_LEN {
+            return Err(Error::full().at_item(index));
+        } else if !interval.holds_key() {
+            return Err(Interval::unchecked(&range).refusal().at_item(index));
+        }
+        take(
+            interval,
+            check_weight(weight).map_err(|error| error.at_item(index))?,
+            value,
+        );
+    }
+    Ok(())
 }
 
 /// Builds in bulk, as [`Tree::from_intervals`] does.

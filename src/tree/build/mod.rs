@@ -4,4 +4,4 @@ mod deal;
 mod methods;
 mod sort;
 
-pub(crate) use methods::{checked, expected_len};
+pub(crate) use methods::{check_each, expected_len};

@@ -1,5 +1,7 @@
 //! Sorts the borders of a bulk build.
 
+use std::ops::Range;
+
 use crate::tree::border::Side;
 use crate::vocabulary::{Cut, Key, Weight, compare, sort_by_key};
 
@@ -25,6 +27,28 @@ struct Record<K, W> {
     tag: u32,
     weight: W,
 }
+
+impl<K: Copy, W: Copy> Record<K, W> {
+    #[inline(always)]
+    fn cut(&self) -> Cut<K> {
+        match self.tag {
+            ..LEANS_UP => Cut::Before(self.key),
+            _ => Cut::After(self.key),
+        }
+    }
+
+    #[inline(always)]
+    fn unpacked<C>(&self, cut: C) -> (C, W, usize) {
+        (cut, self.weight, (self.tag & !LEANS_UP) as usize)
+    }
+}
+
+pub(super) trait Borders<K, W>:
+    ExactSizeIterator<Item = (Cut<K>, W, usize)> + Clone
+{
+}
+
+impl<K, W, I: ExactSizeIterator<Item = (Cut<K>, W, usize)> + Clone> Borders<K, W> for I {}
 
 /// The borders of one side, in the order of the items.
 pub(super) struct Unsorted<K, W> {
@@ -61,11 +85,17 @@ impl<K: Key, W: Weight> Unsorted<K, W> {
 
     /// Sorts by key alone, and then puts each group of equal keys in order.
     fn sort(mut self, side: Side, threads: usize) -> Sorted<K, W> {
-        sort_on(&mut self.keyed, threads);
-        (self
+        let place = |it: &Record<K, W>| (it.key, it.tag);
+        if !self
             .keyed
-            .chunk_by_mut(|left, right| { left.key } == { right.key }))
-        .for_each(sort_ties);
+            .is_sorted_by(|left, right| place(left) < place(right))
+        {
+            sort_on(&mut self.keyed, threads);
+            (self
+                .keyed
+                .chunk_by_mut(|left, right| { left.key } == { right.key }))
+            .for_each(sort_ties);
+        }
         sort_ties(&mut self.unbounded);
         Sorted {
             records: self,
@@ -79,22 +109,45 @@ impl<K: Key, W: Weight> Sorted<K, W> {
         self.records.keyed.len() + self.records.unbounded.len()
     }
 
+    /// Those of [`get`](Self::get) for some positions: of the borders with keys, and of those without.
+    #[inline(always)]
+    pub(super) fn within(
+        &self,
+        Range { start, end }: Range<usize>,
+    ) -> (impl Borders<K, W>, impl Borders<K, W>) {
+        let Unsorted { keyed, unbounded } = &self.records;
+        let (keyed_from, unbounded_from, keyless) = self.layout();
+        let part = |from, len: usize| {
+            start.saturating_sub(from).min(len)..end.saturating_sub(from).min(len)
+        };
+        (
+            keyed[part(keyed_from, keyed.len())]
+                .iter()
+                .map(|it| it.unpacked(it.cut())),
+            unbounded[part(unbounded_from, unbounded.len())]
+                .iter()
+                .map(move |it| it.unpacked(keyless)),
+        )
+    }
+
+    /// The first position with a key, the first without, and the cut there.
+    #[inline(always)]
+    fn layout(&self) -> (usize, usize, Cut<K>) {
+        match self.side {
+            Side::Lower => (self.records.unbounded.len(), 0, Cut::Start),
+            Side::Upper => (0, self.records.keyed.len(), Cut::End),
+        }
+    }
+
     /// The cut, weight and index of the border at this position.
     #[inline(always)]
     pub(super) fn get(&self, position: usize) -> Option<(Cut<K>, W, usize)> {
         let Unsorted { keyed, unbounded } = &self.records;
-        let (keyed_from, unbounded_from, keyless) = match self.side {
-            Side::Lower => (unbounded.len(), 0, Cut::Start),
-            Side::Upper => (0, keyed.len(), Cut::End),
-        };
-        let (cut, tag, weight) = match keyed.get(position.wrapping_sub(keyed_from)) {
-            Some(it) if it.tag < LEANS_UP => (Cut::Before(it.key), it.tag, it.weight),
-            Some(it) => (Cut::After(it.key), it.tag, it.weight),
-            None => unbounded
-                .get(position - unbounded_from)
-                .map(|it| (keyless, it.tag, it.weight))?,
-        };
-        Some((cut, weight, (tag & !LEANS_UP) as usize))
+        let (keyed_from, unbounded_from, keyless) = self.layout();
+        Some(match keyed.get(position.wrapping_sub(keyed_from)) {
+            Some(it) => it.unpacked(it.cut()),
+            None => unbounded.get(position - unbounded_from)?.unpacked(keyless),
+        })
     }
 }
 
@@ -103,15 +156,20 @@ pub(super) fn sort_sides<K: Key, W: Weight>(
     uppers: Unsorted<K, W>,
     threads: Threads,
 ) -> [Sorted<K, W>; 2] {
-    if threads == Threads::Caller || lowers.keyed.len() < PARALLEL_BORDERS {
+    if threads == Threads::Caller
+        || lowers.keyed.len() < PARALLEL_BORDERS
+        || rayon::current_num_threads() == 1
+    {
         return [lowers.sort(Side::Lower, 1), uppers.sort(Side::Upper, 1)];
     }
     let threads = rayon::current_num_threads().div_ceil(2);
-    let sorted = rayon::join(
-        || lowers.sort(Side::Lower, threads),
-        || uppers.sort(Side::Upper, threads),
-    );
-    sorted.into()
+    // The caller takes a side itself. Its cache has the borders, and it need not be woken.
+    let mut sorted = None;
+    let lowers = rayon::in_place_scope(|scope| {
+        scope.spawn(|_| sorted = Some(uppers.sort(Side::Upper, threads)));
+        lowers.sort(Side::Lower, threads)
+    });
+    [lowers, sorted.expect("a scope waits for its jobs")]
 }
 
 #[inline]

@@ -77,6 +77,21 @@ impl<K: Key, Keys: Slots<Item = K>> CutColumn<Keys> {
     }
 
     #[inline(always)]
+    pub(crate) fn extend(&mut self, cuts: impl ExactSizeIterator<Item = Cut<K>>) {
+        let Some(padding) = padding() else {
+            return cuts.for_each(|cut| self.push(cut));
+        };
+        let (first, mut marks) = (self.len, 0);
+        self.len += cuts.len();
+        self.keys.grow(self.len, padding);
+        for ((slot, cut), key) in cuts.enumerate().zip(&mut self.keys.slots_mut()[first..]) {
+            marks |= marks_of(cut) << slot;
+            *key = stored_key(cut).unwrap_or(padding);
+        }
+        self.marks |= marks << first;
+    }
+
+    #[inline(always)]
     pub(crate) fn insert(&mut self, lanes: impl Lanes, slot: usize, cut: Cut<K>) {
         if self.marks != 0 || !matches!(cut, Cut::Before(_)) {
             let kept = in_both_halves(first_slots(slot));

@@ -2,7 +2,6 @@
 
 use std::any::Any;
 use std::convert::identity;
-
 use std::net::Ipv4Addr;
 
 use fearless_simd::{

@@ -68,6 +68,17 @@ pub(crate) trait Slots {
         }
     }
 
+    #[inline(always)]
+    fn fill_slots(
+        &mut self,
+        len: usize,
+        filler: Self::Item,
+        items: impl ExactSizeIterator<Item = Self::Item>,
+    ) {
+        self.grow(len + items.len(), filler);
+        (self.slots_mut()[len..].iter_mut().zip(items)).for_each(|(slot, item)| *slot = item);
+    }
+
     /// Writes `items` into the slots from `len` on.
     #[inline]
     fn extend_slots(&mut self, len: usize, items: &[Self::Item]) {

@@ -4,7 +4,6 @@
 //! down passes that along, since only the stretches that hold a key count.
 
 use super::block::{Block, Node, NodeMut};
-
 use crate::tree::summary::{Extremes, Memo, Table};
 use crate::vocabulary::{Interval, Key, Weight};
 

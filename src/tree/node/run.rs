@@ -87,20 +87,32 @@ where
     }
 
     #[inline(always)]
-    pub(super) fn push_lower(&mut self, lower: &Border<K, W>, end: Cut<K>, value: V) {
+    pub(super) fn push_lowers(
+        &mut self,
+        lowers: impl ExactSizeIterator<Item = Border<K, W>> + Clone,
+        entries: impl ExactSizeIterator<Item = (V, Cut<K>)>,
+    ) {
         let len = self.lowers.len();
-        self.serials.extend_slots(len, &[lower.serial]);
-        self.lower_weights.extend_slots(len, &[lower.weight]);
-        self.lowers.push(lower.cut);
-        self.ends.push(end);
-        self.values.put(len, value);
+        (self.serials).fill_slots(len, 0, lowers.clone().map(|lower| lower.serial));
+        (self.lower_weights).fill_slots(len, W::FILLER, lowers.clone().map(|lower| lower.weight));
+        self.lowers.extend(lowers.map(|lower| lower.cut));
+        self.ends.extend(entries.map(
+            #[inline(always)]
+            |(value, end)| {
+                self.values.put(self.values.len(), value);
+                end
+            },
+        ));
     }
 
     #[inline(always)]
-    pub(super) fn push_upper(&mut self, upper: &Border<K, W>) {
+    pub(super) fn push_uppers(
+        &mut self,
+        uppers: impl ExactSizeIterator<Item = Border<K, W>> + Clone,
+    ) {
         let len = self.uppers.len();
-        self.upper_weights.extend_slots(len, &[upper.weight]);
-        self.uppers.push(upper.cut);
+        (self.upper_weights).fill_slots(len, W::FILLER, uppers.clone().map(|upper| upper.weight));
+        self.uppers.extend(uppers.map(|upper| upper.cut));
     }
 
     #[inline(always)]

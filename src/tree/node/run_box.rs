@@ -132,15 +132,22 @@ impl<'a, K: Key, V, W: Weight> RunMut<'a, K, V, W> {
         either_layout!(self, run => run.insert_upper(lanes, slot, upper));
     }
 
-    /// Adds a border above all others of its side.
+    /// Adds borders above all others of their side, each with its payload and its interval's upper cut.
     #[inline(always)]
-    pub(crate) fn push_lower(&mut self, lower: &Border<K, W>, end: Cut<K>, value: V) {
-        either_layout!(self, run => run.push_lower(lower, end, value));
+    pub(crate) fn push_lowers(
+        &mut self,
+        lowers: impl ExactSizeIterator<Item = Border<K, W>> + Clone,
+        entries: impl ExactSizeIterator<Item = (V, Cut<K>)>,
+    ) {
+        either_layout!(self, run => run.push_lowers(lowers, entries));
     }
 
     #[inline(always)]
-    pub(crate) fn push_upper(&mut self, upper: &Border<K, W>) {
-        either_layout!(self, run => run.push_upper(upper));
+    pub(crate) fn push_uppers(
+        &mut self,
+        uppers: impl ExactSizeIterator<Item = Border<K, W>> + Clone,
+    ) {
+        either_layout!(self, run => run.push_uppers(uppers));
     }
 
     #[inline(always)]

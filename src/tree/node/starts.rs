@@ -1,7 +1,6 @@
 //! Works out what starts in a subtree when a query asks for it.
 
 use super::block::{Block, Node};
-
 use crate::tree::border::Side;
 use crate::tree::capacity::BLOCK_CAPACITY;
 use crate::tree::summary::{Starts, Table};

@@ -4,7 +4,6 @@ use std::hint::select_unpredictable;
 
 use super::run_view::RunView;
 use crate::tree::border::Side;
-
 use crate::tree::column::Probe;
 use crate::tree::column::lanes::Lanes;
 use crate::tree::summary::Load;
