@@ -6,13 +6,14 @@
 mod pin;
 
 // Loom does not see these, so they fix the schedule and order no memory.
-use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::SeqCst;
 use std::sync::{Arc, Mutex};
 
 use loom::cell::Cell;
+use pin::{GracePeriod, pin};
 
 use crate::explore::{Preemptions, outcomes, spawn};
-use pin::{GracePeriod, pin};
 
 #[derive(Default)]
 struct Turns(AtomicUsize);

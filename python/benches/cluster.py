@@ -1,4 +1,5 @@
-"""Prints the time and each worker's peak memory for zipseg.dask at two sizes, as Markdown.
+"""Prints the time and each worker's peak memory for zipseg.dask at two sizes, and its time in many
+partitions, as Markdown.
 
 Usage: python python/benches/cluster.py [ROWS]    (Linux)
 """
@@ -6,6 +7,7 @@ Usage: python python/benches/cluster.py [ROWS]    (Linux)
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +15,8 @@ import dask.dataframe as dd
 import numpy as np
 import pandas as pd
 import zipseg.dask
+import zipseg.frames
+from dask.base import compute
 from distributed import Client, LocalCluster
 
 PARTITION_ROWS = 250_000
@@ -40,32 +44,47 @@ def on_cluster(job: Callable[[Any, Any], int], seeds: list[range], rows: int) ->
         ) + " MB"
 
 
-def on_one_tree(job: Callable[[zipseg.Tree, Any], int], seeds: list[range], rows: int) -> tuple[int, str]:
+def in_one_process(job: Callable[[Any, Any], int], seeds: list[range], rows: int) -> tuple[int, str]:
     began = time.perf_counter()
-    intervals, queries = (pd.concat([partition(seed, rows) for seed in side]) for side in seeds)
-    answer = job(zipseg.Tree.from_arrays(intervals.start, intervals.end), queries)
+    answer = job(*(pd.concat([partition(seed, rows) for seed in side]) for side in seeds))
     return answer, f"{time.perf_counter() - began:.1f} s"
 
 
-JOBS: dict[str, tuple[Callable[[Any, Any], int], Callable[[zipseg.Tree, Any], int]]] = {
-    "count": (
-        lambda a, q: zipseg.dask.count(a, q)["count"].sum().compute(),
-        lambda tree, q: tree.count_overlapping(q.start, q.end).sum(),
-    ),
-    "join": (lambda a, q: len(zipseg.dask.join(a, q)), lambda tree, q: len(tree.pairs(q.start, q.end)[0])),
-    "peak": (lambda a, _: zipseg.dask.peak(a)["sum"][0], lambda tree, _: tree.peak().sum),
+JOBS: dict[str, Callable[[Any, Any, Any], int]] = {
+    "count": lambda jobs, a, q: int(compute(jobs.count(a, q)["count"].sum())[0]),
+    "join": lambda jobs, a, q: len(jobs.join(a, q)),
+    "peak": lambda jobs, a, _: int(jobs.peak(a)["sum"][0]),
 }
+
+
+def in_partitions(partitions: int) -> float:
+    """The time of `count` on 200,000 rows in each frame, with the building of its graph."""
+    frames = [partition(seed, 200_000)[:200_000] for seed in (1, 2)]
+    began = time.perf_counter()
+    counted = zipseg.dask.count(
+        *(dd.from_pandas(frame, npartitions=partitions) for frame in frames)
+    ).compute()
+    elapsed = time.perf_counter() - began
+    assert counted.equals(zipseg.frames.count(*frames))
+    return elapsed
 
 
 def main() -> None:
     smaller = int(sys.argv[1]) if len(sys.argv) > 1 else 500_000
-    print("| Job | Rows in each frame | Two workers | One tree |\n|---|--:|--:|--:|")
-    for name, (spread, whole) in JOBS.items():
+    print("| Job | Rows in each frame | Two workers | `zipseg.frames` |\n|---|--:|--:|--:|")
+    for name, job in JOBS.items():
         for rows in (smaller, 10 * smaller):
             seeds = [range(first, first + rows // PARTITION_ROWS) for first in (0, 10**6)]
-            (ours, cost), (expected, alone) = on_cluster(spread, seeds, rows), on_one_tree(whole, seeds, rows)
+            ours, cost = on_cluster(partial(job, zipseg.dask), seeds, rows)
+            expected, alone = in_one_process(partial(job, zipseg.frames), seeds, rows)
             assert ours == expected
             print(f"| `{name}` | {rows:,} | {cost} | {alone} |", flush=True)
+    in_partitions(2)
+    times = {partitions: in_partitions(partitions) for partitions in (20, 200, 1000)}
+    print("\n| Partitions | `count` on threads |\n|--:|--:|")
+    for partitions, elapsed in times.items():
+        print(f"| {partitions:,} | {elapsed:.1f} s |")
+    print(f"\nFrom 20 to 200 it takes {times[200] / times[20]:.1f} times as long. The target is 15 at most.")
 
 
 if __name__ == "__main__":

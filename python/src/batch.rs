@@ -2,7 +2,10 @@
 
 use std::mem;
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
@@ -38,6 +41,28 @@ fn pool() -> PyResult<Arc<ThreadPool>> {
 pub fn on_pool<T: Send>(py: Python, work: impl FnOnce() -> T + Send) -> PyResult<T> {
     let pool = pool()?;
     let result = py.detach(|| pool.install(work));
+    py.check_signals().map(|()| result)
+}
+
+/// As [`on_pool`], for work that cannot be sliced beforehand. Ctrl-C sets `stop`, which it must heed.
+pub fn watched<T: Send>(
+    py: Python,
+    stop: &AtomicBool,
+    work: impl FnOnce() -> T + Send,
+) -> PyResult<T> {
+    let (pool, (sender, receiver)) = (pool()?, mpsc::channel());
+    let result = py.detach(move || {
+        pool.in_place_scope(|scope| {
+            scope.spawn(move |_| drop(sender.send(work())));
+            loop {
+                match receiver.recv_timeout(Duration::from_millis(50)) {
+                    Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())
+                        .inspect_err(|_| stop.store(true, Ordering::Relaxed))?,
+                    result => return PyResult::Ok(result.expect("the work does not panic")),
+                }
+            }
+        })
+    })?;
     py.check_signals().map(|()| result)
 }
 

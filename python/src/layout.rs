@@ -5,7 +5,6 @@ use std::ops::RangeInclusive;
 
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-
 use zipseg::Interval;
 
 use crate::index::{self, COMPONENTS, Ends, Index, to_float};

@@ -3,13 +3,15 @@
 //! `index` puts the library's trees behind one trait, with every key as an `i64`. `layout`,
 //! `convert`, `weights`, `rows` and `question` turn Python's values into those and back, and `values`
 //! owns the Python objects. `meeting`, `nearest`, `stretches`, `slot`, `cut` and `batch` answer under each
-//! choice of closed ends. The other modules are the classes. No Python code runs while one of their
+//! choice of closed ends. `frames` hands columns to the jobs' engine.
+//! The other modules are the classes. No Python code runs while one of their
 //! locks is held.
 
 mod batch;
 mod convert;
 mod cut;
 mod edits;
+mod frames;
 mod index;
 mod layout;
 mod meeting;
@@ -41,6 +43,7 @@ mod _zipseg {
 
     #[pymodule_init]
     fn init(module: &Bound<PyModule>) -> PyResult<()> {
+        crate::frames::export(module)?;
         module.setattr("__version__", env!("CARGO_PKG_VERSION"))
     }
 }

@@ -1,56 +1,63 @@
-"""Dask's answers against those of one tree for each group."""
+"""Dask's answers against those of zipseg.frames."""
+
+import math
+from decimal import Decimal
 
 import dask
 import dask.dataframe as dd
 import numpy as np
 import pandas as pd
 import pytest
-import zipseg
 import zipseg.dask
+from brute_force import cases, rows
 from distributed import Client, LocalCluster
-from zipseg.dask import _cells
+from frame_kinds import ENDS, frame, plain
+from pandas.testing import assert_frame_equal
+from zipseg import frames
+from zipseg.dask import _stretches
+
+WEIGHTS = [
+    lambda it: it,
+    lambda it: it * 2.0 ** (it % 3 * 20 - 9),
+    lambda it: it.map(lambda w: Decimal(w) / 10),
+]
 
 
 @pytest.fixture(autouse=True)
 def one_thread():
-    with dask.config.set(scheduler="sync"):
+    with dask.config.set({"scheduler": "sync", "dataframe.convert-string": False}):
         yield
 
 
-def rows(rng, size, longest, shortest=1):
-    """Nearly all in one group, and on so few keys that many touch."""
-    start = rng.integers(-50, 250, size)
-    group = rng.choice(list("abcde"), size, p=[0.88, 0.06, 0.03, 0.02, 0.01])
-    end = start + rng.integers(shortest, longest, size)
-    return pd.DataFrame(
-        {"g": group, "start": start, "end": end, "w": rng.integers(-3, 4, size), "id": np.arange(size)}
+def check(rng, closed, missing, kind, cells):
+    longest, groups = rng.choice([3, 8, 20]), rng.choice(["a", "abc"])
+    intervals, queries = (
+        frame(rows(rng, size, groups, longest, missing), "pandas", kind) for size in (rng.choice([6, 50]), 30)
     )
+    intervals["w"] = rng.choice(WEIGHTS)(intervals.w - rng.choice([0, 0, 4]))
+    given = dd.from_pandas(intervals, 3), dd.from_pandas(queries, 4)
+    shared = {"by": "g", "closed": closed, "missing": "unbounded", "empty": "skip"}
+
+    def both(name, sides, **more):
+        spread = getattr(zipseg.dask, name)(*given[:sides], **shared, **more, cells=cells)
+        whole = getattr(frames, name)(*(intervals, queries)[:sides], **shared, **more)
+        return spread if name == "peak" else spread.compute(), whole
+
+    assert_frame_equal(*both("count", 2))
+    assert_frame_equal(*both("sum", 2, weight="w"), check_exact=True)
+    assert_frame_equal(*both("filter", 2, unmet=rng.random() < 0.5))
+    distance = rng.choice([0, 2]) * ENDS[kind][2]
+    for spread, whole in (both("join", 2), both("merge", 1, distance=distance)):
+        assert sorted(plain(spread, kind), key=str) == sorted(plain(whole, kind), key=str)
+    spread, whole = both("peak", 1, weight="w")
+    assert plain(spread, kind) == plain(whole, kind)
 
 
-def check(seed, size, longest, cells=None):
-    rng = np.random.default_rng(seed)
-    intervals, queries = rows(rng, size, longest), rows(rng, 150, longest, shortest=0)
-    counts, pairs, peaks = pd.Series(0, queries.index), [], []
-    for name, own in intervals.groupby("g", sort=False):
-        tree, asking = zipseg.Tree.from_arrays(own.start, own.end, own.w, own.id), queries[queries.g == name]
-        counts[asking.index] = tree.count_overlapping(asking.start, asking.end)
-        places, ids = tree.pairs(asking.start, asking.end)
-        pairs += zip(asking.id.to_numpy()[places], ids, strict=True)
-        peak = tree.peak(own.start.min(), own.end.max())
-        peaks.append([name, peak.start, peak.end, peak.sum])
-
-    frames = dd.from_pandas(intervals, 3), dd.from_pandas(queries, 4)
-    counted = zipseg.dask.count(*frames, by="g", cells=cells).compute()
-    pd.testing.assert_frame_equal(counted, queries.assign(count=counts), check_dtype=False)
-    joined = zipseg.dask.join(*frames, by="g", cells=cells).compute()
-    assert list(joined) == [*queries, "start_interval", "end_interval", "w_interval", "id_interval"]
-    assert sorted(zip(joined.id, joined.id_interval, strict=True)) == sorted(pairs)
-    assert zipseg.dask.peak(frames[0], by="g", weight="w", cells=cells).to_numpy().tolist() == peaks
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_any_cut_gives_the_answers_of_one_tree(seed):
-    check(seed, [400, 12][seed % 2], [4, 40, 400][seed % 3], cells=[1, 5, 9, 20][seed // 3])
+@pytest.mark.parametrize("kind", ENDS)
+def test_any_cut_gives_the_answers_of_one_machine(kind):
+    for rng, closed, missing in cases(8):
+        rng.seed(f"{kind} {rng.random()}")
+        check(rng, closed, missing, kind, rng.choice([None, 1, 3, 7, 12]))
 
 
 def test_a_cluster_of_two_processes():
@@ -60,18 +67,106 @@ def test_a_cluster_of_two_processes():
         Client(cluster) as client,
         dask.config.set(scheduler=client),
     ):
-        check(1, 3000, 30)
+        check(*cases(1)[0], "zoned", 5)
+        test_objects_are_untouched()
 
 
 def test_no_cell_gets_most_of_a_large_group(monkeypatch):
-    sizes, gather = [], _cells.gather
+    sizes, outline = [], _stretches.outline
     monkeypatch.setattr(
-        "zipseg.dask._answers.gather",
-        lambda pieces: sizes.append(sum(len(it.starts) for it in pieces)) or gather(pieces),
+        _stretches, "outline", lambda cell, *a, **k: sizes.append(len(cell)) or outline(cell, *a, **k)
     )
-    zipseg.dask.peak(dd.from_pandas(rows(np.random.default_rng(1), 8000, 3), 8), by="g")
+    starts = np.random.default_rng(1).integers(0, 10**6, 8000)
+    zipseg.dask.peak(
+        dd.from_pandas(pd.DataFrame({"g": 1, "start": starts, "end": starts + 9}), 8), "g", cells=8
+    )
     assert len(sizes) == 8
     assert max(sizes) < 1300
+
+
+def spans(size, **more):
+    return pd.DataFrame({"start": np.arange(size), "end": np.arange(size) + 2, **more})
+
+
+def test_the_graph_grows_with_the_partitions_and_not_with_their_square():
+    def tasks(partitions):
+        given = dd.from_pandas(spans(1000), partitions)
+        return len(zipseg.dask.count(given, given).optimize().dask)
+
+    assert tasks(200) <= 11 * tasks(20)
+
+
+def test_a_filtered_read_keeps_every_row(tmp_path):
+    whole = spans(400, kept=np.arange(400) // 50 % 3 == 1, unused="x" * 200)
+    dd.from_pandas(whole, 8).to_parquet(tmp_path)
+    for columns in (list(whole), ["start", "end"]):
+        read = dd.read_parquet(tmp_path, calculate_divisions=True)
+        queries, expected = read[read.start >= 170][columns], whole[170:][columns]
+        counted, expected = zipseg.dask.count(whole, queries, cells=3), frames.count(whole, expected)
+        assert_frame_equal(counted.compute(), expected, check_dtype=False, check_names=False)
+        assert counted.loc[200:210].compute()["count"].tolist() == [3] * 11
+        assert len(zipseg.dask.join(whole, queries)) == expected["count"].sum()
+
+
+def test_a_part_of_the_result_is_that_of_the_whole():
+    given = dd.from_pandas(spans(40), 4)
+    counted = zipseg.dask.count(given, given.partitions[1:], cells=5)
+    assert counted.divisions == given.divisions[1:]
+    assert counted.head(2).start.tolist() == [10, 11]
+    assert counted.tail(2)["count"].tolist() == [3, 2]
+    joined = zipseg.dask.join(given, given.partitions[1:], cells=5)
+    assert sum(len(part.compute()) for part in joined.partitions) == len(joined) == 89
+
+
+def test_objects_are_untouched():
+    given = spans(2, items=[[1], [2, 3]], price=[Decimal("0.10"), None])
+    with dask.config.set({"dataframe.convert-string": True}):
+        assert_frame_equal(zipseg.dask.count(given, given, cells=3).compute(), given.assign(count=2))
+        joined = zipseg.dask.join(given, given, cells=3).compute().sort_values(["start", "start_interval"])
+    assert_frame_equal(joined.reset_index(drop=True), frames.join(given, given))
+
+
+def test_groups_match_by_value():
+    def counts(own, other):
+        given = (dd.from_pandas(spans(2, g=it), 2) for it in (own, other))
+        return zipseg.dask.count(*given, "g", cells=4).compute()["count"].tolist()
+
+    assert counts(np.uint64([2**60, 2**60 + 1]), np.int64([2**60 + 1, 2**60 + 2])) == [1, 0]
+    assert counts(["a", None], ["a", None]) == [1, 0]
+    unknown = dd.from_pandas(spans(2, g=[7, 8]), 2).astype({"g": "category"})
+    assert zipseg.dask.count(unknown, spans(2, g=[8, 9]), "g").compute()["count"].tolist() == [1, 0]
+    times = pd.to_datetime([0, 1])
+    for own, other in [(times, times.tz_localize("UTC")), (np.array([1, 2], object), ["1", "2"])]:
+        with pytest.raises(TypeError, match="cannot match"):
+            counts(own, other)
+
+
+def test_an_index_of_several_levels():
+    given = spans(4, a=1, b=range(4))
+    with pytest.raises(ValueError, match="Reset it"):
+        zipseg.dask.count(given, given.set_index(["a", "b"]))
+    summed = dd.from_pandas(given, 2).groupby(["a", "b"]).sum()
+    found = zipseg.dask.count(given.set_index(["a", "b"]), summed).compute()
+    assert_frame_equal(found, frames.count(given, summed.compute()))
+
+
+def test_points_under_another_name():
+    points = pd.DataFrame({"when": [0, 3, 9]})
+    assert zipseg.dask.count(spans(5), points, at="when", cells=4).compute()["count"].tolist() == [1, 2, 0]
+
+
+def test_a_sum_across_cells_is_rounded_once():
+    weights = [1e100, 0.1, 1e-30, -1e100, 0.2] * 8
+    found = zipseg.dask.sum(
+        spans(40, w=weights), pd.DataFrame({"start": [0], "end": [99]}), weight="w", cells=9
+    )
+    assert found.compute()["sum"].tolist() == [math.fsum(weights)]
+
+
+def test_peak_gives_wide_ends():
+    for narrow, wide in {"int8": "int64", "float32": "float64", "M8[s]": "M8[ns]"}.items():
+        for size in (0, 3):
+            assert zipseg.dask.peak(spans(size).astype(narrow)).dtypes.tolist() == [wide, wide, "int64"]
 
 
 def test_times_other_names_and_several_columns_of_groups():
@@ -104,7 +199,6 @@ def test_frames_without_rows_or_groups():
     [
         ({"start": [0, np.nan]}, ValueError, "row 1 of 'start' in partition 0"),
         ({"start": [0, 9]}, ValueError, "row 1 .* after the end"),
-        ({"g": ["a", None]}, ValueError, "row 1 of 'g'"),
         ({"w": [1, np.inf]}, ValueError, "row 1 of 'w'"),
         ({"end": ["1", "2"]}, TypeError, "numbers or times"),
     ],

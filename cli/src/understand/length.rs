@@ -1,6 +1,6 @@
 //! Lengths as people write them: `90`, `1:30:00`, `1-02:00:00`, `PT90M`, `1h 30m`.
 
-use zipseg_jobs::calendar::{DAY, HOUR, MINUTE, SECOND};
+use zipseg_jobs::calendar::{DAY, HOUR, MINUTE, SECOND, months_and_nanos};
 use zipseg_jobs::decimal;
 
 use super::date::parse_clock;
@@ -105,24 +105,8 @@ fn with_units(cell: &str) -> Option<Period> {
             .parse()
             .ok()
     };
-    let span: jiff::Span = cell.parse().ok().or_else(lower)?;
-    let parts = [
-        (span.get_weeks().into(), 7 * DAY),
-        (span.get_days().into(), DAY),
-        (span.get_hours().into(), HOUR),
-        (span.get_minutes(), MINUTE),
-        (span.get_seconds(), SECOND),
-        (span.get_milliseconds(), 1_000_000),
-        (span.get_microseconds(), 1000),
-        (span.get_nanoseconds(), 1),
-    ];
-    Some(Period {
-        months: 12 * i128::from(span.get_years()) + i128::from(span.get_months()),
-        nanos: parts
-            .iter()
-            .map(|&(count, unit)| i128::from(count) * unit)
-            .sum(),
-    })
+    let (months, nanos) = months_and_nanos(cell.parse().ok().or_else(lower)?);
+    Some(Period { months, nanos })
 }
 
 #[cfg(test)]

@@ -52,6 +52,28 @@ pub fn months_later(time: i128, months: i128) -> i128 {
     day.min(month_start(month + months + 1) - DAY) + clock
 }
 
+/// The months of a length, and the rest of it with days of 24 hours.
+pub fn months_and_nanos(length: jiff::Span) -> (i128, i128) {
+    let parts = [
+        (length.get_weeks().into(), 7 * DAY),
+        (length.get_days().into(), DAY),
+        (length.get_hours().into(), HOUR),
+        (length.get_minutes(), MINUTE),
+        (length.get_seconds(), SECOND),
+        (length.get_milliseconds(), 1_000_000),
+        (length.get_microseconds(), 1000),
+        (length.get_nanoseconds(), 1),
+    ];
+    let months = 12 * i128::from(length.get_years()) + i128::from(length.get_months());
+    (
+        months,
+        parts
+            .map(|(count, unit)| i128::from(count) * unit)
+            .iter()
+            .sum(),
+    )
+}
+
 #[inline]
 pub fn timestamp(instant: i128) -> Timestamp {
     let nearest = if instant < 0 {

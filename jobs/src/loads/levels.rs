@@ -19,9 +19,10 @@ impl Levels {
 
     /// For each query, the rank of the sum at its first key, and the places of the changes after that.
     pub fn within(&self, queries: &[Query]) -> impl Iterator<Item = (i128, Range<usize>)> {
+        let key = |level: &Level| level.from.place().min(i64::MAX.into()) as i64;
         let has_passed = |key: i64, level: &Level| level.from.place() <= key.into();
-        let places = (self.0.search::<0>(queries, has_passed).into_iter())
-            .zip(self.0.search::<1>(queries, has_passed));
+        let places = (self.0.search::<0>(queries, key, has_passed).into_iter())
+            .zip(self.0.search::<1>(queries, key, has_passed));
         // Each group ends with a level of zero, which serves before the first of the next.
         let rank_before = |place: usize| {
             place

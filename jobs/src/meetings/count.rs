@@ -44,10 +44,14 @@ pub fn passed(
     ends: &Grouped<End>,
     queries: &[Query],
 ) -> impl Iterator<Item = (u32, u32)> + use<> {
-    let started = intervals
-        .items
-        .search::<1>(queries, |last, item| item.span.keys()[0] <= last);
-    started
-        .into_iter()
-        .zip(ends.search::<0>(queries, |first, end| { end.last } < first))
+    let started = intervals.items.search::<1>(
+        queries,
+        |item| item.span.keys()[0],
+        |last, item| item.span.keys()[0] <= last,
+    );
+    started.into_iter().zip(ends.search::<0>(
+        queries,
+        |end| end.last,
+        |first, end| { end.last } < first,
+    ))
 }

@@ -63,9 +63,11 @@ impl Parts {
 
     /// For each query, those of its group that do not end before it.
     pub fn from<'a>(&'a self, queries: &[Query]) -> impl Iterator<Item = &'a [Span]> {
-        let firsts = self
-            .0
-            .search::<0>(queries, |first, part| part.keys()[1] < first);
+        let firsts = self.0.search::<0>(
+            queries,
+            |part| part.keys()[1],
+            |first, part| part.keys()[1] < first,
+        );
         (firsts.into_iter().zip(queries)).map(|(first, query)| match query.span.is_empty() {
             true => &[],
             false => &self.0.values[first as usize..self.0.range(query.group as usize).end],

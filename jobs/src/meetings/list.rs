@@ -61,7 +61,7 @@ impl List {
     /// For each query, the place of the first item of its group that does not end before it.
     pub(super) fn firsts(&self, queries: &[Query]) -> Vec<u32> {
         self.reach
-            .search::<0>(queries, |first, &reach| reach < first)
+            .search::<0>(queries, |&reach| reach, |first, &reach| reach < first)
     }
 
     /// What meets `core`, from a place on.

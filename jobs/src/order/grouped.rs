@@ -2,9 +2,11 @@
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
+use super::guide::Guide;
 use super::sort::{Sorter, accumulate, deal};
 use crate::job::Query;
 
@@ -18,6 +20,17 @@ pub struct Grouped<T> {
     pub values: Vec<T>,
     /// Where each group starts, and the last one ends.
     starts: Vec<u32>,
+    guide: OnceLock<Guide>,
+}
+
+impl<T> Grouped<T> {
+    fn of_parts(values: Vec<T>, starts: Vec<u32>) -> Self {
+        Self {
+            values,
+            starts,
+            guide: OnceLock::new(),
+        }
+    }
 }
 
 impl<T: Copy + Send + Sync> Grouped<T> {
@@ -29,7 +42,7 @@ impl<T: Copy + Send + Sync> Grouped<T> {
                 starts[run[0] as usize + 1] = run.len() as u32;
             }
             accumulate(&mut starts);
-            return Self { values, starts };
+            return Self::of_parts(values, starts);
         }
         let mut dealt = Vec::with_capacity(values.len());
         dealt.par_extend(rayon::iter::repeat_n(values[0], values.len()));
@@ -38,10 +51,7 @@ impl<T: Copy + Send + Sync> Grouped<T> {
             .zip(&values)
             .map(|(&group, &value)| (group as usize, value));
         let starts = deal(numbered, group_count, &mut dealt);
-        Self {
-            values: dealt,
-            starts,
-        }
+        Self::of_parts(dealt, starts)
     }
 
     pub fn group_count(&self) -> usize {
@@ -64,10 +74,7 @@ impl<T: Copy + Send + Sync> Grouped<T> {
 
     /// A column with other values in the same places.
     pub fn beside<U>(&self, values: Vec<U>) -> Grouped<U> {
-        Grouped {
-            values,
-            starts: self.starts.clone(),
-        }
+        Grouped::of_parts(values, self.starts.clone())
     }
 
     /// A column with what `fill` appends for each group.
@@ -95,7 +102,7 @@ impl<T: Copy + Send + Sync> Grouped<T> {
             }
         }
         accumulate(&mut starts);
-        Grouped { values, starts }
+        Grouped::of_parts(values, starts)
     }
 
     /// Runs `work` on the values of each group, in parallel. Neighbours share a state.
@@ -129,37 +136,43 @@ impl<T: Copy + Send + Sync> Grouped<T> {
     }
 
     /// For each query, the place of the first value of its group that its first or last key has not
-    /// passed. For a query that is empty, any place: the same in each column with these groups.
+    /// passed. For a query that is empty, the start of the column.
+    ///
+    /// `key` is the same in each call. A higher one has passed the value, and a lower one has not.
     #[inline]
     pub fn search<const SIDE: usize>(
         &self,
         queries: &[Query],
+        key: impl Fn(&T) -> i64,
         has_passed: impl Fn(i64, &T) -> bool,
     ) -> Vec<u32> {
+        // A few queries do not repay a pass over all values.
+        let guide = match queries.len() > LANES {
+            true => Some(
+                self.guide
+                    .get_or_init(|| Guide::new(&self.values, &self.starts, &key)),
+            ),
+            false => self.guide.get(),
+        };
         let mut found = Vec::with_capacity(queries.len());
         for queries in queries.chunks(LANES) {
             let (mut lanes, mut longest) = ([(0, 0, 0); LANES], 0);
             let lanes = &mut lanes[..queries.len()];
-            let shared = self.shared_range::<SIDE>(queries, &has_passed);
             for (lane, query) in lanes.iter_mut().zip(queries) {
-                let range = match query.span.is_empty() {
-                    true => 0..0,
-                    false => shared
-                        .clone()
-                        .unwrap_or_else(|| self.range(query.group as usize)),
-                };
-                *lane = (
-                    range.start as u32,
-                    range.len() as u32,
-                    query.span.keys()[SIDE],
-                );
-                longest |= range.len();
+                let (mut range, own) = (self.range(query.group as usize), query.span.keys()[SIDE]);
+                if query.span.is_empty() {
+                    range = 0..0;
+                } else if let Some(guide) = guide {
+                    range = guide.narrow(range, own);
+                }
+                *lane = (range.start as u32, (range.end - range.start) as u32, own);
+                longest |= lane.1;
             }
-            for _ in 0..usize::BITS - longest.leading_zeros() {
-                for (start, len, key) in &mut *lanes {
+            for _ in 0..u32::BITS - longest.leading_zeros() {
+                for (start, len, own) in &mut *lanes {
                     let half = *len / 2;
                     let middle = ((*start + half) as usize).min(self.values.len() - 1);
-                    let is_beyond = (*len > 0) & has_passed(*key, &self.values[middle]);
+                    let is_beyond = (*len > 0) & has_passed(*own, &self.values[middle]);
                     *start += select_unpredictable(is_beyond, half + 1, 0);
                     *len = select_unpredictable(is_beyond, len.wrapping_sub(half + 1), half);
                 }
@@ -167,25 +180,6 @@ impl<T: Copy + Send + Sync> Grouped<T> {
             found.extend(lanes.iter().map(|lane| lane.0));
         }
         found
-    }
-
-    /// Where all searches will end, if they are in one group. That is a short range for sorted queries.
-    #[inline]
-    fn shared_range<const SIDE: usize>(
-        &self,
-        queries: &[Query],
-        has_passed: impl Fn(i64, &T) -> bool,
-    ) -> Option<Range<usize>> {
-        let (group, mut low, mut high) = (queries[0].group, i64::MAX, i64::MIN);
-        for query in queries {
-            let key = (query.group == group).then(|| query.span.keys()[SIDE])?;
-            (low, high) = (low.min(key), high.max(key));
-        }
-        let range = self.range(group as usize);
-        let place = |key| {
-            range.start + self.values[range.clone()].partition_point(|value| has_passed(key, value))
-        };
-        Some(place(low)..place(high))
     }
 }
 

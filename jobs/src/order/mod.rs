@@ -2,6 +2,7 @@
 //! costs four bytes in each.
 
 mod grouped;
+mod guide;
 mod highest;
 mod intervals;
 mod sort;

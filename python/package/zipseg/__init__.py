@@ -1,7 +1,8 @@
 """An interval index that stays fast while it changes.
 
 A Tree lists, counts and sums the intervals at a point or in a range, and finds peaks, gaps and free
-slots. `shared` gives threads snapshots of one, and `zipseg.dask` goes past one machine.
+slots. `shared` gives threads snapshots of one. `zipseg.frames` joins data frames by group and by
+range, and `zipseg.dask` does so past one machine.
 """
 
 from importlib import import_module
@@ -38,7 +39,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> ModuleType:
-    # Dask is optional, and slow to import.
-    if name == "dask":
-        return import_module("zipseg.dask")
+    # They are slow to import, and Dask is optional.
+    if name in ("dask", "frames"):
+        return import_module(f"zipseg.{name}")
     raise AttributeError(f"module 'zipseg' has no attribute {name!r}")

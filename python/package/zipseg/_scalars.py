@@ -37,7 +37,7 @@ def read(value: Any, kind: str, what: str) -> tuple[int | float, bool | None]:
     """The value as a tree of this kind keeps it, and for a time whether it has a zone."""
     value = _present(value, what)
     if kind == "date":
-        nanos, zoned = _instant(value, what)
+        nanos, zoned = instant(value, what)
         if zoned:
             raise TypeError(f"{what} must be a date, which has no zone: {value!r}")
         days = _whole(Fraction(nanos, DAY), f"{what} is not a whole day: {value!r}")
@@ -45,13 +45,13 @@ def read(value: Any, kind: str, what: str) -> tuple[int | float, bool | None]:
             raise OverflowError(f"{what} is outside the years 1 to 9999: {value!r}")
         return days, None
     if kind in TIMES:
-        nanos, zone = _instant(value, what) if kind == "datetime" else (_nanos(value, what), None)
+        nanos, zone = instant(value, what) if kind == "datetime" else (duration(value, what), None)
         # NumPy takes the lowest integer for NaT.
         if not -(2**63) < nanos < 2**63:
             reach = "outside the years 1678 to 2261" if kind == "datetime" else "longer than the 292 years"
             raise OverflowError(f"{what} is {reach}, which nanoseconds reach: {value!r}")
         return _whole(nanos, f"{what} is finer than a nanosecond: {value!r}"), zone
-    number = _number(value, what)
+    number = exact(value, what)
     if kind == "float":
         if sys.float_info.max < max(number, -number) < math.inf:
             raise OverflowError(f"{what} is too large for a float")
@@ -65,7 +65,7 @@ def read(value: Any, kind: str, what: str) -> tuple[int | float, bool | None]:
 
 def real(value: Any, what: str) -> tuple[int, float]:
     """A number in a question about integers, cut towards zero and into 64 bits, and what was cut off."""
-    number = _number(_present(value, what), what)
+    number = exact(_present(value, what), what)
     whole = int(max(-(2**63), min(number, 2**63 - 1)))
     if isinstance(number, float) or number == whole:
         return whole, float(number - whole)
@@ -93,10 +93,10 @@ def nearest_float(value: Any) -> Any:
 def length(value: Any, kind: str, allows_zero: bool) -> int | float:
     """The length of a slot, which for times is a timedelta. Days may be a number, too."""
     if kind == "date" and kind_of(value) == "timedelta":
-        value = Fraction(_nanos(value, "length"), DAY)
+        value = Fraction(duration(value, "length"), DAY)
         value = _whole(value, f"length must be whole days, not {value}")
     elif kind in ("datetime", "timedelta"):
-        value = _nanos(value, "length")
+        value = duration(value, "length")
     size, _ = read(value, "float" if kind == "float" else "int", "length")
     if not 0 <= size < math.inf or not (size or allows_zero):
         least = "not below zero" if allows_zero else "above zero"
@@ -169,7 +169,7 @@ def _whole(number: int | float | Fraction, complaint: str) -> int:
     return int(number)
 
 
-def _number(value: Any, what: str) -> int | float | Fraction:
+def exact(value: Any, what: str) -> int | float | Fraction:
     if not isinstance(value, bool | np.bool_ | np.timedelta64):
         if isinstance(value, numbers.Integral):
             return operator.index(value)
@@ -183,17 +183,17 @@ def _number(value: Any, what: str) -> int | float | Fraction:
     raise TypeError(f"{what} must be a number, not {type(value).__name__}")
 
 
-def _instant(value: Any, what: str) -> tuple[int | Fraction, bool]:
+def instant(value: Any, what: str) -> tuple[int | Fraction, bool]:
     if isinstance(value, np.datetime64):
         unit, count = np.datetime_data(value.dtype)
         if unit in ("Y", "M"):
             months = int(value.astype(np.int64)) * count * (12 if unit == "Y" else 1)
             if not 1 <= (year := 1970 + months // 12) <= 9999:
                 raise OverflowError(f"{what} is outside the years 1 to 9999: {value!r}")
-            return _instant(date(year, months % 12 + 1, 1), what)
+            return instant(date(year, months % 12 + 1, 1), what)
         return int(value.astype(np.int64)) * count * NANOS_PER_UNIT[unit], False
     if hasattr(value, "to_datetime64"):
-        return _instant(value.to_datetime64(), what)[0], value.tzinfo is not None
+        return instant(value.to_datetime64(), what)[0], value.tzinfo is not None
     if isinstance(value, datetime):
         zoned = value.utcoffset() is not None
         return (value - (UTC_EPOCH if zoned else EPOCH)) // MICROSECOND * 1000, zoned
@@ -204,7 +204,7 @@ def _instant(value: Any, what: str) -> tuple[int | Fraction, bool]:
     )
 
 
-def _nanos(value: Any, what: str) -> int | Fraction:
+def duration(value: Any, what: str) -> int | Fraction:
     if hasattr(value, "to_timedelta64"):
         value = value.to_timedelta64()
     if isinstance(value, timedelta):

@@ -25,13 +25,17 @@ def objects(items: Any) -> Array:
     return np.fromiter(items, object, len(items))
 
 
-def has_zone(data: Any) -> bool:
+def zone(data: Any) -> Any:
     """pandas, Polars and Arrow each keep the zone in their type, and give NumPy the time in UTC."""
     dtype: Any = getattr(data, "dtype", None) if hasattr(data, "dtype") else getattr(data, "type", None)
     dtype = getattr(dtype, "pyarrow_dtype", dtype)
     while hasattr(dtype, "value_type"):
         dtype = dtype.value_type
-    return (getattr(dtype, "tz", None) or getattr(dtype, "time_zone", None)) is not None
+    return getattr(dtype, "tz", None) or getattr(dtype, "time_zone", None)
+
+
+def has_zone(data: Any) -> bool:
+    return zone(data) is not None
 
 
 def array(data: Any, what: str) -> tuple[Array, Mask]:
@@ -77,7 +81,7 @@ def values(data: Any) -> Array | list[Any]:
     if _is_frame(data) or isinstance(data, Mapping | set | frozenset):
         raise TypeError(f"values must be one column with a value for each row, not {type(data).__name__}")
     if isinstance(data, range) or (hasattr(data, "__array__") and not np.ma.isMaskedArray(data)):
-        rows = np.asarray(_decoded(data))
+        rows = np.asarray(decoded(data))
         if rows.ndim == 1 and rows.dtype.kind in "iu" and (rows <= np.iinfo(np.int64).max).all():
             return rows.astype(np.int64)
         if isinstance(data, np.ndarray) and rows.ndim == 1 and rows.dtype.kind not in "Mm":
@@ -87,7 +91,7 @@ def values(data: Any) -> Array | list[Any]:
     if _library(data) == "pyarrow" and "time64[ns]" in str(data.type):
         import pyarrow as pa
 
-        plain = pa.chunked_array(_decoded(data))
+        plain = pa.chunked_array(decoded(data))
         _check_whole(pa.chunked_array([plain.to_pylist()], plain.type).equals(plain))
     return _listed(data)
 
@@ -95,12 +99,12 @@ def values(data: Any) -> Array | list[Any]:
 def _polars_values(column: Any, items: list[Any]) -> list[Any]:
     """Polars rounds nanoseconds on the way to Python."""
     if getattr(column.dtype, "time_unit", None) == "ns":
-        zone = getattr(column.dtype, "time_zone", None)
+        name = zone(column)
         for row, nanos in enumerate(column.to_physical()):
             if nanos is not None and nanos % 1000:
-                time = _scalars.key(nanos, _scalars.kind_of(items[row]), zone is not None)
-                items[row] = time.tz_convert(zone) if zone and hasattr(time, "tz_convert") else time
-    elif any(name in str(column.dtype) for name in ("'ns'", "Time")):
+                time = _scalars.key(nanos, _scalars.kind_of(items[row]), name is not None)
+                items[row] = time.tz_convert(name) if name and hasattr(time, "tz_convert") else time
+    elif any(word in str(column.dtype) for word in ("'ns'", "Time")):
         _check_whole(type(column)(items, dtype=column.dtype).equals(column))
     return items
 
@@ -127,7 +131,7 @@ def _listed(data: Any) -> list[Any]:
     return list(data.to_pylist() if hasattr(data, "to_pylist") else data)
 
 
-def _decoded(data: Any) -> Any:
+def decoded(data: Any) -> Any:
     """NumPy would read the nulls of an encoded Arrow column as other rows."""
     if not _is_frame(data) and hasattr(getattr(data, "dtype", None), "pyarrow_dtype"):
         data = getattr(data, "array", data).__arrow_array__()
@@ -145,7 +149,7 @@ def _decoded(data: Any) -> Any:
 
 def _without_nulls(data: Any) -> tuple[Any, Mask | None]:
     """NumPy would make floats of integers that stand beside a null."""
-    data = _decoded(data)
+    data = decoded(data)
     if isinstance(data, np.ma.MaskedArray) and data.ndim == 1:
         return data.compressed(), np.ma.getmaskarray(data)
     if _is_frame(data):

@@ -18,7 +18,6 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Parser;
-
 use plan::{FIRST_SEED, Plan, size};
 
 /// Repeats the experiments of Barth and Wagner's "Zipping Segment Trees"

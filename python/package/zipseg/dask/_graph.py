@@ -1,0 +1,129 @@
+"""The task graph. Dask's own shuffle takes rows to their cells, and answers back to their queries."""
+
+from collections.abc import Callable, Hashable
+from functools import cached_property
+from typing import Any
+
+import dask
+import dask.dataframe as dd
+import numpy as np
+import pandas as pd
+
+from ..frames._options import Options
+from ..frames._task import Task
+from . import _cells, _meetings
+from ._cells import NAMES, Plan
+
+
+class Graph:
+    def __init__(
+        self,
+        frames: list[Any],
+        options: Options,
+        cells: int | None,
+        weight: Hashable | None = None,
+        *,
+        moves_all: bool = False,
+    ) -> None:
+        if cells is not None and cells < 1:
+            raise ValueError(f"cells must be 1 or more, not {cells}")
+        frames = [
+            _frame(frame, what, what == NAMES[1] and not moves_all)
+            for frame, what in zip(frames, NAMES, strict=False)
+        ]
+        self.metas = [frame._meta for frame in frames]
+        Task(self.metas, options, weight)
+        needed = [[options.start, options.end, weight], options.query_ends]
+        columns = [
+            [name for name in meta.columns if moves_all or name in [*options.groups, *own]]
+            for meta, own in zip(self.metas, needed, strict=False)
+        ]
+        # Optimizing may change the partitions and their divisions, so it is done before they are counted.
+        self.frames = [frames[0][columns[0]].optimize(), *(frame.optimize() for frame in frames[1:])]
+        self.plan = Plan([meta[own] for meta, own in zip(self.metas, columns, strict=True)], options, weight)
+        self.plan.cells = cells or sum(frame.npartitions for frame in self.frames)
+        self.plan.uses_all = cells is not None
+
+    def dry_run(self) -> Task:
+        """A task without rows, which tells the types of the result."""
+        return self.plan.task(*self.metas)
+
+    @cached_property
+    def cuts(self) -> Any:
+        samples = [
+            objects(_cells.sample, frame, side=side, plan=self.plan) for side, frame in enumerate(self.frames)
+        ]
+        return objects(_cells.choose_cuts, gathered(dd.concat(samples)), plan=self.plan)
+
+    def cells(self) -> list[Any]:
+        """For each frame, one with a partition for each cell."""
+        moved = []
+        for side, (frame, meta) in enumerate(zip(self.frames, self.plan.metas, strict=True)):
+            packed = _cells.packed(meta, np.empty(0, np.int64), 0, 0, np.empty(0, np.int32))
+            dealt = apply(
+                _cells.deal, frame, self.cuts, meta=without_categories(packed), side=side, plan=self.plan
+            )
+            moved.append(_sent(dealt, self.plan.cells))
+        return moved
+
+    def beside_queries(
+        self, combine: Callable[..., Any], term: Any, meta: pd.DataFrame, **arguments: Any
+    ) -> Any:
+        """What `combine` makes of each partition of the queries, and of the cells' terms for it."""
+        term = term if term in ("uint32", "int64", "float64") else object
+        empty = pd.DataFrame({"to": np.empty(0, "i4"), "row": np.empty(0, "u4"), "term": np.empty(0, term)})
+        terms = apply(_meetings.terms, *self.cells(), meta=empty, plan=self.plan, meta_=empty)
+        queries = self.frames[1]
+        return dd.map_partitions(
+            combine,
+            queries,
+            _sent(terms, queries.npartitions).clear_divisions(),
+            meta=meta,
+            enforce_metadata=False,
+            align_dataframes=False,
+            **arguments,
+        )
+
+
+def apply(function: Callable[..., Any], *frames: Any, meta: Any, **arguments: Any) -> Any:
+    """Runs it on the partitions of one number. A frame of one partition goes with all."""
+    return dd.map_partitions(
+        function,
+        *(frame.clear_divisions() for frame in frames),
+        meta=meta,
+        enforce_metadata=False,
+        align_dataframes=False,
+        clear_divisions=True,
+        **arguments,
+    )
+
+
+def objects(function: Callable[..., pd.Series], *frames: Any, **arguments: Any) -> Any:
+    """As `apply`, for a function that gives something `boxed`."""
+    return apply(function, *frames, meta=pd.Series(dtype=object), **arguments)
+
+
+def gathered(series: Any) -> Any:
+    return series.repartition(npartitions=1)
+
+
+def without_categories(meta: pd.DataFrame) -> pd.DataFrame:
+    return dd.utils.clear_known_categories(meta)
+
+
+def _sent(frame: Any, partitions: int) -> Any:
+    """Each row in the partition that its column "to" names."""
+    return frame.set_index("to", divisions=list(range(partitions + 1)))
+
+
+def _frame(frame: Any, what: str, keeps_index: bool) -> Any:
+    if isinstance(frame, pd.DataFrame):
+        if keeps_index and isinstance(frame.index, pd.MultiIndex):
+            raise ValueError(f"{what} have an index of several levels, which Dask does not take. Reset it")
+        with dask.config.set({"dataframe.convert-string": False}):
+            return dd.from_pandas(
+                frame if keeps_index else frame.reset_index(drop=True), npartitions=1, sort=False
+            )
+    if not isinstance(frame, dd.DataFrame):
+        raise TypeError(f"{what} must be a Dask or pandas data frame, not {type(frame).__name__}")
+    return frame

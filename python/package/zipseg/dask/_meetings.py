@@ -1,0 +1,101 @@
+"""Jobs with queries. A pair belongs to the cell that holds the later of its two starts."""
+
+import decimal
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._sources import Array
+from ..frames import _answers, _weights
+from ..frames._task import Task
+from ._cells import Cell, Plan
+
+#: Sums of integers of so many bits are exact as floats.
+LIMB_BITS = 22
+
+
+def _own_pairs(plan: Plan, intervals: Cell, queries: Cell) -> Iterator[tuple[Task, Array]]:
+    """Tasks that find them, and the origins of their queries."""
+    yield plan.task(intervals.rows, queries.rows[~queries.is_carried]), queries.origins[~queries.is_carried]
+    if queries.is_carried.any():
+        task = plan.task(intervals.rows[~intervals.is_carried], queries.rows[queries.is_carried])
+        yield task, queries.origins[queries.is_carried]
+
+
+def pairs(intervals: pd.DataFrame, queries: pd.DataFrame, plan: Plan, meta_: pd.DataFrame) -> pd.DataFrame:
+    if not len(intervals) or not len(queries):
+        return meta_
+    cells = map(Cell.of, (intervals, queries), plan.metas)
+    found = [_answers.join(task, "inner") for task, _ in _own_pairs(plan, *cells)]
+    return with_categories(pd.concat(found, ignore_index=True), meta_)
+
+
+def with_categories(frame: pd.DataFrame, meta: pd.DataFrame) -> pd.DataFrame:
+    """Partitions with different categories lose them when they are joined."""
+    return frame.astype({name: "category" for name, dtype in meta.dtypes.items() if dtype == "category"})
+
+
+def terms(intervals: pd.DataFrame, queries: pd.DataFrame, plan: Plan, meta_: pd.DataFrame) -> pd.DataFrame:
+    """What the cell adds to the count or the sum of each query, addressed to the query's partition."""
+    if not len(intervals) or not len(queries):
+        return meta_
+    found = []
+    for task, origins in _own_pairs(plan, *map(Cell.of, (intervals, queries), plan.metas)):
+        for column in _exact_terms(task):
+            rows = np.flatnonzero(column != 0)
+            to, row = (origins[rows] >> 32).astype(np.int32), origins[rows].astype(np.uint32)
+            found.append(pd.DataFrame({"to": to, "row": row, "term": column[rows]}))
+    return pd.concat(found, ignore_index=True) if found else meta_
+
+
+def _exact_terms(task: Task) -> Iterator[Array]:
+    if task.weights is None:
+        yield task.ask("count")["count"]
+    elif task.weights.numbers.dtype.kind != "f":
+        yield task.sums(task.ask("sum")).to_native().to_numpy()
+    else:
+        # A rounded sum would be rounded again. So floats are cut into integers, by their leading bits.
+        rest = task.weights.numbers
+        while rest.any():
+            power = math.frexp(abs(rest).max())[1] - LIMB_BITS
+            limbs = np.trunc(np.ldexp(rest, -power))
+            rest = rest - np.ldexp(limbs, power)
+            task.weights = _weights.Weights(limbs.astype(np.int64))
+            yield np.ldexp(task.ask("sum")["low"].astype(np.float64), power)
+
+
+def with_totals(part: pd.DataFrame, found: pd.DataFrame, name: str, dtype: Any) -> pd.DataFrame:
+    rows, terms = found["row"].to_numpy(), found["term"].to_numpy()
+    if terms.dtype.kind == "f":
+        totals = _float_totals(len(part), rows, terms)
+    else:
+        is_small = terms.dtype != object and abs(terms.astype(np.float64)).sum() < 2.0**62
+        zero = decimal.Decimal(0) if terms.dtype == object else 0
+        totals = np.full(len(part), zero, np.int64 if is_small else object)
+        with decimal.localcontext(_weights.EXACT):
+            np.add.at(totals, rows, terms.astype(totals.dtype))
+    try:
+        return part.assign(**{name: pd.Series(totals, part.index, dtype)})
+    except OverflowError:
+        raise OverflowError(f"a sum does not fit in 64 bits: {max(totals, key=abs)}") from None
+
+
+def _float_totals(size: int, rows: Array, terms: Array) -> Array:
+    totals = np.zeros(size)
+    np.add.at(totals, rows, terms)
+    # Adding two floats rounds once.
+    many = np.flatnonzero(np.bincount(rows)[rows] > 2)
+    many = many[rows[many].argsort()]
+    firsts = np.flatnonzero(np.diff(rows[many].astype(np.int64), prepend=-1))
+    slices = map(slice, firsts.tolist(), [*firsts[1:].tolist(), len(many)])
+    totals[rows[many[firsts]]] = list(map(math.fsum, map(terms[many].tolist().__getitem__, slices)))
+    return totals
+
+
+def met(part: pd.DataFrame, found: pd.DataFrame, unmet: bool) -> pd.DataFrame:
+    is_met = np.zeros(len(part), bool)
+    is_met[found["row"].to_numpy()] = True
+    return part[is_met != bool(unmet)]

@@ -1,0 +1,182 @@
+"""Jobs without queries. Each cell answers for itself, and what crosses a cut is put together afterwards."""
+
+from dataclasses import dataclass, replace
+
+import narwhals.stable.v2 as nw
+import numpy as np
+import pandas as pd
+
+from .._sources import Array, zone
+from ..frames import _answers, _groups, _line, _tables, _values
+from ..frames._options import CLOSED
+from ..frames._task import STRETCH, SUM, Records, records
+from . import _cells
+from ._cells import Cell, Plan
+from ._meetings import with_categories
+
+
+def _of_stretches(plan: Plan) -> Plan:
+    """The plan for rows that the job has computed."""
+    options = replace(plan.options, start="start", end="end", missing="unbounded")
+    again = Plan([_answers.merge(plan.task(plan.metas[0]), 0)], options, None)
+    again.distance = plan.distance
+    return again
+
+
+def merged(frame: pd.DataFrame, cuts: pd.Series, plan: Plan, meta_: pd.DataFrame) -> pd.Series:
+    """The stretches that are whole, and those that may go on in another cell."""
+    if not len(frame):
+        return _cells.boxed((meta_, meta_))
+    found = _answers.merge(plan.task(Cell.of(frame, plan.metas[0]).rows), plan.distance)
+    located, (chosen,), cell = _cells.locate(found, 0, _of_stretches(plan), "a cell"), cuts, frame.index[0]
+    first, last = (chosen.cells[chosen.index_of(it)] for it in (located.lows, located.highs))
+    found, is_here = with_categories(found, meta_), (first <= cell) & (cell <= last)
+    return _cells.boxed(
+        (found[is_here & (first == last)].reset_index(drop=True), found[is_here & (first < last)])
+    )
+
+
+def whole(box: pd.Series) -> pd.DataFrame:
+    return box.iloc[0][0]
+
+
+def unfinished(box: pd.Series) -> pd.Series:
+    return _cells.boxed(box.iloc[0][1])
+
+
+def finished(pieces: pd.Series, plan: Plan, meta_: pd.DataFrame) -> pd.DataFrame:
+    some = [it for it in pieces if len(it)]
+    if not some:
+        return meta_
+    task = _of_stretches(plan).task(pd.concat(some, ignore_index=True))
+    return with_categories(_answers.merge(task, plan.distance), meta_)
+
+
+@dataclass
+class Borders:
+    """Places at which the sum of a group changes, by group and then in order."""
+
+    names: pd.DataFrame
+    #: That of the group's first row in the cell.
+    origins: Array
+    #: The place as the start of a stretch and as the end of one, and whether it is unbounded.
+    starts: Array
+    ends: Array
+    is_unbounded: Array
+    #: From there on.
+    sums: pd.Series
+    is_zoned: bool
+
+
+def _first_highest(groups: Array, sums: Array) -> Array:
+    """The place of the first highest sum in each run of one group."""
+    is_first = np.diff(groups.astype(np.int64), prepend=-1) != 0
+    firsts = np.flatnonzero(is_first)
+    highest = np.flatnonzero(sums == np.maximum.reduceat(sums, firsts)[is_first.cumsum() - 1])
+    return highest[highest.searchsorted(firsts)]
+
+
+def _borders(found: Records, shift: int) -> Records:
+    """The start of each stretch, and the end of each group's last. A start is an end plus the shift."""
+    after = np.flatnonzero(np.diff(found["owner"].astype(np.int64), append=-1)) + 1
+    last = {name: column[after - 1] for name, column in found.items()}
+    extreme = np.iinfo(np.int64)
+    closing = {
+        "owner": last["owner"],
+        "start": last["end"].clip(extreme.min - min(shift, 0), extreme.max - max(shift, 0)) + shift,
+        "end": last["end"],
+        "unbounded": last["unbounded"] & 2,
+        "low": 0,
+        "high": 0,
+    }
+    found = found | {"end": found["start"] - shift, "unbounded": found["unbounded"] & 1}
+    return {name: np.insert(column, after, closing[name]) for name, column in found.items()}
+
+
+def outline(frame: pd.DataFrame, cuts: pd.Series, plan: Plan) -> pd.Series:
+    """Of each group's borders in the cell, all that a peak across cells can be made of."""
+    if not len(frame):
+        return _cells.boxed(None)
+    cell, (chosen,) = Cell.of(frame, plan.metas[0], in_order=bool(plan.options.groups)), cuts
+    task = plan.task(cell.rows)
+    line, closed = task.line, CLOSED[plan.options.closed]
+    shift = closed[0] + closed[1] - 1 if line.kind in ("int", "date") else 0
+    found = _borders(records(task.engine().profile(with_zeros=True), STRETCH + SUM), shift)
+
+    firsts = (
+        _groups.first_rows(task.spans[0].groups, task.group_count) if plan.options.groups else np.array([0])
+    )
+    positions = _cells.position(line.values(found["start"]))
+    positions[found["unbounded"] == 1], positions[found["unbounded"] == 2] = -np.inf, np.inf
+    hashes = _cells.hashes(plan.task(cell.rows.take(firsts)).intervals, plan.options)[0]
+    places = _cells.places(hashes[found["owner"]], positions)
+    index = chosen.cells.searchsorted(frame.index[0])
+    low, high = np.concatenate([[-np.inf], chosen.places, [np.inf]])[index : index + 2]
+    own = np.flatnonzero((low <= places) & (places < high))
+    if not len(own):
+        return _cells.boxed(None)
+
+    # A group's first and last border may change nothing, if weights are zero or cancel.
+    groups, sums = found["owner"][own], task.sum_values(found)[own]
+    begins = np.flatnonzero(np.diff(groups.astype(np.int64), prepend=-1))
+    inner = np.delete(np.arange(len(own)), begins - 1)
+    best = inner[_first_highest(groups[inner], sums[inner])]
+    kept = own[np.unique(np.concatenate([begins, begins + 1, best, best + 1, begins - 1]) % len(own))]
+    found = {name: column[kept] for name, column in found.items()}
+    rows = firsts[found["owner"]]
+    return _cells.boxed(
+        Borders(
+            cell.rows[plan.options.groups].take(rows),
+            cell.origins[rows],
+            line.values(found["start"]),
+            line.values(found["end"]),
+            found["unbounded"] != 0,
+            task.sums(found).to_native(),
+            line.kind == "zoned",
+        )
+    )
+
+
+def peaks(outlines: list[Borders], plan: Plan) -> pd.DataFrame:
+    """Each group's first highest stretch, in the order in which the groups first appear."""
+    by = plan.options.groups
+    if not outlines:
+        task = plan.task(plan.metas[0])
+        ends = _ends(np.empty(0, task.line.dtype), np.empty(0, bool), task.line.kind == "zoned", plan)
+        return _answers.peak(task, None).assign(start=ends, end=ends)
+    names = pd.concat([it.names for it in outlines], ignore_index=True)
+    sums = pd.concat([it.sums for it in outlines], ignore_index=True)
+    origins, starts, ends, is_unbounded = (
+        np.concatenate([getattr(it, name) for it in outlines])
+        for name in ("origins", "starts", "ends", "is_unbounded")
+    )
+    table = _tables.wrap(names, "")
+    words = [[_groups.words(_tables.column(table, name, ""), "")] for name in by]
+    (groups,), _ = _groups.number(words, [len(sums)])
+    rows = groups.argsort(kind="stable")
+    groups, values = groups[rows].astype(np.int64), sums.to_numpy()[rows]
+
+    is_first, is_last = np.diff(groups, prepend=-1) != 0, np.diff(groups, append=-1) != 0
+    is_change = is_first | is_last | (values != 0) | (np.roll(values, 1) != 0)
+    inner = np.flatnonzero(~is_last)
+    best = inner[_first_highest(groups[inner], values[inner])]
+    changes = np.flatnonzero(is_change)
+    after = changes[changes.searchsorted(best, "right")]
+    earliest = rows[_first_highest(groups, -origins[rows])]
+    order = origins[earliest].argsort()
+    best, after = rows[best[order]], rows[after[order]]
+
+    found = names.take(earliest[order]).reset_index(drop=True)
+    for name, keys, places in [("start", starts, best), ("end", ends, after)]:
+        found[name] = _ends(keys[places], is_unbounded[places], outlines[0].is_zoned, plan)
+    return found.assign(sum=sums.take(best).reset_index(drop=True))
+
+
+def _ends(values: Array, is_unbounded: Array, is_zoned: bool, plan: Plan) -> pd.Series:
+    """Times are in nanoseconds where those reach, and in the zone of the starts."""
+    if values.dtype.kind in "Mm":
+        values = _line.narrowed(values, np.dtype(f"{values.dtype.kind}8[ns]"))
+    ends = _values.write(nw.Implementation.PANDAS, values, is_unbounded).to_native()
+    if is_zoned:
+        return ends.dt.tz_localize("UTC").dt.tz_convert(zone(plan.metas[0][plan.options.start]) or "UTC")
+    return ends

@@ -1,0 +1,204 @@
+"""The columns of `by` as numbers.
+
+Each value becomes a *word*: bytes that are equal just if the values are, whatever their type, width or
+library. The compiled part numbers the words.
+"""
+
+import numbers
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from decimal import Decimal
+from fractions import Fraction
+from operator import methodcaller
+from typing import Any
+
+import narwhals.stable.v2 as nw
+import numpy as np
+
+from .. import _scalars, _sources
+from .._sources import Array, Mask
+from .._zipseg import _Groups
+from . import _values
+from ._tables import Series, series_of
+
+NO_GROUP = 2**32 - 1
+SLICE = 1 << 16
+
+#: Words end to end, and the offsets of their borders.
+Slice = tuple[bytes, bytes]
+
+#: Seconds and nanoseconds, or 64 bits and which of these they are.
+PAIR = np.dtype([("bits", "<i8"), ("rest", "<i4")])
+UNSIGNED, NEGATIVE, FLOAT = 0, 1, 2
+
+
+@dataclass
+class Words:
+    #: What it holds. Only words of one kind compare. None if nothing tells.
+    kind: str | None
+    #: The words of the rows that are not missing, or with `codes` those that the rows choose from.
+    slices: Iterator[Slice]
+    missing: Mask
+    codes: Array | None = None
+
+    def each(self, answer: Callable[[bytes, bytes], bytes], dtype: Any) -> Array:
+        """For each row what `answer` gives for its word, and the highest number for a missing one."""
+        found = np.concatenate(
+            [np.empty(0, dtype), *(np.frombuffer(answer(*it), dtype) for it in self.slices)]
+        )
+        found = found if self.codes is None else found[self.codes]
+        if not self.missing.any():
+            return found
+        whole = np.full(len(self.missing), np.iinfo(dtype).max, dtype)
+        whole[~self.missing] = found
+        return whole
+
+
+def number(columns: list[list[Words]], sizes: list[int]) -> tuple[list[Array], int]:
+    """From each column in each frame: the groups of each frame, in the first's order, and their number."""
+    if not columns:
+        return [np.broadcast_to(np.uint32(0), size) for size in sizes], 1
+    numbered = []
+    for own, *others in columns:
+        groups = _Groups()
+        numbered.append(
+            [own.each(groups.add, np.uint32), *(it.each(groups.find, np.uint32) for it in others)]
+        )
+    if len(columns) == 1 and columns[0][0].codes is None:
+        return numbered[0], len(groups)
+    del groups
+    return number([[_of_numbers(np.column_stack(frame)) for frame in zip(*numbered, strict=True)]], sizes)
+
+
+def check_kinds(name: Any, kinds: list[str | None]) -> None:
+    if len(known := [kind for kind in dict.fromkeys(kinds) if kind]) > 1:
+        raise TypeError(f"the groups in {name!r} cannot match: some are {known[0]}, and some {known[1]}")
+
+
+def first_rows(groups: Array, count: int) -> Array:
+    """The first row of each group. One that has none gets any."""
+    return np.maximum.accumulate(groups + np.uint32(1)).searchsorted(np.arange(1, count + 1, dtype=np.uint32))
+
+
+def words(series: Series, place: str) -> Words:
+    native, array = series.to_native(), _values.arrow(series)
+    if series.implementation.is_pandas() and native.dtype == "category":
+        codes = native.cat.codes.to_numpy()
+        used = native.cat.categories[: 0 if (codes < 0).all() else None].to_series()
+        found = words(series_of(used), place)
+        codes, missing = codes[codes >= 0], codes < 0
+        codes = codes if found.codes is None else found.codes[codes]
+        # Dask makes up the categories of an empty column.
+        return replace(found, kind=found.kind if len(used) else None, missing=missing, codes=codes)
+    if array is not None and any(name in str(array.type) for name in ("string", "binary")):
+        if not array.type.num_fields and "extension" not in str(array.type):
+            kind = "text" if "string" in str(array.type) else "bytes"
+            missing = np.asarray(array.is_null()) if array.null_count else np.zeros(len(array), bool)
+            # Arrow cannot filter views.
+            return Words(
+                kind, _of_arrow(array.cast("large_binary").drop_null() if missing.any() else array), missing
+            )
+    if series.implementation.is_polars() and series.dtype in (nw.String, nw.Categorical, nw.Enum):
+        missing = native.is_null().to_numpy() if native.null_count() else np.zeros(len(native), bool)
+        return Words("text", _of_polars(native.drop_nulls()), missing)
+    rows, missing = _values.rows_of(series, place)
+    rows = rows[~missing] if missing.any() else rows
+    if rows.dtype.kind not in "biufMm" or (missing.any() and not len(rows)):
+        return _of_objects(rows.astype(object), missing, place)
+    if rows.dtype.kind in "Mm":
+        instants = "zoned" if _sources.has_zone(native) else "time"
+        kind = _values.KINDS["length" if rows.dtype.kind == "m" else instants]
+        return Words(kind, _of_pairs(rows, _values.in_seconds), missing)
+    return Words("numbers", _of_pairs(rows, _numbers), missing)
+
+
+def _slices(rows: Any) -> Iterator[Any]:
+    return (rows[first : first + SLICE] for first in range(0, len(rows), SLICE))
+
+
+def _borders(lengths: Array) -> bytes:
+    borders = np.zeros(len(lengths) + 1, np.int64)
+    np.cumsum(lengths, out=borders[1:])
+    return borders.tobytes()
+
+
+def _of_arrow(array: Any) -> Iterator[Slice]:
+    for part in _slices(array):
+        part = part.cast("large_binary")
+        part = part.chunk(0) if part.num_chunks == 1 else part.combine_chunks()
+        _, offsets, data = part.buffers()
+        borders = np.frombuffer(offsets, np.int64, len(part) + 1, 8 * part.offset)
+        yield data[int(borders[0]) : int(borders[-1])].to_pybytes(), (borders - borders[0]).tobytes()
+
+
+def _of_polars(column: Any) -> Iterator[Slice]:
+    for part in _slices(column):
+        text = part.cast(str).str
+        yield text.join("").item().encode(), _borders(text.len_bytes().to_numpy())
+
+
+def _of_records(part: Array) -> Slice:
+    return part.tobytes(), (np.arange(len(part) + 1, dtype=np.int64) * part[:1].nbytes).tobytes()
+
+
+def _of_numbers(rows: Array) -> Words:
+    missing = np.logical_or.reduce([column == NO_GROUP for column in rows.T])
+    return Words(None, map(_of_records, _slices(rows[~missing] if missing.any() else rows)), missing)
+
+
+def _of_pairs(rows: Array, split: Callable[[Array], tuple[Any, Any]]) -> Iterator[Slice]:
+    for part in _slices(rows):
+        pairs = np.empty(len(part), PAIR)
+        pairs["bits"], pairs["rest"] = split(part)
+        yield _of_records(pairs)
+
+
+def _numbers(rows: Array) -> tuple[Any, Any]:
+    if rows.dtype.kind != "f":
+        return rows.astype(np.int64), rows < 0
+    rows = rows.astype(np.float64)
+    is_whole = (rows == np.floor(rows)) & (rows >= -(2.0**63)) & (rows < 2.0**64)
+    whole = np.where(is_whole, np.where(rows >= 2.0**63, rows - 2.0**64, rows), 0).astype(np.int64)
+    return np.where(is_whole, whole, rows.view(np.int64)), np.where(is_whole, rows < 0, FLOAT)
+
+
+def _of_objects(rows: Array, missing: Mask, place: str) -> Words:
+    try:
+        distinct = {item: code for code, item in enumerate(dict.fromkeys(rows))}
+    except TypeError as error:
+        raise TypeError(f"{place} cannot be groups: {error}") from None
+    codes = np.fromiter(map(distinct.__getitem__, rows), np.intp, len(rows))
+    kinds: list[str | None] = ["text" if distinct else None]
+    if set(map(type, distinct)) <= {str}:
+        encoded = list(map(methodcaller("encode", errors="surrogatepass"), distinct))
+    else:
+        kinds, encoded = map(list, zip(*(_word(item, place) for item in distinct), strict=True))
+    if len(known := list(dict.fromkeys(kinds))) > 1:
+        raise TypeError(f"{place} holds both {known[0]} and {known[1]}")
+    slices = ((b"".join(it), _borders(np.fromiter(map(len, it), np.int64))) for it in _slices(encoded))
+    return Words(kinds[0], slices, missing, codes)
+
+
+def _word(item: Any, place: str) -> tuple[str, bytes]:
+    if isinstance(item, str):
+        return "text", item.encode(errors="surrogatepass")
+    if isinstance(item, bytes):
+        return "bytes", item
+    if isinstance(item, date | np.datetime64):
+        nanos, is_zoned = _scalars.instant(item, place)
+        return _values.KINDS["zoned" if is_zoned else "time"], _pair(*divmod(int(nanos), 10**9))
+    if isinstance(item, timedelta | np.timedelta64):
+        return _values.KINDS["length"], _pair(*divmod(int(_scalars.duration(item, place)), 10**9))
+    if isinstance(item, numbers.Real | Decimal | np.bool_):
+        value: Any = int(item) if isinstance(item, bool | np.bool_) else _scalars.exact(item, place)
+        if -(2**63) <= value < 2**64 and value == int(value):
+            return "numbers", _pair((int(value) + 2**63) % 2**64 - 2**63, NEGATIVE if value < 0 else UNSIGNED)
+        if isinstance(value, float) or (abs(value) < 2**1023 and float(value) == value):
+            return "numbers", _pair(int(np.float64(value).view(np.int64)), FLOAT)
+        return "numbers", f"{Fraction(value)!s:>13}".encode()
+    return f"of the type {type(item).__name__}", repr(item).encode()
+
+
+def _pair(bits: int, rest: int) -> bytes:
+    return np.array((bits, rest), PAIR).tobytes()

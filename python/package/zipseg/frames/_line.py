@@ -1,0 +1,223 @@
+"""One scale of 64-bit keys for the ends of both frames."""
+
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+import narwhals.stable.v2 as nw
+import numpy as np
+
+from .. import _scalars
+from .._sources import Array, Mask
+from .._zipseg import _period
+from . import _values
+from ._options import CLOSED, Options
+from ._tables import Series
+from ._values import KINDS, Column, nanos_in
+
+#: Keys of nanoseconds beyond this may stand for far times. They lie this far apart, so that none touch.
+EDGE, SPACING = 2**63 - 2**36, 4
+
+
+@dataclass
+class Spans:
+    """The rows of one frame, as the engine takes them."""
+
+    starts: Array
+    ends: Array
+    #: 1 for an unbounded start, and 2 for an unbounded end.
+    unbounded: Array
+    closed: tuple[bool, bool]
+    groups: Array
+
+
+class Line:
+    def __init__(self, columns: list[Column]) -> None:
+        self.columns, self.kind = columns, common_kind({it.place: it.kind for it in columns})
+        #: The length of a key, where it is one of time.
+        self.nanos = {"int": 1, "float": 1, "date": _scalars.DAY}.get(self.kind, 1000)
+        #: If one column needs nanoseconds, the times of any that they do not reach, in order.
+        self.far = np.empty(0, object)
+        finest = [it for it in columns if it.rows.dtype.kind in "Mm" and nanos_in(it.rows) == 1]
+        if finest:
+            self._choose_unit(finest)
+
+    def _choose_unit(self, finest: list[Column]) -> None:
+        timed = [it.rows for it in self.columns if it.kind]
+        if not any(_is_far(rows).any() for rows in timed if nanos_in(rows) > 1):
+            self.nanos = 1
+        elif any((it.rows.view(np.int64) % 1000).any() for it in finest):
+            # A closed end that is a date reaches the next one.
+            timed += [rows + np.timedelta64(1, "D") for rows in timed if rows.dtype == "M8[D]"]
+            far = [
+                np.unique(rows[_is_far(rows)]).view(np.int64).astype(object) * nanos_in(rows)
+                for rows in timed
+            ]
+            self.nanos, self.far = 1, np.unique(np.concatenate(far))
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        unit = "D" if self.kind == "date" else "ns" if self.nanos == 1 else "us"
+        times = f"{'m' if self.kind == 'length' else 'M'}8[{unit}]"
+        return np.dtype({"int": "i8", "float": "f8"}.get(self.kind, times))
+
+    def keys(self, column: Column) -> Array:
+        rows = column.rows
+        if self.kind == "float":
+            keys: Array = rows.astype(np.float64, copy=False)
+            if column.kind == "int" and (is_large := abs(keys) >= 2.0**53).any():
+                is_large[is_large] = keys[is_large].astype(object) != rows[is_large].astype(object)
+                column.refuse(is_large, "would be rounded as a float, which other ends are")
+            return keys
+        if column.kind in ("int", None):
+            return column.integers()
+        ticks, unit = rows.view(np.int64), nanos_in(rows)
+        if len(self.far):
+            keys, is_far = ticks * unit, _is_far(rows)
+            distinct, places = np.unique(ticks[is_far], return_inverse=True)
+            ranks = self.far.searchsorted(distinct.astype(object) * unit)[places]
+            keys[is_far] = np.where(ticks[is_far] > 0, EDGE + SPACING, -EDGE - SPACING * len(self.far))
+            keys[is_far] += SPACING * ranks
+            return keys
+        if unit <= self.nanos:
+            return ticks if unit == self.nanos else ticks // (self.nanos // unit)
+        most = (2**63 - 1) // (unit // self.nanos)
+        column.refuse((ticks > most) | (ticks < -most), "is beyond the reach of microseconds", OverflowError)
+        return ticks * (unit // self.nanos)
+
+    def points(self, column: Column, groups: Array) -> Spans:
+        column.refuse(column.missing, "is missing")
+        keys = self.keys(column)
+        return Spans(keys, keys, np.zeros(len(keys), np.uint8), (True, True), groups)
+
+    def spans(
+        self, ends: list[Column], groups: Array, options: Options, what: str, may_be_empty: bool
+    ) -> Spans:
+        closed, keys, unbounded = list(CLOSED[options.closed]), [], np.zeros(len(groups), np.uint8)
+        for side, column in enumerate(ends):
+            if options.missing == "raise":
+                column.refuse(column.missing, 'is missing. missing="unbounded" takes it as no end')
+            if column.kind == "date" != self.kind and closed[side] == side:
+                # Among times, a date that is included or left out is that whole day.
+                column, closed[side] = replace(column, rows=column.rows + np.timedelta64(1, "D")), not side
+            keys.append(self.keys(column))
+            if column.missing.any():
+                unbounded[column.missing] |= 1 << side
+        if self.kind == "float":
+            for side, infinity in enumerate([-math.inf, math.inf]):
+                unbounded[(keys[side] == infinity) & (keys[1 - side] != infinity)] |= 1 << side
+        starts, stops = keys
+        is_empty = starts > stops if all(closed) else starts >= stops
+        if not any(closed):
+            is_empty |= (np.nextafter(starts, math.inf) if self.kind == "float" else starts + 1) == stops
+        if is_empty.any():
+            is_empty &= unbounded == 0
+            names = f"of {what}, from {ends[0].series.name!r} to {ends[1].series.name!r}"
+            if (is_inverted := is_empty & (self.keys(ends[0]) > self.keys(ends[1]))).any():
+                raise ValueError(f"row {is_inverted.argmax()} {names}: the start is after the end")
+            if is_empty.any() and not may_be_empty:
+                row = is_empty.argmax()
+                raise ValueError(f'row {row} {names}: the interval is empty. empty="skip" leaves it out')
+        return Spans(starts, stops, unbounded, (closed[0], closed[1]), groups)
+
+    def check_lengths(self, ends: list[Column], *, outwards_too: bool = False) -> None:
+        """Refuses far times from which a length would be taken."""
+        for side, column in enumerate(ends if len(self.far) else []):
+            keys = self.keys(column)
+            is_far = [keys > EDGE, keys < -EDGE]
+            cause = "is too far off for lengths in the nanoseconds of other ends. Cast those to microseconds"
+            column.refuse(is_far[side] | (is_far[1 - side] & outwards_too), cause, OverflowError)
+
+    def values(self, keys: Array) -> Array:
+        """Undoes `keys`."""
+        if not len(self.far) or not (is_far := (keys > EDGE) | (keys < -EDGE)).any():
+            return keys.view(self.dtype)
+        ranks = np.where(keys > 0, keys - EDGE - SPACING, keys + EDGE + SPACING * len(self.far))[is_far]
+        nanos = keys.astype(object)
+        nanos[is_far] = self.far[ranks // SPACING]
+        return _values.of_nanos(nanos, self.dtype.kind, "the result")
+
+    def write(
+        self, library: nw.Implementation, keys: Array, nulls: Mask, side: int, models: list[Column]
+    ) -> Series:
+        """Ends in the type of the first model that has one, or where that cannot hold them in the keys'."""
+        like = next((it for it in [*models, *self.columns] if it.kind), models[0])
+        rows = self.values(keys)
+        if like.kind == "float" and nulls.any() and np.isinf(models[0].rows).any():
+            # An unbounded end comes back as it came.
+            rows, nulls = np.where(nulls, (-math.inf, math.inf)[side], rows), np.zeros_like(nulls)
+        if like.kind == "date" != self.kind:
+            return _values.write(library, rows, nulls)
+        return _values.write(library, narrowed(rows, like.rows.dtype) if like.kind else rows, nulls, like)
+
+    def write_lengths(self, library: nw.Implementation, lengths: Array, name: str) -> Series:
+        if self.kind == "float":
+            return _values.write(library, lengths.view(np.float64), lengths == -1)
+        if (lengths == -2).any():
+            raise OverflowError(
+                f"the {name} of row {lengths.argmin()} of the queries does not fit in 64 bits"
+            )
+        rows = lengths.clip(0)
+        if self.kind == "date":
+            rows = rows.view("m8[D]").astype("m8[s]")
+        elif self.kind != "int":
+            units = [it.rows for it in self.columns if it.kind not in ("date", None)]
+            unit = np.datetime_data(min(units, key=nanos_in).dtype)[0]
+            rows = narrowed(rows.view(self.dtype.str.replace("M", "m")), np.dtype(f"m8[{unit}]"))
+        return _values.write(library, rows, lengths == -1)
+
+    def length(self, given: Any, what: str) -> tuple[int | float | Fraction, bool]:
+        """A length in keys or in months, and whether it is months."""
+        is_months = False
+        if self.kind in ("int", "float") and not any(it.kind for it in self.columns):
+            # Nothing tells what the ends are, and there are none to measure.
+            return int(bool(given)), False
+        if self.kind in ("int", "float"):
+            size = _scalars.exact(given if given == given else math.inf, what)
+        elif isinstance(given, str):
+            months, nanos = _period(given) or (0, None)
+            if nanos is None or (months and (nanos or self.kind == "length")):
+                raise ValueError(f'{what} must be a length such as "15min", "1d" or "1mo", not {given!r}')
+            size, is_months = months or Fraction(nanos, self.nanos), bool(months)
+        elif _scalars.kind_of(given) in ("int", "float") and (self.kind == "date" or given == 0):
+            size = _scalars.exact(given, what)
+        else:
+            size = Fraction(_scalars.duration(given, what), self.nanos)
+        if not 0 <= size < math.inf:
+            raise ValueError(f"{what} must be finite and not below zero, not {given!r}")
+        return float(size) if self.kind == "float" else min(size, 2**64), is_months
+
+
+def common_kind(kinds: dict[str, str | None]) -> str:
+    """What the keys are, given what each column of ends holds."""
+    known = {kind: place for place, kind in kinds.items() if kind}
+    for kind in {"other", "decimal"} & set(known):
+        raise TypeError(
+            f"{known[kind]} must hold numbers or times: integers, floats, dates, times or lengths"
+        )
+    for narrow, wide in [("int", "float"), ("date", "time")]:
+        if wide in known:
+            known.pop(narrow, None)
+    if len(known) > 1:
+        (one, here), (other, there), *_ = known.items()
+        raise TypeError(f"{here} holds {KINDS[one]}, and {there} holds {KINDS[other]}. They cannot be mixed")
+    return next(iter(known), "int")
+
+
+def _is_far(rows: Array) -> Mask:
+    most = EDGE // nanos_in(rows)
+    return (rows.view(np.int64) > most) | (rows.view(np.int64) < -most)
+
+
+def narrowed(rows: Array, dtype: np.dtype[Any]) -> Array:
+    """The rows in another type, if it holds them exactly."""
+    if rows.dtype == dtype:
+        return rows
+    try:
+        with np.errstate(invalid="ignore", over="ignore"):
+            cast = rows.astype(dtype)
+    except OverflowError:
+        return rows
+    is_exact = (cast.astype(rows.dtype) == rows).all() and (dtype.kind != "u" or (rows >= 0).all())
+    return cast if is_exact else rows

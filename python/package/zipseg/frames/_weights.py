@@ -1,0 +1,114 @@
+"""A column of weights as numbers that add up exactly, and their sums as a column."""
+
+import decimal
+from dataclasses import dataclass
+from decimal import Decimal
+from operator import attrgetter, methodcaller
+
+import narwhals.stable.v2 as nw
+import numpy as np
+
+from .._sources import Array, objects
+from . import _values
+from ._tables import Series, series_of
+
+#: The digits of a sum of decimals.
+PRECISION = 38
+EXACT = decimal.Context(decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
+
+
+@dataclass
+class Weights:
+    #: int64, float64 or Python's integers.
+    numbers: Array
+    #: For decimals, the places that the numbers are shifted by.
+    scale: int | None = None
+    is_in_arrow: bool = False
+
+
+def read(series: Series, place: str) -> Weights:
+    array = _values.arrow(series)
+    is_in_arrow = array is not None and str(array.type).startswith("decimal")
+    if is_in_arrow or (series.implementation.is_polars() and series.dtype == nw.Decimal):
+        if series.null_count():
+            raise ValueError(f"row {series.is_null().to_numpy().argmax()} of {place} is missing")
+        return _of_arrow(series, place) if is_in_arrow else _of_polars(series)
+    column = _values.read(series, place)
+    column.refuse(column.missing, "is missing")
+    if column.kind == "float":
+        column.refuse(np.isinf(column.rows), "is not finite")
+        return Weights(column.rows.astype(np.float64, copy=False))
+    if column.kind == "decimal" or (
+        column.kind is None and series.implementation.is_pandas() and series.to_native().dtype == object
+    ):
+        return _of_objects(column)
+    if column.kind in ("int", None) or column.rows.dtype == bool:
+        return Weights(column.integers())
+    raise TypeError(f"{place} must hold numbers, since they are weights, not {series.dtype}")
+
+
+def _of_arrow(series: Series, place: str) -> Weights:
+    import pyarrow as pa
+
+    array = _values.arrow(series)
+    scale = max(array.type.scale, 0)
+    try:
+        array = array.cast(pa.decimal128(PRECISION, scale)).combine_chunks()
+    except pa.ArrowInvalid:
+        raise OverflowError(f"the weights of {place} have more than {PRECISION} digits") from None
+    halves = np.frombuffer(array.buffers()[1] or b"", np.int64, 2 * len(array), 16 * array.offset)
+    return Weights(_joined(halves[0::2], halves[1::2]), scale, is_in_arrow=True)
+
+
+def _of_polars(series: Series) -> Weights:
+    native = series.to_native()
+    small = native.to_physical().cast(int, strict=False)
+    numbers = objects(native.to_physical().to_list()) if small.null_count() else small.to_numpy()
+    return Weights(numbers, native.dtype.scale)
+
+
+def _of_objects(column: _values.Column) -> Weights:
+    items = list(map(Decimal, column.rows))
+    column.refuse(~np.fromiter(map(Decimal.is_finite, items), bool), "is not finite")
+    places = -np.fromiter(map(attrgetter("exponent"), map(Decimal.as_tuple, items)), np.int64)
+    is_long = (places > PRECISION) | (np.fromiter(map(Decimal.adjusted, items), np.int64) >= PRECISION)
+    column.refuse(is_long, f"has more than {PRECISION} digits", OverflowError)
+    scale = int(places.max(initial=0))
+    return Weights(objects(list(map(int, map(methodcaller("scaleb", scale, EXACT), items)))), scale)
+
+
+def _joined(low: Array, high: Array) -> Array:
+    if (high == low >> 63).all():
+        return low
+    whole: Array = high.astype(object) * 2**64 + low.view(np.uint64).astype(object)
+    return whole
+
+
+def sums(weights: Weights | None, low: Array, high: Array) -> Array:
+    """The engine's sums as int64, as float64 or as Python's integers."""
+    return low.view(np.float64) if weights and weights.numbers.dtype.kind == "f" else _joined(low, high)
+
+
+def write(library: nw.Implementation, weights: Weights | None, low: Array, high: Array) -> Series:
+    if weights is None or weights.scale is None:
+        rows = sums(weights, low, high)
+        if rows.dtype == object:
+            row = (high != low >> 63).argmax()
+            raise OverflowError(f"the sum in row {row} of the result does not fit in 64 bits: {rows[row]}")
+        return _values.write(library, rows)
+    if library.is_polars():
+        import polars as pl
+
+        shift = pl.Series([2**64], dtype=pl.Int128)
+        units = pl.Series(high).cast(pl.Int128) * shift + pl.Series(low.view(np.uint64)).cast(pl.Int128)
+        unit = pl.Series([Decimal(1).scaleb(-weights.scale)], dtype=pl.Decimal(PRECISION, weights.scale))
+        native = (units.cast(pl.Decimal(PRECISION, 0)) * unit).cast(unit.dtype)
+        return series_of(native)
+    if library.is_pyarrow() or weights.is_in_arrow:
+        import pyarrow as pa
+
+        buffers = [None, pa.py_buffer(np.column_stack([low, high]))]
+        array = pa.Array.from_buffers(pa.decimal128(PRECISION, weights.scale), len(low), buffers)
+        return _values.of_arrow(library, array)
+    shifted = map(methodcaller("scaleb", -weights.scale, EXACT), map(Decimal, _joined(low, high).tolist()))
+    return _values.write(library, objects(list(shifted)))

@@ -1,0 +1,312 @@
+//! Sorted intervals, which answer one job.
+
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+use rayon::prelude::*;
+use zipseg_jobs::{
+    Axis, Counts, Cover, Gaps, Intervals, Item, Job, List, Loads, MOST_ROWS, MOST_STEPS, Nearest,
+    Overlap, Query, Rows, Step, StepError, Steps, Stretch, Sum, Sums, Weights, decimal,
+};
+
+use super::input::{self, Spans};
+use super::sheet::{Book, Sheet, bind};
+use crate::batch::{on_pool, watched};
+use crate::convert::Object;
+
+/// The row of an interval that is not there.
+const NO_ROW: u32 = u32::MAX;
+
+type Pages<'py> = PyResult<Vec<Bound<'py, PyBytes>>>;
+
+/// Writes the answers to some queries, given the row of the first.
+type Writer = Box<dyn Fn(usize, &[Query], &mut Sheet) + Send + Sync>;
+
+#[pyclass(name = "_Engine", module = "zipseg._zipseg")]
+pub struct Engine {
+    intervals: Option<Intervals>,
+    axis: Axis,
+    /// How computed ends are written.
+    closed: (bool, bool),
+    /// The decimal places of the weights.
+    scale: u16,
+}
+
+#[pymethods]
+impl Engine {
+    /// Leaves out the rows that are empty or in no group.
+    #[new]
+    fn new(
+        py: Python,
+        spans: Spans,
+        group_count: usize,
+        line: (String, i64, (bool, bool)),
+        weights: Option<(Bound<PyAny>, u16, String)>,
+    ) -> PyResult<Self> {
+        let (axis, len) = (input::axis(&line.0, line.1), spans.len()?);
+        check_rows(len)?;
+        let (weights, scale) = match weights {
+            Some((array, scale, what)) => (input::weights(&array, &what)?, scale),
+            None => (Weights::Ones, 0),
+        };
+        let mut rows = Rows {
+            items: Vec::with_capacity(len),
+            groups: Vec::with_capacity(len),
+            group_count,
+        };
+        for slice in spans.slices(axis)? {
+            let slice = slice?;
+            py.detach(|| {
+                for (Query { group, span }, row) in
+                    slice.queries(0..slice.rows.len()).zip(slice.rows.clone())
+                {
+                    if group != Query::NO_GROUP && !span.is_empty() {
+                        rows.items.push(Item {
+                            span,
+                            row: row as u32,
+                        });
+                        rows.groups.push(group);
+                    }
+                }
+            });
+            py.check_signals()?;
+        }
+        let intervals = Some(on_pool(py, || Intervals::new(rows, weights, axis))?);
+        Ok(Self {
+            intervals,
+            axis,
+            closed: line.2,
+            scale,
+        })
+    }
+
+    /// Calls `check` once if the answer passes `limit` bytes, and goes on unless that raises.
+    fn ask<'py>(
+        &mut self,
+        py: Python<'py>,
+        job: &str,
+        queries: Spans,
+        limit: usize,
+        check: Object,
+    ) -> Pages<'py> {
+        check_rows(queries.len()?)?;
+        let (intervals, scale) = (self.take()?, self.scale);
+        let write = on_pool(py, || writer(job, intervals, scale))?;
+        // One query of `cover` may pass all intervals, and Ctrl-C is seen between batches.
+        let batch = if job == "cover" { 64 } else { 2048 };
+        let (mut book, mut pages) = (Book::new(self.axis, self.closed, limit), Vec::new());
+        for slice in queries.slices(self.axis)? {
+            let slice = slice?;
+            loop {
+                let answer = |first: usize| {
+                    let mut sheet = book.sheet();
+                    if sheet.report() {
+                        let queries: Vec<_> = slice
+                            .queries(first..slice.rows.len().min(first + batch))
+                            .collect();
+                        write(slice.rows.start + first, &queries, &mut sheet);
+                        sheet.report();
+                    }
+                    sheet
+                };
+                let firsts = (0..slice.rows.len()).into_par_iter().step_by(batch);
+                let sheets: Vec<_> = watched(py, &book.stop, || firsts.map(answer).collect())?;
+                if !book.is_full() {
+                    break pages.push(bind(py, &sheets)?);
+                }
+                drop(sheets);
+                check.call0()?;
+                book.limit = usize::MAX;
+            }
+        }
+        Ok(pages)
+    }
+
+    fn merge<'py>(&mut self, py: Python<'py>, distance: Object) -> Pages<'py> {
+        let (intervals, distance) = (self.take()?, input::length(distance)?);
+        self.by_group(py, intervals.group_count(), &|group, sheet| {
+            intervals
+                .merge(group, distance)
+                .for_each(|span| sheet.stretch(group, span));
+        })
+    }
+
+    fn gaps<'py>(&mut self, py: Python<'py>) -> Pages<'py> {
+        let intervals = self.take()?;
+        self.by_group(py, intervals.group_count(), &|group, sheet| {
+            intervals
+                .gaps(group)
+                .for_each(|span| sheet.stretch(group, span));
+        })
+    }
+
+    fn profile<'py>(&mut self, py: Python<'py>, with_zeros: bool) -> Pages<'py> {
+        self.loads(py, &|loads, group, sheet| {
+            let stretches = loads
+                .profile(group)
+                .filter(|it| with_zeros || !it.sum.is_zero());
+            stretches.for_each(|stretch| write_load(sheet, group, stretch));
+        })
+    }
+
+    fn peak<'py>(&mut self, py: Python<'py>) -> Pages<'py> {
+        self.loads(py, &|loads, group, sheet| {
+            loads
+                .peak(group)
+                .into_iter()
+                .for_each(|stretch| write_load(sheet, group, stretch));
+        })
+    }
+
+    /// The size is that of a step in months, or else in keys.
+    fn peaks_by<'py>(
+        &mut self,
+        py: Python<'py>,
+        size: Object,
+        is_months: bool,
+        zone: Option<Object>,
+    ) -> Pages<'py> {
+        let step = match is_months {
+            true => Step::Months(size.extract()?),
+            false => Step::Length(input::length(size)?),
+        };
+        let steps = Steps::new(step, self.axis, zone.map(input::zone).transpose()?.as_ref());
+        if let Some(Err(error)) = self.intervals.as_ref().map(|it| it.check(&steps)) {
+            return Err(PyValueError::new_err(match error {
+                StepError::TooFine => "every is too small to tell these ends apart".into(),
+                StepError::TooMany(rows) => {
+                    format!("every makes {rows:.0} steps, and the limit is {MOST_STEPS}")
+                }
+            }));
+        }
+        self.loads(py, &|loads, group, sheet| {
+            for (step, sum) in loads.peaks_by(group, &steps) {
+                write_load(
+                    sheet,
+                    group,
+                    Stretch {
+                        span: Steps::span(step),
+                        sum,
+                    },
+                );
+                if !sheet.goes_on() {
+                    break;
+                }
+            }
+        })
+    }
+}
+
+impl Engine {
+    fn take(&mut self) -> PyResult<Intervals> {
+        (self.intervals.take()).ok_or_else(|| PyRuntimeError::new_err("an engine answers once"))
+    }
+
+    fn loads<'py>(
+        &mut self,
+        py: Python<'py>,
+        write: &(dyn Fn(&Loads, usize, &mut Sheet) + Sync),
+    ) -> Pages<'py> {
+        let intervals = self.take()?;
+        let loads = on_pool(py, || Loads::new(intervals))?;
+        self.by_group(py, loads.intervals().group_count(), &|group, sheet| {
+            write(&loads, group, sheet)
+        })
+    }
+
+    fn by_group<'py>(
+        &self,
+        py: Python<'py>,
+        groups: usize,
+        write: &(dyn Fn(usize, &mut Sheet) + Sync),
+    ) -> Pages<'py> {
+        let (book, batch) = (
+            Book::new(self.axis, self.closed, usize::MAX),
+            groups.div_ceil(64).max(1),
+        );
+        let answer = |first: usize| {
+            let mut sheet = book.sheet();
+            for group in first..groups.min(first + batch) {
+                if sheet.goes_on() {
+                    write(group, &mut sheet);
+                }
+            }
+            sheet
+        };
+        let firsts = (0..groups).into_par_iter().step_by(batch);
+        let sheets: Vec<_> = watched(py, &book.stop, || firsts.map(answer).collect())?;
+        sheets.into_iter().map(|sheet| bind(py, &[sheet])).collect()
+    }
+}
+
+fn check_rows(rows: usize) -> PyResult<()> {
+    match rows <= MOST_ROWS {
+        true => Ok(()),
+        false => Err(PyValueError::new_err(format!(
+            "a frame has {rows} rows, and the limit is {MOST_ROWS}"
+        ))),
+    }
+}
+
+fn write_load(sheet: &mut Sheet, group: usize, Stretch { span, sum }: Stretch) {
+    sheet.stretch(group, span);
+    sheet.sum(sum);
+}
+
+fn each<J: Job + 'static>(
+    job: J,
+    write: impl Fn(usize, J::Answer<'_>, &mut Sheet) + Send + Sync + 'static,
+) -> Writer {
+    Box::new(move |first, queries, sheet| {
+        for (answer, row) in job.answer(queries).into_iter().zip(first..) {
+            write(row, answer, sheet);
+            if !sheet.goes_on() {
+                break;
+            }
+        }
+    })
+}
+
+fn writer(job: &str, intervals: Intervals, scale: u16) -> Writer {
+    match job {
+        "count" => each(Counts::new(intervals, Overlap::ANY), |_, count, sheet| {
+            sheet.number(count)
+        }),
+        "sum" => each(Sums::new(intervals, Overlap::ANY), |_, sum: Sum, sheet| {
+            sheet.sum(sum)
+        }),
+        "any" => each(List::new(intervals, Overlap::ANY), |_, mut met, sheet| {
+            sheet.number(met.next().is_some().into());
+        }),
+        "inner" | "left" => {
+            let keeps_unmet = job == "left";
+            each(
+                List::new(intervals, Overlap::ANY),
+                move |query, met, sheet| {
+                    let mut rows = met.map(|item| item.row);
+                    let mut next = rows.next().or(keeps_unmet.then_some(NO_ROW));
+                    while let Some(row) = next {
+                        sheet.number(query as u32);
+                        sheet.number(row);
+                        next = rows.next();
+                    }
+                },
+            )
+        }
+        "nearest" => each(Nearest::new(intervals), |_, found, sheet| {
+            sheet.number(found.map_or(NO_ROW, |it| it.first.row));
+            sheet.length(found.map(|it| it.distance));
+        }),
+        "gaps" => each(Gaps::new(intervals), |query, pieces, sheet| {
+            pieces.for_each(|piece| sheet.stretch(query, piece));
+        }),
+        "cover" => each(Cover::new(intervals), move |_, cover, sheet| {
+            sheet.number(cover.count);
+            sheet.length(cover.covered);
+            sheet.length(cover.length);
+            sheet.float(cover.fraction);
+            sheet.float(cover.mean.map(|mean| decimal::shift(mean, scale)));
+        }),
+        _ => unreachable!("there is no job {job}"),
+    }
+}

@@ -1,0 +1,135 @@
+//! Answers as rows of bytes, which `_engine.py` reads as NumPy's records.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+use zipseg_jobs::{Axis, Length, Span, Sum, border, key_decimal};
+
+/// What the sheets of one answer share.
+pub struct Book {
+    axis: Axis,
+    closed: (bool, bool),
+    pub stop: AtomicBool,
+    /// About how many bytes they hold, and at how many they stop.
+    size: AtomicUsize,
+    pub limit: usize,
+}
+
+/// What one thread writes.
+pub struct Sheet<'a> {
+    book: &'a Book,
+    bytes: Vec<u8>,
+    reported: usize,
+}
+
+impl Book {
+    pub fn new(axis: Axis, closed: (bool, bool), limit: usize) -> Self {
+        Self {
+            axis,
+            closed,
+            stop: AtomicBool::new(false),
+            size: AtomicUsize::new(0),
+            limit,
+        }
+    }
+
+    pub fn sheet(&self) -> Sheet<'_> {
+        Sheet {
+            book: self,
+            bytes: Vec::new(),
+            reported: 0,
+        }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.size.load(Relaxed) > self.limit
+    }
+}
+
+pub fn bind<'py>(py: Python<'py>, sheets: &[Sheet]) -> PyResult<Bound<'py, PyBytes>> {
+    PyBytes::new_with(
+        py,
+        sheets.iter().map(|sheet| sheet.bytes.len()).sum(),
+        |mut rest| {
+            for Sheet { bytes, .. } in sheets {
+                rest.split_off_mut(..bytes.len())
+                    .expect("the lengths add up")
+                    .copy_from_slice(bytes);
+            }
+            Ok(())
+        },
+    )
+}
+
+impl Sheet<'_> {
+    /// Whether more is wanted.
+    pub fn report(&mut self) -> bool {
+        self.book
+            .size
+            .fetch_add(self.bytes.len() - self.reported, Relaxed);
+        self.reported = self.bytes.len();
+        !self.book.stop.load(Relaxed) && !self.book.is_full()
+    }
+
+    /// As `report`, but cheap enough for each row.
+    #[inline]
+    pub fn goes_on(&mut self) -> bool {
+        self.bytes.len() - self.reported < 1 << 16 || self.report()
+    }
+
+    #[inline]
+    pub fn number(&mut self, number: u32) {
+        self.bytes.extend(number.to_ne_bytes());
+    }
+
+    /// NaN stands for none.
+    pub fn float(&mut self, float: Option<f64>) {
+        self.bytes.extend(float.unwrap_or(f64::NAN).to_ne_bytes());
+    }
+
+    /// -1, which is a NaN among floats, stands for none. -2 stands for one past 63 bits.
+    pub fn length(&mut self, length: Option<Length>) {
+        match length {
+            None => self.bytes.extend((-1i64).to_ne_bytes()),
+            Some(Length::Keys(keys)) => self
+                .bytes
+                .extend(keys.try_into().unwrap_or(-2i64).to_ne_bytes()),
+            Some(Length::Decimal(length)) => self.float(Some(length)),
+        }
+    }
+
+    /// The low half, which may be a float, and then the high one.
+    #[inline]
+    pub fn sum(&mut self, sum: Sum) {
+        let bits = match sum {
+            Sum::Units(units) => units,
+            Sum::Float(float) => float.to_bits().into(),
+        };
+        self.bytes.extend(
+            [bits as i64, (bits >> 64) as i64]
+                .map(i64::to_ne_bytes)
+                .as_flattened(),
+        );
+    }
+
+    /// A group or a query, a bit for each unbounded end, and the ends.
+    #[inline]
+    pub fn stretch(&mut self, owner: usize, span: Span) {
+        let Book { axis, closed, .. } = *self.book;
+        let mut ends = [span.start(), span.end()].map(border);
+        if axis.is_countable() {
+            ends[0] = ends[0].and((span.first() - i128::from(!closed.0)).try_into().ok());
+            ends[1] = ends[1].and((span.after() - i128::from(closed.1)).try_into().ok());
+        }
+        self.number(owner as u32);
+        self.number(u32::from(ends[0].is_none()) | u32::from(ends[1].is_none()) << 1);
+        for key in ends.map(Option::unwrap_or_default) {
+            match axis {
+                Axis::Decimal => self.float(Some(key_decimal(key))),
+                _ => self.bytes.extend(key.to_ne_bytes()),
+            }
+        }
+    }
+}
