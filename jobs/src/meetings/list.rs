@@ -2,12 +2,16 @@
 
 use std::borrow::Cow;
 
+use prefetch_index::prefetch_index;
 use rayon::prelude::*;
 
 use super::overlap::Overlap;
 use crate::job::{Job, Query};
 use crate::line::Span;
 use crate::order::{Grouped, Highest, Intervals, Item};
+
+/// How many queries ahead their first items are loaded.
+const AHEAD: usize = 32;
 
 pub struct List {
     pub(crate) intervals: Intervals,
@@ -100,7 +104,12 @@ impl Job for List {
             .collect();
         // A pass without branches, in which the cache misses of all first items overlap.
         let items = &self.intervals.items.values;
-        for met in &mut all {
+        for index in 0..all.len() {
+            if let Some(later) = all.get(index + AHEAD) {
+                prefetch_index(items, later.next as usize);
+                prefetch_index(items, later.next as usize + 3);
+            }
+            let met = &mut all[index];
             let is_met = items
                 .get(met.next as usize)
                 .is_some_and(|item| item.span.keys()[0] <= met.keys[1]);

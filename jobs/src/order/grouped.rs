@@ -4,6 +4,7 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use prefetch_index::prefetch_index;
 use rayon::prelude::*;
 
 use super::guide::Guide;
@@ -12,6 +13,9 @@ use crate::job::Query;
 
 /// How many searches go in lockstep, so that their cache misses overlap.
 const LANES: usize = 32;
+
+/// How many searches ask for their memory before the first of them reads it.
+const AHEAD: usize = 4 * LANES;
 
 /// Small groups go to a thread together, up to about this many values.
 const TASK: usize = 1 << 14;
@@ -155,26 +159,37 @@ impl<T: Copy + Send + Sync> Grouped<T> {
             false => self.guide.get(),
         };
         let mut found = Vec::with_capacity(queries.len());
-        for queries in queries.chunks(LANES) {
-            let (mut lanes, mut longest) = ([(0, 0, 0); LANES], 0);
+        for queries in queries.chunks(AHEAD) {
+            let mut lanes = [(0, 0, 0); AHEAD];
             let lanes = &mut lanes[..queries.len()];
             for (lane, query) in lanes.iter_mut().zip(queries) {
-                let (mut range, own) = (self.range(query.group as usize), query.span.keys()[SIDE]);
-                if query.span.is_empty() {
-                    range = 0..0;
-                } else if let Some(guide) = guide {
-                    range = guide.narrow(range, own);
-                }
-                *lane = (range.start as u32, (range.end - range.start) as u32, own);
-                longest |= lane.1;
+                let group = if query.span.is_empty() {
+                    0..0
+                } else {
+                    self.range(query.group as usize)
+                };
+                *lane = (
+                    group.start as u32,
+                    (group.end - group.start) as u32,
+                    query.span.keys()[SIDE],
+                );
             }
-            for _ in 0..u32::BITS - longest.leading_zeros() {
-                for (start, len, own) in &mut *lanes {
-                    let half = *len / 2;
-                    let middle = ((*start + half) as usize).min(self.values.len() - 1);
-                    let is_beyond = (*len > 0) & has_passed(*own, &self.values[middle]);
-                    *start += select_unpredictable(is_beyond, half + 1, 0);
-                    *len = select_unpredictable(is_beyond, len.wrapping_sub(half + 1), half);
+            guide.inspect(|guide| guide.narrow(lanes));
+            for &mut (start, len, _) in &mut *lanes {
+                prefetch_index(&self.values, start as usize);
+                prefetch_index(&self.values, (start + len / 2) as usize);
+                prefetch_index(&self.values, (start + len) as usize);
+            }
+            for lanes in lanes.chunks_mut(LANES) {
+                let longest = lanes.iter().fold(0, |bits, lane| bits | lane.1);
+                for _ in 0..u32::BITS - longest.leading_zeros() {
+                    for (start, len, own) in &mut *lanes {
+                        let half = *len / 2;
+                        let middle = ((*start + half) as usize).min(self.values.len() - 1);
+                        let is_beyond = (*len > 0) & has_passed(*own, &self.values[middle]);
+                        *start += select_unpredictable(is_beyond, half + 1, 0);
+                        *len = select_unpredictable(is_beyond, len.wrapping_sub(half + 1), half);
+                    }
                 }
             }
             found.extend(lanes.iter().map(|lane| lane.0));

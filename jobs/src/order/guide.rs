@@ -1,7 +1,7 @@
 //! Where to start a search in a sorted column. The keys of each group are cut into buckets of one
 //! width, which hold a few values each if those are spread evenly.
 
-use std::ops::Range;
+use prefetch_index::prefetch_index;
 
 /// The mean number of values in a bucket.
 const BUCKET: usize = 4;
@@ -71,15 +71,21 @@ impl Guide {
         Self { scales, starts }
     }
 
-    /// A part of a group's places. The values before it are below the key, and those after it above.
+    /// Cuts each search, which is a group's start, its length and a key, to a part of the group. The
+    /// values before that are below the key, and those after it above.
     #[inline]
-    pub fn narrow(&self, group: Range<usize>, key: i64) -> Range<usize> {
-        if group.len() < FEWEST {
-            return group;
+    pub fn narrow(&self, searches: &mut [(u32, u32, i64)]) {
+        let is_large = |search: &&mut (u32, u32, i64)| search.1 >= FEWEST as u32;
+        for (start, len, key) in searches.iter_mut().filter(is_large) {
+            let (first, buckets) = (*start as usize, *len as usize / BUCKET - 1);
+            let bucket = first / BUCKET + self.scales[first / FEWEST].bucket(*key, buckets);
+            prefetch_index(&self.starts, bucket);
+            *start = bucket as u32;
         }
-        let bucket = self.scales[group.start / FEWEST].bucket(key, group.len() / BUCKET - 1);
-        let ends = &self.starts[group.start / BUCKET + bucket..][..2];
-        ends[0] as usize..ends[1] as usize
+        for (start, len, _) in searches.iter_mut().filter(is_large) {
+            let ends = &self.starts[*start as usize..][..2];
+            (*start, *len) = (ends[0], ends[1] - ends[0]);
+        }
     }
 }
 
@@ -110,7 +116,9 @@ mod tests {
                 .map(|ends| ends[0] as usize..ends[1] as usize)
             {
                 for &key in values.iter().chain(&[i64::MIN, i64::MAX]) {
-                    let part = guide.narrow(group.clone(), key);
+                    let mut search = [(group.start as u32, group.len() as u32, key)];
+                    guide.narrow(&mut search);
+                    let part = search[0].0 as usize..(search[0].0 + search[0].1) as usize;
                     assert!(
                         values[group.start..part.start]
                             .last()
