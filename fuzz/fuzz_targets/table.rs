@@ -13,6 +13,17 @@ use zipseg_fuzz::understand::numeral::DecimalMark;
 use zipseg_fuzz::{Rows, WHOLE, use_one_thread};
 use zipseg_jobs::{Axis, border};
 
+const FORMATS: [&str; 8] = [
+    "%Y%m%d %H%M",
+    "%s%.f",
+    "unix-ns",
+    "excel",
+    "%M:%S",
+    "%Y-%W",
+    "%d%m%Y",
+    "%F %R %Q",
+];
+
 fn read(bytes: &[u8], chunk_bytes: usize, flags: u16) -> Option<(Rows, Axis)> {
     let flag = |bit: u8| flags >> bit & 1 == 1;
     let orders = [
@@ -27,11 +38,11 @@ fn read(bytes: &[u8], chunk_bytes: usize, flags: u16) -> Option<(Rows, Axis)> {
         decimal_mark: flag(2).then_some(DecimalMark::Comma),
         time_zone: flag(3).then(|| TimeZone::posix("CET-1CEST,M3.5.0,M10.5.0/3").unwrap()),
         date_order: orders[usize::from(flags >> 6 & 3)],
-        duration: flag(8).then(|| "len".into()),
-        duration_unit: flag(9).then_some(Unit::H),
+        duration: flag(8).then(|| if flag(14) { "len+w" } else { "len" }.into()),
+        duration_unit: flag(9).then_some(if flag(13) { Unit::Mo } else { Unit::H }),
         overnight: flag(10),
         skip_bad_rows: flag(11),
-        date_format: flag(12).then(|| "%Y%m%d %H%M".parse().unwrap()),
+        date_format: flag(12).then(|| FORMATS[usize::from(flags >> 13)].parse().unwrap()),
         format: Some(Format::Table),
         raw: true,
         ..Options::default()

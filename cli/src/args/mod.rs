@@ -15,7 +15,7 @@ use crate::understand::number::Number;
 
 const MOST_THREADS: i64 = 1024;
 
-/// Answers questions about the intervals in BED, VCF, GFF, CSV and TSV files
+/// Answers questions about the intervals in BED, VCF, GFF, CSV and TSV files, and in workbooks
 #[derive(Parser)]
 #[command(name = "zipseg", version, help_template = include_str!("help.txt"))]
 pub struct Args {
@@ -169,7 +169,7 @@ pub enum Ties {
 #[derive(clap::Args)]
 #[command(group(ArgGroup::new("asked").args(["queries", "at", "region"])))]
 pub struct Queries {
-    /// A BED, VCF, GFF, CSV or TSV file, plain or gzip, or - for standard input
+    /// A BED, VCF, GFF, CSV or TSV file, plain or gzip, a workbook, or - for standard input
     pub intervals: PathBuf,
 
     /// Another such file, of ranges, a table with a column "at" of points, or a file of sequence sizes
@@ -246,7 +246,7 @@ pub struct Peak {
 
 #[derive(clap::Args)]
 pub struct Profile {
-    /// A BED, VCF, GFF, CSV or TSV file, plain or gzip, or - for standard input
+    /// A BED, VCF, GFF, CSV or TSV file, plain or gzip, a workbook, or - for standard input
     pub intervals: PathBuf,
 
     #[command(flatten)]
@@ -262,7 +262,7 @@ pub struct Profile {
 
 #[derive(clap::Args)]
 pub struct Merge {
-    /// A BED, VCF, GFF, CSV or TSV file, plain or gzip, or - for standard input
+    /// A BED, VCF, GFF, CSV or TSV file, plain or gzip, a workbook, or - for standard input
     pub intervals: PathBuf,
 
     /// Also join stretches with at most this between them: a number, or 15min, 1h, 1d and the like
@@ -280,7 +280,7 @@ pub struct Merge {
 
 #[derive(clap::Args)]
 pub struct Slot {
-    /// A BED, VCF, GFF, CSV or TSV file, plain or gzip, or - for standard input
+    /// A BED, VCF, GFF, CSV or TSV file, plain or gzip, a workbook, or - for standard input
     pub intervals: PathBuf,
 
     /// How long the stretch must be: a number, or 15min, 1h, 1d and the like
@@ -308,7 +308,7 @@ pub struct Slot {
 
 #[derive(clap::Args)]
 pub struct Live {
-    /// A BED, VCF, GFF, CSV or TSV file, or - for standard input [default: generated intervals]
+    /// A BED, VCF, GFF, CSV or TSV file, a workbook, or - for standard input [default: generated intervals]
     pub intervals: Option<PathBuf>,
 
     /// Threads that stab one point at a time, beside the batches

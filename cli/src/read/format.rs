@@ -8,6 +8,9 @@ use super::{genome, table};
 /// `None` if nothing tells, as with an empty pipe.
 pub fn detect(input: &Input, role: Role, options: &Options) -> Option<Format> {
     let head = input.head();
+    if input.is_sheet() {
+        return Some(Format::Table);
+    }
     if role == Role::Queries && options.format.is_none() && genome::sizes::are_in(input) {
         return Some(Format::Bed);
     }

@@ -1,6 +1,6 @@
 //! From files to batches of rows, one way forward.
 //!
-//! `bytes` undoes compression and encoding, and cuts the text into chunks of lines. For a table,
+//! `bytes` undoes compression and encoding, turns a workbook's sheet into text, and cuts the text into chunks of lines. For a table,
 //! `records` splits those into cells. `genome` and `table` each make a plan of the columns once, and
 //! by it turn chunks into `rows`, side by side, while `pipeline` keeps them in order. `open` puts the
 //! stages together, and hides the format behind a `Source`.

@@ -5,6 +5,7 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 use zipseg_jobs::Axis;
 
+use super::bytes::workbook::Wanted;
 use super::bytes::{Input, stream};
 use super::format;
 use super::genome::{Genome, regions};
@@ -57,9 +58,22 @@ pub fn open(path: &Path, needs: Needs, asking: Asking, options: &Options) -> Res
             "INTERVALS and QUERIES cannot both be standard input, or one pipe".into()
         ));
     }
-    inputs.push((Input::open(path, options.encoding)?, needs));
+    let mut wanted = Wanted {
+        name: options.sheet.first().map(String::as_str),
+        is_optional: false,
+        mark: options.decimal_mark,
+    };
+    inputs.push((Input::open(path, options.encoding, wanted)?, needs));
     if let Asking::File(path, needs) = asking {
-        inputs.push((Input::open(path, options.encoding)?, needs));
+        wanted.is_optional = options.sheet.len() == 1 && inputs[0].0.is_sheet();
+        wanted.name = options.sheet.last().map(String::as_str);
+        inputs.push((Input::open(path, options.encoding, wanted)?, needs));
+    }
+    let workbooks = inputs.iter().filter(|(input, _)| input.is_sheet()).count();
+    if options.sheet.len() > workbooks {
+        bail!(Usage(format!(
+            "--sheet may be given once for each workbook, and {workbooks} of the files are"
+        )));
     }
     from_inputs(inputs, asking, options)
 }
@@ -71,6 +85,10 @@ pub fn from_inputs(
     options: &Options,
 ) -> Result<Inputs> {
     let files = identify(inputs, options)?;
+    let options = &Options {
+        closed: options.closed || options.from_one,
+        ..options.clone()
+    };
     if let (Asking::Points(_), Format::Vcf | Format::Gff) = (asking, files[0].format) {
         console::note(format_args!(
             "--at counts from 0, as BED does, but {} counts from 1. So does --region",
@@ -122,7 +140,15 @@ pub fn from_inputs(
             noun(axis)
         );
         axis = Axis::Position;
+    } else if options.from_one && axis != Axis::Integer {
+        bail!(Usage(format!(
+            "--from-one is for positions, but these ends are {}. --closed includes their ends",
+            noun(axis)
+        )));
     }
+    tables
+        .iter()
+        .for_each(|table| table.tell_how_ends_are_taken(axis));
     let own_table = readers[0].1.table();
     let typed = read_typed(asking, own_table, each_group, &mut axis, options).map_err(misuse)?;
     let group_columns = own_table.map(Table::group_columns).unwrap_or_default();
@@ -183,8 +209,7 @@ fn identify<'a>(inputs: Vec<(Input, Needs<'a>)>, options: &Options) -> Result<Ve
         );
     }
     let file = |((input, needs), format): ((Input, Needs<'a>), Format)| {
-        let header = (format == Format::Table)
-            .then(|| table::find_header(input.name(), input.head(), needs, options));
+        let header = (format == Format::Table).then(|| table::find_header(&input, needs, options));
         Ok(File {
             header: header.transpose()?,
             input,
@@ -346,6 +371,7 @@ impl Reader {
                 Source {
                     header: style.is_table.then_some(header),
                     width: Some(width),
+                    start_shift: (options.from_one && style.axis == Axis::Position).into(),
                     advice_on_empty_rows: if would_close {
                         ". With --closed, intervals include their ends"
                     } else {

@@ -4,9 +4,9 @@ use std::str::FromStr;
 
 use encoding_rs::Encoding;
 use jiff::fmt::temporal::DateTimeParser;
-use jiff::tz::TimeZone;
+use jiff::tz::{Offset, TimeZone};
 
-use crate::understand::date::DateOrder;
+use crate::understand::date::{DateOrder, Zone};
 use crate::understand::date_format::DateFormat;
 use crate::understand::length::Unit;
 use crate::understand::numeral::DecimalMark;
@@ -48,6 +48,7 @@ pub struct Condition {
 }
 
 #[derive(Clone, Default, clap::Args)]
+#[command(group = clap::ArgGroup::new("zones").multiple(true))]
 pub struct Options {
     /// The column of starts. Join several with +, as in "Start date+Start time" [default: start]
     #[arg(long, value_name = "COL", help_heading = COLUMNS)]
@@ -77,6 +78,10 @@ pub struct Options {
     #[arg(long, help_heading = COLUMNS)]
     pub closed: bool,
 
+    /// Positions count from 1 and include their ends, as in GFF
+    #[arg(long, help_heading = COLUMNS)]
+    pub from_one: bool,
+
     /// Keep only these rows of INTERVALS. * is any text. May repeat
     #[arg(long = "where", value_name = "COL=TEXT", help_heading = ROWS)]
     pub keep: Vec<Condition>,
@@ -99,7 +104,7 @@ pub struct Options {
 
     /// The zone of times that have no offset, as UTC, +01:00 or Europe/Paris
     #[arg(long, value_name = "ZONE", help_heading = SPELLINGS)]
-    #[arg(value_parser = time_zone, allow_hyphen_values = true)]
+    #[arg(value_parser = time_zone, group = "zones", allow_hyphen_values = true)]
     pub time_zone: Option<TimeZone>,
 
     /// Print computed times as the zone's clocks show them, with their offset
@@ -107,15 +112,15 @@ pub struct Options {
     pub local_times: bool,
 
     /// Which is meant by a time that the zone's clocks show twice
-    #[arg(long, value_name = "WHICH", requires = "time_zone", help_heading = SPELLINGS)]
+    #[arg(long, value_name = "WHICH", requires = "zones", help_heading = SPELLINGS)]
     pub repeated_hour: Option<RepeatedHour>,
 
     /// How to read dates like 01/02/2013
     #[arg(long, value_name = "ORDER", help_heading = SPELLINGS)]
     pub date_order: Option<DateOrder>,
 
-    /// Any other spelling of dates, in strftime codes such as %Y%m%d, or %s for Unix time
-    #[arg(long, value_name = "CODES", help_heading = SPELLINGS)]
+    /// Any other spelling of dates, in strftime codes such as %Y%m%d, %M:%S or %s, or unix-ms, unix-us, unix-ns or excel
+    #[arg(long, value_name = "CODES", group = "zones", help_heading = SPELLINGS)]
     pub date_format: Option<DateFormat>,
 
     /// An end that is before its start is on the next day
@@ -141,6 +146,10 @@ pub struct Options {
     /// The format of the files [default: by the name of each, or else its content]
     #[arg(long, help_heading = FILES)]
     pub format: Option<Format>,
+
+    /// The sheet of a workbook. A second is that of QUERIES [default: the first with rows]
+    #[arg(long, value_name = "NAME", help_heading = FILES)]
+    pub sheet: Vec<String>,
 
     /// The encoding of files without a byte-order mark, as windows-1251 or shift_jis
     #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = FILES)]
@@ -171,6 +180,7 @@ impl Options {
             ("--duration", self.duration.is_some()),
             ("--group", !self.group.is_empty()),
             ("--no-group", self.no_group),
+            ("--from-one", self.from_one),
             ("--closed", self.closed),
             ("--missing", self.missing.is_some()),
             ("--running", !self.running.is_empty()),
@@ -202,13 +212,43 @@ impl FromStr for Condition {
     }
 }
 
-fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
-    Encoding::for_label_no_replacement(label.as_bytes())
-        .ok_or("expected a name like utf-8, utf-16le, windows-1251, gbk, shift_jis or euc-kr")
+/// By the web's names, and by Python's and Windows'.
+fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    let dashed = name.trim().to_ascii_lowercase().replace(['_', ' '], "-");
+    let packed = dashed.replace('-', "");
+    let (letters, number) = packed.split_at(packed.find(|c: char| c.is_ascii_digit()).unwrap_or(0));
+    let other = match (letters, number) {
+        ("utf", "8sig" | "8bom") => "utf-8".into(),
+        ("latin", _) => format!("l{number}"),
+        ("iso", "2022jp") => "iso-2022-jp".into(),
+        ("", "shiftjis" | "mskanji") => "sjis".into(),
+        ("", "uhc") => "euc-kr".into(),
+        ("", "macroman") => "mac".into(),
+        ("", _) => packed
+            .replacen("euc", "euc-", 1)
+            .replacen("mac", "x-mac-", 1),
+        _ => format!("{letters}-{number}"),
+    };
+    let page = || {
+        let is_page = ["", "cp", "ms", "windows", "ibm"].contains(&letters);
+        codepage::to_encoding_no_replacement(number.parse().ok().filter(|_| is_page)?)
+    };
+    ([name, &dashed, &packed, &other].iter())
+        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+        .or_else(page)
+        .ok_or(
+            "expected a name like utf-8, utf-16le, latin-1, windows-1251, gbk, shift_jis or euc-kr",
+        )
 }
 
 fn time_zone(name: &str) -> Result<TimeZone, &'static str> {
-    let zone = DateTimeParser::new().parse_time_zone(name);
+    // POSIX would take UTC+2 to be west of Greenwich.
+    let zone = match Zone::parse(&name.replace(' ', "")) {
+        Some(Zone::Offset(seconds)) if seconds != 0 => {
+            Offset::from_seconds(seconds).map(TimeZone::fixed)
+        }
+        _ => DateTimeParser::new().parse_time_zone(name),
+    };
     zone.or(Err(
         "expected UTC, an offset like +01:00 or a name like Europe/Paris",
     ))

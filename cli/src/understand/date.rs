@@ -2,6 +2,7 @@
 //! their order open for the survey to settle.
 
 use jiff::civil::Date;
+use jiff::tz::AmbiguousOffset;
 use zipseg_jobs::calendar::{DAY, SECOND};
 
 /// Two-digit years from this one on are in the 1900s, as in POSIX.
@@ -18,12 +19,14 @@ pub enum DateOrder {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stamp {
-    fields: [i16; 3],
+    pub(super) fields: [i16; 3],
     pub shape: Shape,
     pub has_short_year: bool,
     /// Nanoseconds since midnight.
     pub time: Option<i64>,
     pub zone: Option<Zone>,
+    /// The days that follow this one in the week, month or year that the cell names.
+    pub more_days: i16,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,6 +35,8 @@ pub enum Zone {
     Offset(i32),
     /// Such as `EDT`, padded with spaces. Only a time zone can say what it means.
     Abbreviation([u8; 5]),
+    /// The cell names a zone whose clocks show its time twice, or skip it.
+    Unclear(AmbiguousOffset),
 }
 
 impl Zone {
@@ -44,6 +49,14 @@ impl Zone {
 pub fn parse_clock(cell: &str) -> Option<i64> {
     let mut scanner = Scanner(cell.as_bytes());
     scanner.time(3).filter(|_| scanner.0.is_empty())
+}
+
+/// Reads `75:00` or `1:30.5` as minutes and seconds.
+pub fn parse_minutes(cell: &str) -> Option<i64> {
+    let mut scanner = Scanner(cell.as_bytes());
+    let (minutes, _) = scanner.digits().filter(|&(_, count)| count <= 6)?;
+    let seconds = scanner.eat(":").then(|| scanner.seconds())??;
+    (scanner.0.is_empty()).then_some(minutes * 60 * SECOND as i64 + seconds)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,6 +79,7 @@ impl Stamp {
             has_short_year: false,
             time: None,
             zone: None,
+            more_days: 0,
         }
     }
 
@@ -229,6 +243,16 @@ impl<'a> Scanner<'a> {
             .map(|(value, _)| value)
     }
 
+    /// With any fraction, in nanoseconds.
+    fn seconds(&mut self) -> Option<i64> {
+        let whole = self.sixtieths()? * SECOND as i64;
+        if !(self.eat(".") || self.eat(",")) {
+            return Some(whole);
+        }
+        let (fraction, count) = self.digits()?;
+        Some(whole + fraction * 10i64.pow(9 - count as u32))
+    }
+
     fn field(&mut self) -> Option<(i16, Field)> {
         let word = self.take_while(u8::is_ascii_alphabetic);
         if word.is_empty() {
@@ -286,6 +310,7 @@ impl<'a> Scanner<'a> {
             has_short_year: !matches!((first, third), (Year, _) | (_, Year)),
             time: None,
             zone: None,
+            more_days: 0,
         })
     }
 
@@ -296,14 +321,11 @@ impl<'a> Scanner<'a> {
         } else {
             None
         };
-        let (mut second, mut nanos) = (0, 0);
-        if minute.is_some() && self.eat(":") {
-            second = self.sixtieths()?;
-            if self.eat(".") || self.eat(",") {
-                let (fraction, count) = self.digits()?;
-                nanos = fraction * 10i64.pow(9 - count as u32);
-            }
-        }
+        let seconds = if minute.is_some() && self.eat(":") {
+            self.seconds()?
+        } else {
+            0
+        };
         self.spaces();
         if let Some(half) = ["AM", "PM"].iter().position(|half| self.eat(half)) {
             hour = (1..=12)
@@ -312,7 +334,7 @@ impl<'a> Scanner<'a> {
         } else {
             minute?;
         }
-        Some(((hour * 60 + minute.unwrap_or(0)) * 60 + second) * SECOND as i64 + nanos)
+        Some((hour * 60 + minute.unwrap_or(0)) * 60 * SECOND as i64 + seconds)
     }
 
     /// Reads to the end.

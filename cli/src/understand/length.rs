@@ -3,7 +3,7 @@
 use zipseg_jobs::calendar::{DAY, HOUR, MINUTE, SECOND, months_and_nanos};
 use zipseg_jobs::decimal;
 
-use super::date::parse_clock;
+use super::date::{parse_clock, parse_minutes};
 use super::numeral::Numeral;
 use crate::understand::number::Number;
 
@@ -14,6 +14,8 @@ pub enum Unit {
     Min,
     H,
     D,
+    Mo,
+    Y,
 }
 
 /// A length of time. Its days have 24 hours.
@@ -36,7 +38,20 @@ impl Written {
         if let Some(numeral) = Numeral::parse(cell) {
             return Some(Self::Bare(numeral));
         }
-        with_colons(cell).or_else(|| with_units(cell).map(Self::Period))
+        let minutes = || parse_minutes(cell).map(|nanos| Period::of(nanos.into()));
+        with_colons(cell).or_else(|| minutes().or_else(|| with_units(cell)).map(Self::Period))
+    }
+
+    /// The lengths that several cells add up to. A cell such as `min` belongs to the one before it.
+    pub fn parse_each<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Vec<Self>> {
+        let mut pieces: Vec<String> = Vec::new();
+        for cell in cells.filter(|cell| !cell.is_empty()) {
+            match pieces.last_mut() {
+                Some(last) if Self::parse(cell).is_none() => last.extend([" ", cell]),
+                _ => pieces.push(cell.into()),
+            }
+        }
+        pieces.iter().map(|piece| Self::parse(piece)).collect()
     }
 }
 
@@ -45,17 +60,26 @@ impl Period {
         Self { months: 0, nanos }
     }
 
-    /// A fraction is rounded to a microsecond, since 1.333333333 hours stands for 80 minutes.
-    pub fn counted(number: Number, unit: Unit) -> Self {
+    /// A fraction is rounded to a microsecond, since 1.333333333 hours stands for 80 minutes. `None`
+    /// for a fraction of a month.
+    pub fn counted(number: Number, unit: Unit) -> Option<Self> {
+        // Far more than any axis holds, and yet safe to add to.
+        const MOST: i128 = 1 << 100;
         let nanos = match unit {
             Unit::Ms => SECOND / 1000,
             Unit::S => SECOND,
             Unit::Min => MINUTE,
             Unit::H => HOUR,
             Unit::D => DAY,
+            Unit::Mo | Unit::Y => {
+                let months =
+                    decimal::multiply(number.to_f64(), if unit == Unit::Y { 12 } else { 1 });
+                return (months.fract() == 0.0).then_some(Self {
+                    months: (months as i32).into(),
+                    nanos: 0,
+                });
+            }
         };
-        // Far more than any axis holds, and yet safe to add to.
-        const MOST: i128 = 1 << 100;
         let nanos = match number {
             Number::Whole(whole) => whole.saturating_mul(nanos),
             Number::Decimal(_) | Number::Scaled { .. } => {
@@ -63,7 +87,7 @@ impl Period {
                 (decimal::multiply(value, nanos / 1000).round() as i128).saturating_mul(1000)
             }
         };
-        Self::of(nanos.clamp(-MOST, MOST))
+        Some(Self::of(nanos.clamp(-MOST, MOST)))
     }
 
     pub fn is_negative(self) -> bool {

@@ -1,5 +1,6 @@
 //! What one cell of a table says, in the ways that people write it. Nothing here knows of files.
 
+mod codes;
 pub mod date;
 pub mod date_format;
 pub mod length;

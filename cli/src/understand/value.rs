@@ -1,7 +1,9 @@
 //! One end of an interval, or the words that stand where there is none.
 
+use std::net::IpAddr;
+
 use super::date::{self, DateOrder, Shape, Stamp};
-use super::date_format::{DateFormat, Formatted};
+use super::date_format::DateFormat;
 use super::numeral::Numeral;
 
 #[derive(Clone, Copy)]
@@ -9,7 +11,17 @@ pub enum Value {
     Number(Numeral),
     Stamp(Stamp),
     /// Nanoseconds since midnight.
-    Clock(i64),
+    Clock(i64, Parts),
+}
+
+/// How a time of day is written. The two short forms would be taken for each other.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Parts {
+    /// `1:30`
+    HoursAndMinutes,
+    /// `1:30.5`
+    MinutesAndSeconds,
+    Clear,
 }
 
 impl Value {
@@ -20,18 +32,51 @@ impl Value {
         }
         (Numeral::integer(cell).map(Self::Number))
             .or_else(|| Stamp::parse(cell).map(Self::Stamp))
-            .or_else(|| date::parse_clock(cell).map(Self::Clock))
+            .or_else(|| Self::clock(cell))
             .or_else(|| Numeral::parse(cell).map(Self::Number))
     }
 
     /// ISO 8601 is understood beside any format, since queries are often typed in it.
     fn formatted(cell: &str, format: &DateFormat) -> Option<Self> {
         let is_iso = |stamp: &Stamp| stamp.shape == Shape::Ordered(DateOrder::Ymd);
-        match format.read(cell) {
-            Some(Formatted::Stamp(stamp)) => Some(Self::Stamp(stamp)),
-            Some(Formatted::Clock(time)) => Some(Self::Clock(time)),
-            None => (Stamp::parse(cell).filter(is_iso).map(Self::Stamp))
-                .or_else(|| date::parse_clock(cell).map(Self::Clock)),
+        (format.read(cell))
+            .or_else(|| Stamp::parse(cell).filter(is_iso).map(Self::Stamp))
+            .or_else(|| Self::clock(cell))
+    }
+
+    fn clock(cell: &str) -> Option<Self> {
+        let Some(time) = date::parse_clock(cell) else {
+            let time = date::parse_minutes(cell).filter(|_| cell.contains(['.', ',']))?;
+            return Some(Self::Clock(time, Parts::MinutesAndSeconds));
+        };
+        let is_short = cell.len() <= "100:00".len() && !cell.ends_with(['m', 'M']);
+        Some(Self::Clock(
+            time,
+            if is_short {
+                Parts::HoursAndMinutes
+            } else {
+                Parts::Clear
+            },
+        ))
+    }
+}
+
+/// Why a cell is no end, as words that follow it.
+pub fn why_not(cell: &str, format: Option<&DateFormat>) -> &'static str {
+    match format {
+        _ if cell
+            .split('/')
+            .next()
+            .is_some_and(|it| it.parse::<IpAddr>().is_ok()) =>
+        {
+            "is an IP address, but ends are numbers, dates or times. Convert the addresses to integers"
+        }
+        Some(format) if format.meets_short_year(cell) => {
+            "has a year of two digits, where --date-format expects four. For those, write %y in place of %Y"
+        }
+        Some(_) => "is not a date in the spelling of --date-format",
+        None => {
+            "is not a number, a date or a time. For another spelling of dates, add --date-format with codes such as %Y-%m"
         }
     }
 }

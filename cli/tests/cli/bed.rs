@@ -236,7 +236,7 @@ fn blocks_are_intervals_of_their_own() {
         .prints("c\t100\t110\t7\nc\t180\t200\t7\n");
     files
         .run("count a.bed a.bed --split")
-        .prints(&row("2\t10,20,\t0,80,\t2"));
+        .warns(&row("2\t10,20,\t0,80,\t2"), &["blocks"]);
     for blocks in ["3\t10,20\t0,80", "2\t10,21\t0,80", "2\t10,x\t0,80"] {
         with("a.bed", row(blocks))
             .run("merge a.bed --split")

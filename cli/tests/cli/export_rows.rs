@@ -124,7 +124,7 @@ fn rows_that_must_not_count_are_dropped_before_they_are_read() {
         "peak",
         "--where State=DONE --where State=FAILED --where CPUs=4",
     )
-    .prints(&sums("1,5,2"));
+    .warns(&sums("1,5,2"), &["7.batch"]);
     on_table(jobs, "peak", "--where Status=DONE").refuses(&["\"Status\"", "--where"]);
     on_table(jobs, "peak", "--where DONE").rejects_usage(&["status=cancelled"]);
 }

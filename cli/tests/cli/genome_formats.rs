@@ -82,7 +82,8 @@ fn each_file_is_read_by_its_own_rules() {
         .prints("c\t11\t12\trs1\tAC\tA\t.\tPASS\t.\n");
     files
         .run("count a.gff3 a.csv")
-        .warns("c\t9\t11\t1\n", &["\"Chr\""]);
+        .ends(0, &["\"Chr\"", "--from-one"])
+        .shows("c\t9\t11\t1\n");
     files
         .run("count a.gff3 a.vcf --same-strand")
         .rejects_usage(&["VCF"]);

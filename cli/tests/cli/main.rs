@@ -6,6 +6,7 @@ mod export_rows;
 mod genome_formats;
 mod jobs;
 mod live;
+mod misreads;
 mod oracles;
 mod pipelines;
 mod plot;
@@ -13,6 +14,7 @@ mod process;
 mod random;
 mod saved_tables;
 mod tables;
+mod workbooks;
 
 use std::io::Write;
 use std::process::{Command, Output, Stdio};

@@ -96,7 +96,7 @@ fn one_table_of_queries_serves_each_group() {
         .prints("N\t1\t4\t2\nS\ta,b\t4\t1\nN\tx:y\t4\t0\n");
     files
         .run("filter a.bed q.csv --each-group")
-        .prints("c\t0\t10\nc\t3\t4\nd\t0\t10\n");
+        .warns("c\t0\t10\nc\t3\t4\nd\t0\t10\n", &["--from-one"]);
     files
         .run("count a.bed --at 9 --each-group")
         .prints("c\t9\t0\nd\t9\t1\n");

@@ -42,7 +42,7 @@ fn queries_may_be_finer_than_intervals() {
     days.run("count a.csv --at 2013-01-31T12:00")
         .prints("2013-01-31T12:00\t0\n");
     days.run("count a.csv --closed --at 2013-01-31T12:00 --at 2013-02-01")
-        .prints("2013-01-31T12:00\t1\n2013-02-01\t0\n");
+        .warns("2013-01-31T12:00\t1\n2013-02-01\t0\n", &["midnight"]);
 }
 
 #[test]

@@ -3,10 +3,10 @@
 /// By the first bytes of a file. No sequence's name and no header starts like these.
 pub fn binary(start: &[u8]) -> Option<&'static str> {
     Some(match start {
-        [b'P', b'K', 3 | 5, 4 | 6, ..] => {
-            "a zip archive, or a workbook such as xlsx. Unzip it, or save it as CSV"
+        [0x1f, 0x8b, ..] => "gzipped twice. Unpack it once with gzip -dc",
+        _ if super::workbook::starts(start) => {
+            "a zip archive or a workbook inside gzip. Unpack it with gzip -dc"
         }
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => "an Excel workbook. Save it as CSV",
         [b'B', b'A', b'M', 1, ..] => "a BAM file. Convert it to BED with bedtools bamtobed",
         [b'C', b'R', b'A', b'M', 1..=4, ..] => {
             "a CRAM file. Convert it to BED with samtools view -b and bedtools bamtobed"

@@ -49,16 +49,19 @@ impl<R: Read> Members<R> {
     }
 }
 
-/// Whether anything follows the zeros.
+/// Whether anything follows the zeros and line ends.
 fn skip_padding(bytes: &mut impl BufRead) -> io::Result<bool> {
     loop {
         let ahead = bytes.fill_buf()?;
-        let (zeros, len) = (
-            ahead.iter().take_while(|&&byte| byte == 0).count(),
+        let (padding, len) = (
+            ahead
+                .iter()
+                .take_while(|byte| b"\0\r\n".contains(byte))
+                .count(),
             ahead.len(),
         );
-        bytes.consume(zeros);
-        if zeros < len || len == 0 {
+        bytes.consume(padding);
+        if padding < len || len == 0 {
             return Ok(len > 0);
         }
     }

@@ -6,6 +6,7 @@ mod gzip;
 pub mod lines;
 pub mod stream;
 mod unpack;
+pub mod workbook;
 
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
@@ -18,7 +19,8 @@ use anyhow::{Context, Result, bail};
 use encoding_rs::Encoding;
 
 use self::lines::{Chunk, Lines};
-use crate::messages::console;
+use self::workbook::Wanted;
+use crate::messages::{console, quoted};
 
 const CHUNK_BYTES: usize = 512 << 10;
 
@@ -31,6 +33,7 @@ pub struct Input {
     encoding: Option<&'static Encoding>,
     chunk_bytes: usize,
     bytes_read: Arc<AtomicU64>,
+    is_sheet: bool,
 }
 
 /// Where a second pass gets its text.
@@ -42,25 +45,63 @@ enum Replay {
 }
 
 impl Input {
-    pub fn open(path: &Path, encoding: Option<&'static Encoding>) -> Result<Self> {
+    pub fn open(path: &Path, encoding: Option<&'static Encoding>, sheet: Wanted) -> Result<Self> {
         if stream::is_standard_input(path) {
-            return Self::new("standard input".into(), io::stdin(), encoding, CHUNK_BYTES);
+            return Self::new(
+                "standard input".into(),
+                io::stdin(),
+                encoding,
+                sheet,
+                CHUNK_BYTES,
+            );
         }
         let name = path.display().to_string();
         let file = File::open(path).with_context(|| format!("cannot open {name}"))?;
-        let replay = match file.metadata()?.is_file() {
-            true => Replay::Original(file.try_clone()?),
-            false => Replay::Nowhere,
-        };
-        Ok(Self {
-            replay,
-            ..Self::new(name, file, encoding, CHUNK_BYTES)?
-        })
+        let original = file
+            .metadata()?
+            .is_file()
+            .then(|| file.try_clone())
+            .transpose()?;
+        let input = Self::new(name, file, encoding, sheet, CHUNK_BYTES)?;
+        let replay = original
+            .filter(|_| !input.is_sheet)
+            .map_or(Replay::Nowhere, Replay::Original);
+        Ok(Self { replay, ..input })
     }
 
     pub fn new(
         name: String,
         bytes: impl Read + Send + 'static,
+        encoding: Option<&'static Encoding>,
+        sheet: Wanted,
+        chunk_bytes: usize,
+    ) -> Result<Self> {
+        let (mut bytes, failed): (unpack::Bytes, _) =
+            (Box::new(bytes), || format!("cannot read {name}"));
+        let start = unpack::read_start(&mut bytes, 8).with_context(failed)?;
+        let is_workbook = workbook::starts(&start);
+        let bytes = Box::new(io::Cursor::new(start).chain(bytes));
+        if !is_workbook {
+            return Self::of_text(name, bytes, encoding, chunk_bytes);
+        }
+        let (sheet, text) = workbook::read(&name, bytes, sheet).with_context(failed)?;
+        let name = format!("{name}, sheet {}", quoted(sheet));
+        let mut lines = Lines::new(Box::new(io::Cursor::new(text)), chunk_bytes);
+        Ok(Self {
+            head: lines.next_chunk(&name)?,
+            name,
+            lines,
+            replay: Replay::Nowhere,
+            encoding: None,
+            chunk_bytes,
+            bytes_read: Arc::default(),
+            is_sheet: true,
+        })
+    }
+
+    fn of_text(
+        name: String,
+        bytes: unpack::Bytes,
         encoding: Option<&'static Encoding>,
         chunk_bytes: usize,
     ) -> Result<Self> {
@@ -84,7 +125,13 @@ impl Input {
             encoding,
             chunk_bytes,
             bytes_read,
+            is_sheet: false,
         })
+    }
+
+    /// Whether the text was made of a workbook's sheet, with [`workbook::DELIMITER`] between its cells.
+    pub fn is_sheet(&self) -> bool {
+        self.is_sheet
     }
 
     pub fn name(&self) -> &str {

@@ -111,7 +111,7 @@ fn respace(mut rest: &[u8], words: usize, row: &mut Vec<u8>) -> bool {
 }
 
 /// Whether a line speaks to a genome browser. It does not if it has coordinates, even wrong ones.
-fn is_directive(line: &[u8]) -> bool {
+pub fn is_directive(line: &[u8]) -> bool {
     let mut words = line
         .split(u8::is_ascii_whitespace)
         .filter(|word| !word.is_empty());

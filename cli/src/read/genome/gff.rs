@@ -1,9 +1,13 @@
 //! GFF3 and GTF: columns 4 and 5, from 1 and closed.
 
-use super::cells::{Locus, check_order, first_cells, number_in, position};
+use std::collections::HashMap;
+
+use memchr::memmem;
+
+use super::cells::{self, Locus, check_order, first_cells, number_in, position};
 use crate::messages::quoted;
-use crate::read::bytes::lines;
-use crate::read::rows::{Cause, Fault};
+use crate::read::bytes::lines::{self, Chunk};
+use crate::read::rows::{Cause, Fault, Remark, Remarks};
 
 pub const COLUMNS: &[&str] = &[
     "seqid",
@@ -53,4 +57,30 @@ pub fn start_of_sequences(text: &[u8]) -> Option<usize> {
         start += line.len() + 1;
     }
     None
+}
+
+/// The circular sequences so far. A row that crosses the origin of one has an end beyond its length.
+#[derive(Default)]
+pub struct Circles {
+    lengths: HashMap<Vec<u8>, u64>,
+    pub remarks: Remarks,
+}
+
+impl Circles {
+    pub fn check(&mut self, chunk: &Chunk) {
+        let circular = memmem::Finder::new("Is_circular=true");
+        if self.lengths.is_empty() && circular.find(&chunk.text).is_none() {
+            return;
+        }
+        for (line, number) in lines::split(&chunk.text).zip(chunk.first_line..) {
+            let Some(Ok(Locus { name, end, .. })) = cells::data(line).map(locate) else {
+                continue;
+            };
+            match self.lengths.get(name) {
+                Some(&length) if end > length => self.remarks.note(Remark::PastTheOrigin, number),
+                None if circular.find(line).is_some() => self.lengths.extend([(name.into(), end)]),
+                _ => {}
+            }
+        }
+    }
 }

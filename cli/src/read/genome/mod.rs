@@ -45,23 +45,25 @@ impl Genome {
         sink: impl FnMut(T) -> Result<()> + Send,
     ) -> Result<()> {
         let show_progress = self.input.progress("Reading");
-        let mut has_ended = false;
+        let (mut has_ended, mut circles) = (false, gff::Circles::default());
         let next = || {
             let mut chunk = if has_ended {
                 None
             } else {
                 self.input.next_chunk()?
             };
-            if let Some(chunk) = chunk.as_mut().filter(|_| self.plan.format == Format::Gff)
-                && let Some(end) = gff::start_of_sequences(&chunk.text)
-            {
-                chunk.text.truncate(end);
-                has_ended = true;
+            if let Some(chunk) = chunk.as_mut().filter(|_| self.plan.format == Format::Gff) {
+                if let Some(end) = gff::start_of_sequences(&chunk.text) {
+                    chunk.text.truncate(end);
+                    has_ended = true;
+                }
+                circles.check(chunk);
             }
             Ok(chunk)
         };
         let prepare = || prepare().map(|()| show_progress());
         pipeline::run_after(prepare, next, |chunk| self.plan.parse(&chunk), work, sink)?;
+        circles.remarks.tell(self.input.name());
         self.plan.filter.warn_of_idle_tests(self.input.name());
         Ok(())
     }

@@ -91,7 +91,7 @@ impl Plan {
             role: needs.role,
             has_sizes,
             keeps_idle_groups: needs.idle_groups,
-            splits: options.split && needs.role == Role::Intervals,
+            splits: options.split && format == Format::Bed,
             widens: options.widen_empty,
             skips_bad_rows: options.skip_bad_rows,
         })
@@ -181,15 +181,15 @@ impl Plan {
             let Some(row) = cells::data(line) else {
                 return Ok(());
             };
-            (
-                row,
-                if self.format == Format::Vcf {
-                    vcf::locate(row)
-                } else {
-                    gff::locate(row)
-                },
-                None,
-            )
+            let locus = if self.format == Format::Vcf {
+                vcf::locate(row)
+            } else {
+                gff::locate(row)
+            };
+            if locus.is_err() && tabs_in(row) < 4 && bed::is_directive(row) {
+                return Ok(());
+            }
+            (row, locus, None)
         } else if let Some(row) = bed::plain_row(line, &mut &b""[..]) {
             (line, Ok(row.locus), Some(row.tabs))
         } else {
@@ -254,7 +254,7 @@ impl Plan {
         let strand = strand.map_err(|fault| {
             Fault::fatal(fault.message + ", where --same-strand looks for the strand")
         })?;
-        let blocks = match self.splits {
+        let blocks = match self.splits && self.role == Role::Intervals {
             true => bed::blocks(row, locus).map_err(|fault| fault.at(": "))?,
             false => Vec::new(),
         };
@@ -290,6 +290,12 @@ impl Plan {
         }
         if let Some(strand) = strand {
             batch.push_strand(strand, line);
+        }
+        if self.splits
+            && self.role == Role::Queries
+            && bed::blocks(row, locus).is_ok_and(|it| it.len() > 1)
+        {
+            batch.remarks.note(Remark::BlocksOfQuery, line);
         }
         if let Some(remark) = locus.remark {
             batch.remarks.note(remark, line);

@@ -79,13 +79,23 @@ pub fn locate(row: &[u8]) -> Result<Locus<'_>, Fault> {
     if leads_elsewhere {
         return Ok(locus);
     }
-    if let Some(end) = info.end {
-        locus.end = position(end, "END")?;
-        if locus.end < pos {
-            return Err(
-                Cause::Order.fault(format!("the POS, {pos}, is after the END, {}", locus.end))
-            );
+    if alleles().any(|allele| matches!(allele, b"<*>" | b"<NON_REF>")) {
+        let mut keys = cells.next().unwrap_or_default().split(|&byte| byte == b':');
+        if let Some(key) = keys.position(|key| key == b"LEN") {
+            let lengths = cells.filter_map(|sample| sample.split(|&byte| byte == b':').nth(key));
+            for length in lengths.filter(|length| !matches!(*length, b"." | b"")) {
+                locus.end = locus
+                    .end
+                    .max(through(pos, position(length, "LEN")?.saturating_sub(1))?);
+            }
         }
+    }
+    if let Some(end) = info.end {
+        let end = position(end, "END")?;
+        if end < pos {
+            return Err(Cause::Order.fault(format!("the POS, {pos}, is after the END, {end}")));
+        }
+        locus.end = locus.end.max(end);
     } else if alleles().any(has_extent) {
         // One length may stand for all alleles.
         let lengths = info

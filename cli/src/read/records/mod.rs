@@ -4,7 +4,7 @@ mod record;
 mod repair;
 mod split;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 
 pub use self::record::{Record, Records};
 use self::split::split;
@@ -12,26 +12,42 @@ use super::bytes::Input;
 use super::bytes::lines::LONGEST_LINE;
 use crate::messages::place;
 
+/// How the lines of a table are split.
+#[derive(Clone, Copy)]
+pub struct Dialect {
+    pub delimiter: u8,
+    /// The cells of a whole row, once the header is known.
+    pub width: Option<usize>,
+}
+
 /// The whole records among the first lines of a file.
-pub fn sample(head: &[u8], lines: usize, delimiter: u8) -> Records {
+pub fn sample(head: &[u8], lines: usize, dialect: Dialect) -> Records {
     let end = memchr::memchr_iter(b'\n', head).take(lines).last();
-    split(head[..end.map_or(0, |end| end + 1)].into(), 1, delimiter).records
+    split(
+        head[..end.map_or(0, |end| end + 1)].into(),
+        1,
+        dialect,
+        true,
+    )
+    .records
 }
 
 /// Reads records chunk by chunk. It stays one chunk ahead, to know the last record.
 pub struct Reader {
-    delimiter: u8,
-    /// A record with a quoted cell that goes on in the next chunk, and its line.
-    open: Option<(Vec<u8>, u64)>,
+    dialect: Dialect,
+    /// A record with a quoted cell that goes on in the next chunk.
+    open: Vec<u8>,
+    next_line: u64,
     stray_quote_line: Option<u64>,
     ahead: Option<Result<Option<Records>>>,
 }
 
 impl Reader {
-    pub fn new(delimiter: u8) -> Self {
+    pub fn new(dialect: Dialect) -> Self {
         Self {
-            delimiter,
-            open: None,
+            dialect,
+            open: Vec::new(),
+            next_line: 1,
             stray_quote_line: None,
             ahead: None,
         }
@@ -55,23 +71,30 @@ impl Reader {
                     place(input.name(), line)
                 );
             }
-            let (text, line) = match (self.open.take(), input.next_chunk()?) {
-                (None, None) => return Ok(None),
-                (None, Some(chunk)) => (chunk.text, chunk.first_line),
-                (Some((open, line)), _) if open.len() > LONGEST_LINE => {
-                    bail!(
-                        "{}: a quote is not closed within 16 MiB",
-                        place(input.name(), line)
-                    )
-                }
-                (Some((_, line)), None) => {
-                    bail!("{}: a quote is never closed", place(input.name(), line))
-                }
-                (Some((open, line)), Some(chunk)) => ([open, chunk.text].concat(), line),
+            let (open, chunk) = (std::mem::take(&mut self.open), input.next_chunk()?);
+            let is_last = chunk.is_none();
+            let text = match chunk {
+                None if open.is_empty() => return Ok(None),
+                None => open,
+                Some(chunk) if open.is_empty() => chunk.text,
+                Some(chunk) => [open, chunk.text].concat(),
             };
-            let split = split(text, line, self.delimiter);
+            let split = split(text, self.next_line, self.dialect, is_last);
             self.stray_quote_line = Some(split.rest_line).filter(|_| split.has_stray_quote);
-            self.open = Some((split.rest, split.rest_line)).filter(|(rest, _)| !rest.is_empty());
+            (self.open, self.next_line) = (split.rest, split.rest_line);
+            if split.records.is_empty() && !split.has_stray_quote {
+                let here = || place(input.name(), self.next_line);
+                ensure!(
+                    self.open.len() <= LONGEST_LINE,
+                    "{}: a quote is not closed within 16 MiB",
+                    here()
+                );
+                ensure!(
+                    self.open.is_empty() || !is_last,
+                    "{}: a quote is never closed",
+                    here()
+                );
+            }
             if !split.records.is_empty() {
                 return Ok(Some(split.records));
             }

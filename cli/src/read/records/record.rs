@@ -32,7 +32,7 @@ pub struct Record<'a> {
 }
 
 impl Records {
-    pub(super) fn new(bytes: Vec<u8>, mut cells: Vec<Range<u32>>, places: Vec<Place>) -> Self {
+    pub(super) fn new(bytes: Vec<u8>, mut cells: Vec<Range<u32>>, mut places: Vec<Place>) -> Self {
         let mut odd = Vec::new();
         let text = String::from_utf8(bytes).unwrap_or_else(|error| {
             let mut text = String::with_capacity(error.as_bytes().len());
@@ -55,10 +55,9 @@ impl Records {
             odd,
             ..Self::default()
         };
-        records.places = places
-            .into_iter()
-            .filter(|place| records.at(place).width() > 0)
-            .collect();
+        let is_filled = |row: Record| !row.cell(0).is_empty() || row.width() > 0;
+        places.retain(|place| is_filled(records.at(place)));
+        records.places = places;
         records
     }
 

@@ -3,10 +3,12 @@
 
 use std::ops::Range;
 
-use memchr::{memchr, memchr2};
+use memchr::{memchr, memchr_iter, memchr2};
 
+use super::Dialect;
 use super::record::{Place, Records};
-use crate::read::bytes::lines::count_lines;
+use crate::read::bytes::lines::{LONGEST_LINE, count_lines};
+use crate::read::bytes::workbook;
 
 pub struct Split {
     pub records: Records,
@@ -24,6 +26,9 @@ enum Unfinished {
 struct Splitter<'a> {
     text: &'a [u8],
     delimiter: u8,
+    /// The tabs of a whole row, where a quote may be text. Programs that write tabs often quote nothing.
+    tabs: Option<usize>,
+    ends_the_file: bool,
     /// The cells that are no plain part of the text. They are placed as if they followed it.
     unescaped: Vec<u8>,
     /// The line ends passed inside quotes.
@@ -31,10 +36,15 @@ struct Splitter<'a> {
 }
 
 /// `text` is empty or ends in a line end.
-pub fn split(mut text: Vec<u8>, first_line: u64, delimiter: u8) -> Split {
+pub fn split(mut text: Vec<u8>, first_line: u64, dialect: Dialect, ends_the_file: bool) -> Split {
+    let Dialect { delimiter, width } = dialect;
     let mut splitter = Splitter {
         text: &text,
         delimiter,
+        tabs: width
+            .filter(|&width| width > 1 && delimiter == b'\t')
+            .map(|width| width - 1),
+        ends_the_file,
         unescaped: Vec::new(),
         inner_lines: 0,
     };
@@ -54,7 +64,9 @@ pub fn split(mut text: Vec<u8>, first_line: u64, delimiter: u8) -> Split {
             line,
             cells: first_cell..cells.len(),
         });
-        line += 1 + std::mem::take(&mut splitter.inner_lines);
+        // A sheet numbers its rows, however many lines their cells have.
+        line += 1 + std::mem::take(&mut splitter.inner_lines)
+            * u64::from(delimiter != workbook::DELIMITER);
     }
     let (rest, unescaped) = (text[at..].to_vec(), splitter.unescaped);
     text.extend(unescaped);
@@ -74,8 +86,10 @@ impl Splitter<'_> {
         while self.text[at..].starts_with("\u{feff}".as_bytes()) {
             at += "\u{feff}".len();
         }
+        let start = at;
         loop {
             let (cell, end) = match self.text[at] {
+                b'"' if self.is_text(start, at) => self.plain(at),
                 b'"' => self.quoted(at)?,
                 b' ' => self.after_spaces(at)?,
                 _ => self.plain(at),
@@ -99,6 +113,26 @@ impl Splitter<'_> {
                 .position(is_end)
                 .expect("the text ends in a line end");
         (at..end, end)
+    }
+
+    /// Whether a quote that its own cell does not close leaves whole rows if it is text.
+    fn is_text(&self, record: usize, open: usize) -> bool {
+        let Some(tabs) = self.tabs else { return false };
+        let close = self.closing(open, b'"');
+        if close.is_some_and(|close| close < self.plain(open).1) {
+            return false;
+        }
+        let last = match close {
+            Some(close) if self.text[self.plain(close + 1).0].trim_ascii().is_empty() => close,
+            None if !self.ends_the_file && self.text.len() - open <= LONGEST_LINE => return false,
+            // It quotes no cell, so its own line decides.
+            _ => open,
+        };
+        let end = last + memchr(b'\n', &self.text[last..]).expect("the text ends in a line end");
+        let is_whole = |line: &[u8]| line.is_empty() || memchr_iter(b'\t', line).count() == tabs;
+        self.text[record..end]
+            .split(|&byte| byte == b'\n')
+            .all(is_whole)
     }
 
     /// A quote after spaces counts only if it is closed on its line, where the cell ends.
@@ -165,7 +199,15 @@ mod tests {
     use crate::understand::text::push_cell;
 
     fn cells(text: &[u8]) -> Vec<(u64, Vec<String>)> {
-        let Split { records, rest, .. } = split(text.into(), 1, b',');
+        let Split { records, rest, .. } = split(
+            text.into(),
+            1,
+            Dialect {
+                delimiter: b',',
+                width: None,
+            },
+            true,
+        );
         assert_eq!(rest, b"");
         records
             .iter()

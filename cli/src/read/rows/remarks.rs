@@ -77,6 +77,7 @@ pub enum Remark {
     Empty,
     MissingStart,
     MissingEnd,
+    StopsBeforeEnd,
     MissingLeftOut,
     RepeatedHeader,
     LastTotal,
@@ -86,6 +87,8 @@ pub enum Remark {
     NumberInName,
     VariantWithoutSize,
     NoStrand,
+    PastTheOrigin,
+    BlocksOfQuery,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -176,6 +179,18 @@ impl Remarks {
                 Remark::VariantWithoutSize => warn(
                     "with a structural variant that has neither END nor SVLEN",
                     "Each covers its REF alone",
+                ),
+                Remark::StopsBeforeEnd => warn(
+                    "with no cell for the end, read as still running",
+                    "Check that the file is not cut short. --missing skip leaves such rows out",
+                ),
+                Remark::PastTheOrigin => warn(
+                    "past the end of a circular sequence, read as on a straight one",
+                    "The part after the origin meets nothing there, unless it gets a row of its own",
+                ),
+                Remark::BlocksOfQuery => warn(
+                    "with blocks, each asked about as a whole",
+                    "--split is for INTERVALS alone. bedtools bed12tobed6 makes a query of each block",
                 ),
                 Remark::NoStrand => warn(
                     "with a strand other than + and -",

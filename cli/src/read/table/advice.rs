@@ -2,9 +2,11 @@
 
 use anyhow::{Error, Result, anyhow, bail};
 
+use super::clues::{Clue, Clues};
+use super::halves;
 use super::header::{Ends, Header, POINT_COLUMN};
 use super::plan::{Plan, joined};
-use crate::messages::{console, place, quoted};
+use crate::messages::{console, quoted, rows};
 use crate::read::bytes::Input;
 use crate::read::genome;
 use crate::read::needs::Role;
@@ -14,7 +16,7 @@ use crate::understand::value::{self, Value};
 
 /// Adds the likely reason to the error for a column that is not in the header.
 pub fn explain(error: Error, input: &Input, header: &Header, sample: &Records) -> Error {
-    let here = place(input.name(), header.line.max(1));
+    let here = header.place(input.name(), header.line.max(1));
     let is_aligned = header.named() == 1
         && sample
             .iter()
@@ -28,7 +30,7 @@ pub fn explain(error: Error, input: &Input, header: &Header, sample: &Records) -
         .iter()
         .filter(|name| Value::parse(name, None).is_some())
         .count();
-    let hint = match genome::apparent_format(input.head()).filter(|&format| format != Format::Table) {
+    let hint = match genome::apparent_format(input.head()).filter(|&format| format != Format::Table && !input.is_sheet()) {
         _ if header.line == 0 => String::new(),
         Some(format) => format!(". If the file is {}, add --format {}. If it is a table with no header, add --no-header", format.name(), format.name().to_lowercase()),
         None if is_aligned => {
@@ -36,22 +38,13 @@ pub fn explain(error: Error, input: &Input, header: &Header, sample: &Records) -
         }
         None if is_odd => ". The header is not UTF-8, so name its encoding with --encoding".into(),
         None if values >= header.named().min(2) => ". If the table has no header, add --no-header and give columns by number".into(),
-        None => date_and_time_pair(header).map_or(String::new(), |pair| format!(". Columns can be joined, as in {pair}")),
+        None => halves::pair(header, sample).map_or(String::new(), |pair| format!(". Columns can be joined, as in {pair}")),
     };
     anyhow!("{here}: {error}{hint}")
 }
 
-fn date_and_time_pair(header: &Header) -> Option<String> {
-    let first = header
-        .folded
-        .windows(2)
-        .position(|pair| pair[0].contains("date") && pair[1].contains("time"))?;
-    Some(quoted(header.joined(&[first, first + 1])))
-}
-
-/// Refuses data above the header, and warns of what is likely to be misread. Gives whether a date's
-/// times were left out, which makes other advice wrong.
-pub fn check(plan: &Plan, sample: &Records, role: Role) -> Result<bool> {
+/// Refuses data above the header, and warns of what is likely to be misread.
+pub fn check(plan: &Plan, sample: &Records) -> Result<()> {
     let (file, header) = (&plan.file, &plan.header);
     let read = |row: Record, columns: &[usize]| {
         Value::parse(&joined(row, columns), plan.options.date_format.as_ref())
@@ -90,92 +83,70 @@ pub fn check(plan: &Plan, sample: &Records, role: Role) -> Result<bool> {
     if header.line > 0 && plan.ends.each().all(is_value) {
         console::warn(format_args!(
             "{}: 1 row of numbers or dates is taken for the header. If it is data, add --no-header",
-            place(file, header.line)
+            header.place(file, header.line)
         ));
     }
     if header.has_row_names {
         console::note(format_args!(
             "{}: the header is one cell shorter than the rows, so their first cell is read as a row's name",
-            place(file, header.line)
+            header.place(file, header.line)
         ));
     }
-    if role == Role::Queries && plan.ends.second().is_some() && header.has(POINT_COLUMN) {
+    if plan.role == Role::Queries && plan.ends.second().is_some() && header.has(POINT_COLUMN) {
         console::warn(format_args!(
             "{file} has starts and ends, so its column \"at\" is not used"
         ));
     }
-    Ok(warn_of_halves(plan, sample))
+    Ok(())
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Half {
-    Date,
-    Time,
+/// The column in which Slurm lists each job, and then its steps as `7.batch` and `7.0`.
+pub fn column_of_jobs(plan: &Plan, sample: &Records) -> Option<usize> {
+    let is_named = |name: &String| name.replace([' ', '_'], "").starts_with("jobid");
+    let is_step =
+        |cell: &str| cell.starts_with(|c: char| c.is_ascii_digit()) && cell.ends_with(".batch");
+    let named = plan.header.folded.iter().position(is_named);
+    let column = named.or_else(|| sample.iter().find_map(|row| row.cells().position(is_step)));
+    column.filter(|column| {
+        plan.role == Role::Intervals
+            && *column < plan.header.names.len()
+            && !plan.group.contains(column)
+    })
 }
 
-/// Warns if an end is a date whose time stands beside it, or a time whose date does.
-fn warn_of_halves(plan: &Plan, sample: &Records) -> bool {
-    let rows = sample
-        .iter()
-        .filter(|row| row.line > plan.header.line)
-        .take(50);
-    let half = |column: usize| {
-        let mut halves = rows.clone().filter_map(|row| {
-            match Value::parse(row.cell(column), plan.options.date_format.as_ref())? {
-                Value::Stamp(stamp) if stamp.time.is_none() => Some(Some(Half::Date)),
-                Value::Clock(_) => Some(Some(Half::Time)),
-                _ => Some(None),
-            }
-        });
-        let first = halves.next()??;
-        halves.all(|half| half == Some(first)).then_some(first)
+/// Warns of what only all rows together show.
+pub fn warn_of_survey(plan: &Plan, clues: &Clues) {
+    let all_ends_are = |other| {
+        clues
+            .witness(Clue::NumberEnd)
+            .filter(|_| clues.witness(other).is_none() && plan.header.sequence_column().is_none())
     };
-    let is_free = |column: &usize| {
-        let is_length = |name: &String| {
-            ["duration", "length", "elapsed"]
-                .iter()
-                .any(|word| name.contains(word))
-        };
-        !plan.used.contains(column)
-            && plan
-                .header
-                .folded
-                .get(*column)
-                .is_some_and(|name| !is_length(name))
+    let says_when = |&column: &usize| {
+        ["date", "time"]
+            .iter()
+            .any(|word| plan.header.folded[column].contains(word))
     };
-    let pair = |columns: &[usize]| {
-        let &[own] = columns else { return None };
-        let (before, after) = (own.checked_sub(1), Some(own + 1));
-        let other = |neighbours: [Option<usize>; 2], kind| {
-            neighbours
-                .into_iter()
-                .flatten()
-                .filter(is_free)
-                .find(|&column| half(column) == Some(kind))
-        };
-        match half(own)? {
-            Half::Date => Some([own, other([after, before], Half::Time)?]),
-            Half::Time => Some([other([before, after], Half::Date)?, own]),
-        }
-    };
-    let start = pair(plan.ends.start());
-    let end = match &plan.ends {
-        // One date may serve a start and an end that are both times.
-        Ends::Both(_, end) => pair(end).or_else(|| {
-            Some([start?[0], end[0]]).filter(|_| end.len() == 1 && half(end[0]) == Some(Half::Time))
-        }),
-        Ends::Point(_) | Ends::StartAndLength(..) => None,
-    };
-    let flags: Vec<String> = [("--start", start), ("--end", end)]
-        .into_iter()
-        .filter_map(|(flag, pair)| Some(format!("{flag} {}", quoted(plan.header.joined(&pair?)))))
-        .collect();
-    if let Some(first) = rows.clone().next().filter(|_| !flags.is_empty()) {
+    let count = clues.count(Clue::NumberEnd);
+    if let Some(cell) = all_ends_are(Clue::NoPackedDate) {
         console::warn(format_args!(
-            "{}: dates and their times stand in separate columns, and only one of them is read in each row. To read both, give {}",
-            plan.place(first),
-            flags.join(" ")
+            "{cell} is read as a number, but all {count} ends look like dates. If they are, add --date-format %Y%m%d"
+        ));
+    } else if let Some(cell) =
+        all_ends_are(Clue::NoSpreadsheetDay).filter(|_| plan.ends.start().iter().any(says_when))
+    {
+        console::warn(format_args!(
+            "{cell} is read as a number, but all {count} ends look like days as a spreadsheet counts them. If they are, add --date-format excel"
         ));
     }
-    !flags.is_empty()
+    if let (Some(step), Some(_), Some(column)) = (
+        clues.witness(Clue::JobStep),
+        clues.witness(Clue::WholeJob),
+        plan.watched.jobs,
+    ) {
+        console::warn(format_args!(
+            "{step} is a step of a job. Steps count as jobs do, in {}. To count each job once, add --where-not {}",
+            rows(clues.count(Clue::JobStep)),
+            quoted(format!("{}=*.*", plan.header.names[column]))
+        ));
+    }
 }

@@ -7,7 +7,7 @@ use crate::read::needs::Text;
 use crate::read::options::Missing;
 use crate::read::records::Record;
 use crate::read::rows::{Cause, Fault, Remark, Remarks};
-use crate::understand::date::{DateOrder, Shape, Zone};
+use crate::understand::date::{DateOrder, Shape, Stamp, Zone};
 use crate::understand::length::Written;
 use crate::understand::number::Number;
 use crate::understand::numeral::Numeral;
@@ -29,7 +29,8 @@ pub enum End {
     None,
     Running,
     At(Value),
-    After(Written),
+    /// Lengths that add up. Few rows have more than the first.
+    After(Written, Vec<Written>),
 }
 
 impl Plan {
@@ -141,8 +142,12 @@ impl Plan {
         if self.is_running(row, &cell) {
             return Ok(End::Running);
         }
-        let length = Written::parse(&cell);
-        let length = length.ok_or_else(|| {
+        let lengths = match self.second() {
+            [_] => Written::parse(&cell).map(|only| (only, Vec::new())),
+            columns => Written::parse_each(columns.iter().map(|&column| row.cell(column)))
+                .and_then(|mut all| Some((all.pop()?, all))),
+        };
+        let (first, others) = lengths.ok_or_else(|| {
             self.bad_end(
                 row,
                 describe() + " is not a length such as 1:30:00, 1-02:00:00, PT90M or 1h 30m",
@@ -152,20 +157,24 @@ impl Plan {
             self.options.duration_unit.is_some(),
             matches!(start, Some(Value::Number(_))),
         );
-        let fault = match length {
-            Written::Bare(_) if is_number && !has_unit => return Ok(End::After(length)),
-            _ if is_number => {
-                "is a length of time, but the start is a plain number. If the starts are dates, add --date-format, as in %s for Unix time"
-            }
+        let fault = |length: &Written| match length {
+            Written::Bare(_) if is_number && !has_unit => None,
+            _ if is_number => Some(
+                "is a length of time, but the start is a plain number. If the starts are dates, add --date-format, as in %s for Unix time",
+            ),
             Written::Bare(bare) if !has_unit && bare.point != Some(Number::Whole(0)) => {
-                "has no unit. Add --duration-unit ms, s, min, h or d"
+                Some("has no unit. Add --duration-unit ms, s, min, h, d, mo or y")
             }
-            Written::Sixtieths(1..) if !has_unit => {
-                "may be hours and minutes, or minutes and seconds. Add --duration-unit h or --duration-unit min"
-            }
-            _ => return Ok(End::After(length)),
+            Written::Sixtieths(1..) if !has_unit => Some(
+                "may be hours and minutes, or minutes and seconds. Add --duration-unit h or --duration-unit min",
+            ),
+            _ => None,
         };
-        Err(Fault::fatal(format!("{} {fault}", describe())))
+        let fault = others.iter().chain([&first]).find_map(fault);
+        match fault {
+            Some(fault) => Err(Fault::fatal(format!("{} {fault}", describe()))),
+            None => Ok(End::After(first, others)),
+        }
     }
 
     #[inline(always)]
@@ -180,13 +189,36 @@ impl Plan {
 
     fn bad_end(&self, row: Record, message: String) -> Fault {
         match joined(row, self.second()).contains(|c: char| c.is_ascii_digit()) {
-            true => Cause::End.fault(message),
+            true => Cause::End.fault(message + &self.advice_on_far_end(row)),
             false => Cause::Word.fault(format!(
                 "{}. If it means \"still running\", add --running {}",
                 self.describe(row, self.second()) + " is a word where an end should be",
                 quoted(&*joined(row, self.second()))
             )),
         }
+    }
+
+    /// For an end that cannot be used, if it may stand in for none.
+    pub fn advice_on_far_end(&self, row: Record) -> String {
+        let cell = joined(row, self.second());
+        let date = cell
+            .split([' ', 'T'])
+            .next()
+            .filter(|date| Stamp::parse(date).is_some());
+        let is_far = |stamp: Stamp| {
+            [DateOrder::Dmy, DateOrder::Mdy]
+                .iter()
+                .any(|&order| stamp.date(order).is_some_and(|date| date.year() > 2261))
+        };
+        match Value::parse(&cell, self.options.date_format.as_ref()) {
+            Some(Value::Stamp(stamp)) if is_far(stamp) => {}
+            None if cell.contains("9999") => {}
+            _ => return String::new(),
+        }
+        format!(
+            ". If it means \"still running\", add --running {}",
+            quoted(date.unwrap_or(&cell))
+        )
     }
 
     #[inline(always)]
@@ -199,6 +231,10 @@ impl Plan {
             return Err(Cause::End.fault(self.describe(row, columns) + " lacks one of its parts"));
         }
         let value = Value::parse(cell, self.options.date_format.as_ref());
+        if columns.len() > 1 && matches!(value, Some(Value::Number(_))) {
+            let advice = " is joined from several numbers. If they are the parts of a date, add --date-format, as in \"%Y %m %d\"";
+            return Err(Fault::fatal(self.describe(row, columns) + advice));
+        }
         if let Some(Value::Stamp(stamp)) = value {
             if stamp.shape != Shape::ShortYear
                 && stamp
@@ -220,13 +256,8 @@ impl Plan {
     }
 
     fn unreadable(&self, row: Record, columns: &[usize]) -> String {
-        self.describe(row, columns)
-            + match self.options.date_format {
-                Some(_) => " is not a date in the spelling of --date-format",
-                None => {
-                    " is not a number, a date or a time. For another spelling of dates, add --date-format with codes such as %Y-%m"
-                }
-            }
+        let why = value::why_not(&joined(row, columns), self.options.date_format.as_ref());
+        format!("{} {why}", self.describe(row, columns))
     }
 
     #[inline(always)]
@@ -241,13 +272,12 @@ impl Plan {
                 char::from(self.header.delimiter)
             )));
         }
-        // A row that was cut short must not pass for one that is still running.
         let last = if self.header.has_row_names {
             names.len() - 1
         } else {
             self.used[self.used.len() - 1]
         };
-        if last >= row.len() {
+        if last >= row.len() && !self.stops_before_its_end(row) {
             let (cell, column) = (quoted(row.cell(row.len() - 1)), quoted(&names[last]));
             return Err(Cause::Short.fault(format!(
                 "{}: the row ends after the cell {cell}, before the column {column}",
@@ -255,6 +285,14 @@ impl Plan {
             )));
         }
         Ok(())
+    }
+
+    /// Whether a row has all the cells that are used, but for those of its end.
+    pub fn stops_before_its_end(&self, row: Record) -> bool {
+        let is_own =
+            |column: &usize| self.second().contains(column) && !self.ends.start().contains(column);
+        let lacking = &self.used[self.used.partition_point(|&column| column < row.len())..];
+        !self.header.has_row_names && !lacking.is_empty() && lacking.iter().all(is_own)
     }
 
     fn keeps(&self, row: Record) -> Result<bool, Fault> {
@@ -360,6 +398,9 @@ impl Plan {
 #[inline(always)]
 fn is_missing(row: Record, own: &[usize], other: &[usize]) -> bool {
     let is_empty = |column: &usize| value::is_missing(row.cell(*column));
+    if let [only] = own {
+        return is_empty(only);
+    }
     own.iter().any(is_empty)
         && own
             .iter()

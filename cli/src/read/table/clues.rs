@@ -7,13 +7,19 @@ use crate::understand::date::{DateOrder, Shape, Stamp};
 use crate::understand::length::{Period, Unit, Written};
 use crate::understand::number::Number;
 use crate::understand::numeral::Numeral;
-use crate::understand::value::Value;
+use crate::understand::value::{Parts, Value};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Clue {
+    /// `7.batch` and `7`, among Slurm's job numbers.
+    JobStep,
+    WholeJob,
+
     NumberEnd,
     /// A number that is not like `20130131`.
     NoPackedDate,
+    /// A number that is not like `45352.375`.
+    NoSpreadsheetDay,
     /// An end that is not whole, if the mark is a point.
     PointFraction,
     CommaFraction,
@@ -27,8 +33,14 @@ pub enum Clue {
     CommaOrThousands,
 
     ClockEnd,
+    /// `1:30`
+    HoursAndMinutes,
+    /// `1:30.5`
+    MinutesAndSeconds,
 
     DateEnd,
+    /// A date without a time.
+    WholeDay,
     Time,
     Offset,
     NoOffset,
@@ -64,6 +76,8 @@ pub struct Clues {
     pub currencies: Vec<(String, String)>,
     /// The number of cells in the widest row.
     pub width: usize,
+    /// The first of the watched columns of dates in which they differ.
+    pub other_day: Option<usize>,
 }
 
 impl Clues {
@@ -75,10 +89,23 @@ impl Clues {
                 if self.witness(Clue::NoPackedDate).is_none() && !is_packed_date(numeral) {
                     self.note(Clue::NoPackedDate, cell);
                 }
+                // From 1954 to 2119.
+                let is_day = |number: Number| (20_000.0..80_000.0).contains(&number.to_f64());
+                if self.witness(Clue::NoSpreadsheetDay).is_none() && !numeral.readings().any(is_day)
+                {
+                    self.note(Clue::NoSpreadsheetDay, cell);
+                }
                 self.note_number(numeral, cell);
             }
             Value::Stamp(stamp) => self.note_stamp(stamp, cell),
-            Value::Clock(_) => self.note(Clue::ClockEnd, cell),
+            Value::Clock(_, parts) => {
+                self.note(Clue::ClockEnd, cell);
+                match parts {
+                    Parts::HoursAndMinutes => self.note(Clue::HoursAndMinutes, cell),
+                    Parts::MinutesAndSeconds => self.note(Clue::MinutesAndSeconds, cell),
+                    Parts::Clear => {}
+                }
+            }
         }
     }
 
@@ -92,7 +119,8 @@ impl Clues {
             (Written::Bare(bare), None) => self.note_number(bare, cell),
             (Written::Bare(bare), Some(unit)) => {
                 bare.readings()
-                    .for_each(|number| note_period(Period::counted(number, unit)));
+                    .filter_map(|number| Period::counted(number, unit))
+                    .for_each(note_period);
                 self.note_mark(bare, cell);
             }
             (Written::Sixtieths(count), _) => note_period(Period::of(count.min(1) * 1000)),
@@ -159,8 +187,9 @@ impl Clues {
             },
             cell,
         );
-        if let Some(time) = stamp.time {
-            self.note_time(time.into(), cell);
+        match stamp.time {
+            Some(time) => self.note_time(time.into(), cell),
+            None => self.note(Clue::WholeDay, cell),
         }
         let clue = match stamp.shape {
             Shape::Ordered(_) => return,
@@ -176,7 +205,7 @@ impl Clues {
     }
 
     #[inline]
-    fn note(&mut self, clue: Clue, cell: Cell) {
+    pub fn note(&mut self, clue: Clue, cell: Cell) {
         self.counts[clue as usize] += 1;
         self.witnesses[clue as usize].get_or_insert_with(cell);
     }
@@ -197,10 +226,10 @@ impl Clues {
             .map(|kind| kind.0)
             .max_by_key(|&kind| self.count(kind));
         for (kind, _) in KINDS.into_iter().filter(|kind| Some(kind.0) != commonest) {
-            let last = if kind == Clue::DateEnd {
-                CLUES - 1
-            } else {
-                kind as usize
+            let last = match kind {
+                Clue::DateEnd => CLUES - 1,
+                Clue::ClockEnd => Clue::MinutesAndSeconds as usize,
+                _ => kind as usize,
             };
             self.witnesses[kind as usize..=last].fill(None);
         }
@@ -209,6 +238,7 @@ impl Clues {
     /// Adds the clues of the rows that follow.
     pub fn append(&mut self, later: Self) {
         self.width = self.width.max(later.width);
+        self.other_day = self.other_day.into_iter().chain(later.other_day).min();
         for (clue, witness) in later.witnesses.into_iter().enumerate() {
             self.witnesses[clue] = self.witnesses[clue].take().or(witness);
             self.counts[clue] += later.counts[clue];

@@ -72,7 +72,16 @@ impl Converter<'_> {
             .zip([Remark::MissingStart, Remark::MissingEnd])
         {
             if is_missing {
-                batch.remarks.note(remark, row.line);
+                // It may have been cut short.
+                let is_short = remark == Remark::MissingEnd && plan.stops_before_its_end(row);
+                batch.remarks.note(
+                    if is_short {
+                        Remark::StopsBeforeEnd
+                    } else {
+                        remark
+                    },
+                    row.line,
+                );
             }
         }
         Ok(())
@@ -92,17 +101,19 @@ impl Converter<'_> {
         let end = match (&cells.end, cells.start.zip(key)) {
             (End::None, _) => Ok(start),
             (End::At(end), _) => {
-                let first_try = self.end(*end, 0).map_err(|why| fault(plan.second(), why))?;
+                let first_try = self
+                    .end(*end, 0)
+                    .map_err(|why| fault(plan.second(), why + &plan.advice_on_far_end(row)))?;
                 if self.is_in_order(start, first_try) {
                     return Ok(Span::new(start, first_try));
                 }
                 return self.mended(row, cells, *end, start);
             }
-            (End::After(length), Some((value, key))) => self
+            (End::After(first, others), Some((value, key))) => self
                 .notation
-                .key_after(value, key, *length, axis)
+                .key_after(value, key, others.iter().chain([first]), axis)
                 .map(Excluded),
-            (End::Running | End::After(_), _) => Ok(Unbounded),
+            (End::Running | End::After(..), _) => Ok(Unbounded),
         };
         Ok(Span::new(
             start,
@@ -203,7 +214,7 @@ End::At(end) if fits_next_day && self.notation.repeated_hour.is_none() && is_wit
 fn has_time(value: Value) -> bool {
     matches!(
         value,
-        Value::Clock(_) | Value::Stamp(Stamp { time: Some(_), .. })
+        Value::Clock(..) | Value::Stamp(Stamp { time: Some(_), .. })
     )
 }
 

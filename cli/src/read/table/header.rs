@@ -2,9 +2,11 @@
 
 use anyhow::{Result, bail, ensure};
 
-use crate::messages::quoted;
+use crate::messages::{place, quoted};
+use crate::read::bytes::workbook;
 use crate::read::needs::Role;
 use crate::read::options::Options;
+use crate::read::records::Dialect;
 use crate::understand::text::folded;
 
 pub const POINT_COLUMN: &str = "at";
@@ -90,6 +92,26 @@ impl Header {
             names,
             folded,
             has_row_names: false,
+        }
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        Dialect {
+            delimiter: self.delimiter,
+            width: Some(self.names.len()),
+        }
+    }
+
+    pub fn is_in_sheet(&self) -> bool {
+        self.delimiter == workbook::DELIMITER
+    }
+
+    /// Names a line of the file, or a row of the sheet.
+    pub fn place(&self, file: &str, line: u64) -> String {
+        if self.is_in_sheet() {
+            format!("{file}, row {line}")
+        } else {
+            place(file, line)
         }
     }
 

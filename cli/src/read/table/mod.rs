@@ -10,6 +10,7 @@ mod cells;
 mod clues;
 mod convert;
 mod echo;
+mod halves;
 mod header;
 mod notation;
 mod plan;
@@ -18,21 +19,24 @@ mod search;
 mod survey;
 
 use anyhow::Result;
+use zipseg_jobs::Axis;
 
-use self::clues::Clues;
+use self::clues::{Clue, Clues};
 use self::convert::Converter;
 use self::echo::Echo;
+use self::halves::Halves;
 pub use self::header::Header;
-use self::plan::Plan;
+use self::plan::{Plan, Watched};
 pub use self::points::Points;
 pub use self::search::{find as find_header, has_header};
 use self::survey::Findings;
 pub use self::survey::common_axis;
 use super::bytes::Input;
-use super::needs::Needs;
+use super::needs::{Needs, Role};
 use super::options::Options;
 use super::rows::Batch;
 use super::{pipeline, records};
+use crate::messages::console;
 use crate::print::Style;
 
 pub struct Table {
@@ -52,14 +56,24 @@ impl Table {
         needs: Needs,
         options: &Options,
     ) -> Result<Self> {
-        let sample = search::sample(input.head(), header.delimiter);
+        let sample = search::sample(input.head(), header);
         let plan = Plan::new(&input, header, group, needs, options);
-        let plan = plan.map_err(|error| advice::explain(error, &input, header, &sample))?;
-        let lacks_its_times = advice::check(&plan, &sample, needs.role)?;
-        let (input, mut clues) = input.replay_after(|input| {
+        let mut plan = plan.map_err(|error| advice::explain(error, &input, header, &sample))?;
+        advice::check(&plan, &sample)?;
+        let halves = Halves::new(header, &sample, options.date_format.as_ref());
+        let has_warned = halves.warn(&plan, None);
+        plan.watched = Watched {
+            days: if has_warned {
+                Vec::new()
+            } else {
+                halves.days(&plan)
+            },
+            jobs: advice::column_of_jobs(&plan, &sample),
+        };
+        let mut clues = Clues::default();
+        let surveyed = input.replay_after(|input| {
             input.progress("Checking")();
-            let (mut reader, mut clues) =
-                (records::Reader::new(header.delimiter), Clues::default());
+            let mut reader = records::Reader::new(header.dialect());
             let gather = |part| {
                 clues.append(part);
                 Ok(())
@@ -68,15 +82,15 @@ impl Table {
                 || reader.next(input),
                 |records| survey::clues_in(&plan, &records),
                 gather,
-            )?;
-            Ok(clues)
-        })?;
+            )
+        });
+        let day = clues.other_day.map(|index| plan.watched.days[index].0);
+        let lacks_its_times = has_warned || day.is_some() && halves.warn(&plan, day);
+        let (input, ()) = surveyed?;
         if options.skip_bad_rows {
             clues.keep_one_kind();
         }
-        if header.sequence_column().is_none() {
-            clues.warn_of_packed_dates();
-        }
+        advice::warn_of_survey(&plan, &clues);
         let findings = clues.conclude(options, header.delimiter)?;
         Ok(Self {
             input,
@@ -90,6 +104,25 @@ impl Table {
     pub fn group_columns(&self) -> Vec<String> {
         let name = |&column: &usize| self.plan.header.names[column].clone();
         self.plan.group.iter().map(name).collect()
+    }
+
+    /// Notes what the other file makes of this one's ends.
+    pub fn tell_how_ends_are_taken(&self, axis: Axis) {
+        let Plan {
+            file,
+            options,
+            role,
+            ends,
+            ..
+        } = &self.plan;
+        if axis == Axis::Position && !options.from_one {
+            let end = if options.closed { "with" } else { "without" };
+            console::note(format_args!(
+                "the positions of {file} are taken to count from 0, {end} their ends. If they count from 1 and include their ends, add --from-one"
+            ));
+        } else if *role == Role::Queries && ends.second().is_none() {
+            tell_of_midnight(&self.findings.clues, axis);
+        }
     }
 
     fn echo(&self, style: Style) -> Echo {
@@ -117,7 +150,7 @@ impl Table {
             echo: &echo,
             axis,
         };
-        let mut reader = records::Reader::new(self.plan.header.delimiter);
+        let mut reader = records::Reader::new(self.plan.header.dialect());
         pipeline::run_after(
             || prepare().map(|()| show_progress()),
             || reader.next(&mut self.input),
@@ -127,5 +160,13 @@ impl Table {
         )?;
         self.plan.filter.warn_of_idle_tests(&self.plan.file);
         Ok(())
+    }
+}
+
+fn tell_of_midnight(points: &Clues, axis: Axis) {
+    if let (Some(point), Axis::Time { .. }) = (points.witness(Clue::WholeDay), axis) {
+        console::note(format_args!(
+            "{point} is a date among times, so it stands for its midnight. To ask about the whole day, give a table of QUERIES with a start and an end"
+        ));
     }
 }

@@ -25,6 +25,7 @@ pub struct Notation {
     pub zone: Option<TimeZone>,
     pub repeated_hour: Option<RepeatedHour>,
     pub unit: Option<Unit>,
+    pub from_one: bool,
 }
 
 impl Notation {
@@ -37,13 +38,19 @@ impl Notation {
     pub fn key_days_later(&self, value: Value, days: i128, axis: Axis) -> Result<i64, Why> {
         match (value, axis) {
             (Value::Number(numeral), Axis::Position | Axis::Integer | Axis::Decimal) => {
-                number_key(numeral.under(self.mark)?, axis)
+                match numeral.under(self.mark)? {
+                    Number::Whole(..1) if self.from_one => {
+                        Err("is below 1, from which --from-one counts".into())
+                    }
+                    number => Ok(number_key(number, axis)?
+                        - i64::from(self.from_one && axis == Axis::Position)),
+                }
             }
             (Value::Stamp(stamp), Axis::Date | Axis::Time { .. }) => time_key(
                 self.instant(stamp, self.local(stamp)? + days * DAY, axis)?,
                 axis,
             ),
-            (Value::Clock(time), Axis::Clock) => time_key(i128::from(time) + days * DAY, axis),
+            (Value::Clock(time, _), Axis::Clock) => time_key(i128::from(time) + days * DAY, axis),
             _ => Err(format!(
                 "is not like the other ends, which are {}",
                 noun(axis)
@@ -51,42 +58,62 @@ impl Notation {
         }
     }
 
-    /// An end that is included. Among timestamps, a date includes its whole day.
+    /// An end that is included. A date includes its whole day, and a month or a week all of its days.
     pub fn closed_end(&self, value: Value, days: i128, axis: Axis) -> Result<Bound<i64>, Why> {
-        match (value, axis) {
-            (Value::Stamp(Stamp { time: None, .. }), Axis::Time { .. }) => self
-                .key_days_later(value, days + 1, axis)
+        let Value::Stamp(Stamp {
+            time: None,
+            more_days,
+            ..
+        }) = value
+        else {
+            return self.key_days_later(value, days, axis).map(Bound::Included);
+        };
+        let last = days + i128::from(more_days);
+        match axis {
+            Axis::Time { .. } => self
+                .key_days_later(value, last + 1, axis)
                 .map(Bound::Excluded),
-            _ => self.key_days_later(value, days, axis).map(Bound::Included),
+            _ => self.key_days_later(value, last, axis).map(Bound::Included),
         }
     }
 
-    /// The key that lies a length after a start.
-    pub fn key_after(
+    /// The key that lies some lengths after a start.
+    pub fn key_after<'a>(
         &self,
         start: Value,
-        key: i64,
-        length: Written,
+        mut key: i64,
+        lengths: impl Iterator<Item = &'a Written>,
         axis: Axis,
     ) -> Result<i64, Why> {
-        let period = match (length, self.unit) {
-            (Written::Bare(bare), _) if axis.nanos_per_key().is_none() => {
-                return add(key, bare.under(self.mark)?, axis);
+        let mut period = Period::of(0);
+        for &length in lengths {
+            let part = match (length, self.unit) {
+                (Written::Bare(bare), _) if axis.nanos_per_key().is_none() => {
+                    key = add(key, bare.under(self.mark)?, axis)?;
+                    continue;
+                }
+                (Written::Bare(bare), unit) => {
+                    Period::counted(bare.under(self.mark)?, unit.unwrap_or(Unit::S))
+                        .ok_or("is not a whole number of months")?
+                }
+                (Written::Sixtieths(count), Some(Unit::H)) => Period::of(count * MINUTE),
+                (Written::Sixtieths(count), Some(Unit::Min | Unit::S) | None) => {
+                    Period::of(count * SECOND)
+                }
+                (Written::Sixtieths(_), _) => {
+                    return Err("needs --duration-unit h or --duration-unit min".into());
+                }
+                (Written::Period(period), _) => period,
+            };
+            if part.is_negative() {
+                return Err("is negative".into());
             }
-            (Written::Bare(bare), unit) => {
-                Period::counted(bare.under(self.mark)?, unit.unwrap_or(Unit::S))
-            }
-            (Written::Sixtieths(count), Some(Unit::H)) => Period::of(count * MINUTE),
-            (Written::Sixtieths(count), Some(Unit::Min | Unit::S) | None) => {
-                Period::of(count * SECOND)
-            }
-            (Written::Sixtieths(_), _) => {
-                return Err("needs --duration-unit h or --duration-unit min".into());
-            }
-            (Written::Period(period), _) => period,
-        };
+            period = Period {
+                months: period.months + part.months,
+                nanos: period.nanos + part.nanos,
+            };
+        }
         let end = match start {
-            _ if period.is_negative() => return Err("is negative".into()),
             // Months, and whole days after a date, follow the calendar and not the clock.
             Value::Stamp(stamp)
                 if period.months > 0 || stamp.time.is_none() && period.nanos % DAY == 0 =>
@@ -127,19 +154,27 @@ impl Notation {
             (None, Some(zone)) if stamp.time.is_none_or(|time| i128::from(time) == DAY) => {
                 Ok(calendar::first_instant(zone, local))
             }
-            (None, Some(zone)) => match (calendar::offsets(zone, local), self.repeated_hour) {
-                (AmbiguousOffset::Unambiguous { offset }, _)
-                | (AmbiguousOffset::Fold { before: offset, .. }, Some(RepeatedHour::Earlier))
-                | (AmbiguousOffset::Fold { after: offset, .. }, Some(RepeatedHour::Later)) => {
-                    Ok(local - calendar::nanos(offset))
-                }
-                (AmbiguousOffset::Gap { .. }, _) => {
-                    Err("is a time that the clocks of --time-zone skip".into())
-                }
-                (AmbiguousOffset::Fold { before, after }, None) => Err(format!(
-                    "is a time that the clocks of --time-zone show twice, at {before} and at {after}. Add --repeated-hour earlier or --repeated-hour later"
-                )),
-            },
+            (None, Some(zone)) => {
+                self.settled(local, calendar::offsets(zone, local), "--time-zone")
+            }
+            (Some(Zone::Unclear(offsets)), _) => self.settled(local, offsets, "its zone"),
+        }
+    }
+
+    #[inline]
+    fn settled(&self, local: i128, offsets: AmbiguousOffset, zone: &str) -> Result<i128, Why> {
+        match (offsets, self.repeated_hour) {
+            (AmbiguousOffset::Unambiguous { offset }, _)
+            | (AmbiguousOffset::Fold { before: offset, .. }, Some(RepeatedHour::Earlier))
+            | (AmbiguousOffset::Fold { after: offset, .. }, Some(RepeatedHour::Later)) => {
+                Ok(local - calendar::nanos(offset))
+            }
+            (AmbiguousOffset::Gap { .. }, _) => {
+                Err(format!("is a time that the clocks of {zone} skip"))
+            }
+            (AmbiguousOffset::Fold { before, after }, None) => Err(format!(
+                "is a time that the clocks of {zone} show twice, at {before} and at {after}. Add --repeated-hour earlier or --repeated-hour later"
+            )),
         }
     }
 }

@@ -6,7 +6,7 @@ use anyhow::Result;
 use encoding_rs::Encoding;
 
 use super::header::{self, Ends, Header};
-use crate::messages::{place, quoted};
+use crate::messages::quoted;
 use crate::read::bytes::Input;
 use crate::read::filter::Filter;
 use crate::read::needs::{Needs, Role, Text};
@@ -26,10 +26,21 @@ pub struct Plan {
     pub filter: Filter,
     /// All of those above, in order.
     pub used: Vec<usize>,
+    pub watched: Watched,
+    pub role: Role,
     pub text: Text,
     pub keeps_idle_groups: bool,
     pub encoding: Option<&'static Encoding>,
     pub options: Options,
+}
+
+/// Columns that are not used, though all their cells together may show that they should be.
+#[derive(Default)]
+pub struct Watched {
+    /// Those of dates beside ends that are times of day, each with its first cell.
+    pub days: Vec<(usize, String)>,
+    /// That of Slurm's job numbers.
+    pub jobs: Option<usize>,
 }
 
 impl Plan {
@@ -76,6 +87,8 @@ impl Plan {
             strand,
             filter,
             used,
+            watched: Watched::default(),
+            role: needs.role,
             text: needs.text,
             keeps_idle_groups: needs.idle_groups,
             encoding: input.encoding(),
@@ -97,7 +110,7 @@ impl Plan {
     }
 
     pub fn place(&self, row: Record) -> String {
-        place(&self.file, row.line)
+        self.header.place(&self.file, row.line)
     }
 
     pub fn describe(&self, row: Record, columns: &[usize]) -> String {
@@ -105,7 +118,15 @@ impl Plan {
             quoted(self.header.joined(columns)),
             quoted(&*joined(row, columns)),
         );
-        format!("{}, column {name}: {cell}", self.place(row))
+        match columns.first().filter(|_| self.header.is_in_sheet()) {
+            Some(&column) => format!(
+                "{}, cell {}{}, column {name}: {cell}",
+                self.file,
+                letters(column),
+                row.line
+            ),
+            None => format!("{}, column {name}: {cell}", self.place(row)),
+        }
     }
 
     /// The columns of the end or of the length. A point has none.
@@ -114,18 +135,25 @@ impl Plan {
     }
 }
 
+/// What a spreadsheet calls a column: A to Z, then AA.
+fn letters(column: usize) -> String {
+    let before = (column / 26).checked_sub(1).map_or(String::new(), letters);
+    format!("{before}{}", char::from(b'A' + (column % 26) as u8))
+}
+
 /// The cells of these columns, with spaces between them.
-#[inline]
+#[inline(always)]
 pub fn joined<'a>(row: Record<'a>, columns: &[usize]) -> Cow<'a, str> {
     match columns {
         [only] => row.cell(*only).into(),
-        _ => {
-            let cells = columns.iter().map(|&column| row.cell(column));
-            cells
-                .filter(|cell| !cell.is_empty())
-                .collect::<Vec<_>>()
-                .join(" ")
-                .into()
-        }
+        _ => joined_of_several(row, columns).into(),
     }
+}
+
+fn joined_of_several(row: Record, columns: &[usize]) -> String {
+    let cells = columns.iter().map(|&column| row.cell(column));
+    cells
+        .filter(|cell| !cell.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ")
 }

@@ -11,7 +11,7 @@ use crate::read::options::Options;
 use crate::read::rows::{Batch, Names};
 use crate::understand::date::DateOrder;
 use crate::understand::text;
-use crate::understand::value::Value;
+use crate::understand::value::{self, Value};
 
 pub struct Points<'a> {
     flag: &'static str,
@@ -36,7 +36,7 @@ impl<'a> Points<'a> {
         let read = |cell: &str| {
             let value = Value::parse(text::trimmed(cell), options.date_format.as_ref())?;
             // 7:30 is also the point 30 in the group 7.
-            let is_clock = matches!(value, Value::Clock(_));
+            let is_clock = matches!(value, Value::Clock(..));
             let is_wanted = !is_grouped
                 || if is_clock {
                     !has_other_ends
@@ -56,7 +56,7 @@ impl<'a> Points<'a> {
                 .filter_map(|(at, _)| Some((&written[..at], read(&written[at + 1..])?)));
             let (group, value) = match (read(written), splits.next()) {
                 (Some(value), _) if !is_grouped => ("", value),
-                (None | Some(Value::Clock(_)), Some(split)) if is_grouped => split,
+                (None | Some(Value::Clock(..)), Some(split)) if is_grouped => split,
                 _ if regions::is_range(written) => {
                     bail!("{} is a range, so give it with --region", describe())
                 }
@@ -65,7 +65,11 @@ impl<'a> Points<'a> {
                     describe(),
                     "GROUP:".repeat(group_columns)
                 ),
-                _ => bail!("{} is not a number, a date or a time", describe()),
+                _ => bail!(
+                    "{} {}",
+                    describe(),
+                    value::why_not(written, options.date_format.as_ref())
+                ),
             };
             clues.note_end(value, &describe);
             let name = Names::join(group.splitn(group_columns, ':').map(text::trimmed));
@@ -84,6 +88,9 @@ impl<'a> Points<'a> {
     }
 
     pub fn batch(&self, axis: Axis) -> Result<Batch> {
+        if self.flag == "--at" {
+            super::tell_of_midnight(&self.findings.clues, axis);
+        }
         let mut batch = Batch::default();
         for &(written, ref name, value) in &self.points {
             let key = self

@@ -6,9 +6,10 @@ use std::collections::BTreeSet;
 use anyhow::{Context, Result};
 
 use super::header::{self, Header};
+use crate::read::bytes::{Input, workbook};
 use crate::read::needs::{Needs, Role};
 use crate::read::options::Options;
-use crate::read::records::{self, Record, Records};
+use crate::read::records::{self, Dialect, Record, Records};
 use crate::understand::value::Value;
 
 /// A header with one column splits the same on all of them. It gets the first, which cuts no
@@ -17,44 +18,85 @@ const DELIMITERS: [u8; 4] = [b'\t', b',', b';', b'|'];
 const LINES_SEARCHED: usize = 1000;
 
 /// The first records, split as the header is.
-pub fn sample(head: &[u8], delimiter: u8) -> Records {
-    records::sample(head, LINES_SEARCHED, delimiter)
+pub fn sample(head: &[u8], header: &Header) -> Records {
+    records::sample(head, LINES_SEARCHED, header.dialect())
+}
+
+fn split_at(head: &[u8], delimiter: u8) -> Records {
+    records::sample(
+        head,
+        LINES_SEARCHED,
+        Dialect {
+            delimiter,
+            width: None,
+        },
+    )
 }
 
 /// Whether the first lines hold a header. A comment counts only if `--start` names a column of it.
 pub fn has_header(head: &[u8], role: Role, options: &Options) -> bool {
     let choices = header::choices(role, options);
-    candidates(head).any(|row| {
+    candidates(head, &DELIMITERS).any(|(row, _)| {
         row.choose(&choices).is_some()
             && (options.start.is_some() || !row.names[0].starts_with('#'))
     })
 }
 
 /// If no row is the header, this gives the nearest miss, which makes the best message.
-pub fn find(file: &str, head: &[u8], needs: Needs, options: &Options) -> Result<Header> {
+pub fn find(input: &Input, needs: Needs, options: &Options) -> Result<Header> {
+    let (file, head) = (input.name(), input.head());
+    let delimiters = if input.is_sheet() {
+        &[workbook::DELIMITER][..]
+    } else {
+        &DELIMITERS
+    };
     if options.no_header {
-        return Ok(numbered(head, options));
+        return Ok(numbered(head, delimiters, options));
     }
     let choices = header::choices(needs.role, options);
-    let rank = |row: &Header| {
-        let others = (options.group.iter().map(String::as_str))
-            .chain(needs.weight_column())
-            .filter(|name| row.has(name))
-            .count();
-        let fit = match row.choose(&choices) {
-            Some(_) => (true, others, 0),
-            None => (
-                false,
-                others + choices[0].each().filter(|name| row.has_all(name)).count(),
-                row.named(),
-            ),
+    let others = |row: &Header| {
+        let names = options
+            .group
+            .iter()
+            .map(String::as_str)
+            .chain(needs.weight_column());
+        names.filter(|name| row.has(name)).count()
+    };
+    let values = |row: &Header| {
+        row.names
+            .iter()
+            .filter(|cell| Value::parse(cell, options.date_format.as_ref()).is_some())
+            .count()
+    };
+    let rows: Vec<_> = candidates(head, delimiters).collect();
+    let fitting = rows
+        .iter()
+        .map(|(row, _)| row)
+        .filter(|row| row.choose(&choices).is_some());
+    let fitting =
+        fitting.min_by_key(|row| (Reverse(others(row)), row.line, Reverse(row.names.len())));
+    // Unlike a title, a header stands right above values.
+    let rank = |&(index, (row, is_last)): &(usize, &(Header, bool))| {
+        let found = others(row) + choices[0].each().filter(|name| row.has_all(name)).count();
+        let below = if *is_last {
+            0
+        } else {
+            values(&rows[index + 1].0).min(2)
         };
+        let fit = (
+            found * below,
+            below * usize::from(values(row) == 0),
+            found,
+            row.named(),
+        );
         (Reverse(fit), row.line, Reverse(row.names.len()))
     };
-    let header = candidates(head).min_by_key(rank);
+    let header = fitting
+        .or_else(|| Some(&rows.iter().enumerate().min_by_key(rank)?.1.0))
+        .cloned();
     let mut header =
         header.with_context(|| format!("{file} is empty, but a table needs a header"))?;
-    if has_row_names(&header, &sample(head, header.delimiter)) {
+    if has_row_names(&header, &split_at(head, header.delimiter)) {
         header.names.insert(0, String::new());
         header.folded.insert(0, String::new());
         header.has_row_names = true;
@@ -62,8 +104,9 @@ pub fn find(file: &str, head: &[u8], needs: Needs, options: &Options) -> Result<
     Ok(header)
 }
 
-fn candidates(head: &[u8]) -> impl Iterator<Item = Header> {
-    DELIMITERS.into_iter().flat_map(move |delimiter| {
+/// Each row as each delimiter splits it, and whether it is the last.
+fn candidates(head: &[u8], delimiters: &[u8]) -> impl Iterator<Item = (Header, bool)> {
+    delimiters.iter().flat_map(move |&delimiter| {
         let header = |row: Record| {
             Header::new(
                 row.line,
@@ -71,10 +114,10 @@ fn candidates(head: &[u8]) -> impl Iterator<Item = Header> {
                 row.cells().map(str::to_owned).collect(),
             )
         };
-        sample(head, delimiter)
-            .iter()
-            .map(header)
-            .collect::<Vec<_>>()
+        let rows: Vec<_> = split_at(head, delimiter).iter().map(header).collect();
+        let count = rows.len();
+        rows.into_iter()
+            .zip((1..).map(move |number| number == count))
     })
 }
 
@@ -94,9 +137,9 @@ fn has_row_names(header: &Header, sample: &Records) -> bool {
 
 /// Without a header, the delimiter is the one that sets the most numbers and dates apart. A comma
 /// comes last, since it may be a decimal mark.
-fn numbered(head: &[u8], options: &Options) -> Header {
-    let header = |delimiter| {
-        let rows = sample(head, delimiter);
+fn numbered(head: &[u8], delimiters: &[u8], options: &Options) -> Header {
+    let header = |&delimiter| {
+        let rows = split_at(head, delimiter);
         let is_value = |cell: &&str| Value::parse(cell, options.date_format.as_ref()).is_some();
         let values = rows
             .iter()
@@ -108,9 +151,8 @@ fn numbered(head: &[u8], options: &Options) -> Header {
             Header::new(0, delimiter, (1..=width).map(|n| n.to_string()).collect()),
         )
     };
-    let headers = [b'\t', b';', b'|', b','].into_iter().map(header);
-    headers
-        .min_by_key(|(fit, header)| (*fit, header.names.len() == 1))
+    (delimiters.iter().map(header))
+        .min_by_key(|(fit, header)| (*fit, header.names.len() == 1, header.delimiter == b','))
         .expect("there are delimiters")
         .1
 }

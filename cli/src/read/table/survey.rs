@@ -8,6 +8,7 @@ use super::clues::{Clue, Clues, KINDS};
 use super::notation::Notation;
 use super::plan::Plan;
 use crate::messages::console;
+use crate::read::bytes::workbook;
 use crate::read::options::Options;
 use crate::read::records::Records;
 use crate::read::rows::Remarks;
@@ -41,13 +42,30 @@ pub fn clues_in(plan: &Plan, records: &Records) -> Result<Clues> {
         let second = || plan.describe(row, plan.second());
         match (cells.start, cells.end) {
             (_, End::At(end)) => clues.note_end(end, &second),
-            (Some(start), End::After(length)) => {
-                clues.note_length(start, length, plan.options.duration_unit, &second)
+            (Some(start), End::After(first, others)) => {
+                for length in [first].into_iter().chain(others) {
+                    clues.note_length(start, length, plan.options.duration_unit, &second)
+                }
             }
             _ => {}
         }
         if let Some(weight) = cells.weight {
             clues.note_weight(weight, &|| plan.describe(row, plan.weight.as_slice()));
+        }
+        let differs = |(column, first): &(usize, String)| ![first, ""].contains(&row.cell(*column));
+        let likelier = &plan.watched.days[..clues.other_day.unwrap_or(plan.watched.days.len())];
+        clues.other_day = likelier.iter().position(differs).or(clues.other_day);
+        if let Some(column) = plan.watched.jobs {
+            let cell = row.cell(column);
+            let is_step = cell.starts_with(|c: char| c.is_ascii_digit()) && cell.contains('.');
+            clues.note(
+                if is_step {
+                    Clue::JobStep
+                } else {
+                    Clue::WholeJob
+                },
+                &|| plan.describe(row, &[column]),
+            );
         }
     }
     Ok(clues)
@@ -70,6 +88,7 @@ impl Clues {
             zone: options.time_zone.clone(),
             repeated_hour: options.repeated_hour,
             unit: options.duration_unit,
+            from_one: options.from_one,
         };
         Ok(Findings {
             clues: self,
@@ -77,20 +96,13 @@ impl Clues {
         })
     }
 
-    pub fn warn_of_packed_dates(&self) {
-        if let (Some(cell), None) = (
-            self.witness(Clue::NumberEnd),
-            self.witness(Clue::NoPackedDate),
-        ) {
-            let count = self.count(Clue::NumberEnd);
-            console::warn(format_args!(
-                "{cell} is read as a number, but all {count} ends look like dates. If they are, add --date-format %Y%m%d"
-            ));
-        }
-    }
-
     fn decimal_mark(&self, delimiter: u8) -> Result<DecimalMark> {
-        match (self.witness(Clue::OnlyPoint), self.witness(Clue::OnlyComma)) {
+        let with_point = self.witness(Clue::PointOrThousands);
+        // A sheet's own numbers are written with a point.
+        let point = self
+            .witness(Clue::OnlyPoint)
+            .or(with_point.filter(|_| delimiter == workbook::DELIMITER));
+        match (point, self.witness(Clue::OnlyComma)) {
             (Some(point), Some(comma)) => bail!(
                 "{point} needs the decimal mark to be a point, but {comma} needs it to be a comma. Write them alike"
             ),
@@ -98,7 +110,6 @@ impl Clues {
             (None, Some(_)) => return Ok(DecimalMark::Comma),
             (None, None) => {}
         }
-        let with_point = self.witness(Clue::PointOrThousands);
         // Semicolons are the sign of a country where the point may separate thousands.
         let doubtful = self
             .witness(Clue::CommaOrThousands)
@@ -149,6 +160,14 @@ pub fn common_axis(tables: &[&Findings]) -> Result<Axis> {
         .filter_map(|(clue, noun)| Some((witness(clue)?, noun)));
     if let (Some((first, its_kind)), Some((second, other_kind))) = (kinds.next(), kinds.next()) {
         bail!("{first} is {its_kind}, but {second} is {other_kind}. All ends must be of one kind");
+    }
+    if let (Some(minutes), Some(hours)) = (
+        witness(Clue::MinutesAndSeconds),
+        witness(Clue::HoursAndMinutes),
+    ) {
+        bail!(
+            "{minutes} has minutes and seconds, but {hours} may have hours and minutes. If it has not, add --date-format %M:%S"
+        );
     }
     if witness(Clue::ClockEnd).is_some() {
         return Ok(Axis::Clock);
