@@ -83,6 +83,8 @@ impl<K: Key, V, W: Weight> Reader<K, V, W> {
     pub fn wait_for(&self, version: u64, timeout: Duration) -> Option<Snapshot<K, V, W>> {
         let look = || self.read(|current| (current.version() >= version).then(|| current.clone()));
         look().or_else(|| {
+            // A browser has no clock to read, and no way to sleep.
+            (!timeout.is_zero()).then_some(())?;
             let current = || self.read(Snapshot::version);
             self.published.waiters.wait(version, timeout, current);
             look()

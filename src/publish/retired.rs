@@ -107,9 +107,13 @@ impl<K: Key, V, W: Weight> Retired<K, V, W> {
             return;
         };
         if wait.grace.is_over() {
-            let is_due =
-                |old: &mut VersionArc<Snapshot<K, V, W>>| old.version() <= wait.up_to_version;
-            while self.queue.pop_front_if(is_due).is_some() {}
+            while self
+                .queue
+                .front()
+                .is_some_and(|old| old.version() <= wait.up_to_version)
+            {
+                self.queue.pop_front();
+            }
             self.wait = None;
         }
     }

@@ -56,6 +56,10 @@ pub trait Key: Copy + PartialOrd + Debug + Send + Sync + 'static {
         false
     }
 
+    /// The name of a type that this crate knows. Code for the others is dropped before it is compiled.
+    #[doc(hidden)]
+    const KNOWN_AS: &'static str = "";
+
     /// Whether [`pause`](Self::pause) ever gives anything.
     #[doc(hidden)]
     const HAS_PAUSES: bool = false;
@@ -63,14 +67,14 @@ pub trait Key: Copy + PartialOrd + Debug + Send + Sync + 'static {
     /// The first and last key of the leap second that this one lies in. Intervals hold such keys,
     /// but they take no time, so they make no gap and no peak.
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pause(self) -> Option<[Self; 2]> {
         None
     }
 
     /// The very next key above or below, also one of a leap second that steps pass over.
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn neighbour(self, above: bool) -> Option<Self> {
         if above {
             self.successor()
@@ -81,7 +85,7 @@ pub trait Key: Copy + PartialOrd + Debug + Send + Sync + 'static {
 
     /// The highest key, also one of a leap second after [`highest`](Self::highest).
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn very_highest() -> Option<Self> {
         Self::highest()
     }
@@ -112,6 +116,8 @@ pub(crate) fn compare<K: Key>(left: K, right: K) -> Ordering {
 macro_rules! stepped_key {
     ($key:ty, $lowest:expr, $highest:expr, countable: $countable:expr, |$this:ident| $up:expr, $down:expr) => {
         impl Key for $key {
+            const KNOWN_AS: &'static str = stringify!($key);
+
             #[inline]
             fn lowest() -> Option<Self> {
                 Some($lowest)

@@ -82,7 +82,7 @@ pub trait Tallied: Copy {
     }
 
     /// The sum of the first `count` weights.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn tally_prefix(weights: &[Self], count: usize) -> Self::Tally {
         let mut sum = Self::Tally::zero();
         for weight in &weights[..count] {
@@ -144,7 +144,7 @@ macro_rules! integer_weights {
             }
 
             /// Masks a whole column of narrow weights, which takes vector instructions and no branch.
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn tally_prefix(weights: &[Self], count: usize) -> $tally {
                 match weights.first_chunk::<WIDTH>() {
                     Some(weights) if size_of::<$tally>() == size_of::<i64>() => {
@@ -220,7 +220,9 @@ impl Tallied for Duration {
 
     #[inline]
     fn round_tally(tally: &i128) -> Self {
-        Self::from_nanos_u128(tally.cast_unsigned().min(Self::MAX.as_nanos()))
+        const SECOND: u128 = 1_000_000_000;
+        let nanos = tally.cast_unsigned().min(Self::MAX.as_nanos());
+        Self::new((nanos / SECOND) as u64, (nanos % SECOND) as u32)
     }
 
     #[inline]

@@ -89,7 +89,7 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn descend_together<D: Descent<K, W>>(
         &self,
         descents: impl Iterator<Item = D>,
@@ -130,7 +130,7 @@ fn in_jobs<Q: Sync, T: Copy + Send>(
 }
 
 /// The lowest and highest probe, if all are points, as those of most ranges are too.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn bounds_of_points<K: Key, W: Weight>(descents: &[impl Descent<K, W>]) -> Option<[K; 2]> {
     let mut are_points = true;
     let points = descents.iter().filter_map(|descent| {
@@ -142,7 +142,7 @@ fn bounds_of_points<K: Key, W: Weight>(descents: &[impl Descent<K, W>]) -> Optio
 }
 
 /// All probes take the edge that their bounds agree on. Returns where those part.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn descend_as_one<'a, K: Key, V, W: Weight>(
     lanes: impl Lanes,
     mut block: &'a Block<K, V, W>,
@@ -163,7 +163,7 @@ fn descend_as_one<'a, K: Key, V, W: Weight>(
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn descend_in_lockstep<K: Key, V, W: Weight>(
     lanes: impl Lanes,
     root: &Block<K, V, W>,

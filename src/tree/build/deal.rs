@@ -2,12 +2,12 @@
 
 use prefetch_index::prefetch_index;
 
-use super::sort::{Borders, Sorted, Threads, Unsorted, sort_sides};
+use super::sort::{Sorted, Threads, Unsorted, sort_sides};
 use crate::tree::border::{Border, Side};
 use crate::tree::capacity::RUN_CAPACITY;
-use crate::tree::column::lanes::out_of_line;
+use crate::tree::column::lanes::{Detect, out_of_line};
 use crate::tree::edit::into_root;
-use crate::tree::node::{Branch, Child, RunBox, RunMut, Separator};
+use crate::tree::node::{Branch, Child, RunBox, Separator};
 use crate::tree::rank::Ranks;
 use crate::tree::summary::Load;
 use crate::vocabulary::{Cut, Interval, Key, Weight};
@@ -31,7 +31,7 @@ enum Row<K, V> {
 }
 
 /// Inlined moves of a payload of many kilobytes take the optimiser ten minutes.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn inline_if_small<Moved, T>(work: impl FnOnce() -> T) -> T {
     if const { size_of::<Moved>() <= 256 } {
         work()
@@ -41,10 +41,10 @@ fn inline_if_small<Moved, T>(work: impl FnOnce() -> T) -> T {
 }
 
 impl<K, V> Row<K, V> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(value: V, end: Cut<K>) -> Self {
         inline_if_small::<Self, _>(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             || match end {
                 Cut::Before(key) => Self::Before(value, key),
                 Cut::After(key) => Self::After(value, key),
@@ -53,10 +53,10 @@ impl<K, V> Row<K, V> {
         )
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(&mut self) -> (V, Cut<K>) {
         inline_if_small::<Self, _>(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             || match std::mem::replace(self, Self::Dealt) {
                 Self::Before(value, key) => (value, Cut::Before(key)),
                 Self::After(value, key) => (value, Cut::After(key)),
@@ -80,10 +80,10 @@ impl<K: Key, V, W: Weight> Deck<K, V, W> {
         self.rows.len()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn push(&mut self, Interval { from, to }: Interval<K>, weight: W, value: V) {
         inline_if_small::<(K, V, W), _>(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             || {
                 self.lowers.push(from, self.len(), weight);
                 self.uppers.push(to, 0, weight);
@@ -95,7 +95,7 @@ impl<K: Key, V, W: Weight> Deck<K, V, W> {
     /// A tree of all the items. Those with equal lower ends must have rising serial numbers.
     pub(super) fn deal(
         self,
-        serial_of: impl Fn(usize) -> u64,
+        serials: Serials,
         threads: Threads,
         ranks: &mut Ranks,
     ) -> Option<Child<K, V, W>> {
@@ -104,7 +104,7 @@ impl<K: Key, V, W: Weight> Deck<K, V, W> {
         let mut dealer = Dealer {
             sides: [lowers, uppers],
             next: [0, 0],
-            serial_of,
+            serials,
         };
         if len <= RUN_CAPACITY {
             let only = || Child::Run(dealer.fill(RunBox::for_root(), [len; 2], &mut rows));
@@ -133,19 +133,36 @@ impl<K: Key, V, W: Weight> Deck<K, V, W> {
     }
 }
 
-struct Dealer<K, W, S> {
+/// The serial number of each item.
+#[derive(Clone, Copy)]
+pub(super) enum Serials<'a> {
+    From(u64),
+    Listed(&'a [u64]),
+}
+
+impl Serials<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn of(self, index: usize) -> u64 {
+        match self {
+            Self::From(first) => first + index as u64,
+            Self::Listed(serials) => serials[index],
+        }
+    }
+}
+
+struct Dealer<'a, K, W> {
     sides: [Sorted<K, W>; 2],
     /// The positions of the first lower and upper border that are not dealt yet.
     next: [usize; 2],
-    serial_of: S,
+    serials: Serials<'a>,
 }
 
-impl<K: Key, W: Weight, S: Fn(usize) -> u64> Dealer<K, W, S> {
-    #[inline(always)]
+impl<K: Key, W: Weight> Dealer<'_, K, W> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn border(&self, side: Side, position: usize) -> Option<(Border<K, W>, usize)> {
         let (cut, weight, index) = self.sides[side as usize].get(position)?;
         let border = match side {
-            Side::Lower => Border::lower(cut, (self.serial_of)(index), weight),
+            Side::Lower => Border::lower(cut, self.serials.of(index), weight),
             Side::Upper => Border::upper(cut, weight),
         };
         Some((border, index))
@@ -187,32 +204,26 @@ impl<K: Key, W: Weight, S: Fn(usize) -> u64> Dealer<K, W, S> {
         ahead.for_each(|(.., index)| prefetch_index(&*rows, index));
 
         let (keyed, unbounded) = lowers.within(self.next[0]..ends[0]);
-        if unbounded.len() > 0 {
-            out_of_line(|| self.push_lowers(&mut filling, unbounded, rows));
+        let serials = self.serials;
+        let lower = move |(cut, weight, index)| Border::lower(cut, serials.of(index), weight);
+        for border @ (.., index) in unbounded {
+            out_of_line(|| {
+                let (value, end) = rows[index].take();
+                filling.insert_lower(Detect, &lower(border), end, value);
+            });
         }
-        self.push_lowers(&mut filling, keyed, rows);
+        filling.push_lowers(
+            keyed.clone().map(lower),
+            keyed.map(|(.., index)| rows[index].take()),
+        );
 
         let (keyed, unbounded) = uppers.within(self.next[1]..ends[1]);
         let upper = |(cut, weight, _)| Border::upper(cut, weight);
         filling.push_uppers(keyed.map(upper));
-        if unbounded.len() > 0 {
-            out_of_line(|| filling.push_uppers(unbounded.map(upper)));
+        for border in unbounded {
+            out_of_line(|| filling.insert_upper(Detect, &upper(border)));
         }
         self.next = ends;
         run
-    }
-
-    #[inline(always)]
-    fn push_lowers<V>(
-        &self,
-        run: &mut RunMut<K, V, W>,
-        lowers: impl Borders<K, W>,
-        rows: &mut [Row<K, V>],
-    ) {
-        let lower = |(cut, weight, index)| Border::lower(cut, (self.serial_of)(index), weight);
-        run.push_lowers(
-            lowers.clone().map(lower),
-            lowers.map(|(.., index)| rows[index].take()),
-        );
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeBounds;
 
-use super::deal::Deck;
+use super::deal::{Deck, Serials};
 use super::sort::Threads;
 use crate::tree::collection::Tree;
 use crate::tree::node::{Handle, reserve_serials};
@@ -83,11 +83,11 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         check_each(
             items,
             0,
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |interval, weight, value| deck.push(interval, weight, value),
         )?;
         let first = reserve_serials(deck.len());
-        self.deal(deck, |index| first + index as u64, threads);
+        self.deal(deck, Serials::From(first), threads);
         Ok(self)
     }
 
@@ -104,13 +104,13 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
             serials.push(handle.serial);
         });
         let mut tree = Self::with_ranks(self.ranks.clone());
-        tree.deal(deck, |index| serials[index], Threads::Caller);
+        tree.deal(deck, Serials::Listed(&serials), Threads::Caller);
         tree
     }
 
-    fn deal(&mut self, deck: Deck<K, V, W>, serial_of: impl Fn(usize) -> u64, threads: Threads) {
+    fn deal(&mut self, deck: Deck<K, V, W>, serials: Serials, threads: Threads) {
         (self.len, self.unsettled) = (deck.len() as u32, deck.len() as u32);
-        self.root = deck.deal(serial_of, threads, &mut self.ranks);
+        self.root = deck.deal(serials, threads, &mut self.ranks);
     }
 }
 
@@ -123,7 +123,7 @@ pub(crate) fn expected_len(items: &impl Iterator, held: usize) -> Result<usize, 
 }
 
 /// Checks each item as an insert into a tree of `held` others would.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn check_each<K: Key, W: Weight, V>(
     items: impl Iterator<Item = (impl RangeBounds<K>, W, V)>,
     held: usize,

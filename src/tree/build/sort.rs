@@ -29,7 +29,7 @@ struct Record<K, W> {
 }
 
 impl<K: Copy, W: Copy> Record<K, W> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn cut(&self) -> Cut<K> {
         match self.tag {
             ..LEANS_UP => Cut::Before(self.key),
@@ -37,7 +37,7 @@ impl<K: Copy, W: Copy> Record<K, W> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn unpacked<C>(&self, cut: C) -> (C, W, usize) {
         (cut, self.weight, (self.tag & !LEANS_UP) as usize)
     }
@@ -110,7 +110,7 @@ impl<K: Key, W: Weight> Sorted<K, W> {
     }
 
     /// Those of [`get`](Self::get) for some positions: of the borders with keys, and of those without.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn within(
         &self,
         Range { start, end }: Range<usize>,
@@ -131,7 +131,7 @@ impl<K: Key, W: Weight> Sorted<K, W> {
     }
 
     /// The first position with a key, the first without, and the cut there.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn layout(&self) -> (usize, usize, Cut<K>) {
         match self.side {
             Side::Lower => (self.records.unbounded.len(), 0, Cut::Start),
@@ -140,7 +140,7 @@ impl<K: Key, W: Weight> Sorted<K, W> {
     }
 
     /// The cut, weight and index of the border at this position.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn get(&self, position: usize) -> Option<(Cut<K>, W, usize)> {
         let Unsorted { keyed, unbounded } = &self.records;
         let (keyed_from, unbounded_from, keyless) = self.layout();

@@ -115,6 +115,9 @@ impl Lanes for Detect {
     const IS_WIDE: bool = false;
 
     fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32 {
+        if const { K::KNOWN_AS.is_empty() || size_of::<K>() > 8 } {
+            return compare_singly(keys, relation, probe);
+        }
         dispatch!(Level::new(), simd => Vectors(simd).compare(keys, relation, probe))
     }
 }
@@ -148,15 +151,14 @@ pub(crate) struct Vectors<S>(pub(crate) S);
 
 /// Returns `$answer` if `K` fits a lane, with `$keys` and `$probe` as that type.
 ///
-/// `K` is known when this is compiled, so one arm remains at most. The test of its size drops most
-/// of the others before they cost any compile time.
+/// `K` is known when this is compiled, so one arm remains at most.
 macro_rules! if_in_lane {
     ($keys:ident, $probe:ident => $answer:expr) => {
         if_in_lane!($keys, $probe => $answer;
             i8, i16, i32, i64, isize, u8, u16, u32, u64, usize, f32, f64, char, Ipv4Addr)
     };
     ($keys:ident, $probe:ident => $answer:expr; $($key:ty),*) => {$(
-        if const { size_of::<K>() == size_of::<$key>() } {
+        if const { K::KNOWN_AS.eq_ignore_ascii_case(<$key>::KNOWN_AS) } {
             if let Some($keys) = ($keys as &dyn Any).downcast_ref::<[$key; WIDTH]>()
                 && let Some(&$probe) = (&$probe as &dyn Any).downcast_ref::<$key>()
             {
@@ -169,7 +171,6 @@ macro_rules! if_in_lane {
 impl<S: Simd> Lanes for Vectors<S> {
     const IS_WIDE: bool = true;
 
-    // A debug build would inline every arm at every call, and take minutes over it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32 {
         #[cfg(target_arch = "x86_64")]

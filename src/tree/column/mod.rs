@@ -12,3 +12,8 @@ pub(crate) use cut_column::CutColumn;
 pub(crate) use cuts::{Cuts, Probe, SetSlots, first_slots};
 pub(crate) use prefetch::{Anchor, prefetch_slice};
 pub(crate) use slots::{FEW, InlineKeys, Payloads, Slots};
+
+/// Marks a branch as unlikely.
+#[cold]
+#[inline(always)]
+fn cold_path() {}

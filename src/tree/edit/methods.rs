@@ -88,7 +88,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     }
 
     /// Removes what lies wholly below a point and counts it, if the tree is one run of its own.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn remove_before_in_lone_run(&mut self, point: K) -> Option<usize> {
         let (mut run, before) = (Lone::of(&mut self.root)?, self.len);
         while let Some(_value) = run.take_ended(point) {
@@ -151,7 +151,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     }
 
     /// Looks for the trace of a query, which any edit wipes out.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn start_edit(&mut self) {
         if matches!(&self.root, Some(Child::Block(root)) if root.has_fresh_extremes()) {
             self.rhythm.note_query();
@@ -159,7 +159,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     }
 
     /// Mends the extremes now, if a query for them is likely to come next.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn finish_edit(&mut self) {
         if self.rhythm.note_edit()
             && let Some(NodeMut::Block(root)) = self.root.as_mut().map(Child::unshared)

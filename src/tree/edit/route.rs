@@ -40,7 +40,7 @@ impl Route {
     }
 
     /// Until a shared block has been copied, a reader may still leave some there.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn may_have_shortages(&self) -> bool {
         self.has_shortages | self.is_shared
     }

@@ -48,12 +48,12 @@ pub(super) struct Table<K, W: Weight> {
 
 const WHOLE: u64 = u32::MAX as u64;
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn either_half(edges: u64) -> u32 {
     (edges | edges >> WIDTH) as u32
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn only_if(holds: bool, edges: u64) -> u64 {
     edges & u64::from(holds).wrapping_neg()
 }
@@ -76,7 +76,7 @@ impl<K: Key, W: Weight> Table<K, W> {
     }
 
     /// The halves of `edges` that hold in a range.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn halves_for(&self, range: Interval<K>) -> u64 {
         WHOLE
             | only_if(
@@ -86,7 +86,7 @@ impl<K: Key, W: Weight> Table<K, W> {
     }
 
     /// For each row, the edges that it shows to lack what is wanted.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn showing(&self, wanted: &Shortage<W>) -> impl Iterator<Item = u64> {
         let rows = self.limits.iter().zip(&self.lengths).zip(&self.edges);
         rows.map(|((limit, &length), &edges)| {

@@ -31,12 +31,19 @@ struct Writing<S> {
     type_name: &'static str,
 }
 
+struct Shown<'a, T: ?Sized>(&'a T);
+
+impl<T: Serialize + ?Sized> fmt::Display for Shown<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.serialize(f)
+    }
+}
+
 impl<S> Writing<S> {
     /// Only a tag is saved as a bare `str`. That of a struct is its own name, and does no harm.
     fn is_tag_of_an_enum<T: Serialize + ?Sized>(&self, _name: Name, field: &T) -> bool {
         let path = self.type_name.split('<').next().unwrap_or_default();
-        type_name::<T>() == "str"
-            && !path.ends_with(&format!("::{}", fmt::from_fn(|f| field.serialize(f))))
+        type_name::<T>() == "str" && !path.ends_with(&format!("::{}", Shown(field)))
     }
 }
 
