@@ -35,12 +35,13 @@ pub fn run_after<C: Send, B: Send, T: Send>(
             ahead.push(next().and_then(|chunk| chunk.map(&parse).transpose()));
         }
     };
+    let mut outcome = Ok(());
     let prepare = || {
-        let outcome = prepare();
+        outcome = prepare();
         is_prepared.store(true, Relaxed);
-        outcome
     };
-    rayon::join(prepare, parse_ahead).0?;
+    side_by_side(vec![Box::new(prepare), Box::new(parse_ahead)]);
+    outcome?;
 
     let mut ahead = ahead.into_iter();
     let next = || match ahead.next() {
@@ -75,19 +76,35 @@ pub fn run<C: Send, T: Send>(
     };
 
     let mut wave = read_wave();
-    let mut results: Vec<Result<T>> = Vec::new();
+    let mut results: Vec<Option<Result<T>>> = Vec::new();
     while !wave.is_empty() || !results.is_empty() {
-        let (chunks, ready) = (mem::take(&mut wave), mem::take(&mut results));
-        let (following, worked) = rayon::join(
-            || {
-                let sunk = ready.into_iter().try_for_each(|result| sink(result?));
-                sunk.map(|()| read_wave())
-            },
-            || chunks.into_par_iter().map(|chunk| work(chunk?)).collect(),
-        );
-        (wave, results) = (following?, worked);
+        let (chunks, mut ready, mut sunk) = (mem::take(&mut wave), mem::take(&mut results), Ok(()));
+        results.resize_with(chunks.len(), || None);
+        let mut jobs: Vec<Job> = vec![Box::new(|| {
+            sunk = ready
+                .drain(..)
+                .flatten()
+                .try_for_each(|result| sink(result?));
+            wave = if sunk.is_ok() {
+                read_wave()
+            } else {
+                Vec::new()
+            };
+        })];
+        for (chunk, result) in chunks.into_iter().zip(&mut results) {
+            jobs.push(Box::new(|| *result = Some(chunk.and_then(&work))));
+        }
+        side_by_side(jobs);
+        sunk?;
     }
     Ok(())
+}
+
+type Job<'a> = Box<dyn FnOnce() + Send + 'a>;
+
+/// The first job starts first. They are boxed, so that rayon's code is compiled once.
+fn side_by_side(jobs: Vec<Job>) {
+    jobs.into_par_iter().with_max_len(1).for_each(|job| job());
 }
 
 #[cfg(test)]

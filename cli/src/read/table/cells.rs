@@ -34,6 +34,30 @@ pub enum End {
 }
 
 impl Plan {
+    /// Whether [`plain_ends`](Self::plain_ends) may stand in for [`cells`](Self::cells).
+    pub fn may_be_plain(&self) -> bool {
+        let Self {
+            options, watched, ..
+        } = self;
+        matches!(&self.ends, Ends::Both(start, end) if start.len() + end.len() == 2)
+            && self.weight.or(self.strand).or(watched.jobs).is_none()
+            && self.filter.is_empty()
+            && options.date_format.is_none()
+            && options.running.is_empty()
+            && !options.closed
+    }
+
+    /// The ends of a whole row of sound text, if they are integers in order.
+    #[inline(always)]
+    pub fn plain_ends(&self, row: Record) -> Option<[i64; 2]> {
+        let end = |columns: &[usize]| row.cell(columns[0]).parse().ok();
+        let ends = [end(self.ends.start())?, end(self.second())?];
+        let is_usual =
+            row.line > self.header.line && !row.is_last && row.len() == self.header.names.len();
+        let is_sound = row.odd_cells().next().is_none() && !value::is_total(row.cell(0));
+        (is_usual && is_sound && ends[0] <= ends[1]).then_some(ends)
+    }
+
     /// `None` for a record that is no row, or one that must not count.
     #[inline(always)]
     pub fn cells<'a>(

@@ -109,6 +109,18 @@ impl Clues {
         }
     }
 
+    /// Whether one more integer would show nothing new.
+    pub fn knows_integers(&self) -> bool {
+        self.witness(Clue::NoPackedDate)
+            .and(self.witness(Clue::NoSpreadsheetDay))
+            .is_some()
+    }
+
+    #[inline]
+    pub fn count_integers(&mut self, count: usize) {
+        self.counts[Clue::NumberEnd as usize] += count;
+    }
+
     pub fn note_length(&mut self, start: Value, length: Written, unit: Option<Unit>, cell: Cell) {
         let mut note_period = |period: Period| {
             if matches!(start, Value::Stamp(_)) && period.nanos % DAY != 0 {

@@ -28,8 +28,11 @@ pub struct Converter<'a> {
 impl Converter<'_> {
     pub fn batch(&self, records: &Records) -> Result<Batch> {
         let mut batch = Batch::default();
+        let may_be_plain = self.axis == Axis::Integer && self.plan.may_be_plain();
         for row in records.iter() {
-            if let Err(fault) = self.push(row, &mut batch) {
+            if may_be_plain && let Some([start, end]) = self.plan.plain_ends(row) {
+                self.push_span(row, Span::half_open(start, end), &mut batch);
+            } else if let Err(fault) = self.push(row, &mut batch) {
                 batch
                     .remarks
                     .skip_or_stop(fault, row.line, self.plan.options.skip_bad_rows)?;
@@ -59,10 +62,7 @@ impl Converter<'_> {
                 .push(weight, cell)
                 .map_err(|fault| fault.at(cell()))?;
         }
-        batch.push(&plan.name(row), span, row.line);
-        if plan.text != Text::Unused {
-            self.echo.push(row, batch);
-        }
+        self.push_span(row, span, batch);
         if let Some(strand) = plan.strand {
             batch.push_strand(row.cell(strand).as_bytes(), row.line);
         }
@@ -85,6 +85,14 @@ impl Converter<'_> {
             }
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn push_span(&self, row: Record, span: Span, batch: &mut Batch) {
+        batch.push(&self.plan.name(row), span, row.line);
+        if self.plan.text != Text::Unused {
+            self.echo.push(row, batch);
+        }
     }
 
     #[inline(always)]
