@@ -19,6 +19,7 @@ use crate::args::{Args, Command};
 use crate::messages::{Usage, console};
 
 /// It asks for huge pages. With the system's, a third of a large run goes on page faults.
+#[cfg(target_os = "linux")]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

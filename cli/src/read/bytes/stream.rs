@@ -20,8 +20,9 @@ fn is_same_pipe(paths: [&Path; 2]) -> bool {
         } else {
             path
         };
-        let is_stream =
-            |found: &std::fs::Metadata| !found.is_file() && !found.is_dir() && path != "/dev/null";
+        let is_stream = |found: &std::fs::Metadata| {
+            !found.is_file() && !found.is_dir() && path != Path::new("/dev/null")
+        };
         path.metadata()
             .ok()
             .filter(is_stream)
