@@ -163,6 +163,12 @@ def test_a_sum_across_cells_is_rounded_once():
     assert found.compute()["sum"].tolist() == [math.fsum(weights)]
 
 
+def test_groups_come_in_order_though_a_first_row_changes_no_sum():
+    starts = [50, 0, *range(50), *range(51, 100)]
+    given = pd.DataFrame({"g": ["a", "b", *["a"] * 99], "start": starts, "end": np.add(starts, 1)})
+    assert zipseg.dask.peak(given, "g", cells=9).to_numpy().tolist() == [["a", 0, 100, 1], ["b", 0, 1, 1]]
+
+
 def test_peak_gives_wide_ends():
     for narrow, wide in {"int8": "int64", "float32": "float64", "M8[s]": "M8[ns]"}.items():
         for size in (0, 3):

@@ -125,8 +125,13 @@ impl<K: Key> Border<K> {
 #[inline(always)]
 pub fn side_of<K: Key>(sought: K, key: K, follows_on_tie: impl FnOnce() -> bool) -> Side {
     if sought == key {
-        std::hint::cold_path();
+        cold_path();
         return Side::right_if(follows_on_tie());
     }
     Side::right_if(sought > key)
 }
+
+/// Marks a branch as unlikely.
+#[cold]
+#[inline(always)]
+fn cold_path() {}

@@ -1,11 +1,20 @@
 //! What every type of key must get right.
 
+use std::time::Duration;
+
 use fastrand::Rng;
 use zipseg::{Key, Measure, Tree};
 
 use super::oracle::Oracle;
 use super::space::Space;
 use super::weights::ModelWeight;
+
+pub fn nanoseconds(count: u128) -> Duration {
+    Duration::new(
+        (count / 1_000_000_000).try_into().unwrap(),
+        (count % 1_000_000_000) as u32,
+    )
+}
 
 /// The type knows its lowest and highest key, and which keys are neighbours.
 pub fn steps<K: Key>(Space { keys, places, .. }: &Space<K>) {

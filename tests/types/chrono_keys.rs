@@ -8,7 +8,7 @@ use chrono::{
 };
 use zipseg::{Interval, Key, Measure, Tree};
 
-use super::checks::{measures, steps};
+use super::checks::{measures, nanoseconds, steps};
 use super::space::Space;
 use super::times::{SECOND, check_times};
 
@@ -151,10 +151,8 @@ fn times_are_measured_in_durations() {
         .to_std()
         .unwrap()
         .as_nanos();
-    let space = Space::around(last, &[], |place| {
-        NaiveDateTime::MIN + Duration::from_nanos_u128(place)
-    });
-    measures(&space, Duration::from_nanos_u128);
+    let space = Space::around(last, &[], |place| NaiveDateTime::MIN + nanoseconds(place));
+    measures(&space, nanoseconds);
     check_times(|time| DateTime::from_timestamp(time as i64 - 25, 0).unwrap());
 }
 

@@ -1,12 +1,10 @@
 //! Feature `jiff`.
 
-use std::time::Duration;
-
 use jiff::civil::{Date, DateTime, Time, date};
 use jiff::{Span, Timestamp};
 use zipseg::Tree;
 
-use super::checks::{measures, steps};
+use super::checks::{measures, nanoseconds, steps};
 use super::space::Space;
 use super::times::{SECOND, check_times};
 
@@ -21,7 +19,7 @@ fn timestamps() {
         Timestamp::from_nanosecond(Timestamp::MIN.as_nanosecond() + place as i128).unwrap()
     });
     steps(&space);
-    measures(&space, Duration::from_nanos_u128);
+    measures(&space, nanoseconds);
     check_times(|time| Timestamp::from_second(time as i64 - 25).unwrap());
 }
 
@@ -29,18 +27,18 @@ fn timestamps() {
 fn date_times() {
     let last = DateTime::MIN.duration_until(DateTime::MAX).as_nanos() as u128;
     let space = Space::around(last, &[86_400 * SECOND], |place| {
-        DateTime::MIN + Duration::from_nanos_u128(place)
+        DateTime::MIN + nanoseconds(place)
     });
     steps(&space);
-    measures(&space, Duration::from_nanos_u128);
+    measures(&space, nanoseconds);
 }
 
 #[test]
 fn times_of_day_do_not_wrap_round() {
-    let time = |place| Time::MIN + Duration::from_nanos_u128(place);
+    let time = |place| Time::MIN + nanoseconds(place);
     let space = Space::around(86_400 * SECOND - 1, &[60 * SECOND], time);
     steps(&space);
-    measures(&space, Duration::from_nanos_u128);
+    measures(&space, nanoseconds);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant, SystemTime};
 
 use zipseg::{Measure, Tree};
 
-use super::checks::{measures, steps, tree_with};
+use super::checks::{measures, nanoseconds, steps, tree_with};
 use super::space::Space;
 
 pub const SECOND: u128 = 1_000_000_000;
@@ -48,18 +48,17 @@ fn moments<K: Copy>(key_at: fn(u128) -> K) -> Space<K> {
 #[test]
 fn durations() {
     let last = Duration::MAX.as_nanos();
-    let space = Space::around(last, &[SECOND], Duration::from_nanos_u128);
+    let space = Space::around(last, &[SECOND], nanoseconds);
     steps(&space);
-    measures(&space, Duration::from_nanos_u128);
+    measures(&space, nanoseconds);
     tree_with::<_, ()>(&space);
     check_times(Duration::from_secs);
 }
 
 #[test]
 fn system_times_around_1970() {
-    let space = moments(|place| {
-        SystemTime::UNIX_EPOCH - Duration::from_secs(2) + Duration::from_nanos_u128(place)
-    });
+    let space =
+        moments(|place| SystemTime::UNIX_EPOCH - Duration::from_secs(2) + nanoseconds(place));
     tree_with::<_, ()>(&space);
     check_times(|time| space.keys[0] + Duration::from_secs(time));
 }
@@ -67,7 +66,7 @@ fn system_times_around_1970() {
 #[test]
 fn instants() {
     static START: std::sync::LazyLock<Instant> = std::sync::LazyLock::new(Instant::now);
-    tree_with::<_, ()>(&moments(|place| *START + Duration::from_nanos_u128(place)));
+    tree_with::<_, ()>(&moments(|place| *START + nanoseconds(place)));
     check_times(|time| *START + Duration::from_secs(time));
 }
 

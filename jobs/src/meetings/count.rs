@@ -3,12 +3,13 @@
 use super::list::List;
 use super::overlap::Overlap;
 use crate::job::{Job, Query};
-use crate::order::{End, Grouped, Intervals};
+use crate::order::{End, Grouped, Intervals, Item, Rows};
 
 pub struct Counts(Way);
 
 enum Way {
-    Borders(Intervals, Grouped<End>),
+    /// The first keys and the last keys, each in order.
+    Keys([Grouped<i64>; 2]),
     Listing(List),
 }
 
@@ -17,8 +18,24 @@ impl Counts {
         if !overlap.takes_any() {
             return Self(Way::Listing(List::new(intervals, overlap)));
         }
-        let ends = intervals.ends();
-        Self(Way::Borders(intervals, ends))
+        let items = &intervals.items;
+        Self::of_keys(&items.values, |keys| items.beside(keys))
+    }
+
+    /// Counts every meeting. It is quicker than `new`, since it sorts no whole items.
+    pub fn of_rows(rows: &Rows) -> Self {
+        Self::of_keys(&rows.items, |keys| {
+            Grouped::new(rows.group_count, &rows.groups, keys)
+        })
+    }
+
+    fn of_keys(items: &[Item], group: impl Fn(Vec<i64>) -> Grouped<i64> + Sync) -> Self {
+        let sorted = |side: usize| {
+            let mut keys = group(items.iter().map(|item| item.span.keys()[side]).collect());
+            keys.sort(|&key| key);
+            keys
+        };
+        Self(Way::Keys(rayon::join(|| sorted(0), || sorted(1)).into()))
     }
 }
 
@@ -27,9 +44,15 @@ impl Job for Counts {
 
     fn answer(&self, queries: &[Query]) -> Vec<u32> {
         match &self.0 {
-            Way::Borders(intervals, ends) => passed(intervals, ends, queries)
-                .map(|(started, ended)| started - ended)
-                .collect(),
+            Way::Keys([firsts, lasts]) => {
+                let started = firsts.search::<1>(queries, |&key| key, |last, &key| key <= last);
+                let ended = lasts.search::<0>(queries, |&key| key, |first, &key| key < first);
+                started
+                    .iter()
+                    .zip(ended)
+                    .map(|(started, ended)| started - ended)
+                    .collect()
+            }
             Way::Listing(list) => (list.answer(queries).into_iter())
                 .map(|met| met.count() as u32)
                 .collect(),

@@ -1,4 +1,4 @@
-//! Sorted intervals, which answer one job.
+//! Intervals, which answer one job.
 
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
@@ -24,7 +24,7 @@ type Writer = Box<dyn Fn(usize, &[Query], &mut Sheet) + Send + Sync>;
 
 #[pyclass(name = "_Engine", module = "zipseg._zipseg")]
 pub struct Engine {
-    intervals: Option<Intervals>,
+    rows: Option<(Rows, Weights)>,
     axis: Axis,
     /// How computed ends are written.
     closed: (bool, bool),
@@ -71,9 +71,8 @@ impl Engine {
             });
             py.check_signals()?;
         }
-        let intervals = Some(on_pool(py, || Intervals::new(rows, weights, axis))?);
         Ok(Self {
-            intervals,
+            rows: Some((rows, weights)),
             axis,
             closed: line.2,
             scale,
@@ -90,8 +89,13 @@ impl Engine {
         check: Object,
     ) -> Pages<'py> {
         check_rows(queries.len()?)?;
-        let (intervals, scale) = (self.take()?, self.scale);
-        let write = on_pool(py, || writer(job, intervals, scale))?;
+        let ((rows, weights), axis, scale) = (self.take()?, self.axis, self.scale);
+        let write = on_pool(py, move || match job {
+            "count" => each(Counts::of_rows(&rows), |_, count, sheet| {
+                sheet.number(count)
+            }),
+            _ => writer(job, Intervals::new(rows, weights, axis), scale),
+        })?;
         // One query of `cover` may pass all intervals, and Ctrl-C is seen between batches.
         let batch = if job == "cover" { 64 } else { 2048 };
         let (mut book, mut pages) = (Book::new(self.axis, self.closed, limit), Vec::new());
@@ -123,7 +127,7 @@ impl Engine {
     }
 
     fn merge<'py>(&mut self, py: Python<'py>, distance: Object) -> Pages<'py> {
-        let (intervals, distance) = (self.take()?, input::length(distance)?);
+        let (intervals, distance) = (self.sort(py)?, input::length(distance)?);
         self.by_group(py, intervals.group_count(), &|group, sheet| {
             intervals
                 .merge(group, distance)
@@ -132,7 +136,7 @@ impl Engine {
     }
 
     fn gaps<'py>(&mut self, py: Python<'py>) -> Pages<'py> {
-        let intervals = self.take()?;
+        let intervals = self.sort(py)?;
         self.by_group(py, intervals.group_count(), &|group, sheet| {
             intervals
                 .gaps(group)
@@ -141,7 +145,8 @@ impl Engine {
     }
 
     fn profile<'py>(&mut self, py: Python<'py>, with_zeros: bool) -> Pages<'py> {
-        self.loads(py, &|loads, group, sheet| {
+        let intervals = self.sort(py)?;
+        self.loads(py, intervals, &|loads, group, sheet| {
             let stretches = loads
                 .profile(group)
                 .filter(|it| with_zeros || !it.sum.is_zero());
@@ -150,7 +155,8 @@ impl Engine {
     }
 
     fn peak<'py>(&mut self, py: Python<'py>) -> Pages<'py> {
-        self.loads(py, &|loads, group, sheet| {
+        let intervals = self.sort(py)?;
+        self.loads(py, intervals, &|loads, group, sheet| {
             loads
                 .peak(group)
                 .into_iter()
@@ -171,7 +177,8 @@ impl Engine {
             false => Step::Length(input::length(size)?),
         };
         let steps = Steps::new(step, self.axis, zone.map(input::zone).transpose()?.as_ref());
-        if let Some(Err(error)) = self.intervals.as_ref().map(|it| it.check(&steps)) {
+        let intervals = self.sort(py)?;
+        if let Err(error) = intervals.check(&steps) {
             return Err(PyValueError::new_err(match error {
                 StepError::TooFine => "every is too small to tell these ends apart".into(),
                 StepError::TooMany(rows) => {
@@ -179,7 +186,7 @@ impl Engine {
                 }
             }));
         }
-        self.loads(py, &|loads, group, sheet| {
+        self.loads(py, intervals, &|loads, group, sheet| {
             for (step, sum) in loads.peaks_by(group, &steps) {
                 write_load(
                     sheet,
@@ -198,16 +205,21 @@ impl Engine {
 }
 
 impl Engine {
-    fn take(&mut self) -> PyResult<Intervals> {
-        (self.intervals.take()).ok_or_else(|| PyRuntimeError::new_err("an engine answers once"))
+    fn sort(&mut self, py: Python) -> PyResult<Intervals> {
+        let ((rows, weights), axis) = (self.take()?, self.axis);
+        on_pool(py, || Intervals::new(rows, weights, axis))
+    }
+
+    fn take(&mut self) -> PyResult<(Rows, Weights)> {
+        (self.rows.take()).ok_or_else(|| PyRuntimeError::new_err("an engine answers once"))
     }
 
     fn loads<'py>(
-        &mut self,
+        &self,
         py: Python<'py>,
+        intervals: Intervals,
         write: &(dyn Fn(&Loads, usize, &mut Sheet) + Sync),
     ) -> Pages<'py> {
-        let intervals = self.take()?;
         let loads = on_pool(py, || Loads::new(intervals))?;
         self.by_group(py, loads.intervals().group_count(), &|group, sheet| {
             write(&loads, group, sheet)
@@ -269,9 +281,6 @@ fn each<J: Job + 'static>(
 
 fn writer(job: &str, intervals: Intervals, scale: u16) -> Writer {
     match job {
-        "count" => each(Counts::new(intervals, Overlap::ANY), |_, count, sheet| {
-            sheet.number(count)
-        }),
         "sum" => each(Sums::new(intervals, Overlap::ANY), |_, sum: Sum, sheet| {
             sheet.sum(sum)
         }),

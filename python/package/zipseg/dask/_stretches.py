@@ -56,9 +56,11 @@ def finished(pieces: pd.Series, plan: Plan, meta_: pd.DataFrame) -> pd.DataFrame
 class Borders:
     """Places at which the sum of a group changes, by group and then in order."""
 
+    #: Each group in the cell, and the origin of its first row there.
     names: pd.DataFrame
-    #: That of the group's first row in the cell.
     origins: Array
+    #: The group of each place.
+    owners: Array
     #: The place as the start of a stretch and as the end of one, and whether it is unbounded.
     starts: Array
     ends: Array
@@ -93,6 +95,17 @@ def _borders(found: Records, shift: int) -> Records:
     return {name: np.insert(column, after, closing[name]) for name, column in found.items()}
 
 
+def _telling(groups: Array, sums: Array) -> Array:
+    """Each group's first two borders, its last, and the two around its first highest stretch.
+
+    The first and the last may change nothing, if weights are zero or cancel.
+    """
+    begins = np.flatnonzero(np.diff(groups.astype(np.int64), prepend=-1))
+    inner = np.delete(np.arange(len(groups)), begins - 1)
+    best = inner[_first_highest(groups[inner], sums[inner])]
+    return np.unique(np.concatenate([begins, begins + 1, best, best + 1, begins - 1]) % len(groups))
+
+
 def outline(frame: pd.DataFrame, cuts: pd.Series, plan: Plan) -> pd.Series:
     """Of each group's borders in the cell, all that a peak across cells can be made of."""
     if not len(frame):
@@ -113,21 +126,14 @@ def outline(frame: pd.DataFrame, cuts: pd.Series, plan: Plan) -> pd.Series:
     index = chosen.cells.searchsorted(frame.index[0])
     low, high = np.concatenate([[-np.inf], chosen.places, [np.inf]])[index : index + 2]
     own = np.flatnonzero((low <= places) & (places < high))
-    if not len(own):
-        return _cells.boxed(None)
-
-    # A group's first and last border may change nothing, if weights are zero or cancel.
-    groups, sums = found["owner"][own], task.sum_values(found)[own]
-    begins = np.flatnonzero(np.diff(groups.astype(np.int64), prepend=-1))
-    inner = np.delete(np.arange(len(own)), begins - 1)
-    best = inner[_first_highest(groups[inner], sums[inner])]
-    kept = own[np.unique(np.concatenate([begins, begins + 1, best, best + 1, begins - 1]) % len(own))]
-    found = {name: column[kept] for name, column in found.items()}
-    rows = firsts[found["owner"]]
+    if len(own):
+        own = own[_telling(found["owner"][own], task.sum_values(found)[own])]
+    found = {name: column[own] for name, column in found.items()}
     return _cells.boxed(
         Borders(
-            cell.rows[plan.options.groups].take(rows),
-            cell.origins[rows],
+            cell.rows[plan.options.groups].take(firsts),
+            cell.origins[firsts],
+            found["owner"],
             line.values(found["start"]),
             line.values(found["end"]),
             found["unbounded"] != 0,
@@ -140,7 +146,7 @@ def outline(frame: pd.DataFrame, cuts: pd.Series, plan: Plan) -> pd.Series:
 def peaks(outlines: list[Borders], plan: Plan) -> pd.DataFrame:
     """Each group's first highest stretch, in the order in which the groups first appear."""
     by = plan.options.groups
-    if not outlines:
+    if not any(len(it.owners) for it in outlines):
         task = plan.task(plan.metas[0])
         ends = _ends(np.empty(0, task.line.dtype), np.empty(0, bool), task.line.kind == "zoned", plan)
         return _answers.peak(task, None).assign(start=ends, end=ends)
@@ -152,7 +158,13 @@ def peaks(outlines: list[Borders], plan: Plan) -> pd.DataFrame:
     )
     table = _tables.wrap(names, "")
     words = [[_groups.words(_tables.column(table, name, ""), "")] for name in by]
-    (groups,), _ = _groups.number(words, [len(sums)])
+    (numbers,), _ = _groups.number(words, [len(origins)])
+    offsets = np.cumsum([0, *(len(it.origins) for it in outlines)])
+    groups = numbers[
+        np.concatenate([it.owners + first for it, first in zip(outlines, offsets, strict=False)])
+    ]
+    by_origin = origins.argsort()
+    first_names = by_origin[np.unique(numbers[by_origin], return_index=True)[1]]
     rows = groups.argsort(kind="stable")
     groups, values = groups[rows].astype(np.int64), sums.to_numpy()[rows]
 
@@ -162,7 +174,7 @@ def peaks(outlines: list[Borders], plan: Plan) -> pd.DataFrame:
     best = inner[_first_highest(groups[inner], values[inner])]
     changes = np.flatnonzero(is_change)
     after = changes[changes.searchsorted(best, "right")]
-    earliest = rows[_first_highest(groups, -origins[rows])]
+    earliest = first_names[groups[best]]
     order = origins[earliest].argsort()
     best, after = rows[best[order]], rows[after[order]]
 
