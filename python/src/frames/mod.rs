@@ -1,5 +1,6 @@
 //! What `zipseg.frames` needs of the jobs' engine. Its Python side has checked the input.
 
+mod cells;
 mod engine;
 mod groups;
 mod input;
@@ -11,5 +12,6 @@ use pyo3::prelude::*;
 pub fn export(module: &Bound<PyModule>) -> PyResult<()> {
     module.setattr("_Engine", module.py().get_type::<engine::Engine>())?;
     module.setattr("_Groups", module.py().get_type::<groups::Groups>())?;
+    module.setattr("_deal", wrap_pyfunction!(cells::deal, module)?)?;
     module.setattr("_period", wrap_pyfunction!(input::period, module)?)
 }

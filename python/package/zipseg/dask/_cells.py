@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 from .._sources import Array, Mask
-from .._zipseg import _Groups
+from .._zipseg import _deal, _Groups
 from ..frames import _groups, _line, _values
 from ..frames._options import Options
 from ..frames._task import Side, Task
@@ -154,24 +154,19 @@ def deal(
     """A copy of each row for each cell that it touches."""
     number, (chosen,) = partition_info["number"], cuts
     located = locate(part, side, plan, f"partition {number} of {NAMES[side]}")
-    first = chosen.index_of(located.lows)
-    long = np.flatnonzero(located.highs >= np.append(chosen.places, math.inf)[first])
-    more = chosen.index_of(located.highs[long]) - first[long]
-    copied = long.repeat(more)
-    later = first[copied] + 1 + np.arange(len(copied)) - (more.cumsum() - more).repeat(more)
-    rows = np.concatenate([located.rows, located.rows[copied]])
-    return packed(
-        part[plan.metas[side].columns], rows, number, len(first), chosen.cells[np.concatenate([first, later])]
-    )
+    dealt = _deal(located.lows.tobytes(), located.highs.tobytes(), chosen.places.tobytes())
+    copies = np.frombuffer(b"".join(dealt), np.int64)
+    rows = located.rows[copies >> 1]
+    # The partition, the row in it, and whether the row started in an earlier cell.
+    origins = number << 33 | rows << 1 | copies & 1
+    cells = chosen.cells.repeat([len(it) // copies.itemsize for it in dealt])
+    return packed(part[plan.metas[side].columns], rows, origins, cells)
 
 
-def packed(part: pd.DataFrame, rows: Array, number: int, natives: int, cells: Array) -> pd.DataFrame:
+def packed(part: pd.DataFrame, rows: Array, origins: Array, cells: Array) -> pd.DataFrame:
     """Its columns are numbered, so that none clashes with those that are added."""
     frame = part.reset_index(drop=True).take(rows).reset_index(drop=True)
     frame.columns = [str(index) for index in range(len(frame.columns))]
-    # The partition, the row in it, and whether the row started in an earlier cell.
-    origins = number << 33 | rows << 1
-    origins[natives:] |= 1
     return frame.assign(origin=origins, to=cells)
 
 

@@ -59,7 +59,7 @@ class Graph:
         """For each frame, one with a partition for each cell."""
         moved = []
         for side, (frame, meta) in enumerate(zip(self.frames, self.plan.metas, strict=True)):
-            packed = _cells.packed(meta, np.empty(0, np.int64), 0, 0, np.empty(0, np.int32))
+            packed = _cells.packed(meta, np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0, np.int32))
             dealt = apply(
                 _cells.deal, frame, self.cuts, meta=without_categories(packed), side=side, plan=self.plan
             )

@@ -11,7 +11,7 @@ import pandas as pd
 from .._sources import Array
 from ..frames import _answers, _weights
 from ..frames._task import Task
-from ._cells import Cell, Plan
+from ._cells import Cell, Plan, locate
 
 #: Sums of integers of so many bits are exact as floats.
 LIMB_BITS = 22
@@ -21,8 +21,11 @@ def _own_pairs(plan: Plan, intervals: Cell, queries: Cell) -> Iterator[tuple[Tas
     """Tasks that find them, and the origins of their queries."""
     yield plan.task(intervals.rows, queries.rows[~queries.is_carried]), queries.origins[~queries.is_carried]
     if queries.is_carried.any():
-        task = plan.task(intervals.rows[~intervals.is_carried], queries.rows[queries.is_carried])
-        yield task, queries.origins[queries.is_carried]
+        # They seldom reach far into the cell.
+        carried, located = queries.rows[queries.is_carried], locate(intervals.rows, 0, plan, "a cell")
+        near = located.rows[located.lows <= locate(carried, 1, plan, "a cell").highs.max()]
+        near = near[~intervals.is_carried[near]]
+        yield plan.task(intervals.rows.take(near), carried), queries.origins[queries.is_carried]
 
 
 def pairs(intervals: pd.DataFrame, queries: pd.DataFrame, plan: Plan, meta_: pd.DataFrame) -> pd.DataFrame:
