@@ -47,7 +47,10 @@ def check(rng, closed, missing, kind, cells):
     assert_frame_equal(*both("sum", 2, weight="w"), check_exact=True)
     assert_frame_equal(*both("filter", 2, unmet=rng.random() < 0.5))
     distance = rng.choice([0, 2]) * ENDS[kind][2]
-    for spread, whole in (both("join", 2), both("merge", 1, distance=distance)):
+    for spread, whole in (
+        both("join", 2, how=rng.choice(["inner", "left"])),
+        both("merge", 1, distance=distance),
+    ):
         assert sorted(plain(spread, kind), key=str) == sorted(plain(whole, kind), key=str)
     spread, whole = both("peak", 1, weight="w")
     assert plain(spread, kind) == plain(whole, kind)
@@ -148,6 +151,15 @@ def test_an_index_of_several_levels():
     summed = dd.from_pandas(given, 2).groupby(["a", "b"]).sum()
     found = zipseg.dask.count(given.set_index(["a", "b"]), summed).compute()
     assert_frame_equal(found, frames.count(given, summed.compute()))
+
+
+def test_a_left_join_has_the_types_that_it_promises():
+    joined = zipseg.dask.join(
+        spans(2, n=2**60 + 1, kind=pd.Categorical(["a", "b"])), spans(4), how="left", cells=3
+    )
+    for part in joined.partitions:
+        assert list(map(str, part.compute().dtypes)) == list(map(str, joined.dtypes))
+    assert joined.compute().sort_values("start").n.tolist() == [2**60 + 1] * 5 + [pd.NA]
 
 
 def test_points_under_another_name():

@@ -1,14 +1,14 @@
 """The public functions."""
 
 from collections.abc import Hashable
-from typing import Any
+from typing import Any, Literal
 
 import dask.dataframe as dd
 import pandas as pd
 
-from ..frames import _answers
+from ..frames import _answers, _tables
 from ..frames._jobs import Length
-from ..frames._options import By, Closed, Empty, Missing, Options
+from ..frames._options import By, Closed, Empty, Missing, Options, check_choice
 from . import _meetings, _stretches
 from ._graph import Graph, apply, gathered, objects, without_categories
 
@@ -100,6 +100,7 @@ def join(
     queries: Any,
     by: By = None,
     *,
+    how: Literal["inner", "left"] = "inner",
     start: Hashable = "start",
     end: Hashable = "end",
     closed: Closed = "left",
@@ -113,12 +114,20 @@ def join(
     """One row for each query and interval that meet, in no stated order.
 
     It has the query's columns, and then the interval's without `by`. One whose name is taken gets the
-    suffix "_interval".
+    suffix "_interval". With how="left", a query that meets nothing has nulls beside it.
     """
+    check_choice("how", how, "inner", "left")
     options = Options(by, start, end, closed, missing, empty, query_start, query_end, at)
     graph = Graph([intervals, queries], options, cells, moves_all=True)
     meta = without_categories(_answers.join(graph.dry_run(), "inner"))
-    return apply(_meetings.pairs, *graph.cells(), meta=meta, plan=graph.plan, meta_=meta)
+    if how == "inner":
+        return apply(_meetings.pairs, *graph.cells(), meta=meta, plan=graph.plan, meta_=meta)
+    meta = meta.astype(_tables.nullable(meta.dtypes.iloc[len(graph.metas[1].columns) :]))
+    unmet = graph.beside_queries(_meetings.met, "uint32", graph.metas[1], unmet=True)
+    arguments = {"meta": meta, "plan": graph.plan, "meta_": meta}
+    return dd.concat(
+        [apply(_meetings.pairs, *graph.cells(), **arguments), apply(_meetings.alone, unmet, **arguments)]
+    )
 
 
 def merge(

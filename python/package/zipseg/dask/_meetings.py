@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .._sources import Array
-from ..frames import _answers, _weights
+from ..frames import _answers, _tables, _weights
 from ..frames._task import Task
 from ._cells import Cell, Plan, locate
 
@@ -33,12 +33,19 @@ def pairs(intervals: pd.DataFrame, queries: pd.DataFrame, plan: Plan, meta_: pd.
         return meta_
     cells = map(Cell.of, (intervals, queries), plan.metas)
     found = [_answers.join(task, "inner") for task, _ in _own_pairs(plan, *cells)]
-    return with_categories(pd.concat(found, ignore_index=True), meta_)
+    return as_promised(pd.concat(found, ignore_index=True), meta_)
 
 
-def with_categories(frame: pd.DataFrame, meta: pd.DataFrame) -> pd.DataFrame:
-    """Partitions with different categories lose them when they are joined."""
-    return frame.astype({name: "category" for name, dtype in meta.dtypes.items() if dtype == "category"})
+def alone(queries: pd.DataFrame, plan: Plan, meta_: pd.DataFrame) -> pd.DataFrame:
+    """The rows of a left join for queries that meet nothing."""
+    return as_promised(_answers.join(plan.task(plan.metas[0], queries), "left"), meta_)
+
+
+def as_promised(frame: pd.DataFrame, meta: pd.DataFrame) -> pd.DataFrame:
+    """Joining partitions loses categories that differ, and a cell makes nullable only what has a null."""
+    wider = _tables.nullable(frame.dtypes)
+    kept = {name: "category" for name, dtype in meta.dtypes.items() if dtype == "category"}
+    return frame.astype(kept | {name: dtype for name, dtype in wider.items() if meta[name].dtype == dtype})
 
 
 def terms(intervals: pd.DataFrame, queries: pd.DataFrame, plan: Plan, meta_: pd.DataFrame) -> pd.DataFrame:

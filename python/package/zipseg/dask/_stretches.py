@@ -12,7 +12,7 @@ from ..frames._options import CLOSED
 from ..frames._task import STRETCH, SUM, Records, records
 from . import _cells
 from ._cells import Cell, Plan
-from ._meetings import with_categories
+from ._meetings import as_promised
 
 
 def _of_stretches(plan: Plan) -> Plan:
@@ -30,7 +30,7 @@ def merged(frame: pd.DataFrame, cuts: pd.Series, plan: Plan, meta_: pd.DataFrame
     found = _answers.merge(plan.task(Cell.of(frame, plan.metas[0]).rows), plan.distance)
     located, (chosen,), cell = _cells.locate(found, 0, _of_stretches(plan), "a cell"), cuts, frame.index[0]
     first, last = (chosen.cells[chosen.index_of(it)] for it in (located.lows, located.highs))
-    found, is_here = with_categories(found, meta_), (first <= cell) & (cell <= last)
+    found, is_here = as_promised(found, meta_), (first <= cell) & (cell <= last)
     return _cells.boxed(
         (found[is_here & (first == last)].reset_index(drop=True), found[is_here & (first < last)])
     )
@@ -49,7 +49,7 @@ def finished(pieces: pd.Series, plan: Plan, meta_: pd.DataFrame) -> pd.DataFrame
     if not some:
         return meta_
     task = _of_stretches(plan).task(pd.concat(some, ignore_index=True))
-    return with_categories(_answers.merge(task, plan.distance), meta_)
+    return as_promised(_answers.merge(task, plan.distance), meta_)
 
 
 @dataclass

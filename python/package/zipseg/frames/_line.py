@@ -194,7 +194,7 @@ def common_kind(kinds: dict[str, str | None]) -> str:
     known = {kind: place for place, kind in kinds.items() if kind}
     for kind in {"other", "decimal"} & set(known):
         raise TypeError(
-            f"{known[kind]} must hold numbers or times: integers, floats, dates, times or lengths"
+            f"{known[kind]} must hold numbers or times: integers, floats, dates, datetimes or durations"
         )
     for narrow, wide in [("int", "float"), ("date", "time")]:
         if wide in known:

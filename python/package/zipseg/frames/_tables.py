@@ -21,7 +21,10 @@ def wrap(frame: Any, what: str) -> Table:
         raise ValueError(f"{what} have two columns of one name. {error}") from None
     if not isinstance(table, nw.DataFrame) or table.implementation not in LIBRARIES:
         advice = ". Collect it first" if isinstance(table, nw.LazyFrame) else ""
-        raise TypeError(f"{what} must be a pandas, Polars or Arrow frame, not {type(frame).__name__}{advice}")
+        raise TypeError(
+            f"{what} must be a pandas or Polars DataFrame or an Arrow Table, "
+            f"not {type(frame).__name__}{advice}"
+        )
     return table
 
 
@@ -83,16 +86,20 @@ def take(table: Table, rows: Array, absent: Mask | None = None, *, keeps_index: 
     elif absent is None:
         taken = (native if keeps_index else native.reset_index(drop=True)).take(rows)
     else:
-        # NumPy's integers have no null, and pandas would make floats of them.
-        nullable = {
-            name: "boolean" if dtype.kind == "b" else dtype.name.title().replace("Ui", "UI")
-            for name, dtype in native.dtypes.items()
-            if isinstance(dtype, np.dtype) and dtype.kind in "biu"
-        }
-        taken = native.astype(nullable).reset_index(drop=True).reindex(np.where(absent, -1, rows.astype(int)))
+        numbered = native.astype(nullable(native.dtypes)).reset_index(drop=True)
+        taken = numbered.reindex(np.where(absent, -1, rows.astype(int)))
     if table.implementation.is_pandas() and not keeps_index:
         taken.index = range(len(taken))
     return wrap(taken, "")
+
+
+def nullable(dtypes: Any) -> dict[Hashable, str]:
+    """Other types for the pandas columns that have no null, of which it would make floats."""
+    return {
+        name: "boolean" if dtype.kind == "b" else dtype.name.title().replace("Ui", "UI")
+        for name, dtype in dtypes.items()
+        if isinstance(dtype, np.dtype) and dtype.kind in "biu"
+    }
 
 
 def _take_arrow(array: Any, indices: Any) -> Any:
