@@ -112,19 +112,13 @@ impl Codes {
 
     /// Whether the cell has `24` where the codes would take it for the year 24.
     pub fn meets_short_year(&self, cell: &str) -> bool {
-        let year = self
-            .fields(cell)
-            .and_then(|(fields, _)| fields.year().or(fields.iso_week_year()));
-        year.is_some_and(|year| is_short(year, cell))
+        self.fields(cell)
+            .is_some_and(|(fields, _)| has_short_year(&fields, cell))
     }
 
     pub fn read(&self, cell: &str) -> Option<Value> {
         let (mut fields, mut zone) = self.fields(cell)?;
-        if fields
-            .year()
-            .or(fields.iso_week_year())
-            .is_some_and(|year| is_short(year, cell))
-        {
+        if has_short_year(&fields, cell) {
             return None;
         } else if let Some(instant) = fields.timestamp() {
             let fraction =
@@ -182,8 +176,12 @@ impl Codes {
     }
 }
 
-fn is_short(year: i16, cell: &str) -> bool {
-    (0..100).contains(&year) && !cell.contains(&format!("{year:04}"))
+fn has_short_year(fields: &BrokenDownTime, cell: &str) -> bool {
+    let is_short = |year| (0..100).contains(&year) && !cell.contains(&format!("{year:04}"));
+    fields
+        .year()
+        .or(fields.iso_week_year())
+        .is_some_and(is_short)
 }
 
 /// The first and the last day that have the fields given.

@@ -29,7 +29,7 @@ impl FromStr for DateFormat {
             .iter()
             .find_map(|fraction| text.strip_suffix(fraction));
         Ok(match plain.unwrap_or(text) {
-            "%s" | "unix" => Self::Unix(SECOND),
+            "%s" => Self::Unix(SECOND),
             "unix-ms" => Self::Unix(1_000_000),
             "unix-us" => Self::Unix(1000),
             "unix-ns" => Self::Unix(1),

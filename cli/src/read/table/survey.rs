@@ -24,13 +24,16 @@ pub struct Findings {
 pub fn clues_in(plan: &Plan, records: &Records) -> Result<Clues> {
     // The second pass makes the same remarks, and more.
     let (mut clues, mut remarks) = (Clues::default(), Remarks::default());
-    let (may_be_plain, mut is_plain) = (plan.may_be_plain(), false);
+    let may_be_plain = plan.may_be_plain();
     for row in records.iter() {
-        if is_plain && row.len() <= clues.width && plan.plain_ends(row).is_some() {
+        if may_be_plain
+            && clues.knows_integers()
+            && row.len() <= clues.width
+            && plan.plain_ends(row).is_some()
+        {
             clues.count_integers(2);
             continue;
         }
-        is_plain = may_be_plain && clues.knows_integers();
         let cells = match plan.cells(row, &mut remarks) {
             Ok(Some(cells)) => cells,
             Ok(None) => continue,

@@ -18,12 +18,11 @@ from .._sources import Array, Mask
 from .._zipseg import _deal, _Groups
 from ..frames import _groups, _line, _values
 from ..frames._options import Options
-from ..frames._task import Side, Task
+from ..frames._task import NAMES, Side, Task
 
 SAMPLE_SIZE = 1000
 #: Unless `cells` is given, no more are used than hold this many rows each.
 FEWEST_ROWS = 100_000
-NAMES = ("the intervals", "the queries")
 
 
 class Plan:

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from ..frames._options import Options
-from ..frames._task import Task
+from ..frames._task import NAMES, Task
 from . import _cells, _meetings
-from ._cells import NAMES, Plan
+from ._cells import Plan
 
 
 class Graph:
@@ -32,7 +32,8 @@ class Graph:
             for frame, what in zip(frames, NAMES, strict=False)
         ]
         self.metas = [frame._meta for frame in frames]
-        Task(self.metas, options, weight)
+        #: A task without rows, which checks the columns and tells the types of the result.
+        self.dry_run = Task(self.metas, options, weight)
         needed = [[options.start, options.end, weight], options.query_ends]
         columns = [
             [name for name in meta.columns if moves_all or name in [*options.groups, *own]]
@@ -43,10 +44,6 @@ class Graph:
         self.plan = Plan([meta[own] for meta, own in zip(self.metas, columns, strict=True)], options, weight)
         self.plan.cells = cells or sum(frame.npartitions for frame in self.frames)
         self.plan.uses_all = cells is not None
-
-    def dry_run(self) -> Task:
-        """A task without rows, which tells the types of the result."""
-        return self.plan.task(*self.metas)
 
     @cached_property
     def cuts(self) -> Any:

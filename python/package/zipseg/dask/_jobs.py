@@ -34,7 +34,7 @@ def count(
         Options(by, start, end, closed, missing, empty, query_start, query_end, at),
         cells,
     )
-    return _with_totals(graph, "count", _answers.count(graph.dry_run()))
+    return _with_totals(graph, "count", _answers.count(graph.dry_run))
 
 
 def sum(
@@ -60,7 +60,7 @@ def sum(
         cells,
         weight,
     )
-    return _with_totals(graph, "sum", _answers.sum(graph.dry_run()))
+    return _with_totals(graph, "sum", _answers.sum(graph.dry_run))
 
 
 def _with_totals(graph: Graph, name: str, meta: pd.DataFrame) -> Any:
@@ -92,7 +92,7 @@ def filter(
         Options(by, start, end, closed, missing, empty, query_start, query_end, at),
         cells,
     )
-    return graph.beside_queries(_meetings.met, "uint32", _answers.filter(graph.dry_run(), unmet), unmet=unmet)
+    return graph.beside_queries(_meetings.met, "uint32", _answers.filter(graph.dry_run, unmet), unmet=unmet)
 
 
 def join(
@@ -119,7 +119,7 @@ def join(
     check_choice("how", how, "inner", "left")
     options = Options(by, start, end, closed, missing, empty, query_start, query_end, at)
     graph = Graph([intervals, queries], options, cells, moves_all=True)
-    meta = without_categories(_answers.join(graph.dry_run(), "inner"))
+    meta = without_categories(_answers.join(graph.dry_run, "inner"))
     if how == "inner":
         return apply(_meetings.pairs, *graph.cells(), meta=meta, plan=graph.plan, meta_=meta)
     meta = meta.astype(_tables.nullable(meta.dtypes.iloc[len(graph.metas[1].columns) :]))
@@ -144,7 +144,7 @@ def merge(
 ) -> Any:
     """`by`, "start" and "end" of the covered stretches, in no stated order."""
     graph = Graph([intervals], Options(by, start, end, closed, missing, empty), cells)
-    plan, task = graph.plan, graph.dry_run()
+    plan, task = graph.plan, graph.dry_run
     plan.distance, meta = distance, without_categories(_answers.merge(task, 0))
     _answers.distance_in_keys(task, distance)
     found = objects(_stretches.merged, *graph.cells(), graph.cuts, plan=plan, meta_=meta)

@@ -15,10 +15,10 @@ from ._cells import Cell, Plan
 from ._meetings import as_promised
 
 
-def _of_stretches(plan: Plan) -> Plan:
+def _of_stretches(plan: Plan, meta: pd.DataFrame) -> Plan:
     """The plan for rows that the job has computed."""
     options = replace(plan.options, start="start", end="end", missing="unbounded")
-    again = Plan([_answers.merge(plan.task(plan.metas[0]), 0)], options, None)
+    again = Plan([meta], options, None)
     again.distance = plan.distance
     return again
 
@@ -28,7 +28,11 @@ def merged(frame: pd.DataFrame, cuts: pd.Series, plan: Plan, meta_: pd.DataFrame
     if not len(frame):
         return _cells.boxed((meta_, meta_))
     found = _answers.merge(plan.task(Cell.of(frame, plan.metas[0]).rows), plan.distance)
-    located, (chosen,), cell = _cells.locate(found, 0, _of_stretches(plan), "a cell"), cuts, frame.index[0]
+    located, (chosen,), cell = (
+        _cells.locate(found, 0, _of_stretches(plan, meta_), "a cell"),
+        cuts,
+        frame.index[0],
+    )
     first, last = (chosen.cells[chosen.index_of(it)] for it in (located.lows, located.highs))
     found, is_here = as_promised(found, meta_), (first <= cell) & (cell <= last)
     return _cells.boxed(
@@ -48,7 +52,7 @@ def finished(pieces: pd.Series, plan: Plan, meta_: pd.DataFrame) -> pd.DataFrame
     some = [it for it in pieces if len(it)]
     if not some:
         return meta_
-    task = _of_stretches(plan).task(pd.concat(some, ignore_index=True))
+    task = _of_stretches(plan, meta_).task(pd.concat(some, ignore_index=True))
     return as_promised(_answers.merge(task, plan.distance), meta_)
 
 

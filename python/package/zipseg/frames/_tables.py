@@ -80,9 +80,9 @@ def take(table: Table, rows: Array, absent: Mask | None = None, *, keeps_index: 
         import pyarrow as pa
 
         indices = pa.array(rows, mask=absent)
-        taken = pa.table([_take_arrow(it, indices) for it in native.columns], names=native.column_names)
+        columns = [_take_arrow(it, indices) for it in native.columns]
         fields = [it.with_nullable(it.nullable or absent is not None) for it in native.schema]
-        taken = pa.table(taken.columns, schema=pa.schema(fields, native.schema.metadata))
+        taken = pa.table(columns, schema=pa.schema(fields, native.schema.metadata))
     elif absent is None:
         taken = (native if keeps_index else native.reset_index(drop=True)).take(rows)
     else:

@@ -32,6 +32,7 @@ ANSWERS = {
     "cover": [("count", "u4"), ("covered", "i8"), ("length", "i8"), ("fraction", "f8"), ("mean", "f8")],
 }
 NO_ROW = 2**32 - 1
+NAMES = ("the intervals", "the queries")
 
 
 @dataclass
@@ -57,7 +58,7 @@ class Task:
         frames: list[Any],
         options: Options,
         weight: Hashable | None = None,
-        names: tuple[str, str] = ("the intervals", "the queries"),
+        names: tuple[str, str] = NAMES,
     ) -> None:
         """The frames are the intervals, and the queries if the job has any."""
         ends = [(options.start, options.end), options.query_ends]
