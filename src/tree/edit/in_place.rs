@@ -57,7 +57,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
             let around = Surroundings::of(self.root()?, &path);
             let stays = keeps_its_place(&around, place.slots[1], &handle.borders(weight)[1]);
             if stays {
-                reweigh(self.own(&route), &route, place.slots, [place.weight, weight]);
+                reweigh(self.own(&mut route), &route, place.slots, [place.weight, weight]);
             }
             Some((place.weight, stays))
         })?;

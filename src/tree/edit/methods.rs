@@ -64,7 +64,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         with_lanes!(lanes => {
             let (borders, mut route) = (handle.borders(weight), Route::new(self.len()));
             self.make_room(lanes, &borders, &mut route);
-            add(lanes, self.own(&route), &route, &borders, value);
+            add(lanes, self.own(&mut route), &route, &borders, value);
         });
         self.len += 1;
         self.finish_edit();
@@ -77,7 +77,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         let value = with_lanes!(lanes => {
             let mut route = Route::new(self.len());
             let Place { slots, weight, .. } = self.find_and_merge(lanes, handle, &mut route)?;
-            Some(subtract(lanes, self.own(&route), &route, slots, (handle.interval.to, weight)))
+            Some(subtract(lanes, self.own(&mut route), &route, slots, (handle.interval.to, weight)))
         })?;
         self.len -= 1;
         match self.len {
@@ -131,8 +131,8 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
             if self.make_room(lanes, &borders, &mut to) {
                 place = self.find_again(old, &mut from)?;
             }
-            self.own(&from);
-            let root = self.own(&to);
+            self.own(&mut from);
+            let root = self.own(&mut to);
             let value = subtract(lanes, root, &from, place.slots, (old.interval.to, place.weight));
             add(lanes, root, &to, &borders, value);
             Some(())
@@ -143,7 +143,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
 
     /// Readies the route for an edit, and returns the root.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn own(&mut self, route: &Route) -> &mut Child<K, V, W> {
+    pub(super) fn own(&mut self, route: &mut Route) -> &mut Child<K, V, W> {
         self.unsettled = self.unsettled.saturating_add(1);
         let root = self.root.as_mut().expect("a route starts at a root");
         route.own(root, &mut self.spares);

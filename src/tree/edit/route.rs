@@ -39,10 +39,10 @@ impl Route {
         self.is_shared = true;
     }
 
-    /// Until a shared block has been copied, a reader may still leave some there.
+    /// Whether a block on either path has shortages, once the route is owned.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn may_have_shortages(&self) -> bool {
-        self.has_shortages | self.is_shared
+    pub(super) fn has_shortages(&self) -> bool {
+        self.has_shortages
     }
 
     /// The two edges in each block.
@@ -62,15 +62,15 @@ impl Route {
     /// Copies whatever another version shares on the two paths.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn own<K: Key, V: Clone, W: Weight>(
-        &self,
+        &mut self,
         root: &mut Child<K, V, W>,
         spares: &mut Spares<K, V, W>,
     ) {
         if self.is_shared {
             let path = |side: usize| self.steps.iter().map(move |step| step[side].into());
-            spares.own_path(root, path(0));
+            self.has_shortages |= spares.own_path(root, path(0));
             if self.steps.iter().any(|[lower, upper]| lower != upper) {
-                spares.own_path(root, path(1));
+                self.has_shortages |= spares.own_path(root, path(1));
             }
         }
     }

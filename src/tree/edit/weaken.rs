@@ -3,7 +3,7 @@
 use super::route::Route;
 use crate::tree::border::Side;
 use crate::tree::node::{Child, NodeMut};
-use crate::vocabulary::{Cut, Key, Weight};
+use crate::vocabulary::{Cut, Key, Tally, Weight};
 
 /// Hears that `sum` is added between the ends of a route that is not shared, and stops by `end`.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -13,7 +13,7 @@ pub(super) fn weaken_shortages<K: Key, V, W: Weight>(
     end: Cut<K>,
     sum: impl FnOnce() -> W::Tally,
 ) {
-    if route.may_have_shortages() {
+    if route.has_shortages() {
         weaken(root, route.steps(), end, sum);
     }
 }
@@ -27,6 +27,11 @@ fn weaken<K: Key, V, W: Weight>(
     sum: impl FnOnce() -> W::Tally,
 ) {
     let (mut node, sum) = (root.unshared(), sum());
+    // More load changes only the blocks that it enters from the left.
+    let mut to_blocks = steps.iter().rev().skip(1);
+    if !W::Tally::zero().exceeds(&sum) && to_blocks.all(|[lower, upper]| lower == upper) {
+        return;
+    }
     while let (NodeMut::Block(block), Some(step)) = (node, steps.split_off_first()) {
         let [lower, upper] = step.map(usize::from);
         block.shortages.note_added([lower, upper], end, &sum);

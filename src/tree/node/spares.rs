@@ -46,7 +46,8 @@ impl<K, V, W: Weight> Default for Spares<K, V, W> {
 }
 
 impl<K: Key, V: Clone, W: Weight> Spares<K, V, W> {
-    /// Copies whatever another version shares on a path from `root`.
+    /// Copies whatever another version shares on a path from `root`, and says whether a block there
+    /// has shortages. Until then, a reader could still leave some.
     ///
     /// This is the only place where payloads are cloned. If that panics, the tree is as it was.
     #[inline(never)]
@@ -54,12 +55,13 @@ impl<K: Key, V: Clone, W: Weight> Spares<K, V, W> {
         &mut self,
         root: &mut Child<K, V, W>,
         path: impl Iterator<Item = usize>,
-    ) {
+    ) -> bool {
         match root {
             Child::Run(RunBox::Packed(run)) => self.own_packed(run),
             Child::Run(RunBox::Loose(run)) => own_loose(run),
-            Child::Block(root) => with_lanes!(lanes => self.own_below(lanes, root, path)),
+            Child::Block(root) => return with_lanes!(lanes => self.own_below(lanes, root, path)),
         }
+        false
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -68,7 +70,8 @@ impl<K: Key, V: Clone, W: Weight> Spares<K, V, W> {
         lanes: impl Lanes,
         mut block: &mut Arc<Block<K, V, W>>,
         mut path: impl Iterator<Item = usize>,
-    ) {
+    ) -> bool {
+        let mut has_shortages = false;
         loop {
             if !block.is_unique() {
                 let spare = self.0.as_mut().and_then(|pile| pile.take_for(block));
@@ -78,13 +81,15 @@ impl<K: Key, V: Clone, W: Weight> Spares<K, V, W> {
             } else if let Some(pile) = &mut self.0 {
                 pile.take_twin(block);
             }
-            let Some(edge) = path.next() else { return };
+            has_shortages |= block.shortages.is_used();
+            let Some(edge) = path.next() else { break };
             block = match &mut unshared(block).children {
-                Children::Packed(links) => return self.own_packed(link_mut(links, edge)),
-                Children::Loose(links) => return own_loose(link_mut(links, edge)),
+                Children::Packed(links) => break self.own_packed(link_mut(links, edge)),
+                Children::Loose(links) => break own_loose(link_mut(links, edge)),
                 Children::Blocks(links) => link_mut(links, edge),
             };
         }
+        has_shortages
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

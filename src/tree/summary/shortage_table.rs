@@ -1,7 +1,6 @@
 //! The shortages of one block, in columns that a search passes without a branch.
 
 use crate::tree::capacity::WIDTH;
-use crate::tree::column::SetSlots;
 use crate::tree::column::lanes::with_lanes;
 use crate::vocabulary::{Cut, Interval, Key, Limit, LimitOf, Tally, Weight};
 
@@ -87,7 +86,10 @@ impl<K: Key, W: Weight> Table<K, W> {
 
     /// For each row, the edges that it shows to lack what is wanted.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn showing(&self, wanted: &Shortage<W>) -> impl Iterator<Item = u64> {
+    fn showing(
+        &self,
+        wanted: &Shortage<W>,
+    ) -> impl DoubleEndedIterator<Item = u64> + ExactSizeIterator {
         let rows = self.limits.iter().zip(&self.lengths).zip(&self.edges);
         rows.map(|((limit, &length), &edges)| {
             only_if(
@@ -109,42 +111,29 @@ impl<K: Key, W: Weight> Table<K, W> {
         either_half(edges & self.halves_for(range))
     }
 
-    /// Finds the least length that is known of all the edges, and then the highest limit for it.
+    /// Takes the newest row that is known of each of the edges into `all`.
     #[inline(never)]
     pub(super) fn summarise(
         &self,
-        among: u32,
+        mut among: u32,
         wanted: &Shortage<W>,
         range: Interval<K>,
         all: &mut Shortage<W>,
     ) -> Option<()> {
-        let wanted_edges = (u64::from(among) << WIDTH | u64::from(among)) & self.halves_for(range);
-        let mut shown = vec![0; self.edges.len()];
-        with_lanes!(_ => for (shown, edges) in shown.iter_mut().zip(self.showing(wanted)) {
-            *shown = either_half(edges & wanted_edges);
-        });
-        let mut useful = Vec::with_capacity(2 * WIDTH);
-        useful.extend((0..shown.len()).filter(|&row| shown[row] != 0));
-
-        let mut shortest = [Shortage::<W>::UNKNOWN; WIDTH];
-        for &row in &useful {
-            for edge in SetSlots(shown[row]) {
-                shortest[edge] = shortest[edge].min(self.lengths[row]);
-            }
-        }
-        let length = SetSlots(among).fold(all.length, |most, edge| most.max(shortest[edge]));
-        all.length = Some(length).filter(|&it| it != Shortage::<W>::UNKNOWN)?;
-
-        let mut highest = [&wanted.limit; WIDTH];
-        for &row in useful.iter().filter(|&&row| self.lengths[row] <= length) {
-            for edge in SetSlots(shown[row]) {
-                if self.limits[row].is_at_least(highest[edge]) {
-                    highest[edge] = &self.limits[row];
+        let halves = self.halves_for(range);
+        let rows = self.limits.iter().zip(&self.lengths);
+        for (edges, (limit, &length)) in self.showing(wanted).zip(rows).rev() {
+            let shown = either_half(edges & halves) & among;
+            if shown != 0 {
+                all.limit.lower_to(limit);
+                all.length = all.length.max(length);
+                among ^= shown;
+                if among == 0 {
+                    return Some(());
                 }
             }
         }
-        SetSlots(among).for_each(|edge| all.limit.lower_to(highest[edge]));
-        Some(())
+        None
     }
 
     /// Adds a row, and takes its edge from those that it outdoes.

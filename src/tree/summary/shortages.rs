@@ -87,7 +87,7 @@ impl<K: Key, W: Weight> Shortages<K, W> {
         edges.unwrap_or(0)
     }
 
-    /// Takes such edges into `all`, as strongly as it can.
+    /// Takes such edges into `all`.
     pub(crate) fn summarise(
         &self,
         edges: u32,
