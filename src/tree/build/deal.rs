@@ -24,8 +24,8 @@ pub(super) struct Deck<K, V, W> {
 
 /// The payload and the upper cut that go with an item's lower border. One tag serves for all.
 enum Row<K, V> {
-    Before(V, K),
-    After(V, K),
+    /// The end's key, and whether it leans up.
+    Ending(V, K, bool),
     Endless(V),
     Dealt,
 }
@@ -46,8 +46,8 @@ impl<K, V> Row<K, V> {
         inline_if_small::<Self, _>(
             #[cfg_attr(not(debug_assertions), inline(always))]
             || match end {
-                Cut::Before(key) => Self::Before(value, key),
-                Cut::After(key) => Self::After(value, key),
+                Cut::Before(key) => Self::Ending(value, key, false),
+                Cut::After(key) => Self::Ending(value, key, true),
                 Cut::Start | Cut::End => Self::Endless(value),
             },
         )
@@ -58,8 +58,8 @@ impl<K, V> Row<K, V> {
         inline_if_small::<Self, _>(
             #[cfg_attr(not(debug_assertions), inline(always))]
             || match std::mem::replace(self, Self::Dealt) {
-                Self::Before(value, key) => (value, Cut::Before(key)),
-                Self::After(value, key) => (value, Cut::After(key)),
+                Self::Ending(value, key, false) => (value, Cut::Before(key)),
+                Self::Ending(value, key, true) => (value, Cut::After(key)),
                 Self::Endless(value) => (value, Cut::End),
                 Self::Dealt => unreachable!("an item has one lower border"),
             },

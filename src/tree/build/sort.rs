@@ -83,19 +83,36 @@ impl<K: Key, W: Weight> Unsorted<K, W> {
         }
     }
 
+    fn is_in_order(&self) -> bool {
+        let is_before = |left: &Record<K, W>, right: &Record<K, W>| {
+            let (own, other) = (left.key, right.key);
+            (own < other) | (own == other) & ({ left.tag } < { right.tag })
+        };
+        self.keyed.is_sorted_by(is_before)
+    }
+
     /// Sorts by key alone, and then puts each group of equal keys in order.
     fn sort(mut self, side: Side, threads: usize) -> Sorted<K, W> {
-        let place = |it: &Record<K, W>| (it.key, it.tag);
-        if !self
-            .keyed
-            .is_sorted_by(|left, right| place(left) < place(right))
+        sort_on(&mut self.keyed, threads);
+        let keyed = &mut self.keyed[..];
+        let mut first = 0;
+        while let Some(unique) =
+            (keyed[first..].windows(2)).position(|it| { it[0].key } == { it[1].key })
         {
-            sort_on(&mut self.keyed, threads);
-            (self
-                .keyed
-                .chunk_by_mut(|left, right| { left.key } == { right.key }))
-            .for_each(sort_ties);
+            first += unique;
+            let key = keyed[first].key;
+            let ties = keyed[first..]
+                .iter()
+                .take_while(|it| { it.key } == key)
+                .count();
+            sort_ties(&mut keyed[first..first + ties]);
+            first += ties;
         }
+        self.into_sorted(side)
+    }
+
+    /// Takes the borders with keys as they lie.
+    fn into_sorted(mut self, side: Side) -> Sorted<K, W> {
         sort_ties(&mut self.unbounded);
         Sorted {
             records: self,
@@ -156,13 +173,20 @@ pub(super) fn sort_sides<K: Key, W: Weight>(
     uppers: Unsorted<K, W>,
     threads: Threads,
 ) -> [Sorted<K, W>; 2] {
-    if threads == Threads::Caller
-        || lowers.keyed.len() < PARALLEL_BORDERS
-        || rayon::current_num_threads() == 1
-    {
+    let threads = match threads == Threads::Pool && lowers.keyed.len() >= PARALLEL_BORDERS {
+        true => rayon::current_num_threads(),
+        false => 1,
+    };
+    // Intervals that start in order mostly end nearly in order, which one thread sorts soonest.
+    if lowers.is_in_order() {
+        return [
+            lowers.into_sorted(Side::Lower),
+            uppers.sort(Side::Upper, threads.div_ceil(2)),
+        ];
+    } else if threads == 1 {
         return [lowers.sort(Side::Lower, 1), uppers.sort(Side::Upper, 1)];
     }
-    let threads = rayon::current_num_threads().div_ceil(2);
+    let threads = threads.div_ceil(2);
     // The caller takes a side itself. Its cache has the borders, and it need not be woken.
     let mut sorted = None;
     let lowers = rayon::in_place_scope(|scope| {

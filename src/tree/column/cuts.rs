@@ -160,7 +160,12 @@ impl<'a, K: Key> Cuts<'a, K> {
         match &self.keys[..self.len.min(self.keys.len())] {
             [first, rest @ ..] if self.is_plain() => {
                 let higher = |high: K, &key: &K| if high < key { key } else { high };
-                Cut::Before(rest.iter().fold(*first, higher))
+                // Four chains of compares do not wait for one another.
+                let (fours, rest) = rest.as_chunks::<4>();
+                let highs = fours.iter().fold([*first; 4], |highs, keys| {
+                    std::array::from_fn(|i| higher(highs[i], &keys[i]))
+                });
+                Cut::Before(highs.iter().chain(rest).fold(*first, higher))
             }
             _ => (0..self.len).fold(Cut::Start, |high, slot| high.max(self.get(slot))),
         }
