@@ -63,20 +63,23 @@ fn cases() -> impl Iterator<Item = Case> {
 }
 
 impl Case {
-    fn intervals(&self) -> Intervals {
-        let rows = Rows {
+    fn unsorted(&self) -> Rows {
+        Rows {
             items: (self.rows.iter().zip(0..))
                 .map(|(it, row)| Item { span: it.1, row })
                 .collect(),
             groups: self.rows.iter().map(|row| row.0).collect(),
             group_count: self.groups as usize,
-        };
+        }
+    }
+
+    fn intervals(&self) -> Intervals {
         let weights = match self.kind {
             0 => Weights::Ones,
             1 => Weights::Units(self.rows.iter().map(|row| row.2).collect()),
             _ => Weights::Floats(self.rows.iter().map(|row| row.2 as f64).collect()),
         };
-        Intervals::new(rows, weights, Axis::Integer)
+        Intervals::new(self.unsorted(), weights, Axis::Integer)
     }
 
     fn sum(&self, units: i128) -> Sum {
@@ -111,7 +114,7 @@ impl Case {
 fn queries_meet_what_shares_a_key_with_them() {
     for case in cases() {
         let queries = &case.queries;
-        let counts = Counts::new(case.intervals(), Overlap::ANY).answer(queries);
+        let counts = Counts::new(case.unsorted(), Overlap::ANY).answer(queries);
         let sums = Sums::new(case.intervals(), Overlap::ANY).answer(queries);
         let (list, nearest) = (
             List::new(case.intervals(), Overlap::ANY),

@@ -79,7 +79,8 @@ impl Groups {
 
     /// Hands the intervals over to the engine.
     pub fn sorted(&mut self) -> Intervals {
-        self.intervals.take(self.style.axis)()
+        let (rows, weights) = self.intervals.take();
+        Intervals::new(rows, weights, self.style.axis)
     }
 
     /// Prints the `cells` of the `rows` of each group. `columns` is what follows the ends in the header

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 use std::{io, mem};
 
 use anyhow::{Result, bail};
-use zipseg_jobs::{Intervals, Job, Length, Overlap, Query};
+use zipseg_jobs::{Intervals, Job, Length, Overlap, Query, Rows, Weights};
 
 use super::asked::{Asked, Reply};
 use super::loaded::{EmptyRows, Loaded, warn_of_empty_rows};
@@ -152,9 +152,22 @@ impl Join {
         out: Out,
         print: impl Fn(J::Answer<'_>, Reply) -> io::Result<()> + Sync,
     ) -> Result<()> {
+        let axis = self.style.axis;
+        let make = move |rows, weights| make(Intervals::new(rows, weights, axis));
+        self.run_unsorted(make, columns, out, print)
+    }
+
+    /// As [`run`](Self::run), for a job that sorts the rows itself.
+    pub fn run_unsorted<J: Job>(
+        self,
+        make: impl FnOnce(Rows, Weights) -> J + Send,
+        columns: &[u8],
+        out: Out,
+        print: impl Fn(J::Answer<'_>, Reply) -> io::Result<()> + Sync,
+    ) -> Result<()> {
         let (job, print) = (OnceLock::new(), &print);
-        let prepare = Box::new(|intervals| {
-            job.get_or_init(|| make(intervals));
+        let prepare = Box::new(|rows, weights| {
+            job.get_or_init(|| make(rows, weights));
         });
         let outcome = self.stream(prepare, columns, out, &|queries| {
             let answers = job.get().expect("the job is made first").answer(queries);
@@ -167,7 +180,7 @@ impl Join {
 
     fn stream<'a>(
         self,
-        prepare: Box<dyn FnOnce(Intervals) + Send + '_>,
+        prepare: Box<dyn FnOnce(Rows, Weights) + Send + '_>,
         columns: &[u8],
         out: Out,
         answer: &(dyn Fn(&[Query]) -> Answers<'a> + Sync),
@@ -181,9 +194,9 @@ impl Join {
             mut keeps_header,
             ..
         } = self;
-        let sort = intervals.take(style.axis);
+        let (rows, weights) = intervals.take();
         let prepare = || {
-            prepare(sort());
+            prepare(rows, weights);
             console::make_way_for_results();
             Ok(())
         };

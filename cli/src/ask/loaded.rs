@@ -3,11 +3,11 @@
 use std::mem;
 
 use anyhow::{Result, ensure};
-use zipseg_jobs::{Axis, Intervals, Item, MOST_ROWS, Query, Rows};
+use zipseg_jobs::{Item, MOST_ROWS, Query, Rows};
 
 use super::spelling::Spellings;
 use crate::messages::console;
-use crate::read::{Batch, Names, Seen, Source, Strand, Texts, Weights};
+use crate::read::{Batch, Names, Seen, Source, Strand, Texts, Weights, make_room_for};
 
 #[derive(Default)]
 pub struct Loaded {
@@ -52,7 +52,13 @@ impl Loaded {
             file: file.clone(),
             ..Self::default()
         };
-        let seen = source.read(|batch| batch, |batch| loaded.append(batch))?;
+        let mut batches = Some(source.expected_batches());
+        let append = |batch| {
+            loaded.append(batch)?;
+            batches.take().inspect(|&it| loaded.make_room_for(it));
+            Ok(())
+        };
+        let seen = source.read(|batch| batch, append)?;
         loaded.weights.check_exact()?;
         loaded.add_idle_groups();
         loaded.intervals.group_count = loaded.names.len() << u8::from(loaded.has_strands);
@@ -68,13 +74,19 @@ impl Loaded {
         })
     }
 
-    /// What hands the intervals and their weights over to the engine, once it is called.
-    pub fn take(&mut self, axis: Axis) -> impl FnOnce() -> Intervals + Send + use<> {
-        let (rows, weights) = (mem::take(&mut self.intervals), self.weights.take(self.rows));
-        move || {
-            console::stage("Indexing".into(), None);
-            Intervals::new(rows, weights, axis)
-        }
+    /// Hands the intervals and their weights over to the engine.
+    pub fn take(&mut self) -> (Rows, zipseg_jobs::Weights) {
+        console::stage("Indexing".into(), None);
+        (mem::take(&mut self.intervals), self.weights.take(self.rows))
+    }
+
+    fn make_room_for(&mut self, batches: usize) {
+        make_room_for(&mut self.intervals.items, batches);
+        make_room_for(&mut self.intervals.groups, batches);
+        make_room_for(&mut self.weights.units, batches);
+        make_room_for(&mut self.weights.floats, batches);
+        self.texts.make_room_for(batches);
+        self.names.make_room_for(batches);
     }
 
     /// Gives an empty group to each name whose rows were all dropped, where it first appeared.

@@ -13,6 +13,9 @@ use crate::messages::{console, quoted};
 use crate::read::Names;
 use crate::understand::text::JOINT;
 
+/// So many are hashed side by side, and then looked up.
+const NAMES_AT_ONCE: usize = 1 << 15;
+
 #[derive(Default)]
 pub struct Spellings {
     /// The first group with each plain spelling.
@@ -26,22 +29,21 @@ impl Spellings {
             HashTable::with_capacity(names.len()),
             RandomState::default(),
         );
-        let hash = |scratch: &mut _, group| hasher.hash_one(plain(names.get(group), scratch));
-        let hashes: Vec<u64> = (0..names.len())
-            .into_par_iter()
-            .map_init(Vec::new, hash)
-            .collect();
-        for (group, &hash) in hashes.iter().enumerate() {
-            let name = names.get(group);
-            let is_alike = |&first: &u32| {
-                hashes[first as usize] == hash && are_alike(name, names.get(first as usize))
-            };
-            let entry = firsts.entry(hash, is_alike, |&first| hashes[first as usize]);
-            let first = *entry.or_insert(group as u32).get() as usize;
-            if first != group {
-                warn(name, file, names.get(first));
-                // There is only one warning.
-                return Self::default();
+        let hash = |scratch: &mut Vec<u8>, group| hasher.hash_one(plain(names.get(group), scratch));
+        for start in (0..names.len()).step_by(NAMES_AT_ONCE) {
+            let groups = start..names.len().min(start + NAMES_AT_ONCE);
+            let hashes = groups.clone().into_par_iter().with_min_len(4096);
+            let hashes: Vec<u64> = hashes.map_init(Vec::new, hash).collect();
+            for (group, own) in groups.zip(hashes) {
+                let name = names.get(group);
+                let is_alike = |&first: &u32| are_alike(name, names.get(first as usize));
+                let entry = firsts.entry(own, is_alike, |&it| hash(&mut Vec::new(), it as usize));
+                let first = *entry.or_insert(group as u32).get() as usize;
+                if first != group {
+                    warn(name, file, names.get(first));
+                    // There is only one warning.
+                    return Self::default();
+                }
             }
         }
         Self { firsts, hasher }

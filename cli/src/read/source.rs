@@ -47,6 +47,15 @@ impl Source {
         matches!(self.rows, Rows::Typed(_))
     }
 
+    /// A guess at how many times its first batch all of them are.
+    pub fn expected_batches(&self) -> usize {
+        match &self.rows {
+            Rows::Genome(genome) => genome.input.expected_heads(),
+            Rows::Table(table, _) => table.input.expected_heads(),
+            Rows::Typed(_) => 1,
+        }
+    }
+
     /// Runs `work` on the batches in parallel, and gives its results to `sink` in file order. Then
     /// it tells what it noticed, but for the empty rows, which it returns.
     pub fn read<T: Send>(

@@ -3,7 +3,7 @@
 use super::list::List;
 use super::overlap::Overlap;
 use crate::job::{Job, Query};
-use crate::order::{End, Grouped, Intervals, Item, Rows};
+use crate::order::{End, Grouped, Intervals, Rows, Weights};
 
 pub struct Counts(Way);
 
@@ -14,24 +14,15 @@ enum Way {
 }
 
 impl Counts {
-    pub fn new(intervals: Intervals, overlap: Overlap) -> Self {
+    /// It takes rows as they come, since to count every meeting it need sort no whole items.
+    pub fn new(rows: Rows, overlap: Overlap) -> Self {
         if !overlap.takes_any() {
+            let intervals = Intervals::new(rows, Weights::default(), overlap.axis);
             return Self(Way::Listing(List::new(intervals, overlap)));
         }
-        let items = &intervals.items;
-        Self::of_keys(&items.values, |keys| items.beside(keys))
-    }
-
-    /// Counts every meeting. It is quicker than `new`, since it sorts no whole items.
-    pub fn of_rows(rows: &Rows) -> Self {
-        Self::of_keys(&rows.items, |keys| {
-            Grouped::new(rows.group_count, &rows.groups, keys)
-        })
-    }
-
-    fn of_keys(items: &[Item], group: impl Fn(Vec<i64>) -> Grouped<i64> + Sync) -> Self {
         let sorted = |side: usize| {
-            let mut keys = group(items.iter().map(|item| item.span.keys()[side]).collect());
+            let keys = rows.items.iter().map(|item| item.span.keys()[side]);
+            let mut keys = Grouped::new(rows.group_count, &rows.groups, keys.collect());
             keys.sort(|&key| key);
             keys
         };

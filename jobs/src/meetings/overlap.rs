@@ -6,7 +6,7 @@ use crate::line::{Axis, Span};
 
 #[derive(Clone, Copy)]
 pub struct Overlap {
-    axis: Axis,
+    pub(super) axis: Axis,
     /// The least share of the query. `None` if any counts.
     least: Option<f64>,
     least_of_interval: Option<f64>,

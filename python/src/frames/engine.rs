@@ -91,7 +91,7 @@ impl Engine {
         check_rows(queries.len()?)?;
         let ((rows, weights), axis, scale) = (self.take()?, self.axis, self.scale);
         let write = on_pool(py, move || match job {
-            "count" => each(Counts::of_rows(&rows), |_, count, sheet| {
+            "count" => each(Counts::new(rows, Overlap::ANY), |_, count, sheet| {
                 sheet.number(count)
             }),
             _ => writer(job, Intervals::new(rows, weights, axis), scale),

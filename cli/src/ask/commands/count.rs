@@ -11,8 +11,8 @@ use crate::understand::number::Number;
 
 pub fn run(args: &Meetings, out: Out) -> Result<()> {
     let (join, overlap) = Join::for_meetings(args, Needs::weights(None), Text::Whole)?;
-    let job = |intervals| Counts::new(intervals, overlap);
-    join.run(job, b"count", out, |count, mut reply| {
+    let job = |rows, _| Counts::new(rows, overlap);
+    join.run_unsorted(job, b"count", out, |count, mut reply| {
         reply.line().number(Number::Whole(count.into())).end()
     })
 }

@@ -11,8 +11,8 @@ use crate::read::{Needs, Text};
 pub fn run(args: &Meetings, unmet: bool, keeps_header: bool, out: Out) -> Result<()> {
     let (mut join, overlap) = Join::for_meetings(args, Needs::default(), Text::Whole)?;
     join.keep_header(keeps_header)?;
-    let job = |intervals| Counts::new(intervals, overlap);
-    join.run(job, b"", out, |count, mut reply| {
+    let job = |rows, _| Counts::new(rows, overlap);
+    join.run_unsorted(job, b"", out, |count, mut reply| {
         match (count == 0) == unmet {
             true => reply.line().end(),
             false => Ok(()),

@@ -20,7 +20,7 @@ pub struct Chunk {
 
 pub struct Lines {
     reader: Box<dyn Read + Send>,
-    chunk_bytes: usize,
+    first_bytes: usize,
     /// The start of a line whose end has not been read.
     rest: Vec<u8>,
     next_line: u64,
@@ -30,10 +30,10 @@ pub struct Lines {
 }
 
 impl Lines {
-    pub fn new(reader: Box<dyn Read + Send>, chunk_bytes: usize) -> Self {
+    pub fn new(reader: Box<dyn Read + Send>, first_bytes: usize) -> Self {
         Self {
             reader,
-            chunk_bytes,
+            first_bytes,
             rest: Vec::new(),
             next_line: 1,
             after_return: false,
@@ -43,15 +43,20 @@ impl Lines {
 
     pub fn next_chunk(&mut self, file: &str) -> Result<Option<Chunk>> {
         let mut text = mem::take(&mut self.rest);
+        // The first chunk must show the format. Smaller ones stay in the cache while they are parsed.
+        let bytes = match self.next_line {
+            1 => self.first_bytes,
+            _ => self.first_bytes.div_ceil(4),
+        };
         while !self.ended {
             let known = text.len();
-            text.reserve(self.chunk_bytes);
+            text.reserve(bytes);
             let read = self
                 .reader
                 .by_ref()
-                .take(self.chunk_bytes as u64)
+                .take(bytes as u64)
                 .read_to_end(&mut text);
-            self.ended = read.with_context(|| format!("cannot read {file}"))? < self.chunk_bytes;
+            self.ended = read.with_context(|| format!("cannot read {file}"))? < bytes;
 
             let fresh = &text[known..];
             if known + memchr2(b'\n', b'\r', fresh).unwrap_or(fresh.len()) > LONGEST_LINE {

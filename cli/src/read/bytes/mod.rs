@@ -154,12 +154,21 @@ impl Input {
         self.head.as_ref().map_or(&[], |chunk| &chunk.text)
     }
 
-    /// Gives what starts to show how much has been read.
-    pub fn progress(&self, verb: &str) -> impl FnOnce() + Send + use<> {
-        let size = match &self.replay {
+    fn size(&self) -> Option<u64> {
+        match &self.replay {
             Replay::Nowhere => None,
             Replay::Original(file) | Replay::Copy(file) => file.metadata().ok().map(|m| m.len()),
-        };
+        }
+    }
+
+    /// The file's size in chunks such as its first. A pipe or a compressed file has more.
+    pub fn expected_heads(&self) -> usize {
+        (self.size().unwrap_or(0)).div_ceil(self.chunk_bytes as u64) as usize
+    }
+
+    /// Gives what starts to show how much has been read.
+    pub fn progress(&self, verb: &str) -> impl FnOnce() + Send + use<> {
+        let size = self.size();
         // A long line would wrap, and could not be wiped.
         let name = Path::new(&self.name)
             .file_name()

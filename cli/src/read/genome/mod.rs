@@ -20,7 +20,7 @@ use super::rows::Batch;
 use crate::messages::console;
 
 pub struct Genome {
-    input: Input,
+    pub(super) input: Input,
     plan: Plan,
 }
 

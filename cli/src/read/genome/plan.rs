@@ -98,11 +98,8 @@ impl Plan {
     }
 
     pub fn parse(&self, chunk: &Chunk) -> Result<Batch> {
-        let (mut batch, mut scratch) = (Batch::default(), Vec::new());
-        batch.rows.reserve(chunk.lines);
-        if self.text != Text::Unused {
-            batch.texts.reserve(chunk.lines, chunk.text.len());
-        }
+        let mut batch = Batch::with_capacity(chunk.lines, chunk.text.len(), self.text);
+        let mut scratch = Vec::new();
         let (mut rest, mut number) = (&chunk.text[..], chunk.first_line);
         let (plain_tabs, mut lead) = (self.plain_tabs(), &b""[..]);
         loop {

@@ -61,6 +61,11 @@ impl Records {
         records
     }
 
+    /// How many there are, and the length of their text.
+    pub fn size(&self) -> (usize, usize) {
+        (self.places.len(), self.text.len())
+    }
+
     pub fn is_empty(&self) -> bool {
         self.places.is_empty()
     }

@@ -48,7 +48,9 @@ pub fn split(mut text: Vec<u8>, first_line: u64, dialect: Dialect, ends_the_file
         unescaped: Vec::new(),
         inner_lines: 0,
     };
-    let (mut cells, mut places) = (Vec::with_capacity(text.len() / 8), Vec::new());
+    let lines = count_lines(&text) as usize;
+    let mut cells = Vec::with_capacity(lines.saturating_mul(width.unwrap_or(1)).min(text.len()));
+    let mut places = Vec::with_capacity(lines);
     let (mut at, mut line, mut has_stray_quote) = (0, first_line, false);
     while at < text.len() {
         let first_cell = cells.len();

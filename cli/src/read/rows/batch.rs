@@ -6,6 +6,7 @@ use super::names::Names;
 use super::remarks::{Remark, Remarks};
 use super::texts::Texts;
 use super::weights::Weights;
+use crate::read::needs::Text;
 
 /// `texts`, `holes`, `weights` and `strands` have an entry for each row of the file, if they were
 /// asked for.
@@ -44,6 +45,16 @@ pub enum Strand {
 }
 
 impl Batch {
+    /// For so many rows in so many bytes.
+    pub fn with_capacity(rows: usize, bytes: usize, text: Text) -> Self {
+        let mut batch = Self::default();
+        batch.rows.reserve(rows);
+        if text != Text::Unused {
+            batch.texts.reserve(rows, bytes);
+        }
+        batch
+    }
+
     /// The number of rows of the file.
     pub fn entries(&self) -> usize {
         self.rows.last().map_or(0, |last| last.entry as usize + 1)

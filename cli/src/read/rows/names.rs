@@ -70,6 +70,10 @@ impl Names {
         }
     }
 
+    pub fn make_room_for(&mut self, times: usize) {
+        self.texts.make_room_for(times);
+    }
+
     pub fn find(&self, name: &[u8]) -> Option<u32> {
         let hash = self.hash(name);
         let is_it = |slot: &Slot| slot.hash == hash && self.get(slot.number as usize) == name;

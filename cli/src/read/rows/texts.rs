@@ -1,5 +1,7 @@
 //! Many short texts in one buffer.
 
+use super::make_room_for;
+
 #[derive(Default)]
 pub struct Texts {
     bytes: Vec<u8>,
@@ -10,6 +12,12 @@ impl Texts {
     pub fn reserve(&mut self, rows: usize, bytes: usize) {
         self.ends.reserve(rows);
         self.bytes.reserve(bytes);
+    }
+
+    /// See [`make_room_for`].
+    pub fn make_room_for(&mut self, times: usize) {
+        make_room_for(&mut self.ends, times);
+        make_room_for(&mut self.bytes, times);
     }
 
     pub fn push(&mut self, write: impl FnOnce(&mut Vec<u8>)) {

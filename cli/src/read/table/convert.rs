@@ -27,7 +27,8 @@ pub struct Converter<'a> {
 
 impl Converter<'_> {
     pub fn batch(&self, records: &Records) -> Result<Batch> {
-        let mut batch = Batch::default();
+        let (rows, bytes) = records.size();
+        let mut batch = Batch::with_capacity(rows, bytes, self.plan.text);
         let may_be_plain = self.axis == Axis::Integer && self.plan.may_be_plain();
         for row in records.iter() {
             if may_be_plain && let Some([start, end]) = self.plan.plain_ends(row) {

@@ -40,7 +40,7 @@ use crate::messages::console;
 use crate::print::Style;
 
 pub struct Table {
-    input: Input,
+    pub(super) input: Input,
     plan: Plan,
     pub findings: Findings,
     /// Whether a warning has said that dates are read without their times.
