@@ -14,7 +14,7 @@ from distributed import Client, LocalCluster
 from frame_kinds import ENDS, frame, plain
 from pandas.testing import assert_frame_equal
 from zipseg import frames
-from zipseg.dask import _stretches
+from zipseg.dask import _cells, _stretches
 
 WEIGHTS = [
     lambda it: it,
@@ -76,15 +76,28 @@ def test_a_cluster_of_two_processes():
 
 def test_no_cell_gets_most_of_a_large_group(monkeypatch):
     sizes, outline = [], _stretches.outline
-    monkeypatch.setattr(
-        _stretches, "outline", lambda cell, *a, **k: sizes.append(len(cell)) or outline(cell, *a, **k)
-    )
+
+    def noting(cell, cuts, plan):
+        sizes.append(len(_cells.Cell(cell, plan.metas[0]).rows))
+        return outline(cell, cuts, plan)
+
+    monkeypatch.setattr(_stretches, "outline", noting)
     starts = np.random.default_rng(1).integers(0, 10**6, 8000)
     zipseg.dask.peak(
         dd.from_pandas(pd.DataFrame({"g": 1, "start": starts, "end": starts + 9}), 8), "g", cells=8
     )
     assert len(sizes) == 8
-    assert max(sizes) < 1300
+    assert 700 < min(sizes) <= max(sizes) < 1300
+
+
+@pytest.mark.parametrize("closed", ["left", "both", "neither"])
+def test_a_peak_anywhere_among_many_stretches(closed):
+    for seed in range(6):
+        rng = np.random.default_rng(seed)
+        starts, (groups, weights) = rng.integers(0, 9000, 9000), rng.integers(-2, 3, (2, 9000))
+        given = pd.DataFrame({"g": groups, "start": starts, "end": starts + 9, "w": weights - seed % 2 * 3})
+        found = zipseg.dask.peak(dd.from_pandas(given, 2), "g", "w", closed=closed, cells=2 + seed)
+        assert_frame_equal(found, frames.peak(given, "g", weight="w", closed=closed))
 
 
 def spans(size, **more):

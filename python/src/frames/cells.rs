@@ -1,6 +1,7 @@
 //! Deals rows out to the cells of `zipseg.dask`.
 
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyBytes;
 use zipseg_jobs::decimal_key;
 
@@ -11,29 +12,31 @@ fn places(bytes: &[u8]) -> impl Iterator<Item = i128> {
     pairs.map(move |&[real, imaginary]| (key(real) << 64) + key(imaginary))
 }
 
-/// For each cell, the rows that touch it: twice the row's index, plus one if it started in an earlier cell.
+/// Takes the places of the rows' starts and ends, in slices. Gives each cell's own rows, and those
+/// that are carried in from an earlier one, if it has any.
 #[pyfunction]
 #[pyo3(name = "_deal")]
 pub fn deal<'py>(
-    py: Python<'py>,
-    lows: &[u8],
-    highs: &[u8],
+    slices: &Bound<'py, PyAny>,
     cuts: &[u8],
-) -> Vec<Bound<'py, PyBytes>> {
+) -> PyResult<Vec<(usize, bool, Bound<'py, PyBytes>)>> {
     let cuts: Vec<_> = places(cuts).collect();
-    let mut cells = vec![Vec::new(); cuts.len() + 1];
-    py.detach(|| {
-        for ((low, high), row) in places(lows).zip(places(highs)).zip(0i64..) {
+    let (mut cells, mut rows) = (vec![[Vec::new(), Vec::new()]; cuts.len() + 1], 0u32..);
+    for slice in slices.try_iter()? {
+        let (lows, highs): (PyBackedBytes, PyBackedBytes) = slice?.extract()?;
+        for ((low, high), row) in places(&lows).zip(places(&highs)).zip(&mut rows) {
             let mut cell = cuts.partition_point(|&cut| cut <= low);
-            cells[cell].push((2 * row).to_ne_bytes());
+            cells[cell][0].push(row.to_ne_bytes());
             while cuts.get(cell).is_some_and(|&cut| cut <= high) {
                 cell += 1;
-                cells[cell].push((2 * row + 1).to_ne_bytes());
+                cells[cell][1].push(row.to_ne_bytes());
             }
         }
-    });
-    cells
-        .iter()
-        .map(|rows| PyBytes::new(py, rows.as_flattened()))
-        .collect()
+    }
+    let lists = cells.into_iter().flatten().enumerate();
+    let piece = |(index, rows): (usize, Vec<[u8; 4]>)| {
+        let rows = PyBytes::new(slices.py(), rows.as_flattened());
+        (index / 2, index % 2 == 1, rows)
+    };
+    Ok(lists.filter(|it| !it.1.is_empty()).map(piece).collect())
 }

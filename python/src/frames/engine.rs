@@ -1,5 +1,8 @@
 //! Intervals, which answer one job.
 
+use std::collections::BTreeMap;
+use std::iter;
+
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
@@ -144,13 +147,31 @@ impl Engine {
         })
     }
 
-    fn profile<'py>(&mut self, py: Python<'py>, with_zeros: bool) -> Pages<'py> {
+    fn profile<'py>(&mut self, py: Python<'py>) -> Pages<'py> {
         let intervals = self.sort(py)?;
         self.loads(py, intervals, &|loads, group, sheet| {
-            let stretches = loads
-                .profile(group)
-                .filter(|it| with_zeros || !it.sum.is_zero());
+            let stretches = loads.profile(group).filter(|it| !it.sum.is_zero());
             stretches.for_each(|stretch| write_load(sheet, group, stretch));
+        })
+    }
+
+    /// The profile with its zeros, but thinned between the starts of each group's first and last
+    /// marked row: to two stretches at each end, the first highest, and the one after that.
+    fn outline<'py>(&mut self, py: Python<'py>, marks: &[u8]) -> Pages<'py> {
+        let intervals = self.sort(py)?;
+        self.loads(py, intervals, &|loads, group, sheet| {
+            let items = loads.intervals().of(group).iter();
+            let mut marked = items.filter(|it| marks[it.row as usize] != 0);
+            let [first, last] =
+                [marked.next(), marked.next_back()].map(|it| it.map(|it| it.span.first()));
+            let is_inner =
+                |it: &Stretch| first < Some(it.span.first()) && Some(it.span.first()) < last;
+            let mut stretches = loads.profile(group).peekable();
+            while let Some(stretch) = stretches.next() {
+                write_load(sheet, group, stretch);
+                let inner = iter::from_fn(|| stretches.next_if(is_inner));
+                thinned(inner).for_each(|stretch| write_load(sheet, group, stretch));
+            }
         })
     }
 
@@ -258,6 +279,28 @@ fn check_rows(rows: usize) -> PyResult<()> {
             "a frame has {rows} rows, and the limit is {MOST_ROWS}"
         ))),
     }
+}
+
+/// The first two stretches, the first highest, the one after that, and the last two, in order.
+fn thinned(stretches: impl Iterator<Item = Stretch>) -> impl Iterator<Item = Stretch> {
+    let mut kept: [Option<(usize, Stretch)>; 6] = [None; 6];
+    for (index, stretch) in stretches.enumerate() {
+        let numbered = Some((index, stretch));
+        match kept[2] {
+            Some((best, highest)) if stretch.sum <= highest.sum => {
+                if index == best + 1 {
+                    kept[3] = numbered;
+                }
+            }
+            _ => kept[2] = numbered,
+        }
+        if index < 2 {
+            kept[index] = numbered;
+        }
+        (kept[4], kept[5]) = (kept[5], numbered);
+    }
+    let kept: BTreeMap<_, _> = kept.into_iter().flatten().collect();
+    kept.into_values()
 }
 
 fn write_load(sheet: &mut Sheet, group: usize, Stretch { span, sum }: Stretch) {

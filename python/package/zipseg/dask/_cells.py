@@ -7,9 +7,10 @@ only copies a row to a cell in which it is not needed, since each cell answers f
 """
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from itertools import accumulate, pairwise, starmap
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -19,10 +20,13 @@ from .._zipseg import _deal, _Groups
 from ..frames import _groups, _line, _values
 from ..frames._options import Options
 from ..frames._task import NAMES, Side, Task
+from . import _pieces
 
 SAMPLE_SIZE = 1000
 #: Unless `cells` is given, no more are used than hold this many rows each.
 FEWEST_ROWS = 100_000
+#: Dask's workers get larger arrays from the system anew each time, which costs more than the work on them.
+SLICE = 4000
 
 
 class Plan:
@@ -51,13 +55,25 @@ class Cuts:
 
 @dataclass
 class Located:
-    """The rows of a frame that are in a group."""
+    """The places of the rows of a frame that are in a group."""
 
-    rows: Array
-    lows: Array
-    highs: Array
+    #: Which rows those are, unless all.
+    rows: Array | None
+    hashes: Array
+    #: For the starts and for the ends: the values, whether each is missing, and how far out it is taken.
+    ends: list[tuple[Array, Mask, float]]
     #: What the ends and each column of groups hold.
     kinds: list[str | None]
+
+    def places(self, side: int, some: slice = slice(None)) -> Array:
+        (values, missing, slack), sign = self.ends[side], 2 * side - 1
+        found = position(values[some])
+        found += sign * (slack + abs(found).clip(1e-290, 1e308) * 1e-15)
+        found[missing[some]] = sign * math.inf
+        return places(self.hashes[some], found)
+
+    def slices(self, side: int) -> Iterator[Array]:
+        return (self.places(side, slice(it, it + SLICE)) for it in range(0, len(self.hashes), SLICE))
 
 
 def position(rows: Array) -> Array:
@@ -98,18 +114,14 @@ def locate(part: pd.DataFrame, side: int, plan: Plan, what: str) -> Located:
     combined, missing, kinds = hashes(task.sides[side], plan.options)
     reach = float(task.line.length(plan.distance, "distance")[0])
     reach *= 1 if task.line.kind in ("int", "float") else task.line.nanos / 1e9
-    borders = []
-    for column, sign, more in zip(task.sides[side].ends, (-1, 1), (0, reach), strict=True):
+    rows = np.flatnonzero(~missing) if missing.any() else None
+    kept, ends = slice(None) if rows is None else rows, []
+    for column, more in zip(task.sides[side].ends, (0, reach), strict=True):
         # Two keys, since rows that are one apart may touch, and more than any rounding.
         slack = {"int": 2, "float": 0, "date": 2 * 86_400}.get(column.kind or "", 2e-6) + more * (1 + 1e-9)
-        found = position(column.rows)
-        found += sign * (slack + abs(found).clip(1e-290, 1e308) * 1e-15)
-        found[column.missing] = sign * math.inf
-        borders.append(places(combined, found))
+        ends.append((column.rows[kept], column.missing[kept], slack))
     known = task.line.kind if any(it.kind for it in task.line.columns) else None
-    rows = np.flatnonzero(~missing)
-    lows, highs = (it[rows] for it in borders) if missing.any() else borders
-    return Located(rows, lows, highs, [known, *kinds])
+    return Located(rows, combined[kept], ends, [known, *kinds])
 
 
 def sample(part: pd.DataFrame, side: int, plan: Plan, partition_info: Any = None) -> pd.Series:
@@ -122,7 +134,7 @@ def sample(part: pd.DataFrame, side: int, plan: Plan, partition_info: Any = None
         # The message must count all rows.
         located = None
     located, size = (located, len(rows)) if located else (locate(part, side, plan, what), len(part))
-    return boxed((located.lows, np.full(len(located.lows), len(part) / max(size, 1)), located.kinds))
+    return boxed((located.places(0), np.full(len(located.hashes), len(part) / max(size, 1)), located.kinds))
 
 
 def boxed(item: object) -> pd.Series:
@@ -153,35 +165,40 @@ def deal(
     """A copy of each row for each cell that it touches."""
     number, (chosen,) = partition_info["number"], cuts
     located = locate(part, side, plan, f"partition {number} of {NAMES[side]}")
-    dealt = _deal(located.lows.tobytes(), located.highs.tobytes(), chosen.places.tobytes())
-    copies = np.frombuffer(b"".join(dealt), np.int64)
-    rows = located.rows[copies >> 1]
-    # The partition, the row in it, and whether the row started in an earlier cell.
-    origins = number << 33 | rows << 1 | copies & 1
-    cells = chosen.cells.repeat([len(it) // copies.itemsize for it in dealt])
-    return packed(part[plan.metas[side].columns], rows, origins, cells)
+    places = (map(np.ndarray.tobytes, located.slices(end)) for end in (0, 1))
+    dealt = _deal(zip(*places, strict=True), chosen.places.tobytes())
+    rows = np.frombuffer(b"".join(it for _, _, it in dealt), np.uint32)
+    rows = rows if located.rows is None else located.rows[rows].astype(np.uint32)
+    columns = [it.take(rows) for it in _pieces.columns_of(part[plan.metas[side].columns])]
+    ends = accumulate((len(it) // rows.itemsize for _, _, it in dealt), initial=0)
+    return _pieces.packed(
+        (chosen.cells[index], Piece(is_carried, number, rows[own], [it[own] for it in columns]))
+        for (index, is_carried, _), own in zip(dealt, starmap(slice, pairwise(ends)), strict=True)
+    )
 
 
-def packed(part: pd.DataFrame, rows: Array, origins: Array, cells: Array) -> pd.DataFrame:
-    """Its columns are numbered, so that none clashes with those that are added."""
-    frame = part.reset_index(drop=True).take(rows).reset_index(drop=True)
-    frame.columns = [str(index) for index in range(len(frame.columns))]
-    return frame.assign(origin=origins, to=cells)
+class Piece(NamedTuple):
+    #: Whether its rows start in an earlier cell.
+    is_carried: bool
+    partition: int
+    rows: Array
+    columns: list[_pieces.Column]
 
 
-@dataclass
 class Cell:
-    rows: pd.DataFrame
-    origins: Array
-    is_carried: Mask
+    """Its own rows in their order, and then those that are carried in."""
 
-    @classmethod
-    def of(cls, frame: pd.DataFrame, meta: pd.DataFrame, *, in_order: bool = False) -> "Cell":
-        """Undoes `packed`. A shuffle leaves the rows in any order."""
-        frame = frame.reset_index(drop=True)
-        if in_order:
-            frame = frame.take(frame["origin"].to_numpy().argsort(kind="stable")).reset_index(drop=True)
-        origins = frame["origin"].to_numpy()
-        return cls(
-            frame.iloc[:, : len(meta.columns)].set_axis(meta.columns, axis=1), origins >> 1, origins & 1 == 1
-        )
+    def __init__(self, frame: pd.DataFrame, meta: pd.DataFrame) -> None:
+        pieces: list[Piece] = sorted(_pieces.unpacked(frame), key=lambda piece: piece[:2])
+        columns = map(_pieces.joined, zip(*(it.columns for it in pieces), strict=True))
+        self.rows = pd.DataFrame(dict(enumerate(columns)), copy=False).set_axis(meta.columns, axis=1)
+        #: The rows that came from each partition, of its own and of the carried.
+        self.origins = [
+            [(it.partition, it.rows) for it in pieces if it.is_carried == kind] for kind in (False, True)
+        ]
+        self.own = sum(len(rows) for _, rows in self.origins[0])
+
+    def ranks(self, rows: Array) -> Array:
+        """Numbers that put some rows in the order of the whole frame."""
+        every = [partition << 32 | own.astype(np.int64) for kind in self.origins for partition, own in kind]
+        return np.concatenate(every)[rows]

@@ -6,12 +6,11 @@ from typing import Any
 
 import dask
 import dask.dataframe as dd
-import numpy as np
 import pandas as pd
 
 from ..frames._options import Options
 from ..frames._task import NAMES, Task
-from . import _cells, _meetings
+from . import _cells, _meetings, _pieces
 from ._cells import Plan
 
 
@@ -54,27 +53,20 @@ class Graph:
 
     def cells(self) -> list[Any]:
         """For each frame, one with a partition for each cell."""
-        moved = []
-        for side, (frame, meta) in enumerate(zip(self.frames, self.plan.metas, strict=True)):
-            packed = _cells.packed(meta, np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0, np.int32))
-            dealt = apply(
-                _cells.deal, frame, self.cuts, meta=without_categories(packed), side=side, plan=self.plan
-            )
-            moved.append(_sent(dealt, self.plan.cells))
-        return moved
+        dealt = [
+            apply(_cells.deal, frame, self.cuts, meta=_pieces.packed([]), side=side, plan=self.plan)
+            for side, frame in enumerate(self.frames)
+        ]
+        return [_pieces.sent(it, self.plan.cells) for it in dealt]
 
-    def beside_queries(
-        self, combine: Callable[..., Any], term: Any, meta: pd.DataFrame, **arguments: Any
-    ) -> Any:
+    def beside_queries(self, combine: Callable[..., Any], meta: pd.DataFrame, **arguments: Any) -> Any:
         """What `combine` makes of each partition of the queries, and of the cells' terms for it."""
-        term = term if term in ("uint32", "int64", "float64") else object
-        empty = pd.DataFrame({"to": np.empty(0, "i4"), "row": np.empty(0, "u4"), "term": np.empty(0, term)})
-        terms = apply(_meetings.terms, *self.cells(), meta=empty, plan=self.plan, meta_=empty)
+        terms = apply(_meetings.terms, *self.cells(), meta=_pieces.packed([]), plan=self.plan)
         queries = self.frames[1]
         return dd.map_partitions(
             combine,
             queries,
-            _sent(terms, queries.npartitions).clear_divisions(),
+            _pieces.sent(terms, queries.npartitions).clear_divisions(),
             meta=meta,
             enforce_metadata=False,
             align_dataframes=False,
@@ -106,11 +98,6 @@ def gathered(series: Any) -> Any:
 
 def without_categories(meta: pd.DataFrame) -> pd.DataFrame:
     return dd.utils.clear_known_categories(meta)
-
-
-def _sent(frame: Any, partitions: int) -> Any:
-    """Each row in the partition that its column "to" names."""
-    return frame.set_index("to", divisions=list(range(partitions + 1)))
 
 
 def _frame(frame: Any, what: str, keeps_index: bool) -> Any:

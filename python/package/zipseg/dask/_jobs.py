@@ -64,10 +64,7 @@ def sum(
 
 
 def _with_totals(graph: Graph, name: str, meta: pd.DataFrame) -> Any:
-    dtype = meta[name].dtype
-    return graph.beside_queries(
-        _meetings.with_totals, dtype if name == "sum" else "uint32", meta, name=name, dtype=dtype
-    )
+    return graph.beside_queries(_meetings.with_totals, meta, name=name, dtype=meta[name].dtype)
 
 
 def filter(
@@ -92,7 +89,7 @@ def filter(
         Options(by, start, end, closed, missing, empty, query_start, query_end, at),
         cells,
     )
-    return graph.beside_queries(_meetings.met, "uint32", _answers.filter(graph.dry_run, unmet), unmet=unmet)
+    return graph.beside_queries(_meetings.met, _answers.filter(graph.dry_run, unmet), unmet=unmet)
 
 
 def join(
@@ -123,7 +120,7 @@ def join(
     if how == "inner":
         return apply(_meetings.pairs, *graph.cells(), meta=meta, plan=graph.plan, meta_=meta)
     meta = meta.astype(_tables.nullable(meta.dtypes.iloc[len(graph.metas[1].columns) :]))
-    unmet = graph.beside_queries(_meetings.met, "uint32", graph.metas[1], unmet=True)
+    unmet = graph.beside_queries(_meetings.met, graph.metas[1], unmet=True)
     arguments = {"meta": meta, "plan": graph.plan, "meta_": meta}
     return dd.concat(
         [apply(_meetings.pairs, *graph.cells(), **arguments), apply(_meetings.alone, unmet, **arguments)]

@@ -11,28 +11,28 @@ import pandas as pd
 from .._sources import Array
 from ..frames import _answers, _tables, _weights
 from ..frames._task import Task
+from . import _pieces
 from ._cells import Cell, Plan, locate
 
 #: Sums of integers of so many bits are exact as floats.
 LIMB_BITS = 22
 
 
-def _own_pairs(plan: Plan, intervals: Cell, queries: Cell) -> Iterator[tuple[Task, Array]]:
-    """Tasks that find them, and the origins of their queries."""
-    yield plan.task(intervals.rows, queries.rows[~queries.is_carried]), queries.origins[~queries.is_carried]
-    if queries.is_carried.any():
+def _own_pairs(plan: Plan, intervals: Cell, queries: Cell) -> Iterator[Task]:
+    """Tasks that find them: for the cell's own queries, and for any that are carried."""
+    yield plan.task(intervals.rows, queries.rows.iloc[: queries.own])
+    if intervals.own and len(carried := queries.rows.iloc[queries.own :]):
         # They seldom reach far into the cell.
-        carried, located = queries.rows[queries.is_carried], locate(intervals.rows, 0, plan, "a cell")
-        near = located.rows[located.lows <= locate(carried, 1, plan, "a cell").highs.max()]
-        near = near[~intervals.is_carried[near]]
-        yield plan.task(intervals.rows.take(near), carried), queries.origins[queries.is_carried]
+        reach, own = locate(carried, 1, plan, "a cell").places(1).max(), intervals.rows.iloc[: intervals.own]
+        is_near = np.concatenate([it <= reach for it in locate(own, 0, plan, "a cell").slices(0)])
+        yield plan.task(own[is_near], carried)
 
 
 def pairs(intervals: pd.DataFrame, queries: pd.DataFrame, plan: Plan, meta_: pd.DataFrame) -> pd.DataFrame:
     if not len(intervals) or not len(queries):
         return meta_
-    cells = map(Cell.of, (intervals, queries), plan.metas)
-    found = [_answers.join(task, "inner") for task, _ in _own_pairs(plan, *cells)]
+    cells = map(Cell, (intervals, queries), plan.metas)
+    found = [_answers.join(task, "inner") for task in _own_pairs(plan, *cells)]
     return as_promised(pd.concat(found, ignore_index=True), meta_)
 
 
@@ -48,17 +48,26 @@ def as_promised(frame: pd.DataFrame, meta: pd.DataFrame) -> pd.DataFrame:
     return frame.astype(kept | {name: dtype for name, dtype in wider.items() if meta[name].dtype == dtype})
 
 
-def terms(intervals: pd.DataFrame, queries: pd.DataFrame, plan: Plan, meta_: pd.DataFrame) -> pd.DataFrame:
-    """What the cell adds to the count or the sum of each query, addressed to the query's partition."""
-    if not len(intervals) or not len(queries):
-        return meta_
-    found = []
-    for task, origins in _own_pairs(plan, *map(Cell.of, (intervals, queries), plan.metas)):
-        for column in _exact_terms(task):
-            rows = np.flatnonzero(column != 0)
-            to, row = (origins[rows] >> 32).astype(np.int32), origins[rows].astype(np.uint32)
-            found.append(pd.DataFrame({"to": to, "row": row, "term": column[rows]}))
-    return pd.concat(found, ignore_index=True) if found else meta_
+def terms(intervals: pd.DataFrame, queries: pd.DataFrame, plan: Plan) -> pd.DataFrame:
+    """What the cell adds to the count or the sum of each query, in pieces for the queries' partitions."""
+
+    def pieces(intervals: Cell, queries: Cell) -> Iterator[tuple[int, tuple[Array, Array]]]:
+        for task, origins in zip(_own_pairs(plan, intervals, queries), queries.origins, strict=False):
+            for column in _exact_terms(task):
+                for partition, rows in origins:
+                    own, column = column[: len(rows)], column[len(rows) :]
+                    if (adds := own != 0).any():
+                        yield partition, (rows[adds], own[adds])
+
+    has_both = len(intervals) and len(queries)
+    return _pieces.packed(pieces(*map(Cell, (intervals, queries), plan.metas)) if has_both else [])
+
+
+def _arrived(found: pd.DataFrame) -> tuple[Array, Array]:
+    """The rows of a partition and their terms."""
+    pieces = _pieces.unpacked(found) or [(np.empty(0, np.uint32),) * 2]
+    rows, terms = map(np.concatenate, zip(*pieces, strict=True))
+    return rows, terms
 
 
 def _exact_terms(task: Task) -> Iterator[Array]:
@@ -78,12 +87,13 @@ def _exact_terms(task: Task) -> Iterator[Array]:
 
 
 def with_totals(part: pd.DataFrame, found: pd.DataFrame, name: str, dtype: Any) -> pd.DataFrame:
-    rows, terms = found["row"].to_numpy(), found["term"].to_numpy()
+    rows, terms = _arrived(found)
     if terms.dtype.kind == "f":
         totals = _float_totals(len(part), rows, terms)
     else:
-        is_small = terms.dtype != object and abs(terms.astype(np.float64)).sum() < 2.0**62
-        zero = decimal.Decimal(0) if terms.dtype == object else 0
+        is_decimal = dtype not in ("int64", "float64") or terms.dtype == object
+        is_small = not is_decimal and abs(terms.astype(np.float64)).sum() < 2.0**62
+        zero = decimal.Decimal(0) if is_decimal else 0
         totals = np.full(len(part), zero, np.int64 if is_small else object)
         with decimal.localcontext(_weights.EXACT):
             np.add.at(totals, rows, terms.astype(totals.dtype))
@@ -107,5 +117,5 @@ def _float_totals(size: int, rows: Array, terms: Array) -> Array:
 
 def met(part: pd.DataFrame, found: pd.DataFrame, unmet: bool) -> pd.DataFrame:
     is_met = np.zeros(len(part), bool)
-    is_met[found["row"].to_numpy()] = True
+    is_met[_arrived(found)[0]] = True
     return part[is_met != bool(unmet)]

@@ -6,7 +6,7 @@ import narwhals.stable.v2 as nw
 import numpy as np
 import pandas as pd
 
-from .._sources import Array, zone
+from .._sources import Array, Mask, zone
 from ..frames import _answers, _groups, _line, _tables, _values
 from ..frames._options import CLOSED
 from ..frames._task import STRETCH, SUM, Records, records
@@ -27,13 +27,13 @@ def merged(frame: pd.DataFrame, cuts: pd.Series, plan: Plan, meta_: pd.DataFrame
     """The stretches that are whole, and those that may go on in another cell."""
     if not len(frame):
         return _cells.boxed((meta_, meta_))
-    found = _answers.merge(plan.task(Cell.of(frame, plan.metas[0]).rows), plan.distance)
+    found = _answers.merge(plan.task(Cell(frame, plan.metas[0]).rows), plan.distance)
     located, (chosen,), cell = (
         _cells.locate(found, 0, _of_stretches(plan, meta_), "a cell"),
         cuts,
         frame.index[0],
     )
-    first, last = (chosen.cells[chosen.index_of(it)] for it in (located.lows, located.highs))
+    first, last = (chosen.cells[chosen.index_of(located.places(side))] for side in (0, 1))
     found, is_here = as_promised(found, meta_), (first <= cell) & (cell <= last)
     return _cells.boxed(
         (found[is_here & (first == last)].reset_index(drop=True), found[is_here & (first < last)])
@@ -114,29 +114,34 @@ def outline(frame: pd.DataFrame, cuts: pd.Series, plan: Plan) -> pd.Series:
     """Of each group's borders in the cell, all that a peak across cells can be made of."""
     if not len(frame):
         return _cells.boxed(None)
-    cell, (chosen,) = Cell.of(frame, plan.metas[0], in_order=bool(plan.options.groups)), cuts
+    cell, (chosen,) = Cell(frame, plan.metas[0]), cuts
     task = plan.task(cell.rows)
-    line, closed = task.line, CLOSED[plan.options.closed]
-    shift = closed[0] + closed[1] - 1 if line.kind in ("int", "date") else 0
-    found = _borders(records(task.engine().profile(with_zeros=True), STRETCH + SUM), shift)
-
-    firsts = (
-        _groups.first_rows(task.spans[0].groups, task.group_count) if plan.options.groups else np.array([0])
-    )
-    positions = _cells.position(line.values(found["start"]))
-    positions[found["unbounded"] == 1], positions[found["unbounded"] == 2] = -np.inf, np.inf
+    line, closed, spans = task.line, CLOSED[plan.options.closed], task.spans[0]
+    firsts = _groups.first_rows(spans.groups, task.group_count) if plan.options.groups else np.array([0])
     hashes = _cells.hashes(plan.task(cell.rows.take(firsts)).intervals, plan.options)[0]
-    places = _cells.places(hashes[found["owner"]], positions)
     index = chosen.cells.searchsorted(frame.index[0])
     low, high = np.concatenate([[-np.inf], chosen.places, [np.inf]])[index : index + 2]
-    own = np.flatnonzero((low <= places) & (places < high))
+
+    def are_here(groups: Array, starts: Array, unbounded: Array) -> Mask:
+        positions = _cells.position(line.values(starts))
+        positions[unbounded == 1], positions[unbounded == 2] = -np.inf, np.inf
+        places = _cells.places(hashes[groups], positions)
+        return np.asarray((low <= places) & (places < high))
+
+    slices = (slice(it, it + _cells.SLICE) for it in range(0, len(cell.rows), _cells.SLICE))
+    marks = b"".join(
+        are_here(spans.groups[it], spans.starts[it], spans.unbounded[it] & 1).tobytes() for it in slices
+    )
+    shift = closed[0] + closed[1] - 1 if line.kind in ("int", "date") else 0
+    found = _borders(records(task.engine().outline(marks), STRETCH + SUM), shift)
+    own = np.flatnonzero(are_here(found["owner"], found["start"], found["unbounded"]))
     if len(own):
         own = own[_telling(found["owner"][own], task.sum_values(found)[own])]
     found = {name: column[own] for name, column in found.items()}
     return _cells.boxed(
         Borders(
             cell.rows[plan.options.groups].take(firsts),
-            cell.origins[firsts],
+            cell.ranks(firsts),
             found["owner"],
             line.values(found["start"]),
             line.values(found["end"]),

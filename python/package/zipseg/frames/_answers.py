@@ -95,7 +95,7 @@ def gaps(task: Task) -> Any:
 
 
 def profile(task: Task) -> Any:
-    return task.stretches(records(task.engine().profile(with_zeros=False), STRETCH + SUM))
+    return task.stretches(records(task.engine().profile(), STRETCH + SUM))
 
 
 def peak(task: Task, every: Any) -> Any:

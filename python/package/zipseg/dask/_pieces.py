@@ -1,0 +1,49 @@
+"""How rows travel. All that go from one partition to another are one row to Dask's shuffle, a *piece*.
+
+The shuffle spends most of its time on each row, and on workers it turns columns into Arrow's, which
+would change objects.
+"""
+
+import pickle
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+#: A NumPy array, or one of pandas' own.
+Column = Any
+
+
+def columns_of(frame: pd.DataFrame) -> list[Column]:
+    return [it.to_numpy() if isinstance(it.dtype, np.dtype) else it.array for _, it in frame.items()]
+
+
+def packed(pieces: Iterable[tuple[int, object]]) -> pd.DataFrame:
+    """From the partition that each goes to, and what it holds."""
+    targets, contents = [], []
+    for target, content in pieces:
+        targets.append(target)
+        contents.append(pickle.dumps(content, pickle.HIGHEST_PROTOCOL))
+    column = pd.arrays.ArrowExtensionArray(pa.array(contents, pa.large_binary()))
+    return pd.DataFrame({"to": np.array(targets, np.int32), "piece": column})
+
+
+def sent(frame: Any, partitions: int) -> Any:
+    """Each piece in the partition that it goes to, which is its index."""
+    return frame.set_index("to", divisions=list(range(partitions + 1)))
+
+
+def unpacked(frame: pd.DataFrame) -> list[Any]:
+    """What the pieces hold, in any order."""
+    return [pickle.loads(it.as_buffer()) for it in pa.array(frame["piece"].array)]
+
+
+def joined(columns: Iterable[Column]) -> pd.Series:
+    parts = list(columns)
+    if all(isinstance(it, np.ndarray) and it.dtype == parts[0].dtype for it in parts):
+        parts = [np.concatenate(parts)]
+    # Without a type, pandas would guess one for objects.
+    series = [pd.Series(it, dtype=it.dtype, copy=False) for it in parts]
+    return series[0] if len(series) == 1 else pd.concat(series, ignore_index=True)
