@@ -1,5 +1,6 @@
 //! What questions are answered with.
 
+use std::mem;
 use std::sync::Mutex;
 
 use pyo3::prelude::*;
@@ -12,7 +13,7 @@ use crate::layout::Layout;
 use crate::nearest;
 use crate::question::Question;
 use crate::state::Held;
-use crate::values::{Owned, lock};
+use crate::values::{Value, drop_in_a_loop, lock};
 
 /// Names one interval, in its tree and in every copy and snapshot that has it.
 #[pyclass(frozen, eq, hash, module = "zipseg")]
@@ -23,7 +24,20 @@ pub struct Handle(pub AnyHandle);
 #[pyclass(frozen, module = "zipseg")]
 pub struct Entry {
     source: Source,
-    value: Owned,
+    /// What was added with it.
+    // Python reads a field of just this type without a call.
+    #[pyo3(get)]
+    value: Py<PyAny>,
+    /// Whether the value may hold other entries.
+    may_nest: bool,
+}
+
+impl Drop for Entry {
+    fn drop(&mut self) {
+        if self.may_nest {
+            Python::try_attach(|py| drop_in_a_loop(mem::replace(&mut self.value, py.None())));
+        }
+    }
 }
 
 enum Source {
@@ -37,6 +51,7 @@ enum Source {
 }
 
 impl Entry {
+    #[inline(always)]
     pub fn new(py: Python, found: &Found, layout: Layout) -> PyResult<Self> {
         Ok(Self {
             source: Source::Tree {
@@ -44,7 +59,8 @@ impl Entry {
                 weight: found.weight,
                 layout,
             },
-            value: Owned::new(found.value.to_object(py)?),
+            value: found.value.to_object(py)?,
+            may_nest: matches!(found.value, Value::Object(_)),
         })
     }
 
@@ -61,7 +77,7 @@ impl Entry {
         (
             self.start(py)?,
             self.end(py)?,
-            self.value(py),
+            &self.value,
             self.weight(py)?,
         )
             .into_bound_py_any(py)
@@ -84,6 +100,7 @@ impl<'py> IntoPyObject<'py> for Unmade<'_> {
     type Output = Bound<'py, Entry>;
     type Error = PyErr;
 
+    #[inline]
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
         Bound::new(py, Entry::new(py, self.0, self.1)?)
     }
@@ -101,12 +118,6 @@ impl Entry {
     #[getter]
     fn end(&self, py: Python) -> Answer {
         self.key(py, 1)
-    }
-
-    /// What was added with it.
-    #[getter]
-    fn value(&self, py: Python) -> Py<PyAny> {
-        self.value.get().clone_ref(py)
     }
 
     /// What it adds to a sum.
@@ -162,14 +173,15 @@ impl Entry {
     ) -> Self {
         Self {
             source: Source::Pickle([start, end, weight]),
-            value: Owned::new(value),
+            value,
+            may_nest: true,
         }
     }
 
     fn __repr__(&self, py: Python) -> PyResult<String> {
         let (start, end, weight) = (self.start(py)?, self.end(py)?, self.weight(py)?);
         let [start, end, value, weight] =
-            [&start, &end, self.value.get(), &weight].map(|part| part.bind(py).repr());
+            [&start, &end, &self.value, &weight].map(|part| part.bind(py).repr());
         Ok(format!(
             "Entry(start={}, end={}, value={}, weight={})",
             start?, end?, value?, weight?
@@ -177,7 +189,7 @@ impl Entry {
     }
 
     fn __traverse__(&self, visit: PyVisit) -> Result<(), PyTraverseError> {
-        visit.call(self.value.get())
+        visit.call(&self.value)
     }
 }
 

@@ -90,38 +90,25 @@ pub fn release(_: Python) {
     IS_RELEASING.set(false);
 }
 
-/// An object that is let go of in a loop, however deep such owners nest.
-pub struct Owned(Option<Py<PyAny>>);
-
-impl Owned {
-    pub fn new(object: Py<PyAny>) -> Self {
-        Self(Some(object))
+/// Lets go of an object without recursion, however deep the owners nest that call this.
+pub fn drop_in_a_loop(object: Py<PyAny>) {
+    thread_local! {
+        /// `Some` while an owner further up the stack is being dropped.
+        static WAITING: RefCell<Option<Vec<Py<PyAny>>>> = const { RefCell::new(None) };
     }
-
-    pub fn get(&self) -> &Py<PyAny> {
-        self.0.as_ref().expect("only the drop takes it")
-    }
-}
-
-impl Drop for Owned {
-    fn drop(&mut self) {
-        thread_local! {
-            /// `Some` while an owner further up the stack is being dropped.
-            static WAITING: RefCell<Option<Vec<Py<PyAny>>>> = const { RefCell::new(None) };
+    // On a thread that is ending, the closure's own drop does it.
+    _ = WAITING.try_with(|waiting| {
+        if let Some(waiting) = &mut *waiting.borrow_mut() {
+            return waiting.push(object);
         }
-        // On a thread that is ending, the field's own drop does it.
-        _ = WAITING.try_with(|waiting| {
-            if let Some(waiting) = &mut *waiting.borrow_mut() {
-                return waiting.extend(self.0.take());
-            }
-            waiting.replace(Some(Vec::new()));
-            while let Some(object) = self.0.take() {
-                drop(object);
-                self.0 = waiting.borrow_mut().as_mut().and_then(Vec::pop);
-            }
-            waiting.take();
-        });
-    }
+        waiting.replace(Some(Vec::new()));
+        let mut next = Some(object);
+        while let Some(object) = next {
+            drop(object);
+            next = waiting.borrow_mut().as_mut().and_then(Vec::pop);
+        }
+        waiting.take();
+    });
 }
 
 /// As the last field of a class, it releases what the fields before it held.

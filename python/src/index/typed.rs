@@ -24,6 +24,7 @@ pub fn empty(layout: Layout) -> Box<dyn Index> {
     }
 }
 
+#[inline(always)]
 fn found<K: Scalar, W: Load>(entry: Entry<K, Value, W>) -> Found {
     Found {
         handle: K::wrap(entry.handle()),

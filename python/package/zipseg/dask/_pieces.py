@@ -26,7 +26,9 @@ def packed(pieces: Iterable[tuple[int, object]]) -> pd.DataFrame:
     for target, content in pieces:
         targets.append(target)
         contents.append(pickle.dumps(content, pickle.HIGHEST_PROTOCOL))
-    column = pd.arrays.ArrowExtensionArray(pa.array(contents, pa.large_binary()))
+    offsets = np.cumsum([0, *map(len, contents)], dtype=np.int64)
+    buffers = [None, pa.py_buffer(offsets), pa.py_buffer(b"".join(contents))]
+    column = pd.arrays.ArrowExtensionArray(pa.Array.from_buffers(pa.large_binary(), len(contents), buffers))
     return pd.DataFrame({"to": np.array(targets, np.int32), "piece": column})
 
 
