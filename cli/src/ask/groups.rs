@@ -15,7 +15,8 @@ use crate::print::{self, Out, Style};
 use crate::read::{self, Asking, Inputs, Names, Needs, Options, pipeline};
 use crate::understand::number::Number;
 
-const ROWS_PER_BATCH: usize = 8192;
+/// Another thread frees a batch, and the allocator is slow to use large ones again.
+const ROWS_PER_BATCH: usize = 2048;
 
 pub struct Groups {
     pub intervals: Loaded,
