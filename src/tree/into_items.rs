@@ -22,10 +22,16 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     /// Consumes the tree, and gives `(interval, weight, payload)` in the order of
     /// [`iter`](Self::iter). Payloads are moved, but for those that another version shares.
     pub fn into_items(mut self) -> IntoItems<K, V, W> {
-        IntoItems {
+        IntoItems::below(self.root.take(), self.len())
+    }
+}
+
+impl<K, V, W: Weight> IntoItems<K, V, W> {
+    pub(crate) fn below(root: Option<Child<K, V, W>>, len: usize) -> Self {
+        Self {
             run: Vec::new().into_iter().zip(Vec::new()),
-            subtrees: self.root.take().into_iter().collect(),
-            remaining: self.len(),
+            subtrees: root.into_iter().collect(),
+            remaining: len,
         }
     }
 }

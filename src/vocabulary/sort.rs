@@ -60,11 +60,15 @@ fn sort_by_one_digit<T: Copy, K: Key>(
     const DIGITS: usize = 4 * PIECE;
     let (top_bits, _) = top_bits(bounds(piece.iter().map(&key)), DIGITS.ilog2());
     let digit = |item: &T| top_bits(key(item)) % DIGITS;
-    let mut starts = [0; DIGITS];
+    let mut starts = [0_u16; DIGITS];
     piece.iter().for_each(|item| starts[digit(item)] += 1);
-    counts_to_starts(&mut starts);
+    short_counts_to_starts(&mut starts);
     piece.clone_into(scratch);
-    scatter(scratch.iter().copied(), piece, &mut starts, digit);
+    for item in scratch {
+        let next = &mut starts[digit(item)];
+        piece[usize::from(*next)] = *item;
+        *next += 1;
+    }
 }
 
 /// The keys in order, with NaN last, and where each of them was.
@@ -127,6 +131,19 @@ fn counts_to_starts(counts: &mut [u32]) {
     let mut start = 0;
     for count in counts {
         (*count, start) = (start, start + *count);
+    }
+}
+
+/// Takes four at a time: a multiplication adds each count to those above it in the word.
+fn short_counts_to_starts(counts: &mut [u16]) {
+    const ONES: u64 = 0x0001_0001_0001_0001;
+    let mut start = 0;
+    for four in counts.as_chunks_mut::<4>().0 {
+        let word = (0..4).fold(0, |word, at| word | u64::from(four[at]) << (16 * at));
+        let sums = word.wrapping_mul(ONES);
+        let starts = (sums << 16) + start * ONES;
+        *four = std::array::from_fn(|at| (starts >> (16 * at)) as u16);
+        start += sums >> 48;
     }
 }
 

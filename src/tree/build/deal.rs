@@ -2,134 +2,82 @@
 
 use prefetch_index::prefetch_index;
 
-use super::sort::{Sorted, Threads, Unsorted, sort_sides};
+use super::borders::Borders;
+use super::row::Row;
 use crate::tree::border::{Border, Side};
 use crate::tree::capacity::RUN_CAPACITY;
 use crate::tree::column::lanes::{Detect, out_of_line};
 use crate::tree::edit::into_root;
-use crate::tree::node::{Branch, Child, RunBox, Separator};
+use crate::tree::node::{Branch, Branches, Child, RunBox, Separator};
 use crate::tree::rank::Ranks;
 use crate::tree::summary::Load;
-use crate::vocabulary::{Cut, Interval, Key, Weight};
+use crate::vocabulary::{Key, Weight};
 
 /// How many borders a side of a run gets. The room left lets the first inserts go in without a split.
 const FILLED_SIDE: usize = RUN_CAPACITY - RUN_CAPACITY / 32;
 
-/// The items of a bulk build, which are numbered as they come.
-pub(super) struct Deck<K, V, W> {
-    lowers: Unsorted<K, W>,
-    uppers: Unsorted<K, W>,
-    rows: Vec<Row<K, V>>,
+/// The runs that are dealt so far, from the lowest keys on.
+pub(super) struct Runs<'a, K, V, W: Weight> {
+    first: Option<RunBox<K, V, W>>,
+    branches: Branches<K, V, W>,
+    passed: Load<W>,
+    ranks: &'a mut Ranks,
 }
 
-/// The payload and the upper cut that go with an item's lower border. One tag serves for all.
-enum Row<K, V> {
-    /// The end's key, and whether it leans up.
-    Ending(V, K, bool),
-    Endless(V),
-    Dealt,
-}
-
-/// Inlined moves of a payload of many kilobytes take the optimiser ten minutes.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn inline_if_small<Moved, T>(work: impl FnOnce() -> T) -> T {
-    if const { size_of::<Moved>() <= 256 } {
-        work()
-    } else {
-        out_of_line(work)
-    }
-}
-
-impl<K, V> Row<K, V> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn new(value: V, end: Cut<K>) -> Self {
-        inline_if_small::<Self, _>(
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            || match end {
-                Cut::Before(key) => Self::Ending(value, key, false),
-                Cut::After(key) => Self::Ending(value, key, true),
-                Cut::Start | Cut::End => Self::Endless(value),
-            },
-        )
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn take(&mut self) -> (V, Cut<K>) {
-        inline_if_small::<Self, _>(
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            || match std::mem::replace(self, Self::Dealt) {
-                Self::Ending(value, key, false) => (value, Cut::Before(key)),
-                Self::Ending(value, key, true) => (value, Cut::After(key)),
-                Self::Endless(value) => (value, Cut::End),
-                Self::Dealt => unreachable!("an item has one lower border"),
-            },
-        )
-    }
-}
-
-impl<K: Key, V, W: Weight> Deck<K, V, W> {
-    pub(super) fn with_capacity(items: usize) -> Self {
+impl<'a, K: Key, V, W: Weight> Runs<'a, K, V, W> {
+    pub(super) fn new(expected_items: usize, ranks: &'a mut Ranks) -> Self {
         Self {
-            lowers: Unsorted::with_capacity(items),
-            uppers: Unsorted::with_capacity(items),
-            rows: Vec::with_capacity(items),
+            first: None,
+            branches: Vec::with_capacity(expected_items / FILLED_SIDE * 9 / 8),
+            passed: Load::zero(),
+            ranks,
         }
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.rows.len()
+    pub(super) fn items(&self) -> usize {
+        self.passed.lowers as usize
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn push(&mut self, Interval { from, to }: Interval<K>, weight: W, value: V) {
-        inline_if_small::<(K, V, W), _>(
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            || {
-                self.lowers.push(from, self.len(), weight);
-                self.uppers.push(to, 0, weight);
-                self.rows.push(Row::new(value, to));
-            },
-        );
-    }
-
-    /// A tree of all the items. Those with equal lower ends must have rising serial numbers.
+    /// Adds runs for sorted borders, which lie above all those before them.
     pub(super) fn deal(
-        self,
+        &mut self,
+        sides: &[Borders<K, W>; 2],
         serials: Serials,
-        threads: Threads,
-        ranks: &mut Ranks,
-    ) -> Option<Child<K, V, W>> {
-        let (len, mut rows) = (self.len(), self.rows);
-        let [lowers, uppers] = sort_sides(self.lowers, self.uppers, threads);
+        rows: &mut [Row<K, V>],
+    ) {
         let mut dealer = Dealer {
-            sides: [lowers, uppers],
+            sides,
             next: [0, 0],
             serials,
         };
-        if len <= RUN_CAPACITY {
-            let only = || Child::Run(dealer.fill(RunBox::for_root(), [len; 2], &mut rows));
-            return (len > 0).then(only);
+        let len = rows.len();
+        if self.first.is_none() && len <= RUN_CAPACITY {
+            self.first = (len > 0).then(|| dealer.fill(RunBox::for_root(), [len; 2], rows));
+            return;
         }
-
-        let (mut separator, ends) = dealer.next_separator();
-        let first = dealer.fill(RunBox::for_block(), ends, &mut rows);
-        let mut passed: Load<W> = first.view().load_at(first.view().last_stretch());
-        let mut branches = Vec::with_capacity(len / FILLED_SIDE * 9 / 8);
+        let (mut separator, _) = dealer.separator_after(0);
         while let Some(border) = separator {
             let ends;
-            (separator, ends) = dealer.next_separator();
-            let run = dealer.fill(RunBox::for_block(), ends, &mut rows);
+            (separator, ends) = dealer.separator_after(FILLED_SIDE);
+            let run = dealer.fill(RunBox::for_block(), ends, rows);
             let load = run.view().load_at(run.view().last_stretch());
-            let rank = ranks.draw();
-            branches.push(Branch::new(
-                Separator { border, rank },
-                passed.clone(),
-                Child::Run(run),
-            ));
-            passed.add(&load);
+            if self.first.is_none() {
+                self.first = Some(run);
+            } else {
+                let rank = self.ranks.draw();
+                let separator = Separator { border, rank };
+                let branch = Branch::new(separator, self.passed.clone(), Child::Run(run));
+                self.branches.push(branch);
+            }
+            self.passed.add(&load);
         }
-        drop((dealer, rows));
-        Some(into_root(Child::Run(first), branches))
+    }
+
+    /// Packs the runs into blocks, and starts anew.
+    pub(super) fn take_root(&mut self) -> Option<Child<K, V, W>> {
+        self.passed = Load::zero();
+        let first = Child::Run(self.first.take()?);
+        Some(into_root(first, std::mem::take(&mut self.branches)))
     }
 }
 
@@ -151,7 +99,7 @@ impl Serials<'_> {
 }
 
 struct Dealer<'a, K, W> {
-    sides: [Sorted<K, W>; 2],
+    sides: &'a [Borders<K, W>; 2],
     /// The positions of the first lower and upper border that are not dealt yet.
     next: [usize; 2],
     serials: Serials<'a>,
@@ -168,12 +116,12 @@ impl<K: Key, W: Weight> Dealer<'_, K, W> {
         Some((border, index))
     }
 
-    /// Ends the next run wherever one side is filled. Returns the border there, if any is left,
+    /// Ends the next run wherever one side has so many borders. Returns the border there, if any is left,
     /// and the position on each side.
-    fn next_separator(&self) -> (Option<Border<K, W>>, [usize; 2]) {
+    fn separator_after(&self, borders: usize) -> (Option<Border<K, W>>, [usize; 2]) {
         let mut ends = Side::BOTH.map(|side| {
             let side = side as usize;
-            (self.next[side] + FILLED_SIDE).min(self.sides[side].len())
+            (self.next[side] + borders).min(self.sides[side].len())
         });
         let at = |side: Side, position| self.border(side, position).map(|(border, _)| border);
         let (separator, other) = match (at(Side::Lower, ends[0]), at(Side::Upper, ends[1])) {
@@ -198,10 +146,15 @@ impl<K: Key, W: Weight> Dealer<'_, K, W> {
         rows: &mut [Row<K, V>],
     ) -> RunBox<K, V, W> {
         let mut filling = run.unshared();
-        let [lowers, uppers] = &self.sides;
-        // The rows lie in the order of the items, so those of the next run are scattered.
-        let (ahead, _) = lowers.within(ends[0]..2 * ends[0] - self.next[0]);
-        ahead.for_each(|(.., index)| prefetch_index(&*rows, index));
+        let [lowers, uppers] = self.sides;
+        if !lowers.came_sorted() {
+            for (side, end) in self.sides.iter().zip(ends) {
+                side.prefetch(end + 3 * RUN_CAPACITY..end + 4 * RUN_CAPACITY);
+            }
+            // The rows lie in the order of the items, so those of the next run are scattered.
+            let (ahead, _) = lowers.within(ends[0]..2 * ends[0] - self.next[0]);
+            ahead.for_each(|(.., index)| prefetch_index(&*rows, index));
+        }
 
         let (keyed, unbounded) = lowers.within(self.next[0]..ends[0]);
         let serials = self.serials;

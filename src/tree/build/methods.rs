@@ -2,10 +2,10 @@
 
 use std::ops::RangeBounds;
 
-use super::deal::{Deck, Serials};
-use super::sort::Threads;
+use super::deck::Deck;
+use super::parts::Threads;
 use crate::tree::collection::Tree;
-use crate::tree::node::{Handle, reserve_serials};
+use crate::tree::node::Handle;
 use crate::vocabulary::{Error, Interval, Key, MAX_LEN, Weight, check_weight};
 
 impl<K: Key, V: Clone> Tree<K, V> {
@@ -79,15 +79,15 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         items: impl Iterator<Item = (R, W, V)>,
         threads: Threads,
     ) -> Result<Self, Error> {
-        let mut deck = Deck::with_capacity(expected_len(&items, 0)?);
+        let mut deck = Deck::new(expected_len(&items, 0)?, &mut self.ranks);
         check_each(
             items,
             0,
             #[cfg_attr(not(debug_assertions), inline(always))]
             |interval, weight, value| deck.push(interval, weight, value),
         )?;
-        let first = reserve_serials(deck.len());
-        self.deal(deck, Serials::From(first), threads);
+        (self.len, self.unsettled) = (deck.len() as u32, deck.len() as u32);
+        self.root = deck.into_root(None, threads);
         Ok(self)
     }
 
@@ -98,19 +98,15 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         len: usize,
         items: impl Iterator<Item = (Handle<K>, W, V)>,
     ) -> Self {
-        let (mut deck, mut serials) = (Deck::with_capacity(len), Vec::with_capacity(len));
+        let mut tree = Self::with_ranks(self.ranks.clone());
+        let (mut deck, mut serials) = (Deck::new(len, &mut tree.ranks), Vec::with_capacity(len));
         items.for_each(|(handle, weight, value)| {
-            deck.push(handle.interval, weight, value);
+            deck.hold(handle.interval, weight, value);
             serials.push(handle.serial);
         });
-        let mut tree = Self::with_ranks(self.ranks.clone());
-        tree.deal(deck, Serials::Listed(&serials), Threads::Caller);
+        (tree.len, tree.unsettled) = (deck.len() as u32, deck.len() as u32);
+        tree.root = deck.into_root(Some(&serials), Threads::Caller);
         tree
-    }
-
-    fn deal(&mut self, deck: Deck<K, V, W>, serials: Serials, threads: Threads) {
-        (self.len, self.unsettled) = (deck.len() as u32, deck.len() as u32);
-        self.root = deck.deal(serials, threads, &mut self.ranks);
     }
 }
 

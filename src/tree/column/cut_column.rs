@@ -84,11 +84,12 @@ impl<K: Key, Keys: Slots<Item = K>> CutColumn<Keys> {
         let (first, mut marks) = (self.len, 0);
         self.len += cuts.len();
         self.keys.grow(self.len, padding);
-        for ((slot, cut), key) in cuts.enumerate().zip(&mut self.keys.slots_mut()[first..]) {
-            marks |= marks_of(cut) << slot;
+        for (cut, key) in cuts.zip(&mut self.keys.slots_mut()[first..]) {
+            // They enter at the top, since a shift by a constant is cheaper.
+            marks = marks >> 1 | marks_of(cut) << (WIDTH - 1);
             *key = stored_key(cut).unwrap_or(padding);
         }
-        self.marks |= marks << first;
+        self.marks |= marks >> (WIDTH - self.len);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

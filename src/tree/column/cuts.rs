@@ -157,29 +157,28 @@ impl<'a, K: Key> Cuts<'a, K> {
 
     /// The highest cut, or `Start` if there is none.
     pub(crate) fn highest(self) -> Cut<K> {
-        match &self.keys[..self.len.min(self.keys.len())] {
-            [first, rest @ ..] if self.is_plain() => {
-                let higher = |high: K, &key: &K| if high < key { key } else { high };
-                // Four chains of compares do not wait for one another.
-                let (fours, rest) = rest.as_chunks::<4>();
-                let highs = fours.iter().fold([*first; 4], |highs, keys| {
-                    std::array::from_fn(|i| higher(highs[i], &keys[i]))
-                });
-                Cut::Before(highs.iter().chain(rest).fold(*first, higher))
-            }
-            _ => (0..self.len).fold(Cut::Start, |high, slot| high.max(self.get(slot))),
-        }
+        (self.plain_extreme(|high, key| high < key))
+            .unwrap_or_else(|| (0..self.len).fold(Cut::Start, |high, at| high.max(self.get(at))))
     }
 
     /// The lowest cut, or `End` if there is none.
     pub(crate) fn lowest(self) -> Cut<K> {
-        match &self.keys[..self.len.min(self.keys.len())] {
-            [first, rest @ ..] if self.is_plain() => {
-                let lower = |low: K, &key: &K| if key < low { key } else { low };
-                Cut::Before(rest.iter().fold(*first, lower))
-            }
-            _ => (0..self.len).fold(Cut::End, |low, slot| low.min(self.get(slot))),
-        }
+        (self.plain_extreme(|low, key| key < low))
+            .unwrap_or_else(|| (0..self.len).fold(Cut::End, |low, at| low.min(self.get(at))))
+    }
+
+    /// The cut that yields to no other, if there are some and all are plain.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn plain_extreme(self, yields: impl Fn(K, K) -> bool) -> Option<Cut<K>> {
+        let keys = self.keys.get(..self.len).filter(|_| self.is_plain())?;
+        let (&first, rest) = keys.split_first()?;
+        let pick = |best: K, &key: &K| if yields(best, key) { key } else { best };
+        // Four chains of compares do not wait for one another.
+        let (fours, rest) = rest.as_chunks::<4>();
+        let bests = fours.iter().fold([first; 4], |bests, keys| {
+            std::array::from_fn(|i| pick(bests[i], &keys[i]))
+        });
+        Some(Cut::Before(bests.iter().chain(rest).fold(first, pick)))
     }
 
     /// How many cuts the probe counts. The column must be sorted.

@@ -1,0 +1,120 @@
+//! Collects the items of a bulk build. While they come in order, it deals them out as they come,
+//! since fresh memory to hold them all costs more than the work itself.
+
+use super::borders::Borders;
+use super::deal::{Runs, Serials};
+use super::parts::{Threads, for_each_part};
+use super::row::{Row, inline_if_small};
+use crate::tree::border::Side;
+use crate::tree::capacity::CACHED_INTERVALS;
+use crate::tree::into_items::IntoItems;
+use crate::tree::node::{Child, reserve_serials};
+use crate::tree::rank::Ranks;
+use crate::vocabulary::{Interval, Key, Weight};
+
+/// The fewest items between two deals. Each deal leaves one run that is not full.
+const BATCH: usize = CACHED_INTERVALS / 32;
+
+/// The items that are not dealt yet are numbered from zero, as they came.
+pub(super) struct Deck<'a, K, V, W: Weight> {
+    sides: [Borders<K, W>; 2],
+    rows: Vec<Row<K, V>>,
+    /// With so many rows, those that no later item can precede are dealt.
+    next_deal: usize,
+    runs: Runs<'a, K, V, W>,
+}
+
+impl<'a, K: Key, V: Clone, W: Weight> Deck<'a, K, V, W> {
+    pub(super) fn new(items: usize, ranks: &'a mut Ranks) -> Self {
+        Self {
+            sides: Side::BOTH.map(|side| Borders::with_capacity(side, items)),
+            rows: Vec::with_capacity(items),
+            next_deal: BATCH,
+            runs: Runs::new(items, ranks),
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.runs.items() + self.rows.len()
+    }
+
+    /// Adds an item that is to get a new handle.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn push(&mut self, interval: Interval<K>, weight: W, value: V) {
+        if self.rows.len() == self.next_deal {
+            self.deal_early();
+        }
+        self.hold(interval, weight, value);
+    }
+
+    /// Adds an item, and deals nothing.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn hold(&mut self, Interval { from, to }: Interval<K>, weight: W, value: V) {
+        inline_if_small::<(K, V, W), _>(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            || {
+                self.sides[0].push(from, self.rows.len(), weight);
+                self.sides[1].push(to, 0, weight);
+                self.rows.push(Row::new(value, to));
+            },
+        );
+    }
+
+    /// Deals the borders below the latest start, if the items have come in order.
+    #[inline(never)]
+    fn deal_early(&mut self) {
+        let Some(latest) = self.sides[0].latest_in_order() else {
+            self.next_deal = usize::MAX;
+            return self.take_back();
+        };
+        let later = self.sides.each_mut().map(|side| {
+            side.sort();
+            side.split_off(latest)
+        });
+        let dealt = self.sides[0].len();
+        let serials = Serials::From(reserve_serials(dealt));
+        self.runs.deal(&self.sides, serials, &mut self.rows);
+        self.rows.drain(..dealt);
+        (self.sides.iter_mut().zip(later)).for_each(|(side, later)| side.restart(later, dealt));
+        // The intervals that are still open are sorted again each time, so deep data waits longer.
+        self.next_deal = self.rows.len() + BATCH.max(4 * self.sides[1].len());
+    }
+
+    /// Undoes the early deals. Items with equal lower ends keep their order.
+    #[cold]
+    fn take_back(&mut self) {
+        let items = self.runs.items();
+        let Some(root) = self.runs.take_root() else {
+            return;
+        };
+        let [lowers, _] = self.sides.each_mut().map(Borders::take);
+        let mut rows = self.rows.split_off(0);
+        let (keyed, unbounded) = lowers.within(0..lowers.len());
+        let held = keyed.chain(unbounded).map(|(from, weight, index)| {
+            let (value, to) = rows[index].take();
+            (Interval { from, to }, weight, value)
+        });
+        for (interval, weight, value) in IntoItems::below(Some(root), items).chain(held) {
+            self.hold(interval, weight, value);
+        }
+    }
+
+    /// A tree of all the items. Given serial numbers must rise among those with equal lower ends.
+    pub(super) fn into_root(
+        mut self,
+        serials: Option<&[u64]>,
+        threads: Threads,
+    ) -> Option<Child<K, V, W>> {
+        if self.runs.items() > 0 && self.sides[0].latest_in_order().is_none() {
+            self.take_back();
+        }
+        let (mut rows, mut runs) = (self.rows, self.runs);
+        let fresh = || Serials::From(reserve_serials(rows.len()));
+        let serials = serials.map_or_else(fresh, Serials::Listed);
+        for_each_part(self.sides, threads, &mut |sides| {
+            runs.deal(sides, serials, &mut rows);
+        });
+        drop(rows);
+        runs.take_root()
+    }
+}
