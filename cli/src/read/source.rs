@@ -50,8 +50,8 @@ impl Source {
     /// A guess at how many times its first batch all of them are.
     pub fn expected_batches(&self) -> usize {
         match &self.rows {
-            Rows::Genome(genome) => genome.input.expected_heads(),
-            Rows::Table(table, _) => table.input.expected_heads(),
+            Rows::Genome(genome) => genome.input.expected_batches(),
+            Rows::Table(table, _) => table.input.expected_batches(),
             Rows::Typed(_) => 1,
         }
     }

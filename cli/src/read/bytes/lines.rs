@@ -18,6 +18,17 @@ pub struct Chunk {
     pub lines: usize,
 }
 
+impl Chunk {
+    pub fn new(text: Vec<u8>, first_line: u64) -> Self {
+        let lines = count_lines(&text) as usize;
+        Self {
+            text,
+            first_line,
+            lines,
+        }
+    }
+}
+
 pub struct Lines {
     reader: Box<dyn Read + Send>,
     first_bytes: usize,
@@ -77,14 +88,9 @@ impl Lines {
             text.push(b'\n');
         }
         self.unify_line_ends(&mut text);
-        let first_line = self.next_line;
-        let lines = count_lines(&text);
-        self.next_line += lines;
-        Ok(Some(Chunk {
-            text,
-            first_line,
-            lines: lines as usize,
-        }))
+        let chunk = Chunk::new(text, self.next_line);
+        self.next_line += chunk.lines as u64;
+        Ok(Some(chunk))
     }
 
     fn unify_line_ends(&mut self, text: &mut Vec<u8>) {

@@ -162,7 +162,7 @@ impl Input {
     }
 
     /// The file's size in chunks such as its first. A pipe or a compressed file has more.
-    pub fn expected_heads(&self) -> usize {
+    pub fn expected_batches(&self) -> usize {
         (self.size().unwrap_or(0)).div_ceil(self.chunk_bytes as u64) as usize
     }
 

@@ -9,7 +9,7 @@ use anyhow::{Result, bail, ensure};
 pub use self::record::{Record, Records};
 use self::split::split;
 use super::bytes::Input;
-use super::bytes::lines::LONGEST_LINE;
+use super::bytes::lines::{Chunk, LONGEST_LINE};
 use crate::messages::place;
 
 /// How the lines of a table are split.
@@ -24,8 +24,7 @@ pub struct Dialect {
 pub fn sample(head: &[u8], lines: usize, dialect: Dialect) -> Records {
     let end = memchr::memchr_iter(b'\n', head).take(lines).last();
     split(
-        head[..end.map_or(0, |end| end + 1)].into(),
-        1,
+        Chunk::new(head[..end.map_or(0, |end| end + 1)].into(), 1),
         dialect,
         true,
     )
@@ -73,13 +72,16 @@ impl Reader {
             }
             let (open, chunk) = (std::mem::take(&mut self.open), input.next_chunk()?);
             let is_last = chunk.is_none();
-            let text = match chunk {
+            let chunk = match chunk {
                 None if open.is_empty() => return Ok(None),
-                None => open,
-                Some(chunk) if open.is_empty() => chunk.text,
-                Some(chunk) => [open, chunk.text].concat(),
+                None => Chunk::new(open, self.next_line),
+                Some(chunk) if open.is_empty() => Chunk {
+                    first_line: self.next_line,
+                    ..chunk
+                },
+                Some(chunk) => Chunk::new([open, chunk.text].concat(), self.next_line),
             };
-            let split = split(text, self.next_line, self.dialect, is_last);
+            let split = split(chunk, self.dialect, is_last);
             self.stray_quote_line = Some(split.rest_line).filter(|_| split.has_stray_quote);
             (self.open, self.next_line) = (split.rest, split.rest_line);
             if split.records.is_empty() && !split.has_stray_quote {

@@ -7,7 +7,7 @@ use memchr::{memchr, memchr_iter, memchr2};
 
 use super::Dialect;
 use super::record::{Place, Records};
-use crate::read::bytes::lines::{LONGEST_LINE, count_lines};
+use crate::read::bytes::lines::{Chunk, LONGEST_LINE, count_lines};
 use crate::read::bytes::workbook;
 
 pub struct Split {
@@ -35,8 +35,13 @@ struct Splitter<'a> {
     inner_lines: u64,
 }
 
-/// `text` is empty or ends in a line end.
-pub fn split(mut text: Vec<u8>, first_line: u64, dialect: Dialect, ends_the_file: bool) -> Split {
+/// The text is empty or ends in a line end.
+pub fn split(chunk: Chunk, dialect: Dialect, ends_the_file: bool) -> Split {
+    let Chunk {
+        mut text,
+        first_line,
+        lines,
+    } = chunk;
     let Dialect { delimiter, width } = dialect;
     let mut splitter = Splitter {
         text: &text,
@@ -48,7 +53,6 @@ pub fn split(mut text: Vec<u8>, first_line: u64, dialect: Dialect, ends_the_file
         unescaped: Vec::new(),
         inner_lines: 0,
     };
-    let lines = count_lines(&text) as usize;
     let mut cells = Vec::with_capacity(lines.saturating_mul(width.unwrap_or(1)).min(text.len()));
     let mut places = Vec::with_capacity(lines);
     let (mut at, mut line, mut has_stray_quote) = (0, first_line, false);
@@ -202,8 +206,7 @@ mod tests {
 
     fn cells(text: &[u8]) -> Vec<(u64, Vec<String>)> {
         let Split { records, rest, .. } = split(
-            text.into(),
-            1,
+            Chunk::new(text.into(), 1),
             Dialect {
                 delimiter: b',',
                 width: None,
