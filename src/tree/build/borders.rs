@@ -44,6 +44,9 @@ pub(super) trait Unpacked<K, W>:
 
 impl<K, W, I: ExactSizeIterator<Item = (Cut<K>, W, usize)> + Clone> Unpacked<K, W> for I {}
 
+/// The lower borders and the upper ones.
+pub(super) type Sides<K, W> = [Borders<K, W>; 2];
+
 /// Borders of one side: in the order of the items, until they are sorted.
 pub(super) struct Borders<K, W> {
     keyed: Vec<Record<K, W>>,

@@ -2,7 +2,7 @@
 
 use prefetch_index::prefetch_index;
 
-use super::borders::Borders;
+use super::borders::Sides;
 use super::row::Row;
 use crate::tree::border::{Border, Side};
 use crate::tree::capacity::RUN_CAPACITY;
@@ -39,12 +39,7 @@ impl<'a, K: Key, V, W: Weight> Runs<'a, K, V, W> {
     }
 
     /// Adds runs for sorted borders, which lie above all those before them.
-    pub(super) fn deal(
-        &mut self,
-        sides: &[Borders<K, W>; 2],
-        serials: Serials,
-        rows: &mut [Row<K, V>],
-    ) {
+    pub(super) fn deal(&mut self, sides: &Sides<K, W>, serials: Serials, rows: &mut [Row<K, V>]) {
         let mut dealer = Dealer {
             sides,
             next: [0, 0],
@@ -99,7 +94,7 @@ impl Serials<'_> {
 }
 
 struct Dealer<'a, K, W> {
-    sides: &'a [Borders<K, W>; 2],
+    sides: &'a Sides<K, W>,
     /// The positions of the first lower and upper border that are not dealt yet.
     next: [usize; 2],
     serials: Serials<'a>,

@@ -1,7 +1,7 @@
 //! Collects the items of a bulk build. While they come in order, it deals them out as they come,
 //! since fresh memory to hold them all costs more than the work itself.
 
-use super::borders::Borders;
+use super::borders::{Borders, Sides};
 use super::deal::{Runs, Serials};
 use super::parts::{Threads, for_each_part};
 use super::row::{Row, inline_if_small};
@@ -17,7 +17,7 @@ const BATCH: usize = CACHED_INTERVALS / 32;
 
 /// The items that are not dealt yet are numbered from zero, as they came.
 pub(super) struct Deck<'a, K, V, W: Weight> {
-    sides: [Borders<K, W>; 2],
+    sides: Sides<K, W>,
     rows: Vec<Row<K, V>>,
     /// With so many rows, those that no later item can precede are dealt.
     next_deal: usize,

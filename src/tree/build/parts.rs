@@ -4,7 +4,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, Once};
 
-use super::borders::Borders;
+use super::borders::{Borders, Sides};
 use crate::tree::capacity::CACHED_INTERVALS;
 use crate::vocabulary::{Key, Weight};
 
@@ -21,9 +21,9 @@ pub(super) enum Threads {
 
 /// Hands over the sorted lower and upper borders of each part, from the lowest keys on.
 pub(super) fn for_each_part<K: Key, W: Weight>(
-    mut sides: [Borders<K, W>; 2],
+    mut sides: Sides<K, W>,
     threads: Threads,
-    deal: &mut dyn FnMut(&[Borders<K, W>; 2]),
+    deal: &mut dyn FnMut(&Sides<K, W>),
 ) {
     let len = sides[0].len();
     // Intervals that start in order mostly end nearly in order, which is sorted soonest as it lies.
