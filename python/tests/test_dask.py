@@ -78,7 +78,7 @@ def test_no_cell_gets_most_of_a_large_group(monkeypatch):
     sizes, outline = [], _stretches.outline
 
     def noting(cell, cuts, plan):
-        sizes.append(len(_cells.Cell(cell, plan.metas[0]).rows))
+        sizes.append(len(_cells.arrived(cell, plan)[0].rows))
         return outline(cell, cuts, plan)
 
     monkeypatch.setattr(_stretches, "outline", noting)

@@ -9,7 +9,6 @@ only copies a row to a cell in which it is not needed, since each cell answers f
 import math
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
-from itertools import accumulate, pairwise, starmap
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -160,45 +159,55 @@ def choose_cuts(samples: pd.Series, plan: Plan) -> pd.Series:
 
 
 def deal(
-    part: pd.DataFrame, cuts: pd.Series, side: int, plan: Plan, partition_info: Any = None
+    part: pd.DataFrame, cuts: pd.Series, side: int, numbered: bool, plan: Plan, partition_info: Any = None
 ) -> pd.DataFrame:
-    """A copy of each row for each cell that it touches."""
+    """A copy of each row for each cell that it touches, with its number if it is `numbered`."""
     number, (chosen,) = partition_info["number"], cuts
     located = locate(part, side, plan, f"partition {number} of {NAMES[side]}")
     places = (map(np.ndarray.tobytes, located.slices(end)) for end in (0, 1))
     dealt = _deal(zip(*places, strict=True), chosen.places.tobytes())
-    rows = np.frombuffer(b"".join(it for _, _, it in dealt), np.uint32)
-    rows = rows if located.rows is None else located.rows[rows].astype(np.uint32)
-    columns = [it.take(rows) for it in _pieces.columns_of(part[plan.metas[side].columns])]
-    ends = accumulate((len(it) // rows.itemsize for _, _, it in dealt), initial=0)
-    return _pieces.packed(
-        (chosen.cells[index], Piece(is_carried, number, rows[own], [it[own] for it in columns]))
-        for (index, is_carried, _), own in zip(dealt, starmap(slice, pairwise(ends)), strict=True)
-    )
+    columns = _pieces.columns_of(part[plan.metas[side].columns])
+
+    def piece(is_carried: bool, places: bytes) -> Piece:
+        rows = np.frombuffer(places, np.uint32)
+        rows = rows if located.rows is None else located.rows[rows].astype(np.uint32)
+        own = [_pieces.narrowed(it.take(rows)) for it in columns]
+        return Piece(side, is_carried, number, len(rows), rows if numbered else None, own)
+
+    return _pieces.packed((chosen.cells[index], piece(*rest)) for index, *rest in dealt)
 
 
 class Piece(NamedTuple):
+    side: int
     #: Whether its rows start in an earlier cell.
     is_carried: bool
     partition: int
-    rows: Array
+    size: int
+    rows: Array | None
     columns: list[_pieces.Column]
 
 
 class Cell:
     """Its own rows in their order, and then those that are carried in."""
 
-    def __init__(self, frame: pd.DataFrame, meta: pd.DataFrame) -> None:
-        pieces: list[Piece] = sorted(_pieces.unpacked(frame), key=lambda piece: piece[:2])
+    def __init__(self, pieces: list[Piece], meta: pd.DataFrame) -> None:
         columns = map(_pieces.joined, zip(*(it.columns for it in pieces), strict=True))
         self.rows = pd.DataFrame(dict(enumerate(columns)), copy=False).set_axis(meta.columns, axis=1)
-        #: The rows that came from each partition, of its own and of the carried.
+        #: The numbered rows that came from each partition, of its own and of the carried.
         self.origins = [
-            [(it.partition, it.rows) for it in pieces if it.is_carried == kind] for kind in (False, True)
+            [(it.partition, it.rows) for it in pieces if it.is_carried == kind and it.rows is not None]
+            for kind in (False, True)
         ]
-        self.own = sum(len(rows) for _, rows in self.origins[0])
+        self.own = sum(it.size for it in pieces if not it.is_carried)
 
     def ranks(self, rows: Array) -> Array:
         """Numbers that put some rows in the order of the whole frame."""
         every = [partition << 32 | own.astype(np.int64) for kind in self.origins for partition, own in kind]
         return np.concatenate(every)[rows]
+
+
+def arrived(frame: pd.DataFrame, plan: Plan) -> list[Cell]:
+    """The cell of each frame, or none at all unless each has rows there."""
+    pieces: list[Piece] = sorted(_pieces.unpacked(frame), key=lambda piece: piece[:3])
+    sides = [[it for it in pieces if it.side == side] for side in range(len(plan.metas))]
+    return list(map(Cell, sides, plan.metas)) if all(sides) else []

@@ -1,7 +1,7 @@
 """The task graph. Dask's own shuffle takes rows to their cells, and answers back to their queries."""
 
 from collections.abc import Callable, Hashable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import dask
@@ -41,7 +41,7 @@ class Graph:
         # Optimizing may change the partitions and their divisions, so it is done before they are counted.
         self.frames = [frames[0][columns[0]].optimize(), *(frame.optimize() for frame in frames[1:])]
         self.plan = Plan([meta[own] for meta, own in zip(self.metas, columns, strict=True)], options, weight)
-        self.plan.cells = cells or sum(frame.npartitions for frame in self.frames)
+        self.plan.cells = cells or max(frame.npartitions for frame in self.frames)
         self.plan.uses_all = cells is not None
 
     @cached_property
@@ -51,17 +51,18 @@ class Graph:
         ]
         return objects(_cells.choose_cuts, gathered(dd.concat(samples)), plan=self.plan)
 
-    def cells(self) -> list[Any]:
-        """For each frame, one with a partition for each cell."""
+    def cells(self, numbered: int | None = None) -> Any:
+        """A partition for each cell, with the pieces of all the frames. One may number its rows."""
+        deal = partial(apply, _cells.deal, meta=_pieces.packed([]), plan=self.plan)
         dealt = [
-            apply(_cells.deal, frame, self.cuts, meta=_pieces.packed([]), side=side, plan=self.plan)
+            deal(frame, self.cuts, side=side, numbered=side == numbered)
             for side, frame in enumerate(self.frames)
         ]
-        return [_pieces.sent(it, self.plan.cells) for it in dealt]
+        return _pieces.sent(dd.concat(dealt), self.plan.cells)
 
     def beside_queries(self, combine: Callable[..., Any], meta: pd.DataFrame, **arguments: Any) -> Any:
         """What `combine` makes of each partition of the queries, and of the cells' terms for it."""
-        terms = apply(_meetings.terms, *self.cells(), meta=_pieces.packed([]), plan=self.plan)
+        terms = apply(_meetings.terms, self.cells(numbered=1), meta=_pieces.packed([]), plan=self.plan)
         queries = self.frames[1]
         return dd.map_partitions(
             combine,

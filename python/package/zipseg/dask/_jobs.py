@@ -118,12 +118,12 @@ def join(
     graph = Graph([intervals, queries], options, cells, moves_all=True)
     meta = without_categories(_answers.join(graph.dry_run, "inner"))
     if how == "inner":
-        return apply(_meetings.pairs, *graph.cells(), meta=meta, plan=graph.plan, meta_=meta)
+        return apply(_meetings.pairs, graph.cells(), meta=meta, plan=graph.plan, meta_=meta)
     meta = meta.astype(_tables.nullable(meta.dtypes.iloc[len(graph.metas[1].columns) :]))
     unmet = graph.beside_queries(_meetings.met, graph.metas[1], unmet=True)
     arguments = {"meta": meta, "plan": graph.plan, "meta_": meta}
     return dd.concat(
-        [apply(_meetings.pairs, *graph.cells(), **arguments), apply(_meetings.alone, unmet, **arguments)]
+        [apply(_meetings.pairs, graph.cells(numbered=1), **arguments), apply(_meetings.alone, unmet, **arguments)]
     )
 
 
@@ -144,7 +144,7 @@ def merge(
     plan, task = graph.plan, graph.dry_run
     plan.distance, meta = distance, without_categories(_answers.merge(task, 0))
     _answers.distance_in_keys(task, distance)
-    found = objects(_stretches.merged, *graph.cells(), graph.cuts, plan=plan, meta_=meta)
+    found = objects(_stretches.merged, graph.cells(), graph.cuts, plan=plan, meta_=meta)
     rest = gathered(objects(_stretches.unfinished, found))
     parts = [
         apply(_stretches.whole, found, meta=meta),
@@ -174,5 +174,5 @@ def peak(
     if {"start", "end", "sum"} & set(options.groups):
         raise TypeError('no column of groups may be called "start", "end" or "sum"')
     graph = Graph([intervals], options, cells, weight)
-    outlines = objects(_stretches.outline, *graph.cells(), graph.cuts, plan=graph.plan).compute()
+    outlines = objects(_stretches.outline, graph.cells(numbered=0), graph.cuts, plan=graph.plan).compute()
     return _stretches.peaks([it for it in outlines if it is not None], graph.plan)

@@ -12,28 +12,36 @@ from .._sources import Array
 from ..frames import _answers, _tables, _weights
 from ..frames._task import Task
 from . import _pieces
-from ._cells import Cell, Plan, locate
+from ._cells import Cell, Plan, arrived, locate
 
 #: Sums of integers of so many bits are exact as floats.
 LIMB_BITS = 22
 
 
-def _own_pairs(plan: Plan, intervals: Cell, queries: Cell) -> Iterator[Task]:
-    """Tasks that find them: for the cell's own queries, and for any that are carried."""
-    yield plan.task(intervals.rows, queries.rows.iloc[: queries.own])
+def _own_pairs(plan: Plan, intervals: Cell, queries: Cell) -> Iterator[tuple[Task, Array | None]]:
+    """Tasks that find them: for the cell's own queries, and for any that are carried.
+
+    Each comes with the rows of its intervals, unless it has all.
+    """
+    yield plan.task(intervals.rows, queries.rows.iloc[: queries.own]), None
     if intervals.own and len(carried := queries.rows.iloc[queries.own :]):
         # They seldom reach far into the cell.
         reach, own = locate(carried, 1, plan, "a cell").places(1).max(), intervals.rows.iloc[: intervals.own]
-        is_near = np.concatenate([it <= reach for it in locate(own, 0, plan, "a cell").slices(0)])
-        yield plan.task(own[is_near], carried)
+        near = np.flatnonzero(np.concatenate([it <= reach for it in locate(own, 0, plan, "a cell").slices(0)]))
+        yield plan.task(own.take(near), carried), near.astype(np.uint32)
 
 
-def pairs(intervals: pd.DataFrame, queries: pd.DataFrame, plan: Plan, meta_: pd.DataFrame) -> pd.DataFrame:
-    if not len(intervals) or not len(queries):
+def pairs(frame: pd.DataFrame, plan: Plan, meta_: pd.DataFrame) -> pd.DataFrame:
+    if not (cells := arrived(frame, plan)):
         return meta_
-    cells = map(Cell, (intervals, queries), plan.metas)
-    found = [_answers.join(task, "inner") for task in _own_pairs(plan, *cells)]
-    return as_promised(pd.concat(found, ignore_index=True), meta_)
+    intervals, queries = cells
+    asking, met = [], []
+    for task, near in _own_pairs(plan, *cells):
+        found = _answers.pairs(task, "inner")
+        asking.append(found["query"] if near is None else found["query"] + queries.own)
+        met.append(found["interval"] if near is None else near[found["interval"]])
+    every = {"query": np.concatenate(asking), "interval": np.concatenate(met)}
+    return as_promised(_answers.side_by_side(plan.task(intervals.rows, queries.rows), every), meta_)
 
 
 def alone(queries: pd.DataFrame, plan: Plan, meta_: pd.DataFrame) -> pd.DataFrame:
@@ -48,19 +56,19 @@ def as_promised(frame: pd.DataFrame, meta: pd.DataFrame) -> pd.DataFrame:
     return frame.astype(kept | {name: dtype for name, dtype in wider.items() if meta[name].dtype == dtype})
 
 
-def terms(intervals: pd.DataFrame, queries: pd.DataFrame, plan: Plan) -> pd.DataFrame:
+def terms(frame: pd.DataFrame, plan: Plan) -> pd.DataFrame:
     """What the cell adds to the count or the sum of each query, in pieces for the queries' partitions."""
 
     def pieces(intervals: Cell, queries: Cell) -> Iterator[tuple[int, tuple[Array, Array]]]:
-        for task, origins in zip(_own_pairs(plan, intervals, queries), queries.origins, strict=False):
+        for (task, _), origins in zip(_own_pairs(plan, intervals, queries), queries.origins, strict=False):
             for column in _exact_terms(task):
                 for partition, rows in origins:
                     own, column = column[: len(rows)], column[len(rows) :]
                     if (adds := own != 0).any():
                         yield partition, (rows[adds], own[adds])
 
-    has_both = len(intervals) and len(queries)
-    return _pieces.packed(pieces(*map(Cell, (intervals, queries), plan.metas)) if has_both else [])
+    cells = arrived(frame, plan)
+    return _pieces.packed(pieces(*cells) if cells else [])
 
 
 def _arrived(found: pd.DataFrame) -> tuple[Array, Array]:

@@ -12,12 +12,37 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from .._sources import Array
+
 #: A NumPy array, or one of pandas' own.
 Column = Any
 
 
 def columns_of(frame: pd.DataFrame) -> list[Column]:
     return [it.to_numpy() if isinstance(it.dtype, np.dtype) else it.array for _, it in frame.items()]
+
+
+class Narrow:
+    """Integers or times that lie close together, in half the bytes. They are unpickled as they were."""
+
+    def __init__(self, column: Array, lowest: int) -> None:
+        self.parts = (column.view(np.int64) - lowest).astype(np.uint32), lowest, column.dtype
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _widened, self.parts
+
+
+def _widened(offsets: Array, lowest: int, dtype: np.dtype[Any]) -> Array:
+    return (offsets + np.int64(lowest)).view(dtype)
+
+
+def narrowed(column: Column) -> Column | Narrow:
+    """The shuffle copies each byte many times."""
+    if len(column) > 500 and isinstance(column, np.ndarray) and column.dtype.str[1:3] in ("i8", "M8", "m8"):
+        lowest, highest = int(column.view(np.int64).min()), int(column.view(np.int64).max())
+        if highest - lowest < 2**32:
+            return Narrow(column, lowest)
+    return column
 
 
 def packed(pieces: Iterable[tuple[int, object]]) -> pd.DataFrame:

@@ -11,7 +11,7 @@ from ..frames import _answers, _groups, _line, _tables, _values
 from ..frames._options import CLOSED
 from ..frames._task import STRETCH, SUM, Records, records
 from . import _cells
-from ._cells import Cell, Plan
+from ._cells import Plan
 from ._meetings import as_promised
 
 
@@ -27,7 +27,7 @@ def merged(frame: pd.DataFrame, cuts: pd.Series, plan: Plan, meta_: pd.DataFrame
     """The stretches that are whole, and those that may go on in another cell."""
     if not len(frame):
         return _cells.boxed((meta_, meta_))
-    found = _answers.merge(plan.task(Cell(frame, plan.metas[0]).rows), plan.distance)
+    found = _answers.merge(plan.task(_cells.arrived(frame, plan)[0].rows), plan.distance)
     located, (chosen,), cell = (
         _cells.locate(found, 0, _of_stretches(plan, meta_), "a cell"),
         cuts,
@@ -114,7 +114,7 @@ def outline(frame: pd.DataFrame, cuts: pd.Series, plan: Plan) -> pd.Series:
     """Of each group's borders in the cell, all that a peak across cells can be made of."""
     if not len(frame):
         return _cells.boxed(None)
-    cell, (chosen,) = Cell(frame, plan.metas[0]), cuts
+    (cell,), (chosen,) = _cells.arrived(frame, plan), cuts
     task = plan.task(cell.rows)
     line, closed, spans = task.line, CLOSED[plan.options.closed], task.spans[0]
     firsts = _groups.first_rows(spans.groups, task.group_count) if plan.options.groups else np.array([0])

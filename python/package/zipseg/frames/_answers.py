@@ -7,7 +7,7 @@ import numpy as np
 from .._sources import Array
 from . import _room, _tables, _values
 from ._tables import Series, Table
-from ._task import NO_ROW, STRETCH, SUM, Task, records
+from ._task import NO_ROW, STRETCH, SUM, Records, Task, records
 
 #: What a row of the result takes on its way, beside its columns.
 PAIR_BYTES, PIECE_BYTES = 24, 64
@@ -27,23 +27,32 @@ def filter(task: Task, unmet: bool) -> Any:
 
 
 def join(task: Task, how: str) -> Any:
-    queries, (others, names) = task.queries.table, task.others()
+    return side_by_side(task, pairs(task, how))
+
+
+def pairs(task: Task, how: str) -> Records:
+    """The rows of a join that fits into memory."""
+    queries, (others, _) = task.queries.table, task.others
     row_size = _tables.row_size(queries) + _tables.row_size(others) + PAIR_BYTES
 
     def count_first() -> None:
         _room.check(int(task.ask("count")["count"].clip(how == "left").sum(dtype=np.int64)), row_size)
 
     # Counting takes a sort of its own, which only a large join is worth.
-    pairs = task.ask(how, 8 * (len(queries) + len(others)) + 2**20, count_first)
-    _room.check(len(pairs["query"]), row_size)
-    asking = _tables.take(queries, pairs.pop("query"))
-    return _tables.with_columns(asking, _met(others, names, pairs["interval"])).to_native()
+    found = task.ask(how, 8 * (len(queries) + len(others)) + 2**20, count_first)
+    _room.check(len(found["query"]), row_size)
+    return found
+
+
+def side_by_side(task: Task, found: Records) -> Any:
+    asking = _tables.take(task.queries.table, found.pop("query"))
+    return _tables.with_columns(asking, _met(*task.others, found["interval"])).to_native()
 
 
 def nearest(task: Task) -> Any:
     for side in task.sides:
         task.line.check_lengths(side.ends)
-    (others, names), found = task.others(), task.ask("nearest")
+    (others, names), found = task.others, task.ask("nearest")
     _tables.check_names([*names, "distance"])
     distances = task.line.write_lengths(task.library, found["distance"], "distance")
     return task.beside_queries(_met(others, names, found["interval"]) | {"distance": distances})

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -117,6 +118,7 @@ class Task:
         _tables.check_names([*self.queries.table.columns, *columns])
         return _tables.with_columns(self.queries.table, columns).to_native()
 
+    @cached_property
     def others(self) -> tuple[Table, list[Hashable]]:
         """The intervals without their groups, in the queries' library, and their columns' new names."""
         names = [name for name in self.intervals.table.columns if name not in self.options.groups]
