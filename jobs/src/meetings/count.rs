@@ -3,7 +3,7 @@
 use super::list::List;
 use super::overlap::Overlap;
 use crate::job::{Job, Query};
-use crate::order::{End, Grouped, Intervals, Rows, Weights};
+use crate::order::{End, Grouped, Intervals, Item, Rows, Weights};
 
 pub struct Counts(Way);
 
@@ -21,8 +21,8 @@ impl Counts {
             return Self(Way::Listing(List::new(intervals, overlap)));
         }
         let sorted = |side: usize| {
-            let keys = rows.items.iter().map(|item| item.span.keys()[side]);
-            let mut keys = Grouped::new(rows.group_count, &rows.groups, keys.collect());
+            let key = |item: &Item| item.span.keys()[side];
+            let mut keys = Grouped::of_rows(rows.group_count, &rows.groups, &rows.items, key);
             keys.sort(|&key| key);
             keys
         };

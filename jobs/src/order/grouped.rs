@@ -40,20 +40,29 @@ impl<T> Grouped<T> {
 impl<T: Copy + Send + Sync> Grouped<T> {
     /// `groups` has the group of each value.
     pub fn new(group_count: usize, groups: &[u32], values: Vec<T>) -> Self {
-        if groups.is_sorted() {
-            let mut starts = vec![0; group_count + 1];
-            for run in groups.chunk_by(u32::eq) {
-                starts[run[0] as usize + 1] = run.len() as u32;
-            }
-            accumulate(&mut starts);
-            return Self::of_parts(values, starts);
+        match starts_if_sorted(group_count, groups) {
+            Some(starts) => Self::of_parts(values, starts),
+            None => Self::dealt(group_count, groups, &values, |&value| value),
         }
-        let mut dealt = Vec::with_capacity(values.len());
-        dealt.par_extend(rayon::iter::repeat_n(values[0], values.len()));
-        let numbered = groups
-            .iter()
-            .zip(&values)
-            .map(|(&group, &value)| (group as usize, value));
+    }
+
+    /// As `new`, with a value made from each row.
+    pub fn of_rows<R>(
+        group_count: usize,
+        groups: &[u32],
+        rows: &[R],
+        value: impl Fn(&R) -> T,
+    ) -> Self {
+        match starts_if_sorted(group_count, groups) {
+            Some(starts) => Self::of_parts(rows.iter().map(value).collect(), starts),
+            None => Self::dealt(group_count, groups, rows, value),
+        }
+    }
+
+    fn dealt<R>(group_count: usize, groups: &[u32], rows: &[R], value: impl Fn(&R) -> T) -> Self {
+        let mut dealt = Vec::with_capacity(rows.len());
+        dealt.par_extend(rayon::iter::repeat_n(value(&rows[0]), rows.len()));
+        let numbered = (groups.iter().zip(rows)).map(|(&group, row)| (group as usize, value(row)));
         let starts = deal(numbered, group_count, &mut dealt);
         Self::of_parts(dealt, starts)
     }
@@ -182,13 +191,13 @@ impl<T: Copy + Send + Sync> Grouped<T> {
             }
             for lanes in lanes.chunks_mut(LANES) {
                 let longest = lanes.iter().fold(0, |bits, lane| bits | lane.1);
-                for _ in 0..u32::BITS - longest.leading_zeros() {
-                    for (start, len, own) in &mut *lanes {
-                        let half = *len / 2;
-                        let middle = ((*start + half) as usize).min(self.values.len() - 1);
-                        let is_beyond = (*len > 0) & has_passed(*own, &self.values[middle]);
-                        *start += select_unpredictable(is_beyond, half + 1, 0);
-                        *len = select_unpredictable(is_beyond, len.wrapping_sub(half + 1), half);
+                // From here on a lane holds its end. No step goes past that.
+                lanes.iter_mut().for_each(|lane| lane.1 += lane.0);
+                for power in (0..u32::BITS - longest.leading_zeros()).rev() {
+                    for (start, end, own) in &mut *lanes {
+                        let next = (*start + (1 << power)).min(*end);
+                        let value = &self.values[next.saturating_sub(1) as usize];
+                        *start = select_unpredictable(has_passed(*own, value), next, *start);
                     }
                 }
             }
@@ -196,6 +205,17 @@ impl<T: Copy + Send + Sync> Grouped<T> {
         }
         found
     }
+}
+
+fn starts_if_sorted(group_count: usize, groups: &[u32]) -> Option<Vec<u32>> {
+    groups.is_sorted().then(|| {
+        let mut starts = vec![0; group_count + 1];
+        for run in groups.chunk_by(u32::eq) {
+            starts[run[0] as usize + 1] = run.len() as u32;
+        }
+        accumulate(&mut starts);
+        starts
+    })
 }
 
 fn tasks(starts: &[u32]) -> Vec<Range<usize>> {

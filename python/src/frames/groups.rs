@@ -8,16 +8,26 @@ use pyo3::types::PyBytes;
 use rayon::prelude::*;
 use zipseg_jobs::Query;
 
+use super::numbering::{BATCH, Key, Numbering};
 use crate::batch::on_pool;
 
 /// Numbers words in the order in which they first come.
 #[pyclass(name = "_Groups", module = "zipseg._zipseg")]
 #[derive(Default)]
 pub struct Groups {
-    /// Most words fit into the table, where they take no second cache miss.
-    short: HashMap<(u64, u64), u32>,
-    long: HashMap<Box<[u8]>, u32>,
+    keys: Numbering,
+    /// The keys of words that are too long to be their own.
+    long: HashMap<Box<[u8]>, Key>,
 }
+
+/// The last byte of a key is the length of its word, or this.
+const LONG: u64 = u64::MAX;
+
+/// The key of a long word that has none.
+const UNKNOWN: Key = [u64::MAX, LONG];
+
+/// So many words go to a thread together.
+const TASK: usize = 64 * BATCH;
 
 /// Words end to end, and the 64-bit offsets of their borders.
 #[derive(Clone, Copy)]
@@ -44,15 +54,31 @@ impl<'a> Words<'a> {
 
     /// The bytes and the length of a word of up to 15 bytes.
     #[inline]
-    fn short(self, index: usize) -> Option<(u64, u64)> {
+    fn short(self, index: usize) -> Option<Key> {
         let word = Some(self.get(index)).filter(|word| word.len() < 16)?;
         let padded = self.0[self.border(index)..]
             .first_chunk()
             .copied()
             .unwrap_or_else(|| std::array::from_fn(|place| word.get(place).copied().unwrap_or(0)));
         let bits = u128::from_le_bytes(padded) & ((1 << (8 * word.len())) - 1);
-        Some((bits as u64, (bits >> 64) as u64 | (word.len() as u64) << 56))
+        Some([bits as u64, (bits >> 64) as u64 | (word.len() as u64) << 56])
     }
+}
+
+/// Fills the batch with the keys and hashes of the words from `first` on, and asks for their memory.
+#[inline]
+fn load(
+    batch: &mut [(Key, usize)],
+    words: Words,
+    first: usize,
+    keys: &Numbering,
+    mut long: impl FnMut(&[u8]) -> Key,
+) {
+    for (entry, index) in batch.iter_mut().zip(first..) {
+        let key = words.short(index).unwrap_or_else(|| long(words.get(index)));
+        *entry = (key, keys.announce(key));
+    }
+    batch.iter().for_each(|&(_, hash)| keys.prepare(hash));
 }
 
 #[pymethods]
@@ -63,24 +89,27 @@ impl Groups {
     }
 
     fn __len__(&self) -> usize {
-        self.short.len() + self.long.len()
+        self.keys.len()
     }
 
     /// The 32-bit number of each word, which is new if the word is.
     fn add<'py>(&mut self, py: Python<'py>, words: &[u8], borders: &[u8]) -> Bound<'py, PyBytes> {
         let words = Words::new(words, borders);
-        let number = |index| {
-            let next = self.__len__() as u32;
-            match words.short(index) {
-                Some(short) => *self.short.entry(short).or_insert(next),
-                None => match self.long.get(words.get(index)) {
-                    Some(&known) => known,
-                    None => *self.long.entry(words.get(index).into()).or_insert(next),
-                },
+        let mut numbers = vec![[0; 4]; words.len()];
+        py.detach(|| {
+            let mut batch = [(UNKNOWN, 0); BATCH];
+            for (numbers, first) in numbers.chunks_mut(BATCH).zip((0..).step_by(BATCH)) {
+                let long = |word: &[u8]| {
+                    let known = self.long.get(word).copied();
+                    let next = [self.long.len() as u64, LONG];
+                    known.unwrap_or_else(|| *self.long.entry(word.into()).or_insert(next))
+                };
+                load(&mut batch[..numbers.len()], words, first, &self.keys, long);
+                for (number, &(key, hash)) in numbers.iter_mut().zip(&batch) {
+                    *number = self.keys.add(key, hash).to_ne_bytes();
+                }
             }
-        };
-        let numbers: Vec<_> =
-            py.detach(|| (0..words.len()).map(number).map(u32::to_ne_bytes).collect());
+        });
         PyBytes::new(py, numbers.as_flattened())
     }
 
@@ -92,15 +121,18 @@ impl Groups {
         borders: &[u8],
     ) -> PyResult<Bound<'py, PyBytes>> {
         let words = Words::new(words, borders);
-        let number = |index| {
-            let known = match words.short(index) {
-                Some(short) => self.short.get(&short),
-                None => self.long.get(words.get(index)),
-            };
-            known.unwrap_or(&Query::NO_GROUP).to_ne_bytes()
+        let mut numbers = vec![[0; 4]; words.len()];
+        let long = |word: &[u8]| self.long.get(word).copied().unwrap_or(UNKNOWN);
+        let fill = |(task, numbers): (usize, &mut [[u8; 4]])| {
+            let mut batch = [(UNKNOWN, 0); BATCH];
+            for (numbers, first) in numbers.chunks_mut(BATCH).zip((task * TASK..).step_by(BATCH)) {
+                load(&mut batch[..numbers.len()], words, first, &self.keys, long);
+                for (number, &(key, hash)) in numbers.iter_mut().zip(&batch) {
+                    *number = self.keys.find(key, hash).unwrap_or(Query::NO_GROUP).to_ne_bytes();
+                }
+            }
         };
-        let indices = (0..words.len()).into_par_iter().with_min_len(4096);
-        let numbers: Vec<_> = on_pool(py, || indices.map(number).collect())?;
+        on_pool(py, || numbers.par_chunks_mut(TASK).enumerate().for_each(fill))?;
         Ok(PyBytes::new(py, numbers.as_flattened()))
     }
 

@@ -4,6 +4,7 @@ mod cells;
 mod engine;
 mod groups;
 mod input;
+mod numbering;
 mod sheet;
 
 use pyo3::prelude::*;

@@ -1,4 +1,4 @@
-//! Answers as rows of bytes, which `_engine.py` reads as NumPy's records.
+//! Answers as rows of bytes, which `_task.py` reads as NumPy's records.
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};

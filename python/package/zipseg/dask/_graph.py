@@ -41,7 +41,7 @@ class Graph:
         # Optimizing may change the partitions and their divisions, so it is done before they are counted.
         self.frames = [frames[0][columns[0]].optimize(), *(frame.optimize() for frame in frames[1:])]
         self.plan = Plan([meta[own] for meta, own in zip(self.metas, columns, strict=True)], options, weight)
-        self.plan.cells = cells or max(frame.npartitions for frame in self.frames)
+        self.plan.cells = cells or sum(frame.npartitions for frame in self.frames)
         self.plan.uses_all = cells is not None
 
     @cached_property
