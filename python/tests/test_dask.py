@@ -63,6 +63,18 @@ def test_any_cut_gives_the_answers_of_one_machine(kind):
         check(rng, closed, missing, kind, rng.choice([None, 1, 3, 7, 12]))
 
 
+@pytest.mark.parametrize("width", [2**32 - 1, 2**32])
+@pytest.mark.parametrize("lowest", [-(2**63), -5, 2**63 - 2**33])
+def test_large_pieces_keep_their_numbers_and_times(lowest, width):
+    numbers = np.array([lowest, lowest + width] * 400)
+    columns = {"n": numbers, "t": numbers.view("M8[ns]"), "d": numbers.view("m8[ns]")}
+    columns["u"] = numbers.view(np.uint64)
+    starts = np.arange(800)
+    given = pd.DataFrame({"start": starts, "end": starts + 1, **columns})
+    joined = zipseg.dask.join(given, given, cells=1).compute().sort_values("start", ignore_index=True)
+    assert_frame_equal(joined, frames.join(given, given))
+
+
 def test_a_cluster_of_two_processes():
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
     with (

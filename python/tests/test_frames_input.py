@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+from collections import Counter
 from datetime import date, datetime, timedelta, timezone
 from decimal import Decimal
 
@@ -87,6 +88,16 @@ def test_groups_match_by_value_and_a_null_matches_nothing(kind):
         for others in (SAME_GROUPS[it] for it in SAME_GROUPS if it != kind):
             with pytest.raises(TypeError, match="groups in 'g' cannot match"):
                 frames.count(grouped(own), grouped(others[0]), "g")
+
+
+def test_many_groups_of_any_length_stay_apart():
+    rng = np.random.default_rng(1)
+    names = [f"{it}{chr(0) * (it % 3)}".rjust(it % 23, "x") for it in range(30_000)]
+    own, asked = ([names[it] for it in rng.integers(0, most, 70_000)] for most in (20_000, 30_000))
+    intervals, queries = (pl.DataFrame({"g": it, "start": 0, "end": 1}) for it in (own, asked))
+    sizes = Counter(own)
+    assert frames.count(intervals, queries, "g")["count"].to_list() == [sizes[it] for it in asked]
+    assert frames.merge(intervals, "g")["g"].to_list() == list(sizes)
 
 
 def test_large_numbers_as_groups_are_not_rounded():

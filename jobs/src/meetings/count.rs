@@ -24,6 +24,7 @@ impl Counts {
             let key = |item: &Item| item.span.keys()[side];
             let mut keys = Grouped::of_rows(rows.group_count, &rows.groups, &rows.items, key);
             keys.sort(|&key| key);
+            keys.guide(|&key| key);
             keys
         };
         Self(Way::Keys(rayon::join(|| sorted(0), || sorted(1)).into()))

@@ -148,6 +148,11 @@ impl<T: Copy + Send + Sync> Grouped<T> {
         self.each_mut(Sorter::new, |sorter, values| sorter.sort(values, key));
     }
 
+    /// The first large search makes it otherwise, while the other threads wait.
+    pub fn guide(&self, key: impl Fn(&T) -> i64) -> &Guide {
+        (self.guide).get_or_init(|| Guide::new(&self.values, &self.starts, key))
+    }
+
     /// For each query, the place of the first value of its group that its first or last key has not
     /// passed. For a query that is empty, the start of the column.
     ///
@@ -161,10 +166,7 @@ impl<T: Copy + Send + Sync> Grouped<T> {
     ) -> Vec<u32> {
         // A few queries do not repay a pass over all values.
         let guide = match queries.len() > LANES {
-            true => Some(
-                self.guide
-                    .get_or_init(|| Guide::new(&self.values, &self.starts, &key)),
-            ),
+            true => Some(self.guide(&key)),
             false => self.guide.get(),
         };
         let mut found = Vec::with_capacity(queries.len());

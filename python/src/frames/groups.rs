@@ -29,56 +29,66 @@ const UNKNOWN: Key = [u64::MAX, LONG];
 /// So many words go to a thread together.
 const TASK: usize = 64 * BATCH;
 
-/// Words end to end, and the 64-bit offsets of their borders.
+/// Words end to end, and their lengths in 64 bits. The bytes may go on after the last.
 #[derive(Clone, Copy)]
 struct Words<'a>(&'a [u8], &'a [[u8; 8]]);
 
 impl<'a> Words<'a> {
-    fn new(bytes: &'a [u8], borders: &'a [u8]) -> Self {
-        Self(bytes, borders.as_chunks().0)
+    fn new(bytes: &'a [u8], lengths: &'a [u8]) -> Self {
+        Self(bytes, lengths.as_chunks().0)
     }
 
     fn len(self) -> usize {
-        self.1.len() - 1
+        self.1.len()
     }
 
     #[inline]
-    fn border(self, index: usize) -> usize {
-        u64::from_ne_bytes(self.1[index]) as usize
+    fn take(&mut self) -> &'a [u8] {
+        let (word, rest) = self.0.split_at(u64::from_ne_bytes(self.1[0]) as usize);
+        *self = Self(rest, &self.1[1..]);
+        word
     }
 
-    #[inline]
-    fn get(self, index: usize) -> &'a [u8] {
-        &self.0[self.border(index)..self.border(index + 1)]
+    fn tasks(self) -> Vec<Self> {
+        let mut rest = self.0;
+        let task = |lengths: &'a [[u8; 8]]| {
+            let task = Self(rest, lengths);
+            rest = &rest[lengths.iter().copied().map(u64::from_ne_bytes).sum::<u64>() as usize..];
+            task
+        };
+        self.1.chunks(TASK).map(task).collect()
     }
 
-    /// The bytes and the length of a word of up to 15 bytes.
+    /// Fills the batch with the keys and hashes of the next words, and asks for their memory.
     #[inline]
-    fn short(self, index: usize) -> Option<Key> {
-        let word = Some(self.get(index)).filter(|word| word.len() < 16)?;
-        let padded = self.0[self.border(index)..]
-            .first_chunk()
-            .copied()
-            .unwrap_or_else(|| std::array::from_fn(|place| word.get(place).copied().unwrap_or(0)));
-        let bits = u128::from_le_bytes(padded) & ((1 << (8 * word.len())) - 1);
-        Some([bits as u64, (bits >> 64) as u64 | (word.len() as u64) << 56])
+    fn load(
+        &mut self,
+        batch: &mut [(Key, usize)],
+        keys: &Numbering,
+        mut long: impl FnMut(&[u8]) -> Key,
+    ) {
+        for entry in &mut *batch {
+            let (padded, word) = (self.0.first_chunk().copied(), self.take());
+            let key = match word.len() {
+                ..16 => short(padded.unwrap_or_else(|| pad(word)), word.len()),
+                _ => long(word),
+            };
+            *entry = (key, keys.announce(key));
+        }
+        batch.iter().for_each(|&(_, hash)| keys.prepare(hash));
     }
 }
 
-/// Fills the batch with the keys and hashes of the words from `first` on, and asks for their memory.
+/// The key of a word of up to 15 bytes.
 #[inline]
-fn load(
-    batch: &mut [(Key, usize)],
-    words: Words,
-    first: usize,
-    keys: &Numbering,
-    mut long: impl FnMut(&[u8]) -> Key,
-) {
-    for (entry, index) in batch.iter_mut().zip(first..) {
-        let key = words.short(index).unwrap_or_else(|| long(words.get(index)));
-        *entry = (key, keys.announce(key));
-    }
-    batch.iter().for_each(|&(_, hash)| keys.prepare(hash));
+fn short(padded: [u8; 16], len: usize) -> Key {
+    let bits = u128::from_le_bytes(padded) & ((1 << (8 * len)) - 1);
+    [bits as u64, (bits >> 64) as u64 | (len as u64) << 56]
+}
+
+#[cold]
+fn pad(word: &[u8]) -> [u8; 16] {
+    std::array::from_fn(|place| word.get(place).copied().unwrap_or(0))
 }
 
 #[pymethods]
@@ -93,18 +103,17 @@ impl Groups {
     }
 
     /// The 32-bit number of each word, which is new if the word is.
-    fn add<'py>(&mut self, py: Python<'py>, words: &[u8], borders: &[u8]) -> Bound<'py, PyBytes> {
-        let words = Words::new(words, borders);
+    fn add<'py>(&mut self, py: Python<'py>, words: &[u8], lengths: &[u8]) -> Bound<'py, PyBytes> {
+        let mut words = Words::new(words, lengths);
         let mut numbers = vec![[0; 4]; words.len()];
         py.detach(|| {
             let mut batch = [(UNKNOWN, 0); BATCH];
-            for (numbers, first) in numbers.chunks_mut(BATCH).zip((0..).step_by(BATCH)) {
-                let long = |word: &[u8]| {
-                    let known = self.long.get(word).copied();
-                    let next = [self.long.len() as u64, LONG];
-                    known.unwrap_or_else(|| *self.long.entry(word.into()).or_insert(next))
-                };
-                load(&mut batch[..numbers.len()], words, first, &self.keys, long);
+            for numbers in numbers.chunks_mut(BATCH) {
+                words.load(&mut batch[..numbers.len()], &self.keys, |word| {
+                    let (known, next) = (self.long.get(word), [self.long.len() as u64, LONG]);
+                    (known.copied())
+                        .unwrap_or_else(|| *self.long.entry(word.into()).or_insert(next))
+                });
                 for (number, &(key, hash)) in numbers.iter_mut().zip(&batch) {
                     *number = self.keys.add(key, hash).to_ne_bytes();
                 }
@@ -118,34 +127,37 @@ impl Groups {
         &self,
         py: Python<'py>,
         words: &[u8],
-        borders: &[u8],
+        lengths: &[u8],
     ) -> PyResult<Bound<'py, PyBytes>> {
-        let words = Words::new(words, borders);
+        let words = Words::new(words, lengths);
         let mut numbers = vec![[0; 4]; words.len()];
         let long = |word: &[u8]| self.long.get(word).copied().unwrap_or(UNKNOWN);
-        let fill = |(task, numbers): (usize, &mut [[u8; 4]])| {
+        let fill = |(numbers, mut words): (&mut [[u8; 4]], Words)| {
             let mut batch = [(UNKNOWN, 0); BATCH];
-            for (numbers, first) in numbers.chunks_mut(BATCH).zip((task * TASK..).step_by(BATCH)) {
-                load(&mut batch[..numbers.len()], words, first, &self.keys, long);
+            for numbers in numbers.chunks_mut(BATCH) {
+                words.load(&mut batch[..numbers.len()], &self.keys, long);
                 for (number, &(key, hash)) in numbers.iter_mut().zip(&batch) {
-                    *number = self.keys.find(key, hash).unwrap_or(Query::NO_GROUP).to_ne_bytes();
+                    let found = self.keys.find(key, hash);
+                    *number = found.unwrap_or(Query::NO_GROUP).to_ne_bytes();
                 }
             }
         };
-        on_pool(py, || numbers.par_chunks_mut(TASK).enumerate().for_each(fill))?;
+        let tasks = numbers.par_chunks_mut(TASK).zip(words.tasks());
+        on_pool(py, || tasks.for_each(fill))?;
         Ok(PyBytes::new(py, numbers.as_flattened()))
     }
 
     /// A 64-bit hash of each word, which is the same in every process.
     #[staticmethod]
-    fn hashes<'py>(py: Python<'py>, words: &[u8], borders: &[u8]) -> Bound<'py, PyBytes> {
-        let words = Words::new(words, borders);
-        let hash = |index| {
+    fn hashes<'py>(py: Python<'py>, words: &[u8], lengths: &[u8]) -> Bound<'py, PyBytes> {
+        let mut words = Words::new(words, lengths);
+        let rows = 0..words.len();
+        let hash = |_| {
             let mut hasher = DefaultHasher::new();
-            hasher.write(words.get(index));
+            hasher.write(words.take());
             hasher.finish().to_ne_bytes()
         };
-        let hashes: Vec<_> = py.detach(|| (0..words.len()).map(hash).collect());
+        let hashes: Vec<_> = py.detach(|| rows.map(hash).collect());
         PyBytes::new(py, hashes.as_flattened())
     }
 }

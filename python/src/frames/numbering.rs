@@ -49,7 +49,10 @@ impl Numbering {
     /// Loads the key that a search compares first.
     #[inline]
     pub fn prepare(&self, hash: usize) {
-        prefetch_index(&self.keys, self.slots[hash & (self.slots.len() - 1)] as usize);
+        prefetch_index(
+            &self.keys,
+            self.slots[hash & (self.slots.len() - 1)] as usize,
+        );
     }
 
     /// Its number, or else the slot that it would take.

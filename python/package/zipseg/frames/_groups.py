@@ -25,7 +25,7 @@ from ._tables import Series, series_of
 NO_GROUP = 2**32 - 1
 SLICE = 1 << 16
 
-#: Words end to end, and the offsets of their borders.
+#: Words end to end, and their lengths as int64.
 Slice = tuple[bytes, bytes]
 
 #: Seconds and nanoseconds, or 64 bits and which of these they are.
@@ -117,29 +117,23 @@ def _slices(rows: Any) -> Iterator[Any]:
     return (rows[first : first + SLICE] for first in range(0, len(rows), SLICE))
 
 
-def _borders(lengths: Array) -> bytes:
-    borders = np.zeros(len(lengths) + 1, np.int64)
-    np.cumsum(lengths, out=borders[1:])
-    return borders.tobytes()
-
-
 def _of_arrow(array: Any) -> Iterator[Slice]:
     for part in _slices(array):
         part = part.cast("large_binary")
         part = part.chunk(0) if part.num_chunks == 1 else part.combine_chunks()
         _, offsets, data = part.buffers()
         borders = np.frombuffer(offsets, np.int64, len(part) + 1, 8 * part.offset)
-        yield data[int(borders[0]) : int(borders[-1])].to_pybytes(), (borders - borders[0]).tobytes()
+        yield data[int(borders[0]) : int(borders[-1])].to_pybytes(), np.diff(borders).tobytes()
 
 
 def _of_polars(column: Any) -> Iterator[Slice]:
     for part in _slices(column):
         text = part.cast(str).str
-        yield text.join("").item().encode(), _borders(text.len_bytes().to_numpy())
+        yield text.join("").item().encode(), text.len_bytes().to_numpy().astype(np.int64).tobytes()
 
 
 def _of_records(part: Array) -> Slice:
-    return part.tobytes(), (np.arange(len(part) + 1, dtype=np.int64) * part[:1].nbytes).tobytes()
+    return part.tobytes(), np.int64(part[:1].nbytes).tobytes() * len(part)
 
 
 def _of_numbers(rows: Array) -> Words:
@@ -176,7 +170,7 @@ def _of_objects(rows: Array, missing: Mask, place: str) -> Words:
         kinds, encoded = map(list, zip(*(_word(item, place) for item in distinct), strict=True))
     if len(known := list(dict.fromkeys(kinds))) > 1:
         raise TypeError(f"{place} holds both {known[0]} and {known[1]}")
-    slices = ((b"".join(it), _borders(np.fromiter(map(len, it), np.int64))) for it in _slices(encoded))
+    slices = ((b"".join(it), np.fromiter(map(len, it), np.int64).tobytes()) for it in _slices(encoded))
     return Words(kinds[0], slices, missing, codes)
 
 
