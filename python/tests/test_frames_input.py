@@ -17,6 +17,7 @@ import pytest
 from frame_kinds import LIBRARIES, table
 from pyarrow import compute
 from zipseg import frames
+from zipseg.frames import _tables
 
 each_library = pytest.mark.parametrize("make", LIBRARIES.values(), ids=LIBRARIES)
 LAST = datetime(9999, 12, 31)
@@ -227,7 +228,9 @@ def test_floats_are_rounded_once():
     assert frames.sum(given, given, weight="w")["sum"].to_list() == [1.0] * 3
 
 
-def test_pandas_keeps_its_other_columns_and_its_index():
+@pytest.mark.parametrize("many_rows", [0, _tables.MANY_ROWS])
+def test_pandas_keeps_its_other_columns_and_its_index(monkeypatch, many_rows):
+    monkeypatch.setattr(_tables, "MANY_ROWS", many_rows)
     index = pd.MultiIndex.from_tuples([("b", 1), ("a", 1), ("b", 1)], names=["x", "y"])
     given = pd.DataFrame(
         {"start": [0, 2, 9], "end": [3, 4, 10], "n": [2**60 + 1] * 3, 7: [[1], None, "x"]}, index

@@ -24,14 +24,16 @@ pub fn deal<'py>(
     let (mut cells, mut rows) = (vec![[Vec::new(), Vec::new()]; cuts.len() + 1], 0u32..);
     for slice in slices.try_iter()? {
         let (lows, highs): (PyBackedBytes, PyBackedBytes) = slice?.extract()?;
-        for ((low, high), row) in places(&lows).zip(places(&highs)).zip(&mut rows) {
-            let mut cell = cuts.partition_point(|&cut| cut <= low);
-            cells[cell][0].push(row.to_ne_bytes());
-            while cuts.get(cell).is_some_and(|&cut| cut <= high) {
-                cell += 1;
-                cells[cell][1].push(row.to_ne_bytes());
+        slices.py().detach(|| {
+            for ((low, high), row) in places(&lows).zip(places(&highs)).zip(&mut rows) {
+                let mut cell = cuts.partition_point(|&cut| cut <= low);
+                cells[cell][0].push(row.to_ne_bytes());
+                while cuts.get(cell).is_some_and(|&cut| cut <= high) {
+                    cell += 1;
+                    cells[cell][1].push(row.to_ne_bytes());
+                }
             }
-        }
+        });
     }
     let lists = cells.into_iter().flatten().enumerate();
     let piece = |(index, rows): (usize, Vec<[u8; 4]>)| {

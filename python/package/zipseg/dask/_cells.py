@@ -23,7 +23,7 @@ from . import _pieces
 
 SAMPLE_SIZE = 1000
 #: Unless `cells` is given, no more are used than hold this many rows each.
-FEWEST_ROWS = 100_000
+FEWEST_ROWS = 500_000
 #: Dask's workers get larger arrays from the system anew each time, which costs more than the work on them.
 SLICE = 4000
 

@@ -123,7 +123,10 @@ def join(
     unmet = graph.beside_queries(_meetings.met, graph.metas[1], unmet=True)
     arguments = {"meta": meta, "plan": graph.plan, "meta_": meta}
     return dd.concat(
-        [apply(_meetings.pairs, graph.cells(numbered=1), **arguments), apply(_meetings.alone, unmet, **arguments)]
+        [
+            apply(_meetings.pairs, graph.cells(numbered=1), **arguments),
+            apply(_meetings.alone, unmet, **arguments),
+        ]
     )
 
 

@@ -27,21 +27,23 @@ def _own_pairs(plan: Plan, intervals: Cell, queries: Cell) -> Iterator[tuple[Tas
     if intervals.own and len(carried := queries.rows.iloc[queries.own :]):
         # They seldom reach far into the cell.
         reach, own = locate(carried, 1, plan, "a cell").places(1).max(), intervals.rows.iloc[: intervals.own]
-        near = np.flatnonzero(np.concatenate([it <= reach for it in locate(own, 0, plan, "a cell").slices(0)]))
+        near = np.flatnonzero(
+            np.concatenate([it <= reach for it in locate(own, 0, plan, "a cell").slices(0)])
+        )
         yield plan.task(own.take(near), carried), near.astype(np.uint32)
 
 
 def pairs(frame: pd.DataFrame, plan: Plan, meta_: pd.DataFrame) -> pd.DataFrame:
     if not (cells := arrived(frame, plan)):
         return meta_
-    intervals, queries = cells
-    asking, met = [], []
-    for task, near in _own_pairs(plan, *cells):
+    queries, asking, met = cells[1], [], []
+    tasks = list(_own_pairs(plan, *cells))
+    for task, near in tasks:
         found = _answers.pairs(task, "inner")
         asking.append(found["query"] if near is None else found["query"] + queries.own)
         met.append(found["interval"] if near is None else near[found["interval"]])
     every = {"query": np.concatenate(asking), "interval": np.concatenate(met)}
-    return as_promised(_answers.side_by_side(plan.task(intervals.rows, queries.rows), every), meta_)
+    return as_promised(_answers.side_by_side(tasks[0][0], _tables.wrap(queries.rows, ""), every), meta_)
 
 
 def alone(queries: pd.DataFrame, plan: Plan, meta_: pd.DataFrame) -> pd.DataFrame:
@@ -53,7 +55,8 @@ def as_promised(frame: pd.DataFrame, meta: pd.DataFrame) -> pd.DataFrame:
     """Joining partitions loses categories that differ, and a cell makes nullable only what has a null."""
     wider = _tables.nullable(frame.dtypes)
     kept = {name: "category" for name, dtype in meta.dtypes.items() if dtype == "category"}
-    return frame.astype(kept | {name: dtype for name, dtype in wider.items() if meta[name].dtype == dtype})
+    types = kept | {name: dtype for name, dtype in wider.items() if meta[name].dtype == dtype}
+    return frame.astype(types) if types else frame
 
 
 def terms(frame: pd.DataFrame, plan: Plan) -> pd.DataFrame:

@@ -27,7 +27,7 @@ def filter(task: Task, unmet: bool) -> Any:
 
 
 def join(task: Task, how: str) -> Any:
-    return side_by_side(task, pairs(task, how))
+    return side_by_side(task, task.queries.table, pairs(task, how))
 
 
 def pairs(task: Task, how: str) -> Records:
@@ -44,8 +44,8 @@ def pairs(task: Task, how: str) -> Records:
     return found
 
 
-def side_by_side(task: Task, found: Records) -> Any:
-    asking = _tables.take(task.queries.table, found.pop("query"))
+def side_by_side(task: Task, queries: Table, found: Records) -> Any:
+    asking = _tables.take(queries, found.pop("query"))
     return _tables.with_columns(asking, _met(*task.others, found["interval"])).to_native()
 
 

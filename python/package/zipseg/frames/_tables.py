@@ -13,6 +13,9 @@ Series = nw.Series[Any]
 
 LIBRARIES = (nw.Implementation.PANDAS, nw.Implementation.POLARS, nw.Implementation.PYARROW)
 
+#: From so many on, pandas takes rows faster by single columns than by its blocks of them.
+MANY_ROWS = 10_000
+
 
 def wrap(frame: Any, what: str) -> Table:
     try:
@@ -84,13 +87,26 @@ def take(table: Table, rows: Array, absent: Mask | None = None, *, keeps_index: 
         fields = [it.with_nullable(it.nullable or absent is not None) for it in native.schema]
         taken = pa.table(columns, schema=pa.schema(fields, native.schema.metadata))
     elif absent is None:
-        taken = (native if keeps_index else native.reset_index(drop=True)).take(rows)
+        taken = native.take(rows) if keeps_index else _take_pandas(native, rows)
     else:
         numbered = native.astype(nullable(native.dtypes)).reset_index(drop=True)
         taken = numbered.reindex(np.where(absent, -1, rows.astype(int)))
     if table.implementation.is_pandas() and not keeps_index:
         taken.index = range(len(taken))
     return wrap(taken, "")
+
+
+def _take_pandas(frame: Any, rows: Array) -> Any:
+    import pandas as pd
+
+    if len(rows) < MANY_ROWS or type(frame) is not pd.DataFrame:
+        return frame.reset_index(drop=True).take(rows)
+    places = rows.astype(np.intp)
+    # Without a type, pandas would guess one for objects.
+    columns = (pd.Series(it.array.take(places), dtype=it.dtype, copy=False) for _, it in frame.items())
+    taken = pd.DataFrame(dict(enumerate(columns)), range(len(rows)), copy=False)
+    taken.columns = frame.columns
+    return taken.__finalize__(frame)
 
 
 def nullable(dtypes: Any) -> dict[Hashable, str]:
