@@ -174,7 +174,7 @@ def deal(
         own = [_pieces.narrowed(it.take(rows)) for it in columns]
         return Piece(side, is_carried, number, len(rows), rows if numbered else None, own)
 
-    return _pieces.packed((chosen.cells[index], piece(*rest)) for index, *rest in dealt)
+    return _pieces.packed((chosen.cells[index], piece(carried, own)) for index, carried, own in dealt)
 
 
 class Piece(NamedTuple):
