@@ -4,10 +4,10 @@
 use std::ops::RangeBounds;
 
 use arrayvec::ArrayVec;
-use rayon::prelude::*;
 
 use super::count_sorted::{count_in_order, descend_in_order};
 use super::key_order::{FEWEST_SORTED, share_of_a_thread};
+use super::share::{chunk, for_each_mut};
 use crate::query::counting::{AtPoint, Count, Descent, Passed, Sum};
 use crate::tree::{Block, CACHED_INTERVALS, Lanes, Node, Probe, Tree, with_lanes};
 use crate::vocabulary::{Cut, Interval, Key, Weight, bounds, is_valid};
@@ -123,8 +123,10 @@ fn in_jobs<Q: Sync, T: Copy + Send>(
     if queries.len() <= job {
         answer(queries, &mut answers);
     } else {
-        let jobs = queries.par_chunks(job).zip(answers.par_chunks_mut(job));
-        jobs.for_each(|(queries, answers)| answer(queries, answers));
+        let mut parts = Vec::from_iter(answers.chunks_mut(job));
+        for_each_mut(&mut parts, &|number, part| {
+            answer(chunk(queries, job, number), part)
+        });
     }
     answers
 }

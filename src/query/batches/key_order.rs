@@ -1,8 +1,7 @@
 //! Answers a large batch in the order of its points, which then meet the same nodes and take the
 //! same branches one after another.
 
-use rayon::prelude::*;
-
+use super::share::map_chunks;
 use crate::vocabulary::{Key, sort_with_places};
 
 /// A thread sorts its share of the points if it has this many, and at most so many at a time.
@@ -42,7 +41,7 @@ pub(super) fn in_key_order<K: Key, T: Send>(
     if share == points.len() {
         return answer_part(points).into_iter().map(filled).collect();
     }
-    let parts: Vec<_> = points.par_chunks(share).map(answer_part).collect();
+    let parts = map_chunks(points, share, &answer_part);
     let mut answers = Vec::with_capacity(points.len());
     for part in parts {
         answers.extend(part.into_iter().map(filled));

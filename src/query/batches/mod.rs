@@ -4,5 +4,6 @@ mod count;
 mod count_sorted;
 mod key_order;
 mod rising;
+mod share;
 mod stab;
 mod sweep;

@@ -1,10 +1,10 @@
 //! Many stabs at once, in the order of their points.
 
 use arrayvec::ArrayVec;
-use rayon::prelude::*;
 
 use super::count::{GROUP, JOB};
 use super::key_order::in_key_order;
+use super::share::map_chunks;
 use super::sweep::Sweep;
 use crate::query::counting::Descent;
 use crate::query::listing::Stab;
@@ -42,13 +42,9 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
             if is_small || rayon::current_num_threads() == 1 {
                 return self.stab_in_turn(points, &each);
             }
-            let jobs = points
-                .par_chunks(job)
-                .map(|points| self.stab_in_turn(points, &each));
+            let parts = map_chunks(points, job, &|points| self.stab_in_turn(points, &each));
             let mut answers = Vec::with_capacity(points.len());
-            jobs.collect::<Vec<_>>()
-                .into_iter()
-                .for_each(|part| answers.extend(part));
+            parts.into_iter().for_each(|part| answers.extend(part));
             answers
         };
         in_key_order(points, is_small, stab_all)

@@ -50,13 +50,21 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
             "length: {} for {found} intervals",
             self.len
         );
-        (sweep.ends).sort_by(|one, other| one.partial_cmp(other).unwrap_or(Ordering::Equal));
+        let Sweep { ends, uppers, .. } = &sweep;
+        let order = order_by(found, &|one, other| ends[one].partial_cmp(&ends[other]));
         ensure!(
-            sweep.ends == sweep.uppers,
+            order.into_iter().map(|place| &ends[place]).eq(uppers),
             "pairing: the upper borders are not the intervals' ends"
         );
         Ok(())
     }
+}
+
+/// The places of so many items in their order. One sort serves all types, since each is slow to compile.
+fn order_by(len: usize, compare: &dyn Fn(usize, usize) -> Option<Ordering>) -> Vec<usize> {
+    let mut places = Vec::from_iter(0..len);
+    places.sort_by(|&one, &other| compare(one, other).unwrap_or(Ordering::Equal));
+    places
 }
 
 /// A walk over all borders and separators from left to right.

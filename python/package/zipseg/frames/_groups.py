@@ -127,8 +127,9 @@ def _of_arrow(array: Any) -> Iterator[Slice]:
 
 
 def _of_polars(column: Any) -> Iterator[Slice]:
+    is_text = str(column.dtype) == "String"
     for part in _slices(column):
-        text = part.cast(str).str
+        text = (part if is_text else part.cast(str)).str
         yield text.join("").item().encode(), text.len_bytes().to_numpy().astype(np.int64).tobytes()
 
 
