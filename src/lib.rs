@@ -264,7 +264,7 @@ pub use query::{
 pub use tree::{Entry, Handle, IntoItems, Tree};
 pub use vocabulary::{Error, ErrorKind, Interval, Key, Measure, ScalarWeight, Weight};
 
-// Unit tests have tiny nodes, so the tests of the public interface run here once more.
+// Only unit tests can have tiny nodes, so the model of the public interface runs among them.
 #[cfg(test)]
 extern crate self as zipseg;
 #[cfg(test)]

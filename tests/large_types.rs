@@ -1,6 +1,6 @@
 //! The largest keys, payloads and weights, on a thread with the default stack.
 //!
-//! `.ci/run` runs these without optimisation too, where frames are largest.
+//! `cargo test` runs these without optimization, where frames are largest, and `.ci/run` also with it.
 
 use std::thread;
 

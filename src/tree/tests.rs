@@ -147,12 +147,12 @@ fn runs_that_hold_only_upper_borders_merge_too() {
 
 #[test]
 fn a_full_tree_refuses_inserts_but_moves() {
-    let mut tree = Tree::with_seed(4);
-    let handle = tree.insert(0..1, ()).unwrap();
+    let mut tree = Tree::<i64, u32>::with_seed(4);
+    let handle = tree.insert(0..1, 0).unwrap();
     tree.len = MAX_LEN as u32;
-    assert_eq!(tree.insert(0..1, ()).unwrap_err().kind(), ErrorKind::Full);
+    assert_eq!(tree.insert(0..1, 0).unwrap_err().kind(), ErrorKind::Full);
     assert!(tree.move_to(handle, 5..6).is_ok());
-    let too_many = Tree::from_intervals(std::iter::repeat_n((0..1, ()), MAX_LEN + 1));
+    let too_many = Tree::<i64, u32>::from_intervals(std::iter::repeat_n((0..1, 0), MAX_LEN + 1));
     assert_eq!(too_many.unwrap_err().kind(), ErrorKind::Full);
 }
 

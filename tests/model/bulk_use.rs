@@ -123,18 +123,6 @@ fn dense_batches_of_ranges_count_what_single_queries_do() {
 }
 
 #[test]
-fn a_nan_in_a_pair_meets_nothing_though_the_points_rise() {
-    let tree =
-        Tree::<(i32, f32)>::from_intervals((0..200).map(|at| ((at * 50, 0.0).., ()))).unwrap();
-    let mut points = Vec::from_iter((0..3_000).map(|at| (at, 0.0)));
-    points[1_000].1 = f32::NAN;
-    let counts = Vec::from_iter(points.iter().map(|&point| tree.count_at(point)));
-    assert_eq!(counts[999..1_002], [20, 0, 21]);
-    assert_eq!(tree.par_count_at(&points), counts);
-    assert_eq!(tree.par_stab(&points, |_, hits| hits.count()), counts);
-}
-
-#[test]
 fn find_gives_all_among_many_that_start_alike() {
     let rng = &mut Rng::with_seed(5);
     let ends = Vec::from_iter((0..3_000).map(|_| rng.i64(0..2_000)));

@@ -8,7 +8,7 @@ use zipseg::{Handle, Segment, Tree};
 
 use super::oracle::{Oracle, stretches};
 
-type FloatTree = Tree<u8, u32, f64>;
+type FloatTree = Tree<f64, u32, f64>;
 
 const KEYS: usize = 48;
 const FRACTION_BITS: u64 = 52;
@@ -50,15 +50,22 @@ fn with_any_sign(size: f64, rng: &mut Rng) -> f64 {
     if rng.bool() { size } else { -size }
 }
 
+fn floats(range: &Range<u8>) -> Range<f64> {
+    range.start.into()..range.end.into()
+}
+
 struct Ledger {
     tree: FloatTree,
-    live: Vec<(Handle<u8>, Range<u8>, f64)>,
+    live: Vec<(Handle<f64>, Range<u8>, f64)>,
     sums: Vec<BigInt>,
 }
 
 impl Ledger {
     fn insert(&mut self, range: Range<u8>, weight: f64) {
-        let handle = self.tree.insert_weighted(range.clone(), weight, 0).unwrap();
+        let handle = self
+            .tree
+            .insert_weighted(floats(&range), weight, 0)
+            .unwrap();
         self.add(range.clone(), weight);
         self.live.push((handle, range, weight));
     }
@@ -76,11 +83,11 @@ impl Ledger {
 
     fn compare(&self, tree: &FloatTree, rng: &mut Rng) {
         assert_eq!(tree.validate(), Ok(()));
-        let points: Vec<u8> = (0..=KEYS as u8).collect();
+        let points = Vec::from_iter((0..=KEYS).map(|key| key as f64));
         let batch = tree.par_sum_at(&points);
         for (key, sum) in self.sums.iter().enumerate() {
             let expected = rounded(sum);
-            for found in [tree.sum_at(key as u8), batch[key]] {
+            for found in [tree.sum_at(points[key]), batch[key]] {
                 assert_eq!(
                     found.to_bits(),
                     expected.to_bits(),
@@ -91,14 +98,14 @@ impl Ledger {
         assert_eq!(tree.max_sum(), rounded(self.sums.iter().max().unwrap()));
         for _ in 0..6 {
             let range = any_range(rng);
-            self.compare_extremes(tree, range.clone());
+            self.compare_extremes(tree, floats(&range));
             self.compare_fit(tree, range, rng);
         }
     }
 
-    fn compare_extremes(&self, tree: &FloatTree, range: Range<u8>) {
-        let keys = Oracle::new(0..=u8::MAX);
-        let found = |step: Segment<u8, f64>| (keys.span(&step.interval), step.sum);
+    fn compare_extremes(&self, tree: &FloatTree, range: Range<f64>) {
+        let keys = Oracle::new((0..=u8::MAX).map(f64::from));
+        let found = |step: Segment<f64, f64>| (keys.span(&step.interval), step.sum);
         let steps = stretches(keys.span(&range), |key| &self.sums[key]);
         let expected = |(span, sum): &(Range<usize>, &BigInt)| (span.clone(), rounded(sum));
 
@@ -125,7 +132,8 @@ impl Ledger {
             start + length <= within.end
                 && (start..start + length).all(|key| rounded(&self.sums[usize::from(key)]) <= limit)
         });
-        assert_eq!(tree.first_fit(within, length, limit), expected);
+        let found = tree.first_fit(floats(&within), length.into(), limit);
+        assert_eq!(found, expected.map(f64::from));
     }
 }
 
@@ -158,7 +166,7 @@ fn churn(draw: fn(&mut Rng) -> f64) {
         let items = ledger
             .live
             .iter()
-            .map(|(_, range, weight)| (range.clone(), *weight, 0));
+            .map(|(_, range, weight)| (floats(range), *weight, 0));
         ledger.compare(&Tree::from_weighted_with_seed(1, items).unwrap(), rng);
         while !ledger.live.is_empty() {
             ledger.remove_any(rng);
@@ -170,8 +178,8 @@ fn churn(draw: fn(&mut Rng) -> f64) {
 }
 
 fn sum_of(weights: &[f64]) -> f64 {
-    let items = weights.iter().map(|&weight| (0..1, weight, 0));
-    FloatTree::from_weighted(items).unwrap().sum_at(0)
+    let items = weights.iter().map(|&weight| (0.0..1.0, weight, 0));
+    FloatTree::from_weighted(items).unwrap().sum_at(0.0)
 }
 
 #[test]
@@ -238,15 +246,15 @@ fn a_sum_is_infinite_only_if_it_rounds_to_that() {
 #[test]
 fn removed_weights_leave_no_residue() {
     let mut tree = FloatTree::new();
-    let first = tree.insert_weighted(0..2, 0.1, 0).unwrap();
-    let second = tree.insert_weighted(1..3, 0.2, 0).unwrap();
+    let first = tree.insert_weighted(0.0..2.0, 0.1, 0).unwrap();
+    let second = tree.insert_weighted(1.0..3.0, 0.2, 0).unwrap();
     assert_eq!(
-        [0, 1, 2, 3].map(|key| tree.sum_at(key)),
+        [0.0, 1.0, 2.0, 3.0].map(|key| tree.sum_at(key)),
         [0.1, 0.1 + 0.2, 0.2, 0.0]
     );
     tree.remove(first);
     tree.remove(second);
-    assert!((0..=u8::MAX).all(|key| tree.sum_at(key) == 0.0));
+    assert!((0..=u8::MAX).all(|key| tree.sum_at(key.into()) == 0.0));
     assert_eq!((tree.max_sum(), tree.peak().sum), (0.0, 0.0));
 }
 
@@ -254,37 +262,38 @@ fn removed_weights_leave_no_residue() {
 fn a_small_weight_outlives_a_large_one() {
     for (large, small) in [(1e18, 1.0), (1e-6, 1e-240)] {
         let mut tree = FloatTree::new();
-        let handle = tree.insert_weighted(0..5, large, 0).unwrap();
-        tree.insert_weighted(0..5, small, 0).unwrap();
+        let handle = tree.insert_weighted(0.0..5.0, large, 0).unwrap();
+        tree.insert_weighted(0.0..5.0, small, 0).unwrap();
         tree.remove(handle);
-        assert_eq!((tree.sum_at(2), tree.max_sum()), (small, small));
+        assert_eq!((tree.sum_at(2.0), tree.max_sum()), (small, small));
     }
 }
 
 #[test]
 fn sums_are_compared_with_one_another_before_rounding_and_with_a_limit_after() {
-    let tree = FloatTree::from_weighted([(0..9, 1.0, 0), (4..6, 1e-200, 0)]).unwrap();
-    assert_eq!(tree.peak().interval.to_string(), "[4, 6)");
+    let tree = FloatTree::from_weighted([(0.0..9.0, 1.0, 0), (4.0..6.0, 1e-200, 0)]).unwrap();
+    assert_eq!(tree.peak().interval.to_string(), "[4.0, 6.0)");
     assert_eq!(tree.peak().sum, 1.0);
-    assert_eq!(tree.profile(0..9).count(), 3);
-    assert_eq!(tree.first_fit(2..9, 3, 1.0), Some(2));
+    assert_eq!(tree.profile(0.0..9.0).count(), 3);
+    assert_eq!(tree.first_fit(2.0..9.0, 3.0, 1.0), Some(2.0));
 }
 
 #[test]
 fn infinite_limits_allow_everything_or_nothing() {
-    let tree = FloatTree::from_weighted([(0..9, f64::MAX, 0), (0..9, f64::MAX, 0)]).unwrap();
-    assert_eq!(tree.first_fit(0..20, 3, f64::INFINITY), Some(0));
-    assert_eq!(tree.first_fit(0..20, 3, f64::MAX), Some(9));
-    assert_eq!(tree.first_fit(0..20, 3, f64::NEG_INFINITY), None);
-    assert_eq!(tree.first_fit(0..20, 3, f64::NAN), None);
+    let tree =
+        FloatTree::from_weighted([(0.0..9.0, f64::MAX, 0), (0.0..9.0, f64::MAX, 0)]).unwrap();
+    assert_eq!(tree.first_fit(0.0..20.0, 3.0, f64::INFINITY), Some(0.0));
+    assert_eq!(tree.first_fit(0.0..20.0, 3.0, f64::MAX), Some(9.0));
+    assert_eq!(tree.first_fit(0.0..20.0, 3.0, f64::NEG_INFINITY), None);
+    assert_eq!(tree.first_fit(0.0..20.0, 3.0, f64::NAN), None);
 }
 
 #[test]
 fn weights_that_are_not_finite_are_refused() {
     for weight in [f64::NAN, f64::INFINITY, f64::NEG_INFINITY] {
         let mut tree = FloatTree::new();
-        let inserted = tree.insert_weighted(0..1, weight, 0);
-        let built = FloatTree::from_weighted([(0..1, weight, 0)]);
+        let inserted = tree.insert_weighted(0.0..1.0, weight, 0);
+        let built = FloatTree::from_weighted([(0.0..1.0, weight, 0)]);
         for error in [inserted.unwrap_err(), built.unwrap_err()] {
             assert_eq!(error.kind(), zipseg::ErrorKind::InvalidWeight);
             assert!(error.to_string().contains(&weight.to_string()), "{error}");

@@ -37,24 +37,6 @@ fn a_window_may_end_with_the_last_key() {
 }
 
 #[test]
-fn a_slot_leaves_room_for_its_weight() {
-    let tree = Tree::from_weighted([(0..10_u8, 3_u32, 0_u32)]).unwrap();
-    let slot = |(weight, capacity)| tree.first_slot(0..20, 5, weight, capacity);
-    assert_eq!(
-        [(2, 4), (2, 5), (6, 5)].map(slot),
-        [Some(10), Some(0), None]
-    );
-    assert_eq!(
-        [2, 6].map(|weight| tree.first_slot(3..9, 0, weight, 5)),
-        [Some(3), None]
-    );
-    assert_eq!(
-        [2, 6].map(|weight| tree.last_slot(3..9, 0, weight, 5)),
-        [Some(8), None]
-    );
-}
-
-#[test]
 fn a_limit_is_compared_with_the_sum_that_is_reported() {
     let tenths = |count| Tree::from_weighted(vec![(0.0..10.0_f64, 0.1_f64, 0_u32); count]).unwrap();
     let (nine, ten) = (tenths(9), tenths(10));

@@ -1,6 +1,7 @@
 //! A tree beside its model. Every edit goes to both, and their results must agree.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::cmp::Ordering;
+use std::collections::{BTreeMap, HashSet};
 use std::ops::RangeBounds;
 
 use zipseg::{Change, Error, ErrorKind, Handle, Key, Tree};
@@ -22,6 +23,13 @@ pub struct Version<K: Key, W: ModelWeight> {
 
 pub fn ends_of<K: Copy>(range: impl RangeBounds<K>) -> Ends<K> {
     (range.start_bound().cloned(), range.end_bound().cloned())
+}
+
+/// The places of so many items in their order. One sort serves all keys, since each is slow to compile.
+fn order(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+    let mut places = Vec::from_iter(0..len);
+    places.sort_by(|&one, &other| compare(one, other));
+    places
 }
 
 fn refusal_of(error: &Error) -> Refusal {
@@ -206,24 +214,30 @@ impl<K: Key, W: ModelWeight> Version<K, W> {
             )
         };
         let (now, before) = (self.contents(), old.contents());
-        let removed = before.difference(&now).map(|&item| (false, item));
-        let added = now.difference(&before).map(|&item| (true, item));
-        let mut expected: Vec<_> = removed.chain(added).collect();
+        let mut expected = Vec::new();
+        for (is_added, own, other) in [(false, &before, &now), (true, &now, &before)] {
+            let is_new = |item: &&_| other.binary_search(item).is_err();
+            expected.extend(own.iter().filter(is_new).map(|&item| (is_added, item)));
+        }
         assert_eq!(
             Vec::from_iter(self.tree.diff(&old.tree).map(describe)),
             expected
         );
 
-        expected.sort_by_key(|&(_, (handle, ..))| handle);
+        let places = order(expected.len(), &|one, other| {
+            expected[one].1.0.cmp(&expected[other].1.0)
+        });
+        let expected = Vec::from_iter(places.into_iter().map(|place| expected[place]));
         let changes = self.tree.changes_since(&old.tree);
         assert_eq!(Vec::from_iter(changes.map(describe)), expected);
     }
 
-    fn contents(&self) -> BTreeSet<(Handle<K>, u32, Load)> {
+    /// By handle.
+    fn contents(&self) -> Vec<(Handle<K>, u32, Load)> {
         let items = self.oracle.items().iter();
-        items
-            .map(|item| (self.handles[&item.id], item.id, item.load))
-            .collect()
+        let all = Vec::from_iter(items.map(|item| (self.handles[&item.id], item.id, item.load)));
+        let places = order(all.len(), &|one, other| all[one].0.cmp(&all[other].0));
+        places.into_iter().map(|place| all[place]).collect()
     }
 
     fn forget(&mut self, id: u32) {

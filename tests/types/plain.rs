@@ -98,6 +98,36 @@ fn nan_in_a_pair_is_no_key() {
 }
 
 #[test]
+fn a_nan_in_a_pair_meets_nothing_though_the_points_rise() {
+    let tree =
+        Tree::<(i32, f32)>::from_intervals((0..200).map(|at| ((at * 50, 0.0).., ()))).unwrap();
+    let mut points = Vec::from_iter((0..3_000).map(|at| (at, 0.0)));
+    points[1_000].1 = f32::NAN;
+    let counts = Vec::from_iter(points.iter().map(|&point| tree.count_at(point)));
+    assert_eq!(counts[999..1_002], [20, 0, 21]);
+    assert_eq!(tree.par_count_at(&points), counts);
+    assert_eq!(tree.par_stab(&points, |_, hits| hits.count()), counts);
+}
+
+#[test]
+fn a_slot_leaves_room_for_its_unsigned_weight() {
+    let tree = Tree::from_weighted([(0..10_u8, 3_u32, 0_u32)]).unwrap();
+    let slot = |(weight, capacity)| tree.first_slot(0..20, 5, weight, capacity);
+    assert_eq!(
+        [(2, 4), (2, 5), (6, 5)].map(slot),
+        [Some(10), Some(0), None]
+    );
+    assert_eq!(
+        [2, 6].map(|weight| tree.first_slot(3..9, 0, weight, 5)),
+        [Some(3), None]
+    );
+    assert_eq!(
+        [2, 6].map(|weight| tree.last_slot(3..9, 0, weight, 5)),
+        [Some(8), None]
+    );
+}
+
+#[test]
 fn single_precision_weights_add_up_in_double_precision() {
     let mut tree = Tree::<f32, u32, [f32; 3]>::new();
     let tiny = f32::from_bits(1);

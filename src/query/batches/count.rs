@@ -9,7 +9,7 @@ use super::count_sorted::{count_in_order, descend_in_order};
 use super::key_order::{FEWEST_SORTED, share_of_a_thread};
 use super::share::{chunk, for_each_mut};
 use crate::query::counting::{AtPoint, Count, Descent, Passed, Sum};
-use crate::tree::{Block, CACHED_INTERVALS, Lanes, Node, Probe, Tree, with_lanes};
+use crate::tree::{Block, Lanes, Node, Probe, Tree, cached_intervals, with_lanes};
 use crate::vocabulary::{Cut, Interval, Key, Weight, bounds, is_valid};
 
 /// How many search paths go down together.
@@ -98,7 +98,7 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
         match self.root() {
             Some(Node::Block(root)) => with_lanes!(lanes => {
                 let fork = match bounds_of_points(&descents) { Some(bounds) => descend_as_one(lanes, root, bounds, &mut descents), None => root, };
-                descend_in_lockstep(lanes, fork, self.len() >= CACHED_INTERVALS, &mut descents);
+                descend_in_lockstep(lanes, fork, self.len() >= cached_intervals(), &mut descents);
             }),
             Some(Node::Run(run)) => {
                 return descents

@@ -8,7 +8,7 @@ use super::share::map_chunks;
 use super::sweep::Sweep;
 use crate::query::counting::Descent;
 use crate::query::listing::Stab;
-use crate::tree::{Block, CACHED_INTERVALS, Lanes, Node, Probe, RunView, Tree, with_lanes};
+use crate::tree::{Block, Lanes, Node, Probe, RunView, Tree, cached_intervals, with_lanes};
 use crate::vocabulary::{Key, Weight, is_valid};
 
 /// Listing fewer hits than this is not worth handing to another thread.
@@ -93,7 +93,7 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
             // A sweep that gave up is not tried again on the points that it had searched for.
             let rest = &rest[listed..rest.len().min(found.len() + pause)];
             for group in rest.chunks(GROUP) {
-                if self.len() >= CACHED_INTERVALS {
+                if self.len() >= cached_intervals() {
                     self.descend_together(group.iter().map(|&point| Prefetch(point)));
                 }
                 answers.extend(group.iter().map(|&point| each(point, self.stab(point))));

@@ -3,7 +3,7 @@
 use std::ops::RangeBounds;
 
 use crate::tree::{
-    Block, CACHED_INTERVALS, Detect, Lanes, Node, Probe, RunView, Side, Tree, with_lanes,
+    Block, Detect, Lanes, Node, Probe, RunView, Side, Tree, cached_intervals, with_lanes,
 };
 use crate::vocabulary::{Interval, Key, Tally, Weight, is_valid};
 
@@ -262,7 +262,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     pub(crate) fn descend<D: Descent<K, W>>(&self, mut descent: D) -> D {
         match self.root() {
             Some(Node::Block(root)) => with_lanes!(lanes => {
-                descent.descend(lanes, root, self.len() >= CACHED_INTERVALS);
+                descent.descend(lanes, root, self.len() >= cached_intervals());
                 descent
             }),
             Some(Node::Run(run)) => descent.finish_at_root(run),

@@ -8,12 +8,16 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::window::{fits, grades, least_misfit, window_end};
 use crate::tree::{
-    Block, CACHED_INTERVALS, Node, Probe, RunView, Shortage, Side, Tree, first_slots,
+    Block, Node, Probe, RunView, Shortage, Side, Tree, cached_intervals, first_slots,
+    is_scaled_down,
 };
 use crate::vocabulary::{Cut, Interval, Limit, LimitOf, Measure, Tally, Weight};
 
 /// After so many runs without a wall, a search has extremes worked out, to skip by them.
-const MOST_OPEN_RUNS: u32 = if cfg!(test) { 4 } else { 32 };
+#[inline(always)]
+fn most_open_runs() -> u32 {
+    if is_scaled_down() { 4 } else { 32 }
+}
 
 /// The room that was found, or else what is true of the part that was searched.
 type Outcome<K, W> = ControlFlow<Interval<K>, Shortage<W>>;
@@ -135,7 +139,7 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
             open: 0,
         };
         while let Some(edge) = take_edge(&mut left, self.direction) {
-            if self.tree.len() >= CACHED_INTERVALS
+            if self.tree.len() >= cached_intervals()
                 && let Some(next) = take_edge(&mut { left }, self.direction)
                 && let Node::Run(next) = block.child(next)
             {
@@ -273,7 +277,7 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
             _ if visit.open >> edge & 1 == 1 => return None,
             _ => {}
         }
-        if self.open_runs >= MOST_OPEN_RUNS {
+        if self.open_runs >= most_open_runs() {
             self.tree.root_for_extremes();
             block.extremes(visit.span);
         }

@@ -5,7 +5,7 @@ use prefetch_index::prefetch_index;
 use super::borders::Sides;
 use super::row::Row;
 use crate::tree::border::{Border, Side};
-use crate::tree::capacity::RUN_CAPACITY;
+use crate::tree::capacity::run_capacity;
 use crate::tree::column::lanes::{Detect, out_of_line};
 use crate::tree::edit::into_root;
 use crate::tree::node::{Branch, Branches, Child, RunBox, Separator};
@@ -14,7 +14,10 @@ use crate::tree::summary::Load;
 use crate::vocabulary::{Key, Weight};
 
 /// How many borders a side of a run gets. The room left lets the first inserts go in without a split.
-const FILLED_SIDE: usize = RUN_CAPACITY - RUN_CAPACITY / 32;
+#[inline(always)]
+fn filled_side() -> usize {
+    run_capacity() - run_capacity() / 32
+}
 
 /// The runs that are dealt so far, from the lowest keys on.
 pub(super) struct Runs<'a, K, V, W: Weight> {
@@ -28,7 +31,7 @@ impl<'a, K: Key, V, W: Weight> Runs<'a, K, V, W> {
     pub(super) fn new(expected_items: usize, ranks: &'a mut Ranks) -> Self {
         Self {
             first: None,
-            branches: Vec::with_capacity(expected_items / FILLED_SIDE * 9 / 8),
+            branches: Vec::with_capacity(expected_items / filled_side() * 9 / 8),
             passed: Load::zero(),
             ranks,
         }
@@ -46,14 +49,14 @@ impl<'a, K: Key, V, W: Weight> Runs<'a, K, V, W> {
             serials,
         };
         let len = rows.len();
-        if self.first.is_none() && len <= RUN_CAPACITY {
+        if self.first.is_none() && len <= run_capacity() {
             self.first = (len > 0).then(|| dealer.fill(RunBox::for_root(), [len; 2], rows));
             return;
         }
         let (mut separator, _) = dealer.separator_after(0);
         while let Some(border) = separator {
             let ends;
-            (separator, ends) = dealer.separator_after(FILLED_SIDE);
+            (separator, ends) = dealer.separator_after(filled_side());
             let run = dealer.fill(RunBox::for_block(), ends, rows);
             let load = run.view().load_at(run.view().last_stretch());
             if self.first.is_none() {
@@ -144,7 +147,7 @@ impl<K: Key, W: Weight> Dealer<'_, K, W> {
         let [lowers, uppers] = self.sides;
         if !lowers.came_sorted() {
             for (side, end) in self.sides.iter().zip(ends) {
-                side.prefetch(end + 3 * RUN_CAPACITY..end + 4 * RUN_CAPACITY);
+                side.prefetch(end + 3 * run_capacity()..end + 4 * run_capacity());
             }
             // The rows lie in the order of the items, so those of the next run are scattered.
             let (ahead, _) = lowers.within(ends[0]..2 * ends[0] - self.next[0]);

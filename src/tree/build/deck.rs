@@ -6,14 +6,17 @@ use super::deal::{Runs, Serials};
 use super::parts::{Threads, for_each_part};
 use super::row::{Row, inline_if_small};
 use crate::tree::border::Side;
-use crate::tree::capacity::CACHED_INTERVALS;
+use crate::tree::capacity::cached_intervals;
 use crate::tree::into_items::IntoItems;
 use crate::tree::node::{Child, reserve_serials};
 use crate::tree::rank::Ranks;
 use crate::vocabulary::{Interval, Key, Weight};
 
 /// The fewest items between two deals. Each deal leaves one run that is not full.
-const BATCH: usize = CACHED_INTERVALS / 32;
+#[inline(always)]
+fn least_batch() -> usize {
+    cached_intervals() / 32
+}
 
 /// The items that are not dealt yet are numbered from zero, as they came.
 pub(super) struct Deck<'a, K, V, W: Weight> {
@@ -29,7 +32,7 @@ impl<'a, K: Key, V: Clone, W: Weight> Deck<'a, K, V, W> {
         Self {
             sides: Side::BOTH.map(|side| Borders::with_capacity(side, items)),
             rows: Vec::with_capacity(items),
-            next_deal: BATCH,
+            next_deal: least_batch(),
             runs: Runs::new(items, ranks),
         }
     }
@@ -77,7 +80,7 @@ impl<'a, K: Key, V: Clone, W: Weight> Deck<'a, K, V, W> {
         self.rows.drain(..dealt);
         (self.sides.iter_mut().zip(later)).for_each(|(side, later)| side.restart(later, dealt));
         // The intervals that are still open are sorted again each time, so deep data waits longer.
-        self.next_deal = self.rows.len() + BATCH.max(4 * self.sides[1].len());
+        self.next_deal = self.rows.len() + least_batch().max(4 * self.sides[1].len());
     }
 
     /// Undoes the early deals. Items with equal lower ends keep their order.

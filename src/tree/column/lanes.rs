@@ -325,7 +325,15 @@ mod tests {
                     "{level:?} {probe:?}"
                 );
 
-                keys.sort_by(|one, other| one.partial_cmp(other).unwrap());
+                // A sort of the standard library would be compiled for each type.
+                for last in 1..WIDTH {
+                    let (key, place) = (
+                        keys[last],
+                        keys[..last].partition_point(|it| *it <= keys[last]),
+                    );
+                    keys.copy_within(place..last, place + 1);
+                    keys[place] = key;
+                }
                 let count = dispatch!(level, simd => Vectors(simd).count(&keys, probe));
                 let expected = keys.partition_point(|&key| key <= probe);
                 let in_steps = dispatch!(level, simd => Vectors(simd).count_in_steps(&keys, probe));

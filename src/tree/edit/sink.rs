@@ -6,13 +6,16 @@
 use super::pack::reshape;
 use super::path::{Path, own};
 use crate::tree::border::Border;
-use crate::tree::capacity::BLOCK_CAPACITY;
+use crate::tree::capacity::block_capacity;
 use crate::tree::node::{Block, Branch, Child, Node, Spares};
 use crate::tree::rank::Fence;
 use crate::vocabulary::{Key, Weight};
 
 /// The most edges that a join may leave, so that the next split does not undo it.
-const JOINED_EDGES: usize = BLOCK_CAPACITY - BLOCK_CAPACITY / 16;
+#[inline(always)]
+fn joined_edges() -> usize {
+    block_capacity() - block_capacity() / 16
+}
 
 /// Sinks the separators that can, near the search path of a border.
 pub(super) fn sink_around<K: Key, V: Clone, W: Weight>(
@@ -50,7 +53,7 @@ fn can_sink<K: Key, V, W: Weight>(parent: &Block<K, V, W>, at: usize) -> bool {
         left: parent.fence(at, Fence::OPEN).left,
         right: parent.fence(at + 1, Fence::OPEN).right,
     };
-    fence.admits(parent.rank(at)) && left.len() + right.len() <= JOINED_EDGES
+    fence.admits(parent.rank(at)) && left.len() + right.len() <= joined_edges()
 }
 
 fn sink<K: Key, V, W: Weight>(parent: &mut Block<K, V, W>, at: usize) {

@@ -7,7 +7,7 @@ use super::run::Loose;
 use super::run_box::RunBox;
 use super::run_view::RunView;
 use crate::tree::border::{Border, Side};
-use crate::tree::capacity::RUN_CAPACITY;
+use crate::tree::capacity::run_capacity;
 use crate::tree::column::lanes::Detect;
 use crate::vocabulary::{Cut, Key, Weight};
 
@@ -25,7 +25,7 @@ impl<'a, K: Key, V, W: Weight> Lone<'a, K, V, W> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn has_room(&self) -> bool {
-        self.0.lowers.len() < RUN_CAPACITY
+        self.0.lowers.len() < run_capacity()
     }
 
     #[inline(never)]
