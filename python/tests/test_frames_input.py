@@ -101,6 +101,25 @@ def test_many_groups_of_any_length_stay_apart():
     assert frames.merge(intervals, "g")["g"].to_list() == list(sizes)
 
 
+def test_groups_that_first_come_after_many_rows_keep_their_order():
+    own = [f"g{it % 3}" for it in range(300_000)]
+    late = {140_000: "late", 140_001: "a name that is longer than a key", 250_063: "", 299_999: "last"}
+    for row, name in late.items():
+        own[row] = name
+    intervals = pl.DataFrame({"g": own, "start": 0, "end": 1})
+    sizes = Counter(own)
+    found = frames.peak(intervals, "g")
+    assert list(zip(found["g"], found["sum"], strict=True)) == list(sizes.items())
+
+
+def test_rows_that_are_left_out_of_a_large_frame_move_no_others():
+    row = np.arange(80_000)
+    groups = pl.Series(np.zeros(len(row), int)).scatter(row[::7], None)
+    intervals = pl.DataFrame({"g": groups, "start": row, "end": row + (row % 5 != 0), "row": row})
+    found = frames.join(intervals, pl.DataFrame({"g": [0], "start": 0, "end": len(row)}), "g", empty="skip")
+    assert found["row"].to_list() == [it for it in range(len(row)) if it % 5 and it % 7]
+
+
 def test_large_numbers_as_groups_are_not_rounded():
     own = grouped(pd.Series([2**60, 2**60 + 1, 2**60 + 1, 2**64 - 1, 2**63], dtype="uint64"))
     for groups, counts in [

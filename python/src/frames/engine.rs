@@ -20,6 +20,9 @@ use crate::convert::Object;
 /// The row of an interval that is not there.
 const NO_ROW: u32 = u32::MAX;
 
+/// Fewer rows are read before another thread has woken.
+const FEWEST_TO_SHARE: usize = 1 << 13;
+
 type Pages<'py> = PyResult<Vec<Bound<'py, PyBytes>>>;
 
 /// Writes the answers to some queries, given the row of the first.
@@ -52,28 +55,43 @@ impl Engine {
             Some((array, scale, what)) => (input::weights(&array, &what)?, scale),
             None => (Weights::Ones, 0),
         };
-        let mut rows = Rows {
-            items: Vec::with_capacity(len),
-            groups: Vec::with_capacity(len),
-            group_count,
-        };
+        let mut columns = (Vec::with_capacity(len), Vec::with_capacity(len));
         for slice in spans.slices(axis)? {
             let slice = slice?;
-            py.detach(|| {
-                for (Query { group, span }, row) in
-                    slice.queries(0..slice.rows.len()).zip(slice.rows.clone())
-                {
-                    if group != Query::NO_GROUP && !span.is_empty() {
-                        rows.items.push(Item {
-                            span,
-                            row: row as u32,
-                        });
-                        rows.groups.push(group);
-                    }
-                }
-            });
-            py.check_signals()?;
+            let read = |place: usize| {
+                let (Query { group, span }, row) = (slice.query(place), slice.rows.start + place);
+                let group = if span.is_empty() {
+                    Query::NO_GROUP
+                } else {
+                    group
+                };
+                (
+                    Item {
+                        span,
+                        row: row as u32,
+                    },
+                    group,
+                )
+            };
+            let places = 0..slice.rows.len();
+            match places.len() < FEWEST_TO_SHARE {
+                true => columns.extend(places.map(read)),
+                false => on_pool(py, || columns.par_extend(places.into_par_iter().map(read)))?,
+            }
         }
+        let (mut items, mut groups) = columns;
+        if groups.contains(&Query::NO_GROUP) {
+            py.detach(|| {
+                let mut each = groups.iter();
+                items.retain(|_| each.next() != Some(&Query::NO_GROUP));
+                groups.retain(|&group| group != Query::NO_GROUP);
+            });
+        }
+        let rows = Rows {
+            items,
+            groups,
+            group_count,
+        };
         Ok(Self {
             rows: Some((rows, weights)),
             axis,
@@ -108,9 +126,8 @@ impl Engine {
                 let answer = |first: usize| {
                     let mut sheet = book.sheet();
                     if sheet.report() {
-                        let queries: Vec<_> = slice
-                            .queries(first..slice.rows.len().min(first + batch))
-                            .collect();
+                        let places = first..slice.rows.len().min(first + batch);
+                        let queries = Vec::from_iter(places.map(|place| slice.query(place)));
                         write(slice.rows.start + first, &queries, &mut sheet);
                         sheet.report();
                     }

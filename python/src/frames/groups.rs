@@ -18,7 +18,13 @@ pub struct Groups {
     keys: Numbering,
     /// The keys of words that are too long to be their own.
     long: HashMap<Box<[u8]>, Key>,
+    /// Whether the last words were nearly all known. The next are then looked up on all threads first.
+    is_settled: bool,
 }
+
+type Number = [u8; 4];
+
+const NO_GROUP: Number = Query::NO_GROUP.to_ne_bytes();
 
 /// The last byte of a key is the length of its word, or this.
 const LONG: u64 = u64::MAX;
@@ -49,14 +55,18 @@ impl<'a> Words<'a> {
         word
     }
 
-    fn tasks(self) -> Vec<Self> {
-        let mut rest = self.0;
-        let task = |lengths: &'a [[u8; 8]]| {
-            let task = Self(rest, lengths);
-            rest = &rest[lengths.iter().copied().map(u64::from_ne_bytes).sum::<u64>() as usize..];
-            task
-        };
-        self.1.chunks(TASK).map(task).collect()
+    /// Takes off the first so many.
+    fn split_off(&mut self, count: usize) -> Self {
+        let (lengths, later) = self.1.split_at(count);
+        let size: u64 = lengths.iter().copied().map(u64::from_ne_bytes).sum();
+        let first = Self(self.0, lengths);
+        *self = Self(&self.0[size as usize..], later);
+        first
+    }
+
+    fn tasks(mut self) -> Vec<Self> {
+        let tasks = self.1.chunks(TASK);
+        tasks.map(|task| self.split_off(task.len())).collect()
     }
 
     /// Fills the batch with the keys and hashes of the next words, and asks for their memory.
@@ -103,23 +113,22 @@ impl Groups {
     }
 
     /// The 32-bit number of each word, which is new if the word is.
-    fn add<'py>(&mut self, py: Python<'py>, words: &[u8], lengths: &[u8]) -> Bound<'py, PyBytes> {
-        let mut words = Words::new(words, lengths);
-        let mut numbers = vec![[0; 4]; words.len()];
-        py.detach(|| {
-            let mut batch = [(UNKNOWN, 0); BATCH];
-            for numbers in numbers.chunks_mut(BATCH) {
-                words.load(&mut batch[..numbers.len()], &self.keys, |word| {
-                    let (known, next) = (self.long.get(word), [self.long.len() as u64, LONG]);
-                    (known.copied())
-                        .unwrap_or_else(|| *self.long.entry(word.into()).or_insert(next))
-                });
-                for (number, &(key, hash)) in numbers.iter_mut().zip(&batch) {
-                    *number = self.keys.add(key, hash).to_ne_bytes();
-                }
-            }
-        });
-        PyBytes::new(py, numbers.as_flattened())
+    fn add<'py>(
+        &mut self,
+        py: Python<'py>,
+        words: &[u8],
+        lengths: &[u8],
+    ) -> PyResult<Bound<'py, PyBytes>> {
+        let (words, known) = (Words::new(words, lengths), self.keys.len());
+        let mut numbers = match self.is_settled {
+            true => self.numbers(py, words)?,
+            false => vec![NO_GROUP; words.len()],
+        };
+        if numbers.contains(&NO_GROUP) {
+            py.detach(|| self.add_unknown(words, &mut numbers));
+        }
+        self.is_settled = self.keys.len() - known < words.len() / (8 * BATCH);
+        Ok(PyBytes::new(py, numbers.as_flattened()))
     }
 
     /// As `add`, but a new word is in no group.
@@ -129,21 +138,7 @@ impl Groups {
         words: &[u8],
         lengths: &[u8],
     ) -> PyResult<Bound<'py, PyBytes>> {
-        let words = Words::new(words, lengths);
-        let mut numbers = vec![[0; 4]; words.len()];
-        let long = |word: &[u8]| self.long.get(word).copied().unwrap_or(UNKNOWN);
-        let fill = |(numbers, mut words): (&mut [[u8; 4]], Words)| {
-            let mut batch = [(UNKNOWN, 0); BATCH];
-            for numbers in numbers.chunks_mut(BATCH) {
-                words.load(&mut batch[..numbers.len()], &self.keys, long);
-                for (number, &(key, hash)) in numbers.iter_mut().zip(&batch) {
-                    let found = self.keys.find(key, hash);
-                    *number = found.unwrap_or(Query::NO_GROUP).to_ne_bytes();
-                }
-            }
-        };
-        let tasks = numbers.par_chunks_mut(TASK).zip(words.tasks());
-        on_pool(py, || tasks.for_each(fill))?;
+        let numbers = self.numbers(py, Words::new(words, lengths))?;
         Ok(PyBytes::new(py, numbers.as_flattened()))
     }
 
@@ -159,5 +154,41 @@ impl Groups {
         };
         let hashes: Vec<_> = py.detach(|| rows.map(hash).collect());
         PyBytes::new(py, hashes.as_flattened())
+    }
+}
+
+impl Groups {
+    fn numbers(&self, py: Python, words: Words) -> PyResult<Vec<Number>> {
+        let mut numbers = vec![[0; 4]; words.len()];
+        let long = |word: &[u8]| self.long.get(word).copied().unwrap_or(UNKNOWN);
+        let fill = |(numbers, mut words): (&mut [Number], Words)| {
+            let mut batch = [(UNKNOWN, 0); BATCH];
+            for numbers in numbers.chunks_mut(BATCH) {
+                words.load(&mut batch[..numbers.len()], &self.keys, long);
+                for (number, &(key, hash)) in numbers.iter_mut().zip(&batch) {
+                    *number = self.keys.find(key, hash).map_or(NO_GROUP, u32::to_ne_bytes);
+                }
+            }
+        };
+        let tasks = numbers.par_chunks_mut(TASK).zip(words.tasks());
+        on_pool(py, || tasks.for_each(fill))?;
+        Ok(numbers)
+    }
+
+    fn add_unknown(&mut self, mut words: Words, numbers: &mut [Number]) {
+        let mut batch = [(UNKNOWN, 0); BATCH];
+        for numbers in numbers.chunks_mut(BATCH) {
+            if !numbers.contains(&NO_GROUP) {
+                words.split_off(numbers.len());
+                continue;
+            }
+            words.load(&mut batch[..numbers.len()], &self.keys, |word| {
+                let (known, next) = (self.long.get(word), [self.long.len() as u64, LONG]);
+                (known.copied()).unwrap_or_else(|| *self.long.entry(word.into()).or_insert(next))
+            });
+            for (number, &(key, hash)) in numbers.iter_mut().zip(&batch) {
+                *number = self.keys.add(key, hash).to_ne_bytes();
+            }
+        }
     }
 }

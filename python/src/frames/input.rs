@@ -63,7 +63,8 @@ impl Spans<'_> {
 
 impl Slice {
     /// Counts from the slice's first row.
-    pub fn queries(&self, places: Range<usize>) -> impl Iterator<Item = Query> {
+    #[inline(always)]
+    pub fn query(&self, place: usize) -> Query {
         let [groups, starts, ends, unbounded] = self.columns.each_ref().map(|it| &it[..]);
         let (groups, starts, ends) = (
             groups.as_chunks().0,
@@ -81,13 +82,13 @@ impl Slice {
                 _ => Excluded(key),
             }
         };
-        places.map(move |place| Query {
+        Query {
             group: u32::from_ne_bytes(groups[place]),
             span: Span::new(
                 bound(starts[place], self.closed.0, unbounded[place] & 1 != 0),
                 bound(ends[place], self.closed.1, unbounded[place] & 2 != 0),
             ),
-        })
+        }
     }
 }
 
