@@ -80,7 +80,7 @@ fn count_rows(index: &dyn Index, asked: &Questions, rows: Range<usize>) -> Vec<u
     match (asked.whole_points(), asked.whole_ranges(rows.clone())) {
         (Some(points), _) => index.par_count_at(&points[rows]),
         (_, Some(ranges)) => index.par_count_overlapping(&ranges),
-        _ => each(rows, |row| asked.get(row).meeting().count(index)),
+        _ => each(rows, |row| asked.meeting(row).count(index)),
     }
 }
 
@@ -100,7 +100,7 @@ pub fn sums(py: Python, index: &dyn Index, asked: &Questions) -> Answer {
     let layout = asked.layout;
     let sums = |rows: Range<usize>| match asked.whole_points() {
         Some(points) => index.par_sum_at(&points[rows]),
-        None => each(rows, |row| asked.get(row).meeting().sum(index, layout)),
+        None => each(rows, |row| asked.meeting(row).sum(index, layout)),
     };
     layout.weights_array(py, asked.len(), |slots| {
         for rows in slices(asked.len()) {
@@ -124,17 +124,14 @@ pub fn pairs(
         true
     })?;
     let queries = queries.expect("every row is filled");
-    if let Some(ints) = in_slices(py, &counts, |row, own| {
-        ranges.get(row).meeting().ints(index, own)
-    })? {
+    if let Some(ints) = in_slices(py, &counts, |row, own| ranges.meeting(row).ints(index, own))? {
         return Ok((queries, ints));
     }
     let objects = PyList::empty(py);
     for row in 0..ranges.len() {
         py.check_signals()?;
         ranges
-            .get(row)
-            .meeting()
+            .meeting(row)
             .found(index)
             .iter()
             .try_for_each(|found| objects.append(found.value.to_object(py)?))?;

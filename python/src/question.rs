@@ -9,6 +9,7 @@ use pyo3::prelude::*;
 use crate::convert::{Object, check_len, columns, ints, inverted, plain, scalars};
 use crate::index::{Ends, to_float};
 use crate::layout::{Kind, Layout};
+use crate::meeting::Meeting;
 
 /// A range that holds no key.
 pub const NOTHING: Ends = (Included(0), Excluded(0));
@@ -32,6 +33,14 @@ impl Point {
 
     pub fn is_whole(self) -> bool {
         self.rest == 0.0
+    }
+
+    #[inline]
+    fn is_after(self, other: Self, layout: Layout) -> bool {
+        match layout.key {
+            Kind::Int => self > other,
+            _ => layout.is_inverted(self.key, other.key),
+        }
     }
 
     pub fn read(object: Object, layout: &mut Layout, what: &str) -> PyResult<Self> {
@@ -68,10 +77,7 @@ impl Question {
 
     /// `None` if the start is after the end.
     fn between(start: Option<Point>, end: Option<Point>, layout: Layout) -> Option<Self> {
-        let is_inverted = |(start, end): (Point, Point)| match layout.key {
-            Kind::Int => start > end,
-            _ => layout.is_inverted(start.key, end.key),
-        };
+        let is_inverted = |(start, end): (Point, Point)| start.is_after(end, layout);
         let bounded =
             |point: Option<Point>, infinity| point.filter(|it| it.rest != infinity || start == end);
         (!start.zip(end).is_some_and(is_inverted)).then(|| Self {
@@ -188,16 +194,16 @@ impl Questions {
         let starts = Points::read(starts, &mut layout, "starts")?;
         let ends = Points::read(ends, &mut layout, "ends")?;
         check_len(ends.keys.len(), "ends", starts.keys.len())?;
-        let all = Self {
-            starts,
-            ends: Some(ends),
-            layout,
-        };
-        match (0..all.len()).find(|&row| all.try_get(row).is_none()) {
+        let is_inverted = |&row: &usize| starts.get(row).is_after(ends.get(row), layout);
+        match (0..starts.keys.len()).find(is_inverted) {
             Some(row) => Err(PyValueError::new_err(format!(
                 "row {row}: the start is after the end"
             ))),
-            None => Ok(all),
+            None => Ok(Self {
+                starts,
+                ends: Some(ends),
+                layout,
+            }),
         }
     }
 
@@ -206,17 +212,16 @@ impl Questions {
     }
 
     #[inline]
-    fn try_get(&self, row: usize) -> Option<Question> {
-        let start = self.starts.get(row);
-        match &self.ends {
-            Some(ends) => Question::between(Some(start), Some(ends.get(row)), self.layout),
-            None => Some(Question::at(start, self.layout)),
+    pub fn meeting(&self, row: usize) -> Meeting {
+        let (start, layout) = (self.starts.get(row), self.layout);
+        match self.ends.as_ref().map(|ends| ends.get(row)) {
+            None => Question::at(start, layout).meeting(),
+            Some(end) if start.is_whole() && end.is_whole() => {
+                Meeting::Keys(layout.ends(Some(start.key), Some(end.key)))
+            }
+            end => (Question::between(Some(start), end, layout).expect("the rows were checked"))
+                .meeting(),
         }
-    }
-
-    #[inline]
-    pub fn get(&self, row: usize) -> Question {
-        self.try_get(row).expect("the rows were checked")
     }
 
     pub fn whole_points(&self) -> Option<&[i64]> {

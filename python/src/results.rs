@@ -33,19 +33,22 @@ pub struct Entry {
 }
 
 impl Drop for Entry {
+    #[inline]
     fn drop(&mut self) {
         if self.may_nest {
-            Python::try_attach(|py| drop_in_a_loop(mem::replace(&mut self.value, py.None())));
+            self.let_go();
         }
     }
 }
 
+/// A question makes many entries and copies each, so what few of them need lies elsewhere.
 enum Source {
-    Tree {
-        handle: AnyHandle,
-        weight: Weight,
-        layout: Layout,
-    },
+    Tree(AnyHandle, Layout, i64),
+    Rare(Box<Rare>),
+}
+
+enum Rare {
+    Row(AnyHandle, Layout, Weight),
     /// The start, the end and the weight.
     Pickle([Py<PyAny>; 3]),
 }
@@ -53,23 +56,37 @@ enum Source {
 impl Entry {
     #[inline(always)]
     pub fn new(py: Python, found: &Found, layout: Layout) -> PyResult<Self> {
+        let value = found.value.to_object(py)?;
         Ok(Self {
-            source: Source::Tree {
-                handle: found.handle,
-                weight: found.weight,
-                layout,
+            source: match layout.components {
+                None => Source::Tree(found.handle, layout, found.weight[0]),
+                Some(_) => Source::Rare(Box::new(Rare::Row(found.handle, layout, found.weight))),
             },
-            value: found.value.to_object(py)?,
+            value,
             may_nest: matches!(found.value, Value::Object(_)),
         })
     }
 
-    fn key(&self, py: Python, side: usize) -> Answer {
+    #[inline(never)]
+    fn let_go(&mut self) {
+        Python::try_attach(|py| drop_in_a_loop(mem::replace(&mut self.value, py.None())));
+    }
+
+    /// What its tree knows of it, or else what its pickle held.
+    fn origin(&self) -> Result<(AnyHandle, Layout, Weight), &[Py<PyAny>; 3]> {
         match &self.source {
-            Source::Tree { handle, layout, .. } => {
-                layout.key_object(py, layout.written(handle.ends())[side])
-            }
-            Source::Pickle(parts) => Ok(parts[side].clone_ref(py)),
+            &Source::Tree(handle, layout, weight) => Ok((handle, layout, [weight, 0, 0, 0])),
+            Source::Rare(rare) => match &**rare {
+                &Rare::Row(handle, layout, weight) => Ok((handle, layout, weight)),
+                Rare::Pickle(parts) => Err(parts),
+            },
+        }
+    }
+
+    fn key(&self, py: Python, side: usize) -> Answer {
+        match self.origin() {
+            Ok((handle, layout, _)) => layout.key_object(py, layout.written(handle.ends())[side]),
+            Err(parts) => Ok(parts[side].clone_ref(py)),
         }
     }
 
@@ -123,19 +140,16 @@ impl Entry {
     /// What it adds to a sum.
     #[getter]
     fn weight(&self, py: Python) -> Answer {
-        match &self.source {
-            Source::Tree { weight, layout, .. } => layout.weight_object(py, *weight),
-            Source::Pickle([.., weight]) => Ok(weight.clone_ref(py)),
+        match self.origin() {
+            Ok((_, layout, weight)) => layout.weight_object(py, weight),
+            Err([.., weight]) => Ok(weight.clone_ref(py)),
         }
     }
 
     /// Its name for `remove` and `move`, or None if it comes from a pickle.
     #[getter]
     pub fn handle(&self) -> Option<Handle> {
-        match self.source {
-            Source::Tree { handle, .. } => Some(Handle(handle)),
-            Source::Pickle(_) => None,
-        }
+        self.origin().ok().map(|(handle, ..)| Handle(handle))
     }
 
     fn __eq__(&self, py: Python, other: &Self) -> PyResult<bool> {
@@ -172,7 +186,7 @@ impl Entry {
         weight: Py<PyAny>,
     ) -> Self {
         Self {
-            source: Source::Pickle([start, end, weight]),
+            source: Source::Rare(Box::new(Rare::Pickle([start, end, weight]))),
             value,
             may_nest: true,
         }

@@ -34,7 +34,7 @@ impl<'a, K: Key, V, W: Weight> Entry<'a, K, V, W> {
     }
 
     /// The ends, as they were given.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn interval(&self) -> Interval<K> {
         Interval {
             from: self.run.cuts(Side::Lower).get(self.slot),
@@ -55,7 +55,7 @@ impl<'a, K: Key, V, W: Weight> Entry<'a, K, V, W> {
     }
 
     /// The handle to get, move or remove this interval with.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn handle(&self) -> Handle<K> {
         Handle {
             interval: self.interval(),
