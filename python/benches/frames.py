@@ -131,8 +131,8 @@ def speed(size: int) -> Iterator[str]:
             yield f"| {work} | {groups:,} | {times[0][0] * 1000:.0f} ms | {target} | {ratios} |"
 
 
-def memory(job: str, size: int, groups: int) -> float:
-    """The most bytes for each interval, above the inputs and the result. It needs a fresh process."""
+def first_call(job: str, size: int, groups: int) -> tuple[float, float]:
+    """Its time, and the most bytes for each interval above the inputs and the result."""
 
     def status(name: str) -> int:
         return 1024 * int(Path("/proc/self/status").read_text().split(name)[1].split()[0])
@@ -140,34 +140,44 @@ def memory(job: str, size: int, groups: int) -> float:
     given = [rows(seed, size, groups, "random") for seed in (1, 2)]
     our(job, *(it.head(99) for it in given))()
     Path("/proc/self/clear_refs").write_text("5")
-    before, found = status("VmRSS:"), our(job, *given)()
+    before, began = status("VmRSS:"), time.perf_counter()
+    found = our(job, *given)()
+    took = time.perf_counter() - began
     new = (
         found["count"].estimated_size() if job == "count" else 16 * len(found) + found[:, 1:].estimated_size()
     )
-    return float(status("VmHWM:") - before - new) / size
+    return took, float(status("VmHWM:") - before - new) / size
+
+
+def in_new_process(job: str, size: int, groups: int) -> list[float]:
+    # Otherwise the call would reuse what Polars has freed, unseen.
+    environment = os.environ | {"_RJEM_MALLOC_CONF": "dirty_decay_ms:0,muzzy_decay_ms:0"}
+    printed = subprocess.check_output(
+        [sys.executable, __file__, str(size), job, str(groups)], env=environment
+    )
+    return list(map(float, printed.split()))
 
 
 def growth(size: int) -> Iterator[str]:
-    yield "| Work | Groups | Ten times the rows (target 15) | Bytes for an interval (target 150) |"
-    yield "|---|--:|--:|--:|"
+    yield (
+        "| Work | Groups | Ten times the rows, first call (target 15) | Later calls (target 15) "
+        "| Bytes for an interval (target 150) |\n|---|--:|--:|--:|--:|"
+    )
+    sizes = (size, 10 * size)
     for job in ("count", "join", "merge"):
         for groups in (24, 200_000):
-            works = [
-                our(job, *(rows(seed, it, groups, "random") for seed in (1, 2))) for it in (size, 10 * size)
-            ]
+            firsts = [[in_new_process(job, it, groups) for it in sizes] for _ in range(3)]
+            first = statistics.median(large[0] / small[0] for small, large in firsts)
+            works = [our(job, *(rows(seed, it, groups, "random") for seed in (1, 2))) for it in sizes]
             small, large = (statistics.median(timed(work) for _ in range(3)) for work in works)
-            # Otherwise the call would reuse what Polars has freed, unseen.
-            environment = os.environ | {"_RJEM_MALLOC_CONF": "dirty_decay_ms:0,muzzy_decay_ms:0"}
-            used = subprocess.check_output(
-                [sys.executable, __file__, str(size), job, str(groups)], env=environment
-            )
-            yield f"| `{job}` | {groups:,} | {large / small:.1f} | {float(used):.0f} |"
+            used = max(it[0][1] for it in firsts)
+            yield f"| `{job}` | {groups:,} | {first:.1f} | {large / small:.1f} | {used:.0f} |"
 
 
 def main() -> None:
     size = int(sys.argv[1]) if len(sys.argv) > 1 else 10**6
     if len(sys.argv) > 3:
-        print(memory(sys.argv[2], size, int(sys.argv[3])))
+        print(*first_call(sys.argv[2], size, int(sys.argv[3])))
         return
     for table in (speed, growth) if sys.platform == "linux" else (speed,):
         for line in table(size):

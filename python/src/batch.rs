@@ -44,6 +44,26 @@ pub fn on_pool<T: Send>(py: Python, work: impl FnOnce() -> T + Send) -> PyResult
     py.check_signals().map(|()| result)
 }
 
+/// As [`on_pool`], while the caller does its own work with the GIL.
+pub fn beside<T>(
+    py: Python,
+    work: &mut (dyn FnMut() + Send),
+    own: impl FnOnce() -> T,
+) -> PyResult<T> {
+    let (sender, receiver) = mpsc::channel::<()>();
+    let result = pool()?.in_place_scope(|scope| {
+        scope.spawn(move |_| {
+            work();
+            drop(sender);
+        });
+        let result = own();
+        // The end of the scope would wait with the GIL.
+        py.detach(move || receiver.recv().ok());
+        result
+    });
+    py.check_signals().map(|()| result)
+}
+
 /// As [`on_pool`], for work that cannot be sliced beforehand. Ctrl-C sets `stop`, which it must heed.
 pub fn watched<T: Send>(
     py: Python,

@@ -10,8 +10,8 @@ use crate::job::{Job, Query};
 use crate::line::Span;
 use crate::order::{Grouped, Highest, Intervals, Item};
 
-/// How many queries ahead their first items are loaded.
-const AHEAD: usize = 32;
+/// How many queries ask for their first items before the first of them reads one.
+const AHEAD: usize = 128;
 
 pub struct List {
     pub(crate) intervals: Intervals,
@@ -36,14 +36,8 @@ pub struct Meetings<'a> {
 impl List {
     pub fn new(intervals: Intervals, overlap: Overlap) -> Self {
         let items = &intervals.items;
-        let mut reach = items.beside(
-            items
-                .values
-                .par_iter()
-                .map(|item| item.span.keys()[1])
-                .collect(),
-        );
-        let lasts = Highest::of(&reach.values, |&last| last);
+        let last = |item: &Item| item.span.keys()[1];
+        let mut reach = items.beside(items.values.par_iter().map(last).collect());
         reach.each_mut(
             || (),
             |(), lasts| {
@@ -53,6 +47,10 @@ impl List {
                     *last = highest;
                 }
             },
+        );
+        let (lasts, _) = rayon::join(
+            || Highest::of(&items.values, last),
+            || reach.guide(|&reach| reach),
         );
         Self {
             intervals,
@@ -104,16 +102,17 @@ impl Job for List {
             .collect();
         // A pass without branches, in which the cache misses of all first items overlap.
         let items = &self.intervals.items.values;
-        for index in 0..all.len() {
-            if let Some(later) = all.get(index + AHEAD) {
-                prefetch_index(items, later.next as usize);
-                prefetch_index(items, later.next as usize + 3);
+        for some in all.chunks_mut(AHEAD) {
+            for met in &*some {
+                let places = [0, 2, 4].map(|later| met.next as usize + later);
+                places.into_iter().for_each(|at| prefetch_index(items, at));
             }
-            let met = &mut all[index];
-            let is_met = items
-                .get(met.next as usize)
-                .is_some_and(|item| item.span.keys()[0] <= met.keys[1]);
-            met.end *= u32::from(is_met);
+            for met in some {
+                let is_met = items
+                    .get(met.next as usize)
+                    .is_some_and(|item| item.span.keys()[0] <= met.keys[1]);
+                met.end *= u32::from(is_met);
+            }
         }
         all
     }
@@ -122,7 +121,7 @@ impl Job for List {
 impl Iterator for Meetings<'_> {
     type Item = Item;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Item> {
         let (list, [first, last]) = (self.list, self.keys);
         while self.next < self.end {

@@ -35,7 +35,7 @@ impl Overlap {
         self.least.or(self.least_of_interval).is_none()
     }
 
-    #[inline]
+    #[inline(never)]
     pub(crate) fn takes(self, query: Span, interval: Span) -> bool {
         let covers = |whole, part| move |least| self.axis.share_of(whole, part) >= least;
         self.least.is_none_or(covers(query, interval))

@@ -35,12 +35,19 @@ impl<T: Copy + Ord> Highest<T> {
 
     /// The first place from this one on that starts no block whose values are all below `least`.
     #[inline]
-    pub fn skip(&self, mut place: usize, least: T) -> usize {
-        while place.is_multiple_of(BLOCK)
-            && let Some((_, len)) = self
-                .blocks_at(place)
-                .take_while(|block| block.0 < least)
-                .last()
+    pub fn skip(&self, place: usize, least: T) -> usize {
+        match place.is_multiple_of(BLOCK) {
+            true => self.skip_blocks(place, least),
+            false => place,
+        }
+    }
+
+    #[inline(never)]
+    fn skip_blocks(&self, mut place: usize, least: T) -> usize {
+        while let Some((_, len)) = self
+            .blocks_at(place)
+            .take_while(|block| block.0 < least)
+            .last()
         {
             place += len;
         }

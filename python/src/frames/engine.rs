@@ -5,7 +5,6 @@ use std::iter;
 
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
 use rayon::prelude::*;
 use zipseg_jobs::{
     Axis, Counts, Cover, Gaps, Intervals, Item, Job, List, Loads, MOST_ROWS, MOST_STEPS, Nearest,
@@ -13,7 +12,7 @@ use zipseg_jobs::{
 };
 
 use super::input::{self, Spans};
-use super::sheet::{Book, Sheet, bind};
+use super::sheet::{Book, Pages, Sheet, bind};
 use crate::batch::{on_pool, watched};
 use crate::convert::Object;
 
@@ -23,7 +22,8 @@ const NO_ROW: u32 = u32::MAX;
 /// Fewer rows are read before another thread has woken.
 const FEWEST_TO_SHARE: usize = 1 << 13;
 
-type Pages<'py> = PyResult<Vec<Bound<'py, PyBytes>>>;
+/// What a job has loaded for so many queries is still in the nearest cache when they are written.
+const BATCH: usize = 128;
 
 /// Writes the answers to some queries, given the row of the first.
 type Writer = Box<dyn Fn(usize, &[Query], &mut Sheet) + Send + Sync>;
@@ -330,7 +330,8 @@ fn each<J: Job + 'static>(
     write: impl Fn(usize, J::Answer<'_>, &mut Sheet) + Send + Sync + 'static,
 ) -> Writer {
     Box::new(move |first, queries, sheet| {
-        for (answer, row) in job.answer(queries).into_iter().zip(first..) {
+        let answers = queries.chunks(BATCH).flat_map(|some| job.answer(some));
+        for (answer, row) in answers.zip(first..) {
             write(row, answer, sheet);
             if !sheet.goes_on() {
                 break;

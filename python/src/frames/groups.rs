@@ -4,12 +4,14 @@ use std::hash::{DefaultHasher, Hasher};
 
 use foldhash::HashMap;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyBytes;
 use rayon::prelude::*;
 use zipseg_jobs::Query;
 
 use super::numbering::{BATCH, Key, Numbering};
-use crate::batch::on_pool;
+use super::sheet::Pages;
+use crate::batch::beside;
 
 /// Numbers words in the order in which they first come.
 #[pyclass(name = "_Groups", module = "zipseg._zipseg")]
@@ -113,52 +115,64 @@ impl Groups {
     }
 
     /// The 32-bit number of each word, which is new if the word is.
-    fn add<'py>(
-        &mut self,
-        py: Python<'py>,
-        words: &[u8],
-        lengths: &[u8],
-    ) -> PyResult<Bound<'py, PyBytes>> {
-        let (words, known) = (Words::new(words, lengths), self.keys.len());
-        let mut numbers = match self.is_settled {
-            true => self.numbers(py, words)?,
-            false => vec![NO_GROUP; words.len()],
-        };
-        if numbers.contains(&NO_GROUP) {
-            py.detach(|| self.add_unknown(words, &mut numbers));
-        }
-        self.is_settled = self.keys.len() - known < words.len() / (8 * BATCH);
-        Ok(PyBytes::new(py, numbers.as_flattened()))
+    fn add<'py>(&mut self, slices: &Bound<'py, PyAny>) -> Pages<'py> {
+        answer_each(slices, &mut |words| {
+            let known = self.keys.len();
+            let mut numbers = match self.is_settled {
+                true => self.numbers(words),
+                false => vec![NO_GROUP; words.len()],
+            };
+            self.add_unknown(words, &mut numbers);
+            self.is_settled = self.keys.len() - known < words.len() / (8 * BATCH);
+            numbers.into_flattened()
+        })
     }
 
     /// As `add`, but a new word is in no group.
-    fn find<'py>(
-        &self,
-        py: Python<'py>,
-        words: &[u8],
-        lengths: &[u8],
-    ) -> PyResult<Bound<'py, PyBytes>> {
-        let numbers = self.numbers(py, Words::new(words, lengths))?;
-        Ok(PyBytes::new(py, numbers.as_flattened()))
+    fn find<'py>(&self, slices: &Bound<'py, PyAny>) -> Pages<'py> {
+        answer_each(slices, &mut |words| self.numbers(words).into_flattened())
     }
 
     /// A 64-bit hash of each word, which is the same in every process.
     #[staticmethod]
-    fn hashes<'py>(py: Python<'py>, words: &[u8], lengths: &[u8]) -> Bound<'py, PyBytes> {
-        let mut words = Words::new(words, lengths);
-        let rows = 0..words.len();
-        let hash = |_| {
-            let mut hasher = DefaultHasher::new();
-            hasher.write(words.take());
-            hasher.finish().to_ne_bytes()
-        };
-        let hashes: Vec<_> = py.detach(|| rows.map(hash).collect());
-        PyBytes::new(py, hashes.as_flattened())
+    fn hashes<'py>(slices: &Bound<'py, PyAny>) -> Pages<'py> {
+        answer_each(slices, &mut |mut words| {
+            let rows = 0..words.len();
+            let hash = |_| {
+                let mut hasher = DefaultHasher::new();
+                hasher.write(words.take());
+                hasher.finish().to_ne_bytes()
+            };
+            Vec::from_iter(rows.map(hash)).into_flattened()
+        })
     }
 }
 
+/// Python takes about as long to make a slice as the pool to answer it, so they work side by side.
+/// Only a slice of more than one task is answered on the pool.
+fn answer_each<'py>(
+    slices: &Bound<'py, PyAny>,
+    answer: &mut (dyn FnMut(Words) -> Vec<u8> + Send),
+) -> Pages<'py> {
+    let (py, mut slices) = (slices.py(), slices.try_iter()?);
+    let (mut next, mut pages) = (slices.next(), Vec::new());
+    while let Some(slice) = next {
+        let (bytes, lengths): (PyBackedBytes, PyBackedBytes) = slice?.extract()?;
+        let (words, page) = (Words::new(&bytes, &lengths), &mut Vec::new());
+        let mut work = || *page = answer(words);
+        next = if words.len() <= TASK {
+            py.detach(work);
+            slices.next()
+        } else {
+            beside(py, &mut work, || slices.next())?
+        };
+        pages.push(PyBytes::new(py, page));
+    }
+    Ok(pages)
+}
+
 impl Groups {
-    fn numbers(&self, py: Python, words: Words) -> PyResult<Vec<Number>> {
+    fn numbers(&self, words: Words) -> Vec<Number> {
         let mut numbers = vec![[0; 4]; words.len()];
         let long = |word: &[u8]| self.long.get(word).copied().unwrap_or(UNKNOWN);
         let fill = |(numbers, mut words): (&mut [Number], Words)| {
@@ -170,9 +184,11 @@ impl Groups {
                 }
             }
         };
-        let tasks = numbers.par_chunks_mut(TASK).zip(words.tasks());
-        on_pool(py, || tasks.for_each(fill))?;
-        Ok(numbers)
+        match words.len() <= TASK {
+            true => fill((&mut numbers, words)),
+            false => (numbers.par_chunks_mut(TASK).zip(words.tasks())).for_each(fill),
+        }
+        numbers
     }
 
     fn add_unknown(&mut self, mut words: Words, numbers: &mut [Number]) {

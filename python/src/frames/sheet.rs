@@ -7,6 +7,8 @@ use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use zipseg_jobs::{Axis, Length, Span, Sum, border, key_decimal};
 
+pub type Pages<'py> = PyResult<Vec<Bound<'py, PyBytes>>>;
+
 /// What the sheets of one answer share.
 pub struct Book {
     axis: Axis,

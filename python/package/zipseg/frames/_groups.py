@@ -42,10 +42,10 @@ class Words:
     missing: Mask
     codes: Array | None = None
 
-    def each(self, answer: Callable[[bytes, bytes], bytes], dtype: Any) -> Array:
+    def each(self, answer: Callable[[Iterator[Slice]], list[bytes]], dtype: Any) -> Array:
         """For each row what `answer` gives for its word, and the highest number for a missing one."""
         found = np.concatenate(
-            [np.empty(0, dtype), *(np.frombuffer(answer(*it), dtype) for it in self.slices)]
+            [np.empty(0, dtype), *(np.frombuffer(it, dtype) for it in answer(self.slices))]
         )
         found = found if self.codes is None else found[self.codes]
         if not self.missing.any():
