@@ -22,9 +22,11 @@ pub(crate) fn sort_by_key<T: Copy, K: Key>(items: &mut [T], key: impl Fn(&T) -> 
 /// Intervals that start in order end nearly in order. Returns false as soon as the items are not so.
 fn sort_if_nearly_sorted<T: Copy, K: Key>(items: &mut [T], key: impl Fn(&T) -> K + Copy) -> bool {
     const MEAN_MOVES: usize = 6;
-    let (mut moves, mut scratch) = (0, Vec::new());
-    for first in (0..items.len()).step_by(PIECE) {
-        let end = items.len().min(first + PIECE);
+    let (mut moves, mut scratch, mut end) = (0, Vec::new(), 0);
+    while end < items.len() {
+        // The first piece only tells how far items move.
+        let (first, len) = (end, if end == 0 { PIECE / 16 } else { PIECE });
+        end = items.len().min(first + len);
         // Each item that moves costs a branch that was guessed wrong.
         if (moves > first / 2 || !scratch.is_empty()) && has_digits(items, key) {
             sort_by_one_digit(&mut items[first..end], &mut scratch, key);

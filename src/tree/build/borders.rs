@@ -109,10 +109,7 @@ impl<K: Key, W: Weight> Borders<K, W> {
         sort_keys(&mut self.keyed);
         // `chunk_by_mut` takes three times the instructions to pass the keys that stand alone.
         let mut rest = &mut self.keyed[..];
-        while let Some(first) = rest
-            .windows(2)
-            .position(|it| { it[0].key } == { it[1].key })
-        {
+        while let Some(first) = first_tie(rest) {
             let key = rest[first].key;
             let ties = rest[first..].iter().take_while(|it| { it.key } == key);
             let (passed, later) = rest.split_at_mut(first + ties.count());
@@ -235,6 +232,13 @@ impl<K: Key, W: Weight> Borders<K, W> {
 
 fn sort_keys<K: Key, W: Weight>(records: &mut [Record<K, W>]) {
     sort_by_key(records, |record| record.key);
+}
+
+/// The first of two neighbours with one key.
+#[inline]
+fn first_tie<K: Key, W: Copy>(records: &[Record<K, W>]) -> Option<usize> {
+    let (&Record { mut key, .. }, later) = records.split_first()?;
+    (later.iter()).position(|it| std::mem::replace(&mut key, it.key) == { it.key })
 }
 
 #[inline]
