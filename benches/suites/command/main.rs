@@ -5,10 +5,12 @@ mod files;
 use std::env;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Stdio};
+use std::time::{Duration, Instant};
 
 use zipseg_benches::{Harness, Result, Shape, Table, Workload, judged, median, nanoseconds, timed};
 
 const ROWS: usize = 500_000;
+const LEAST_TIME: Duration = Duration::from_secs(6);
 /// Each with its number of sequences, and how many times further apart the starts lie than the
 /// workload has them.
 const FILES: [(&str, u32, i64); 3] = [("Genome", 24, 30), ("Sparse", 1, 30), ("Dense", 1, 1)];
@@ -139,7 +141,7 @@ fn beside_bedtools(harness: &mut Harness, workload: &Workload, zipseg: &Path) ->
                 leading(&own, columns).eq(leading(&other, columns)),
                 "{ours} differs from bedtools"
             );
-            let times = time_in_turn([(zipseg, ours), (bedtools, theirs)], harness.rounds());
+            let times = time_in_turn([(zipseg, ours), (bedtools, theirs)], harness);
             harness.note(&format!("{name}, {ours}: {:?}", times.map(nanoseconds)));
             let ratio = times[1] / times[0];
             ratios.push(judged(ratio, target.is_none_or(|target| ratio >= target)));
@@ -189,7 +191,7 @@ fn in_many_groups(harness: &mut Harness, zipseg: &Path, released: Option<&Path>)
     for name in ["count", "list"] {
         let [ours, theirs] = time_in_turn(
             [(zipseg, &job(name, many)), (zipseg, &job(name, few))],
-            harness.rounds(),
+            harness,
         );
         push(
             &[
@@ -202,7 +204,7 @@ fn in_many_groups(harness: &mut Harness, zipseg: &Path, released: Option<&Path>)
     }
     if let Some(released) = released {
         let job = job("count", single);
-        let [ours, theirs] = time_in_turn([(zipseg, &job), (released, &job)], harness.rounds());
+        let [ours, theirs] = time_in_turn([(zipseg, &job), (released, &job)], harness);
         push(
             &["`count`, one row in each group", "the first release"],
             2.0,
@@ -243,7 +245,7 @@ fn beside_the_release(
             output(zipseg, job)? == output(&released, job)?,
             "{job} differs from the release"
         );
-        let [ours, theirs] = time_in_turn([(zipseg, job), (&released, job)], harness.rounds());
+        let [ours, theirs] = time_in_turn([(zipseg, job), (&released, job)], harness);
         table.push(
             &[&format!("`{job}`")],
             [
@@ -276,10 +278,13 @@ fn output(program: &Path, line: &str) -> Result<String> {
     Ok(String::from_utf8(output.stdout)?)
 }
 
-/// The median time of each. Criterion's ten samples a round would take too long.
-fn time_in_turn(runs: [(&Path, &str); 2], rounds: u32) -> [f64; 2] {
-    let mut times = [Vec::new(), Vec::new()];
-    for _ in 0..rounds {
+/// The median time of each. Criterion's ten samples a round would take too long. Quick jobs get more
+/// rounds, since a few would all fall into one slow spell of the machine.
+fn time_in_turn(runs: [(&Path, &str); 2], harness: &Harness) -> [f64; 2] {
+    let (mut times, began) = ([Vec::new(), Vec::new()], Instant::now());
+    while times[0].len() < harness.rounds() as usize
+        || !harness.is_smoke() && began.elapsed() < LEAST_TIME
+    {
         for ((program, line), times) in runs.into_iter().zip(&mut times) {
             let time = timed(|| {
                 let status = command(program, line).stdout(Stdio::null()).status();
