@@ -19,6 +19,6 @@ pub trait Job: Send + Sync {
     where
         Self: 'a;
 
-    /// One for each query, on the calling thread. It takes a hundred or more for their cache misses to overlap.
+    /// One for each query, on the calling thread. Their cache misses overlap, given a hundred.
     fn answer(&self, queries: &[Query]) -> Vec<Self::Answer<'_>>;
 }

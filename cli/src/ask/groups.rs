@@ -58,7 +58,7 @@ impl Groups {
             };
             point.read(|batch| border(batch.rows[0].span.start()), keep)?;
         }
-        let intervals = Loaded::load(intervals)?;
+        let intervals = Loaded::load(intervals, needs)?;
         warn_of_empty_rows(&[&intervals.empty_rows]);
         Ok(Self {
             intervals,
@@ -94,10 +94,19 @@ impl Groups {
         cells: impl Fn(R::Item) -> Cells + Sync,
     ) -> Result<()> {
         let (groups, cells) = (0..self.intervals.names.len(), &cells);
-        let mut all = groups.flat_map(|group| rows(group).into_iter().map(move |row| (group, row)));
+        let mut groups = groups
+            .map(|group| (group, rows(group).into_iter()))
+            .peekable();
         self.print_batches(columns, out, &mut || {
             let mut batch = Vec::with_capacity(ROWS_PER_BATCH);
-            batch.extend(all.by_ref().take(ROWS_PER_BATCH));
+            while batch.len() < ROWS_PER_BATCH
+                && let Some((group, rows)) = groups.peek_mut()
+            {
+                match rows.next() {
+                    Some(row) => batch.push((*group, row)),
+                    None => drop(groups.next()),
+                }
+            }
             console::advance_to(batch.last()?.0 as u64);
             Some(Box::new(move |printer| {
                 (batch.into_iter()).for_each(|(group, row)| printer.push(group, cells(row)))

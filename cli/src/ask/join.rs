@@ -118,7 +118,7 @@ impl Join {
             intervals.header.clone().unwrap_or_default(),
             intervals.width,
         );
-        let intervals = Loaded::load(intervals)?;
+        let intervals = Loaded::load(intervals, needs)?;
         let first_row = || {
             intervals
                 .texts

@@ -7,7 +7,7 @@ use zipseg_jobs::{Item, MOST_ROWS, Query, Rows};
 
 use super::spelling::Spellings;
 use crate::messages::console;
-use crate::read::{Batch, Names, Seen, Source, Strand, Texts, Weights, make_room_for};
+use crate::read::{Batch, Names, Needs, Seen, Source, Strand, Texts, Weights, make_room_for};
 
 #[derive(Default)]
 pub struct Loaded {
@@ -42,7 +42,7 @@ pub fn group_of(name: Option<u32>, strand: Option<&Option<Strand>>) -> u32 {
 }
 
 impl Loaded {
-    pub fn load(source: Source) -> Result<Self> {
+    pub fn load(source: Source, needs: Needs) -> Result<Self> {
         let (file, advice, is_table) = (
             source.name.clone(),
             source.advice_on_empty_rows,
@@ -58,7 +58,13 @@ impl Loaded {
             batches.take().inspect(|&it| loaded.make_room_for(it));
             Ok(())
         };
-        let seen = source.read(|batch| batch, append)?;
+        let shorten = |mut batch: Batch| {
+            if needs.only_union {
+                batch.unite_rows();
+            }
+            batch
+        };
+        let seen = source.read(shorten, append)?;
         loaded.weights.check_exact()?;
         loaded.add_idle_groups();
         loaded.intervals.group_count = loaded.names.len() << u8::from(loaded.has_strands);

@@ -10,6 +10,8 @@ pub struct Needs<'a> {
     pub idle_groups: bool,
     /// Of intervals: the queries have no groups, since each is asked of all.
     pub each_group: bool,
+    /// Of intervals: only which keys they cover.
+    pub only_union: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -40,6 +42,13 @@ impl<'a> Needs<'a> {
     pub fn text() -> Self {
         Self {
             text: Text::Whole,
+            ..Self::default()
+        }
+    }
+
+    pub fn union() -> Self {
+        Self {
+            only_union: true,
             ..Self::default()
         }
     }

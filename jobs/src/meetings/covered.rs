@@ -6,33 +6,37 @@ use crate::job::{Job, Query};
 use crate::line::{Cut, Length, Span};
 use crate::order::{Grouped, Intervals, Item};
 
+/// Takes the items that make up the first covered stretch.
+#[inline(always)]
+fn take_part(items: &mut &[Item]) -> Option<Span> {
+    let [from, mut to] = items.split_off_first()?.span.cuts();
+    while let [Item { span, .. }, others @ ..] = items
+        && span.first() <= to.place()
+    {
+        (to, *items) = (to.max(span.cuts()[1]), others);
+    }
+    Some(Span::between(from, to))
+}
+
 impl Intervals {
     /// The longest stretches of a group in which some interval covers each key.
     fn parts(&self, group: usize) -> impl Iterator<Item = Span> + Send {
         let mut rest = self.of(group);
-        iter::from_fn(move || {
-            let [from, mut to] = rest.split_off_first()?.span.cuts();
-            while let [Item { span, .. }, others @ ..] = rest
-                && span.first() <= to.place()
-            {
-                (to, rest) = (to.max(span.cuts()[1]), others);
-            }
-            Some(Span::between(from, to))
-        })
+        iter::from_fn(move || take_part(&mut rest))
     }
 
     /// The covered stretches of a group, joined where they are at most `distance` apart.
     pub fn merge(&self, group: usize, distance: Length) -> impl Iterator<Item = Span> + Send {
-        let (mut parts, axis) = (self.parts(group).peekable(), self.axis);
+        let (mut rest, axis) = (self.of(group), self.axis);
         let is_near = move |before: Span, part: Span| match distance {
             // Decimals take long to subtract.
             Length::ZERO => !axis.is_countable() && before.borders()[1] >= part.borders()[0],
             _ => axis.distance(before, part) <= distance,
         };
         iter::from_fn(move || {
-            let mut joined = parts.next()?;
-            while let Some(part) = parts.next_if(|&part| is_near(joined, part)) {
-                joined = Span::new(joined.start(), part.end());
+            let mut joined = take_part(&mut rest)?;
+            while rest.first().is_some_and(|next| is_near(joined, next.span)) {
+                joined = Span::new(joined.start(), take_part(&mut rest)?.end());
             }
             Some(joined)
         })

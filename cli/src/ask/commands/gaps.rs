@@ -10,14 +10,14 @@ use crate::read::{Asking, Needs, Text};
 
 pub fn run(args: &Queries, out: Out) -> Result<()> {
     if args.are_given() {
-        let join = Join::load_with(args, Needs::default(), Text::WithHoles)?;
+        let join = Join::load_with(args, Needs::union(), Text::WithHoles)?;
         return join.run(Gaps::new, b"", out, |mut pieces, mut reply| {
             pieces.try_for_each(|piece| reply.line_for(piece).end())
         });
     }
     let mut groups = Groups::load(
         &args.intervals,
-        Needs::default(),
+        Needs::union(),
         Asking::Nothing,
         &args.options,
     )?;

@@ -10,7 +10,7 @@ use crate::read::{Asking, Needs};
 pub fn run(args: &Merge, out: Out) -> Result<()> {
     let mut groups = Groups::load(
         &args.intervals,
-        Needs::default(),
+        Needs::union(),
         Asking::Nothing,
         &args.options,
     )?;

@@ -26,8 +26,7 @@ pub struct PlainRow<'a> {
 #[inline(always)]
 pub fn plain_row<'a>(text: &'a [u8], lead: &mut &'a [u8]) -> Option<PlainRow<'a>> {
     // Names are too short for memcmp to pay.
-    let differences = (text.iter().zip(*lead)).fold(0, |bits, (own, other)| bits | (own ^ other));
-    if differences != 0 || lead.is_empty() {
+    if lead.is_empty() || text.iter().zip(*lead).any(|(own, other)| own != other) {
         let len = text.iter().position(|byte| !byte.is_ascii_graphic())?;
         *lead = Some(&text[..=len])
             .filter(|lead| lead[len] == b'\t' && !matches!(lead[0], b'#' | b'"' | b'\t'))?;

@@ -109,11 +109,12 @@ impl Plan {
                 && row.tabs == tabs
                 && row.locus.start < row.locus.end
             {
-                let span = self.span(row.locus.start..row.locus.end);
+                let span =
+                    || Span::half_open(position_key(row.locus.start), position_key(row.locus.end));
                 // The lead moves only to another name.
                 match lead.as_ptr() == before {
-                    true => batch.push_alike(span),
-                    false => batch.push(row.locus.name, span, number),
+                    true => batch.push_alike(span()),
+                    false => batch.push(row.locus.name, span(), number),
                 }
                 if self.text == Text::Whole {
                     batch.texts.push(|text| text.extend_from_slice(row.line));

@@ -1,5 +1,7 @@
 //! The rows of one chunk.
 
+use std::hint::select_unpredictable;
+
 use zipseg_jobs::Span;
 
 use super::names::Names;
@@ -89,6 +91,30 @@ impl Batch {
         });
     }
 
+    /// Makes one row of half-open neighbours, where the second starts within the first or at its end.
+    /// They cover the same keys as before.
+    pub fn unite_rows(&mut self) {
+        if !self.strands.is_empty() || !self.rows.iter().all(|row| row.span.is_half_open()) {
+            return;
+        }
+        let (mut kept, mut name, mut from, mut to) = (0, u32::MAX, 0, 0);
+        for place in 0..self.rows.len() {
+            let row = self.rows[place];
+            let [start, end] = row.span.borders();
+            // In real files this is hard to foresee.
+            let joins =
+                (row.name == name) & (from <= start) & (start <= to) & (from < to) & (start < end);
+            from = select_unpredictable(joins, from, start);
+            to = select_unpredictable(joins, to.max(end), end);
+            (kept, name) = (kept + usize::from(!joins), row.name);
+            self.rows[kept - 1] = Row {
+                span: Span::half_open(from, to),
+                ..row
+            };
+        }
+        self.rows.truncate(kept);
+    }
+
     pub fn push_preamble(&mut self, line: &[u8]) {
         if !line.trim_ascii().is_empty() {
             self.preamble
@@ -129,5 +155,53 @@ impl Batch {
                 .into_iter()
                 .for_each(|part| text.extend_from_slice(part))
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+    use std::ops::Bound::{Excluded, Included};
+
+    use super::*;
+
+    fn covered(batch: &Batch) -> BTreeSet<(u32, i128)> {
+        let keys = |&Row { span, name, .. }: &Row| {
+            (span.first()..span.after()).map(move |key| (name, key))
+        };
+        batch.rows.iter().flat_map(keys).collect()
+    }
+
+    #[test]
+    fn united_rows_cover_the_same_keys_and_count_as_many_entries() {
+        let (mut rng, mut saved) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..2000 {
+            let (mut batch, mut start, rows) = (Batch::default(), 0, rng.usize(..20));
+            for _ in 0..rows {
+                start += rng.i64(-2..6);
+                let end = start + rng.i64(0..5);
+                let span = match rng.u8(..40) {
+                    0 => Span::new(Excluded(start), Included(end)),
+                    _ => Span::half_open(start, end),
+                };
+                batch.push(&[rng.u8(..6) / 5], span, 1);
+            }
+            let before = covered(&batch);
+            batch.unite_rows();
+            assert_eq!((covered(&batch), batch.entries()), (before, rows));
+            saved += rows - batch.rows.len();
+        }
+        assert!(saved > 1000, "{saved}");
+    }
+
+    #[test]
+    fn rows_on_two_strands_stay_apart() {
+        let mut batch = Batch::default();
+        for strand in [b"+", b"-"] {
+            batch.push(b"chr1", Span::half_open(0, 9), 1);
+            batch.push_strand(strand, 1);
+        }
+        batch.unite_rows();
+        assert_eq!(batch.rows.len(), 2);
     }
 }
