@@ -6,7 +6,7 @@ use std::ops::RangeBounds;
 use crate::query::slots_on_path;
 use crate::tree::{
     Detect, Entry, Handle, Hits, Probe, RunView, Side, Tree, check_each, expected_len,
-    reserve_serials,
+    reserve_serials, with_lanes,
 };
 use crate::vocabulary::{Error, Interval, Key, Weight, is_valid, sort_by_key};
 
@@ -30,11 +30,11 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     /// many go, the others are cloned into a new tree, at the cost of a bulk build.
     pub fn retain(&mut self, mut keep: impl FnMut(Entry<'_, K, V, W>) -> bool) {
         let (mut runs, mut count) = (Vec::new(), 0);
-        self.for_each_run(|entries| {
+        with_lanes!(lanes => self.for_each_run(lanes, |entries| {
             let sorted = entries.sort_out(&mut keep);
             count += sorted[1].clone().count();
             runs.push(sorted);
-        });
+        }));
         let runs = runs.into_iter();
         if is_worth_a_build(count, self.len() - count) {
             let rest = self.rebuilt(
@@ -54,7 +54,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
             return 0;
         };
         let count = self.count_overlapping(range);
-        if !self.rebuild_without(count, |run| {
+        if !self.rebuild_without(count, &|run| {
             slots_on_path(Detect, run, range.tightened_exactly())
         }) {
             self.remove_each(handles(self.overlapping(range)));
@@ -83,7 +83,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
             return 0;
         }
         let count = self.borders(Side::Upper, probe);
-        if count > 0 && !self.rebuild_without(count, |run| !run.ending_beyond(Detect, probe)) {
+        if count > 0 && !self.rebuild_without(count, &|run| !run.ending_beyond(Detect, probe)) {
             self.root().inspect(|root| root.leave_behind(point));
             self.remove_each(handles(self.ended(probe).take(count)));
         }
@@ -160,7 +160,9 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         };
         let len = self.len() + handles.len();
         if is_worth_a_build(handles.len(), len) {
-            let all = self.iter().map(owned).chain((0..handles.len()).map(take));
+            let all = self
+                .cloned_without(&|_| 0)
+                .chain((0..handles.len()).map(take));
             self.give_way_to(self.rebuilt(len, all));
         } else {
             for (handle, weight, value) in by_start(&handles).map(&mut take) {
@@ -175,18 +177,26 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     fn rebuild_without(
         &mut self,
         count: usize,
-        pick: impl Fn(RunView<'_, K, V, W>) -> u32,
+        pick: &dyn Fn(RunView<'_, K, V, W>) -> u32,
     ) -> bool {
         let len = self.len() - count;
         let is_worth = is_worth_a_build(count, len);
         if is_worth {
-            let mut kept: Vec<Hits<'_, K, V, W>> = Vec::new();
-            self.for_each_run(|all| {
-                kept.extend(Some(all.without(&pick)).filter(|it| !it.is_empty()))
-            });
-            self.give_way_to(self.rebuilt(len, kept.into_iter().flatten().map(owned)));
+            self.give_way_to(self.rebuilt(len, self.cloned_without(pick)));
         }
         is_worth
+    }
+
+    fn cloned_without(
+        &self,
+        pick: &dyn Fn(RunView<'_, K, V, W>) -> u32,
+    ) -> impl Iterator<Item = (Handle<K>, W, V)> {
+        let mut kept: Vec<Hits<'_, K, V, W>> = Vec::new();
+        // A walk through everything compares no keys.
+        self.for_each_run(Detect, |all| {
+            kept.extend(Some(all.without(pick)).filter(|it| !it.is_empty()))
+        });
+        kept.into_iter().flatten().map(owned)
     }
 
     /// The old tree is dropped last, since a payload's `Drop` may panic.

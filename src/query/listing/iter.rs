@@ -5,7 +5,7 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 
 use super::walk::Walk;
-use crate::tree::{Entry, Hits, Node, Side, Tree, first_slots};
+use crate::tree::{Entry, Hits, Lanes, Node, Side, Tree, first_slots};
 use crate::vocabulary::{Interval, Key, Weight};
 
 /// Skipping fewer entries one by one is quicker than a search from the root.
@@ -39,8 +39,13 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     }
 
     /// The entries of each run that has any.
-    pub(crate) fn for_each_run<'a>(&'a self, mut each: impl FnMut(Hits<'a, K, V, W>)) {
-        self.iter().front.fold_runs((), |(), hits| each(hits));
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn for_each_run<'a>(
+        &'a self,
+        lanes: impl Lanes,
+        mut each: impl FnMut(Hits<'a, K, V, W>),
+    ) {
+        (self.iter().front).fold_runs(lanes, (), |(), hits| each(hits));
     }
 }
 
@@ -66,11 +71,11 @@ impl<'a, K: Key, V, W: Weight> Iterator for Iter<'a, K, V, W> {
     }
 
     #[inline]
-    fn fold<T, F: FnMut(T, Self::Item) -> T>(mut self, start: T, mut each: F) -> T {
+    fn fold<T, F: FnMut(T, Self::Item) -> T>(mut self, start: T, each: F) -> T {
         if self.positions.is_empty() || self.positions.end < self.len {
             return std::iter::from_fn(|| self.next()).fold(start, each);
         }
-        (self.front).fold_runs(start, |folded, hits| hits.fold(folded, &mut each))
+        self.front.fold(start, each)
     }
 
     fn nth(&mut self, skipped: usize) -> Option<Self::Item> {

@@ -224,7 +224,7 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
     }
 
     /// Moves on to the next run with hits, if there is one.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(never)]
     fn search(&mut self) {
         with_lanes!(lanes => {
             let stop_at_hits = |(), hits: Hits<'a, K, V, W>| match hits.is_empty() {
@@ -244,31 +244,36 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
         start: T,
         mut each: impl FnMut(T, Entry<'a, K, V, W>) -> T,
     ) -> T {
-        self.fold_runs(
+        with_lanes!(lanes => self.fold_runs(
+            lanes,
             start,
             #[cfg_attr(not(debug_assertions), inline(always))]
             |folded, hits| hits.fold(folded, &mut each),
-        )
+        ))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn count(&mut self) -> usize {
-        self.fold_runs(0, |count, hits| count + hits.count())
+        with_lanes!(lanes => self.fold_runs(lanes, 0, |count, hits| count + hits.count()))
     }
 
     /// Calls `each` on the hits of every run that may have some. The walk is of no use afterwards.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn fold_runs<T>(
         &mut self,
+        lanes: impl Lanes,
         mut folded: T,
         mut each: impl FnMut(T, Hits<'a, K, V, W>) -> T,
     ) -> T {
         if !self.hits.is_empty() {
             folded = each(folded, std::mem::replace(&mut self.hits, Hits::NONE));
         }
-        let ControlFlow::<Infallible, T>::Continue(folded) = with_lanes!(lanes => {
-            self.try_fold_runs(lanes, folded, #[cfg_attr(not(debug_assertions), inline(always))] |folded, hits| ControlFlow::Continue(each(folded, hits)))
-        });
+        let ControlFlow::<Infallible, T>::Continue(folded) = self.try_fold_runs(
+            lanes,
+            folded,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |folded, hits| ControlFlow::Continue(each(folded, hits)),
+        );
         folded
     }
 

@@ -26,6 +26,12 @@ pub(crate) trait Lanes: Copy {
     /// A bit for each key that stands in `relation` to `probe`.
     fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32;
 
+    /// Runs a large step. Only code for vectors has it inline, and the rest shares one copy.
+    #[inline(always)]
+    fn apart<T>(self, step: impl FnOnce() -> T) -> T {
+        out_of_line(step)
+    }
+
     /// How many of the sorted keys are not above `probe`.
     #[inline(always)]
     fn count<K: Key>(self, keys: &[K; WIDTH], probe: K) -> usize {
@@ -72,10 +78,13 @@ macro_rules! with_lanes {
                     $body
                 },
             ),
-            None => $crate::tree::column::lanes::out_of_line(|| {
-                let $lanes = $crate::tree::column::lanes::Detect;
-                $body
-            }),
+            None => $crate::tree::column::lanes::out_of_line(
+                #[inline(always)]
+                || {
+                    let $lanes = $crate::tree::column::lanes::Detect;
+                    $body
+                },
+            ),
         }
     };
 }
@@ -101,6 +110,17 @@ macro_rules! with_lanes {
     };
 }
 pub(crate) use with_lanes;
+
+/// Runs a function's body by [`Lanes::apart`].
+macro_rules! apart {
+    ($lanes:ident => $body:expr) => {
+        $lanes.apart(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            || $body,
+        )
+    };
+}
+pub(crate) use apart;
 
 #[inline(never)]
 pub(crate) fn out_of_line<T>(work: impl FnOnce() -> T) -> T {
@@ -170,6 +190,11 @@ macro_rules! if_in_lane {
 
 impl<S: Simd> Lanes for Vectors<S> {
     const IS_WIDE: bool = true;
+
+    #[inline(always)]
+    fn apart<T>(self, step: impl FnOnce() -> T) -> T {
+        step()
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32 {

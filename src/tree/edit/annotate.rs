@@ -9,7 +9,7 @@
 use super::route::Route;
 use super::weaken::weaken_shortages;
 use crate::tree::border::{Border, Side};
-use crate::tree::column::lanes::Lanes;
+use crate::tree::column::lanes::{Lanes, apart};
 use crate::tree::node::{Block, Child, NodeMut, RunMut};
 use crate::vocabulary::{Cut, Key, Tally, Weight};
 
@@ -22,18 +22,20 @@ pub(super) fn add<K: Key, V, W: Weight>(
     [lower, upper]: &[Border<K, W>; 2],
     value: V,
 ) {
-    weaken_shortages(root, route, upper.cut, || lower.weight.to_tally());
-    annotate(
-        root,
-        route,
-        (1, lower.weight.to_tally()),
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |block, edge| block.reach_mut().include(edge, upper.cut),
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |mut run| run.insert_lower(lanes, lower, upper.cut, value),
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |mut run| run.insert_upper(lanes, upper),
-    );
+    apart!(lanes => {
+        weaken_shortages(root, route, upper.cut, || lower.weight.to_tally());
+        annotate(
+            root,
+            route,
+            (1, lower.weight.to_tally()),
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |block, edge| block.reach_mut().include(edge, upper.cut),
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |mut run| run.insert_lower(lanes, lower, upper.cut, value),
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |mut run| run.insert_upper(lanes, upper),
+        );
+    })
 }
 
 /// Takes out the interval whose borders are in these slots, and returns its payload.
@@ -45,24 +47,26 @@ pub(super) fn subtract<K: Key, V, W: Weight>(
     [lower, upper]: [usize; 2],
     (end, weight): (Cut<K>, W),
 ) -> V {
-    weaken_shortages(root, route, end, || weight.to_tally().negated_if(true));
-    let mut may_reach_less = false;
-    let value = annotate(
-        root,
-        route,
-        (-1, weight.to_tally().negated_if(true)),
-        // The lowest block has the last word: no reach above it is less.
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |block, edge| may_reach_less = block.reach_mut().rests_on(edge, end),
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |mut run| run.remove_lower(lanes, lower),
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |mut run| run.remove_upper(lanes, upper),
-    );
-    if may_reach_less {
-        mend_reach(root.unshared(), route.steps(), end);
-    }
-    value
+    apart!(lanes => {
+        weaken_shortages(root, route, end, || weight.to_tally().negated_if(true));
+        let mut may_reach_less = false;
+        let value = annotate(
+            root,
+            route,
+            (-1, weight.to_tally().negated_if(true)),
+            // The lowest block has the last word: no reach above it is less.
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |block, edge| may_reach_less = block.reach_mut().rests_on(edge, end),
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |mut run| run.remove_lower(lanes, lower),
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |mut run| run.remove_upper(lanes, upper),
+        );
+        if may_reach_less {
+            mend_reach(root.unshared(), route.steps(), end);
+        }
+        value
+    })
 }
 
 /// Changes the weight of the interval whose borders are in these slots, where they must stay.

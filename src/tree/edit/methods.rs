@@ -8,7 +8,7 @@ use super::path::{Surroundings, last_upper};
 use super::route::Route;
 use crate::tree::border::{Border, Side};
 use crate::tree::collection::Tree;
-use crate::tree::column::lanes::{Detect, Lanes, with_lanes};
+use crate::tree::column::lanes::{Detect, Lanes, apart, with_lanes};
 use crate::tree::node::{Child, Entry, Handle, Lone, NodeMut, RunBox};
 use crate::vocabulary::{Error, Interval, Key, MAX_LEN, Weight, check_weight};
 
@@ -176,32 +176,34 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         borders: &[Border<K, W>; 2],
         route: &mut Route,
     ) -> bool {
-        let root = (self.root).get_or_insert_with(|| Child::Run(RunBox::for_root()));
-        let mut has_split = false;
-        loop {
-            let full = route.find(
-                lanes,
-                root,
-                borders,
-                Side::Upper,
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                |[lower, upper]| [is_full(lower, Side::Lower), is_full(upper, Side::Upper)],
-            );
-            let side = match full {
-                [false, false] => return has_split,
-                [true, _] => Side::Lower,
-                [false, true] => Side::Upper,
-            };
-            split(
-                root,
-                &mut self.spares,
-                route.path(side),
-                side,
-                self.ranks.draw(),
-                self.len as usize,
-            );
-            has_split = true;
-        }
+        apart!(lanes => {
+            let root = (self.root).get_or_insert_with(|| Child::Run(RunBox::for_root()));
+            let mut has_split = false;
+            loop {
+                let full = route.find(
+                    lanes,
+                    root,
+                    borders,
+                    Side::Upper,
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |[lower, upper]| [is_full(lower, Side::Lower), is_full(upper, Side::Upper)],
+                );
+                let side = match full {
+                    [false, false] => return has_split,
+                    [true, _] => Side::Lower,
+                    [false, true] => Side::Upper,
+                };
+                split(
+                    root,
+                    &mut self.spares,
+                    route.path(side),
+                    side,
+                    self.ranks.draw(),
+                    self.len as usize,
+                );
+                has_split = true;
+            }
+        })
     }
 
     /// Finds an interval that is about to go, and first merges the runs that it will leave sparse.
@@ -242,36 +244,38 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         handle: Handle<K>,
         route: &mut Route,
     ) -> Option<Place<W>> {
-        let (root, end) = (self.root.as_ref()?, handle.interval.to);
-        // Only the lower border's run knows the weight, by which equal upper cuts are ordered.
-        let borders = [handle.borders(W::FILLER)[0], Border::past_uppers(end)];
-        let (lower, upper, weight, mut sparse) = route.find(
-            lanes,
-            root,
-            &borders,
-            Side::Lower,
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |[left, right]| {
-                let lower = left.find_lower(lanes, &borders[0])?;
-                let weight = Entry::new(left, lower).weight();
-                let upper = right.find_upper(lanes, &Border::upper(end, weight));
-                let sparse = [is_sparse(left, Side::Lower), is_sparse(right, Side::Upper)];
-                Some((lower, upper, weight, sparse))
-            },
-        )?;
-        let upper = upper.unwrap_or_else(
-            #[cold]
-            || {
-                let (path, slot) = last_upper(root.view(), &Border::upper(end, weight));
-                sparse[1] = is_sparse(Surroundings::of(root.view(), &path).run, Side::Upper);
-                route.redirect_upper(&path);
-                slot
-            },
-        );
-        Some(Place {
-            slots: [lower, upper],
-            weight,
-            sparse,
+        apart!(lanes => {
+            let (root, end) = (self.root.as_ref()?, handle.interval.to);
+            // Only the lower border's run knows the weight, by which equal upper cuts are ordered.
+            let borders = [handle.borders(W::FILLER)[0], Border::past_uppers(end)];
+            let (lower, upper, weight, mut sparse) = route.find(
+                lanes,
+                root,
+                &borders,
+                Side::Lower,
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |[left, right]| {
+                    let lower = left.find_lower(lanes, &borders[0])?;
+                    let weight = Entry::new(left, lower).weight();
+                    let upper = right.find_upper(lanes, &Border::upper(end, weight));
+                    let sparse = [is_sparse(left, Side::Lower), is_sparse(right, Side::Upper)];
+                    Some((lower, upper, weight, sparse))
+                },
+            )?;
+            let upper = upper.unwrap_or_else(
+                #[cold]
+                || {
+                    let (path, slot) = last_upper(root.view(), &Border::upper(end, weight));
+                    sparse[1] = is_sparse(Surroundings::of(root.view(), &path).run, Side::Upper);
+                    route.redirect_upper(&path);
+                    slot
+                },
+            );
+            Some(Place {
+                slots: [lower, upper],
+                weight,
+                sparse,
+            })
         })
     }
 }

@@ -16,7 +16,7 @@ pub(super) fn own<K: Key, V: Clone, W: Weight>(
     spares: &mut Spares<K, V, W>,
     path: &[u8],
 ) {
-    spares.own_path(root, path.iter().map(|&edge| edge.into()));
+    spares.own_path(root, path.iter().step_by(1));
 }
 
 /// The search path of a border.

@@ -67,7 +67,7 @@ impl Route {
         spares: &mut Spares<K, V, W>,
     ) {
         if self.is_shared {
-            let path = |side: usize| self.steps.iter().map(move |step| step[side].into());
+            let path = |side: usize| self.steps.as_flattened()[side..].iter().step_by(2);
             self.has_shortages |= spares.own_path(root, path(0));
             if self.steps.iter().any(|[lower, upper]| lower != upper) {
                 self.has_shortages |= spares.own_path(root, path(1));

@@ -14,7 +14,7 @@ pub(super) fn weaken_shortages<K: Key, V, W: Weight>(
     sum: impl FnOnce() -> W::Tally,
 ) {
     if route.has_shortages() {
-        weaken(root, route.steps(), end, sum);
+        weaken(root, route.steps(), end, sum());
     }
 }
 
@@ -24,9 +24,9 @@ fn weaken<K: Key, V, W: Weight>(
     root: &mut Child<K, V, W>,
     mut steps: &[[u8; 2]],
     end: Cut<K>,
-    sum: impl FnOnce() -> W::Tally,
+    sum: W::Tally,
 ) {
-    let (mut node, sum) = (root.unshared(), sum());
+    let mut node = root.unshared();
     // More load changes only the blocks that it enters from the left.
     let mut to_blocks = steps.iter().rev().skip(1);
     if !W::Tally::zero().exceeds(&sum) && to_blocks.all(|[lower, upper]| lower == upper) {

@@ -9,7 +9,9 @@
 //! that block is made ready for an edit, which uses the twin up or drops it. Whoever drops a whole
 //! tree drops its spares too.
 
+use std::iter::StepBy;
 use std::mem::needs_drop;
+use std::slice::Iter;
 
 use triomphe::Arc;
 
@@ -54,7 +56,7 @@ impl<K: Key, V: Clone, W: Weight> Spares<K, V, W> {
     pub(crate) fn own_path(
         &mut self,
         root: &mut Child<K, V, W>,
-        path: impl Iterator<Item = usize>,
+        path: StepBy<Iter<'_, u8>>,
     ) -> bool {
         match root {
             Child::Run(RunBox::Packed(run)) => self.own_packed(run),
@@ -69,7 +71,7 @@ impl<K: Key, V: Clone, W: Weight> Spares<K, V, W> {
         &mut self,
         lanes: impl Lanes,
         mut block: &mut Arc<Block<K, V, W>>,
-        mut path: impl Iterator<Item = usize>,
+        mut path: StepBy<Iter<'_, u8>>,
     ) -> bool {
         let mut has_shortages = false;
         loop {
@@ -82,7 +84,8 @@ impl<K: Key, V: Clone, W: Weight> Spares<K, V, W> {
                 pile.take_twin(block);
             }
             has_shortages |= block.shortages.is_used();
-            let Some(edge) = path.next() else { break };
+            let Some(&edge) = path.next() else { break };
+            let edge = usize::from(edge);
             block = match &mut unshared(block).children {
                 Children::Packed(links) => break self.own_packed(link_mut(links, edge)),
                 Children::Loose(links) => break own_loose(link_mut(links, edge)),
