@@ -7,20 +7,21 @@ use zipseg::{Change, Entry, Error, Reader, Tree, Writer};
 
 use super::interface::{Demand, Found, Index, Items, Lazy, Publisher, Subscriber};
 use super::types::{AnyHandle, Ends, Load, Scalar, Sum, Weight, ends_of, range_of};
-use crate::layout::{Kind, Layout};
 use crate::values::Value;
 
-pub fn empty(layout: Layout) -> Box<dyn Index> {
-    fn with_keys<K: Scalar>(layout: Layout) -> Box<dyn Index> {
-        match (layout.components, layout.weight) {
-            (Some(_), _) => Box::new(Tree::<K, Value, Weight>::new()),
-            (None, Kind::Float) => Box::new(Tree::<K, Value, f64>::new()),
-            (None, _) => Box::new(Tree::<K, Value, i64>::new()),
-        }
-    }
-    match layout.key {
-        Kind::Float => with_keys::<f64>(layout),
-        _ => with_keys::<i64>(layout),
+#[derive(Clone, Copy)]
+pub enum WeightType {
+    Int,
+    Float,
+    Row,
+}
+
+/// The trees are compiled in the crate that gives this its `K`.
+pub fn empty<K: Scalar>(weights: WeightType) -> Box<dyn Index> {
+    match weights {
+        WeightType::Int => Box::new(Tree::<K, Value, i64>::new()),
+        WeightType::Float => Box::new(Tree::<K, Value, f64>::new()),
+        WeightType::Row => Box::new(Tree::<K, Value, Weight>::new()),
     }
 }
 

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::index::Index;
-use crate::layout::Layout;
+use crate::layout::{Kind, Layout};
 use crate::values::{ReleaseOnDrop, Store, Stores, Value, lock, release};
 
 pub struct State {
@@ -25,11 +25,20 @@ pub enum Access {
     Ended,
 }
 
-pub struct Held(Mutex<State>, ReleaseOnDrop);
+pub struct Held {
+    state: Mutex<State>,
+    /// Only `zoned` ever changes, so the layout of numbers is read without the lock.
+    first_layout: Layout,
+    _release: ReleaseOnDrop,
+}
 
 impl Held {
     pub fn new(state: State) -> Self {
-        Self(Mutex::new(state), ReleaseOnDrop)
+        Self {
+            first_layout: state.layout,
+            state: Mutex::new(state),
+            _release: ReleaseOnDrop,
+        }
     }
 
     pub fn empty(layout: Layout) -> Self {
@@ -43,11 +52,14 @@ impl Held {
 
     /// No Python code may run, and no Python object be made, until the guard is gone.
     pub fn lock(&self) -> MutexGuard<'_, State> {
-        lock(&self.0)
+        lock(&self.state)
     }
 
     pub fn layout(&self) -> Layout {
-        self.lock().layout
+        match self.first_layout.key {
+            Kind::Int | Kind::Float => self.first_layout,
+            _ => self.lock().layout,
+        }
     }
 
     pub fn ask<T>(&self, ask: impl FnOnce(&dyn Index) -> T) -> T {
@@ -112,7 +124,7 @@ impl Held {
     }
 
     pub fn traverse(&self, visit: &PyVisit) -> Result<(), PyTraverseError> {
-        self.0
+        self.state
             .try_lock()
             .map_or(Ok(()), |state| state.stores.traverse(visit))
     }

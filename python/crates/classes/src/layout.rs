@@ -5,9 +5,11 @@ use std::ops::RangeInclusive;
 
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 use zipseg::Interval;
+use zipseg_python_float_index::with_float_keys;
 
-use crate::index::{self, COMPONENTS, Ends, Index, to_float};
+use crate::index::{COMPONENTS, Ends, Index, WeightType, to_float, with_int_keys};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -121,6 +123,15 @@ impl Layout {
     }
 
     /// The arguments with which `Tree` makes it.
+    pub fn arguments(self, py: Python) -> PyResult<pyo3::Bound<PyTuple>> {
+        let (key, weight, closed) = (self.key.name(), self.weight.name(), self.closed_name());
+        match self.components {
+            Some(count) => (key, weight, closed, count).into_pyobject(py),
+            None => (key, weight, closed).into_pyobject(py),
+        }
+    }
+
+    /// The same, as they are written.
     pub fn describe(self) -> String {
         let (key, weight, closed) = (self.key.name(), self.weight.name(), self.closed_name());
         let components = self.components.map(|count| format!(", components={count}"));
@@ -140,7 +151,15 @@ impl Layout {
     }
 
     pub fn empty_index(self) -> Box<dyn Index> {
-        index::empty(self)
+        let weights = match (self.components, self.weight) {
+            (Some(_), _) => WeightType::Row,
+            (None, Kind::Float) => WeightType::Float,
+            (None, _) => WeightType::Int,
+        };
+        match self.key {
+            Kind::Float => with_float_keys(weights),
+            _ => with_int_keys(weights),
+        }
     }
 
     /// Notes whether a time has a zone, as all others must then.

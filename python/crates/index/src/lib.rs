@@ -3,7 +3,13 @@
 mod interface;
 mod typed;
 mod types;
+pub mod values;
 
 pub use self::interface::{Demand, Found, Index, Publisher, Subscriber};
-pub use self::typed::empty;
+pub use self::typed::{WeightType, empty};
 pub use self::types::{AnyHandle, COMPONENTS, Ends, Sum, Weight, from_float, to_float};
+
+#[inline(never)]
+pub fn with_int_keys(weights: WeightType) -> Box<dyn Index> {
+    empty::<i64>(weights)
+}

@@ -28,6 +28,7 @@ pub struct Demand {
 }
 
 /// Each method is the tree's own of that name.
+#[allow(clippy::len_without_is_empty)]
 pub trait Index: Any + Send + Sync {
     fn copy(&self) -> Box<dyn Index>;
     /// Another tree of the same types.

@@ -27,6 +27,7 @@ impl View {
         self.0.ask(|index| index.copy())
     }
 
+    #[inline(always)]
     fn point(&self, point: Object) -> PyResult<Question> {
         Question::read_point(point, self.0.layout())
     }
@@ -50,6 +51,7 @@ impl View {
             .transpose()
     }
 
+    #[inline(always)]
     fn count(&self, py: Python, asked: Question) -> Answer {
         self.0
             .ask(|index| asked.meeting().count(index))
@@ -369,13 +371,10 @@ impl View {
 
     /// A Tree with the same intervals and handles, in O(1). Neither sees the other's edits.
     fn copy(&self, py: Python) -> Answer {
-        let (tree, copy) = (
-            py.import("zipseg")?
-                .getattr("Tree")?
-                .call0()?
-                .cast_into::<Self>()?,
-            self.0.copy(py),
-        );
+        let tree = (py.import("zipseg")?.getattr("Tree")?)
+            .call1(self.0.layout().arguments(py)?)?
+            .cast_into::<Self>()?;
+        let copy = self.0.copy(py);
         std::mem::swap(&mut *tree.get().0.lock(), &mut *copy.lock());
         Ok(tree.into_any().unbind())
     }
@@ -385,19 +384,9 @@ impl View {
     }
 
     fn __reduce__(&self, py: Python) -> Answer {
-        let layout = self.0.layout();
-        let (key, weight, closed) = (
-            layout.key.name(),
-            layout.weight.name(),
-            layout.closed_name(),
-        );
-        let arguments = match layout.components {
-            Some(count) => (key, weight, closed, count).into_py_any(py)?,
-            None => (key, weight, closed).into_py_any(py)?,
-        };
         (
             py.import("zipseg")?.getattr("Tree")?,
-            arguments,
+            self.0.layout().arguments(py)?,
             pickle::save(py, &self.0.frozen(py))?,
         )
             .into_py_any(py)

@@ -117,7 +117,7 @@ impl<'py> IntoPyObject<'py> for Unmade<'_> {
     type Output = Bound<'py, Entry>;
     type Error = PyErr;
 
-    #[inline]
+    #[inline(always)]
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
         Bound::new(py, Entry::new(py, self.0, self.1)?)
     }

@@ -43,13 +43,20 @@ impl Point {
         }
     }
 
+    #[inline(always)]
     pub fn read(object: Object, layout: &mut Layout, what: &str) -> PyResult<Self> {
-        let (key, rest) = match (plain(object, layout.key), layout.key) {
-            (Some(key), _) => (key, 0.0),
-            (None, Kind::Int) => scalars(object.py())?
+        match plain(object, layout.key) {
+            Some(key) => Ok(Self { key, rest: 0.0 }),
+            None => Self::read_by_python(object, layout, what),
+        }
+    }
+
+    fn read_by_python(object: Object, layout: &mut Layout, what: &str) -> PyResult<Self> {
+        let (key, rest) = match layout.key {
+            Kind::Int => scalars(object.py())?
                 .call_method1("real", (object, what))?
                 .extract()?,
-            (None, _) => (layout.read_key(object, what)?, 0.0),
+            _ => (layout.read_key(object, what)?, 0.0),
         };
         Ok(Self { key, rest })
     }
@@ -88,6 +95,7 @@ impl Question {
         })
     }
 
+    #[inline(always)]
     pub fn read_point(point: Object, mut layout: Layout) -> PyResult<Self> {
         Ok(Self::at(Point::read(point, &mut layout, "point")?, layout))
     }

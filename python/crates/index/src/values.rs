@@ -6,6 +6,8 @@
 
 use std::cell::{Cell, RefCell};
 use std::mem;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use pyo3::prelude::*;
@@ -19,6 +21,8 @@ const MOST_STORES: usize = 8;
 type Objects = Arc<Mutex<Slab<Option<Py<PyAny>>>>>;
 
 static RETURNED: Mutex<Vec<(Objects, usize)>> = Mutex::new(Vec::new());
+/// Spares most edits the lock of `RETURNED`, under which it changes.
+static ANY_RETURNED: AtomicBool = AtomicBool::new(false);
 
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -36,14 +40,24 @@ pub struct Ticket {
     slot: usize,
 }
 
+impl Ticket {
+    fn object(&self, py: Python) -> Py<PyAny> {
+        let objects = lock(&self.objects);
+        (objects[self.slot].as_ref()).map_or_else(|| py.None(), |object| object.clone_ref(py))
+    }
+}
+
 impl Drop for Ticket {
     fn drop(&mut self) {
-        lock(&RETURNED).push((Arc::clone(&self.objects), self.slot));
+        let mut returned = lock(&RETURNED);
+        returned.push((Arc::clone(&self.objects), self.slot));
+        ANY_RETURNED.store(true, Relaxed);
     }
 }
 
 impl Value {
     /// `None` if the object needs a store.
+    #[inline]
     pub fn plain(object: &Bound<PyAny>) -> Option<Self> {
         if object.is_none() {
             return Some(Self::None);
@@ -56,16 +70,12 @@ impl Value {
             .map(Self::Int)
     }
 
+    #[inline(always)]
     pub fn to_object(&self, py: Python) -> PyResult<Py<PyAny>> {
         match self {
             Self::None => Ok(py.None()),
             Self::Int(int) => int.into_py_any(py),
-            Self::Object(ticket) => {
-                let objects = lock(&ticket.objects);
-                Ok(objects[ticket.slot]
-                    .as_ref()
-                    .map_or_else(|| py.None(), |object| object.clone_ref(py)))
-            }
+            Self::Object(ticket) => Ok(ticket.object(py)),
         }
     }
 }
@@ -74,14 +84,15 @@ impl Value {
 pub fn release(_: Python) {
     thread_local!(static IS_RELEASING: Cell<bool> = const { Cell::new(false) });
     // Trees inside trees are then freed in a loop, however deep they nest.
-    if IS_RELEASING.replace(true) {
+    if !ANY_RETURNED.load(Relaxed) || IS_RELEASING.replace(true) {
         return;
     }
-    loop {
-        let returned = mem::take(&mut *lock(&RETURNED));
-        if returned.is_empty() {
-            break;
-        }
+    while ANY_RETURNED.load(Relaxed) {
+        let returned = {
+            let mut returned = lock(&RETURNED);
+            ANY_RETURNED.store(false, Relaxed);
+            mem::take(&mut *returned)
+        };
         for (objects, slot) in returned {
             let object = lock(&objects).remove(slot);
             drop(object);

@@ -64,7 +64,7 @@ impl Question {
         ]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn meeting(self) -> Meeting {
         if let Some(ends) = self.whole() {
             return Meeting::Keys(ends);
@@ -93,6 +93,7 @@ impl Meeting {
         }
     }
 
+    #[inline(always)]
     pub fn count(self, index: &dyn Index) -> usize {
         match self {
             Self::Keys((Included(first), Included(last))) if first == last => index.count_at(first),
