@@ -102,7 +102,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
         Some(Entry::new(run, run.find_lower(Detect, &lower)?))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(crate) fn root(&self) -> Option<Node<'_, K, V, W>> {
         self.root.as_ref().map(Child::view)
     }

@@ -76,7 +76,7 @@ impl<K: Key> Cut<K> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(crate) fn pause(self) -> Option<[K; 2]> {
         self.key()?.pause()
     }

@@ -66,7 +66,7 @@ impl Exact {
     }
 
     /// Both mantissas at one exponent, if they fit.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn aligned(&self, other: &Self) -> Option<(i128, i128, i32)> {
         let (
             &Self::Narrow {
@@ -152,7 +152,7 @@ impl Tally for Exact {
     }
 
     /// In place, since sums of like weights share their exponent.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn add(&mut self, other: &Self) {
         if let Self::Narrow { mantissa, exponent } = self
             && let Self::Narrow {
@@ -174,7 +174,7 @@ impl Tally for Exact {
         Self::narrow(0, -2 * EXPONENT_STEP)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn plus(&self, other: &Self) -> Self {
         if let Some((own, theirs, exponent)) = self.aligned(other)
             && let Some(sum) = own.checked_add(theirs)
@@ -184,7 +184,7 @@ impl Tally for Exact {
         self.wide_sum(other)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn minus(&self, other: &Self) -> Self {
         if let Some((own, theirs, exponent)) = self.aligned(other)
             && let Some(difference) = own.checked_sub(theirs)
@@ -198,7 +198,7 @@ impl Tally for Exact {
         format!("{:+?}", self.round())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn exceeds(&self, other: &Self) -> bool {
         match self.aligned(other) {
             Some((own, theirs, _)) => own > theirs,
@@ -237,7 +237,7 @@ impl ExactLimit {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn moved(&self, to: impl FnOnce(&Exact) -> Exact) -> Self {
         match self {
             Self::Below(bound) => Self::Below(to(bound)),
@@ -253,7 +253,7 @@ impl limit::Limit<Exact> for ExactLimit {
         Self::Anything
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn admits(&self, sum: &Exact) -> bool {
         match self {
             Self::Nothing => false,

@@ -67,14 +67,14 @@ pub trait Key: Copy + PartialOrd + Debug + Send + Sync + 'static {
     /// The first and last key of the leap second that this one lies in. Intervals hold such keys,
     /// but they take no time, so they make no gap and no peak.
     #[doc(hidden)]
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn pause(self) -> Option<[Self; 2]> {
         None
     }
 
     /// The very next key above or below, also one of a leap second that steps pass over.
     #[doc(hidden)]
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn neighbour(self, above: bool) -> Option<Self> {
         if above {
             self.successor()
@@ -85,7 +85,7 @@ pub trait Key: Copy + PartialOrd + Debug + Send + Sync + 'static {
 
     /// The highest key, also one of a leap second after [`highest`](Self::highest).
     #[doc(hidden)]
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn very_highest() -> Option<Self> {
         Self::highest()
     }

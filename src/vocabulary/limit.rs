@@ -17,7 +17,7 @@ pub trait Limit<T>: Clone + Debug + Send + Sync + 'static {
     fn minus(&self, sum: &T) -> Self;
 
     /// Keeps the lower of the two, by component.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn lower_to(&mut self, other: &Self) {
         if !other.is_at_least(self) {
             self.clone_from(other);
@@ -32,27 +32,27 @@ pub trait Limit<T>: Clone + Debug + Send + Sync + 'static {
 macro_rules! integer_limits {
     ($($tally:ty),*) => {$(
         impl Limit<Self> for $tally {
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(not(debug_build), inline(always))]
             fn none() -> Self {
                 Self::MAX
             }
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(not(debug_build), inline(always))]
             fn admits(&self, sum: &Self) -> bool {
                 sum <= self
             }
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(not(debug_build), inline(always))]
             fn is_at_least(&self, other: &Self) -> bool {
                 self >= other
             }
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(not(debug_build), inline(always))]
             fn plus(&self, sum: &Self) -> Self {
                 self.saturating_add(*sum)
             }
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(not(debug_build), inline(always))]
             fn minus(&self, sum: &Self) -> Self {
                 self.saturating_sub(*sum)
             }
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(not(debug_build), inline(always))]
             fn refuse(&mut self, sum: &Self, _: &Self) {
                 *self = (*self).min(sum - 1);
             }
@@ -68,12 +68,12 @@ impl<T, L: Limit<T>, const N: usize> Limit<[T; N]> for [L; N] {
         array::from_fn(|_| L::none())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn admits(&self, sum: &[T; N]) -> bool {
         (0..N).fold(true, |all, i| all & self[i].admits(&sum[i]))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn is_at_least(&self, other: &Self) -> bool {
         (0..N).fold(true, |all, i| all & self[i].is_at_least(&other[i]))
     }
@@ -94,7 +94,7 @@ impl<T, L: Limit<T>, const N: usize> Limit<[T; N]> for [L; N] {
     }
 
     /// One component is enough.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn refuse(&mut self, sum: &[T; N], asked: &Self) {
         if self.admits(sum)
             && let Some(i) = (0..N).find(|&i| !asked[i].admits(&sum[i]))

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 /// A number that rises with the key, and is equal for equal keys only. `None` for all keys of a
 /// type that has no such numbers.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_build), inline(always))]
 pub(crate) fn ordinal<K: Copy + 'static>(key: K) -> Option<i128> {
     // `K` is known when this is compiled, so one arm remains at most.
     macro_rules! by_key_type {
@@ -35,7 +35,7 @@ pub(crate) fn ordinal<K: Copy + 'static>(key: K) -> Option<i128> {
     None
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_build), inline(always))]
 fn of_float(key: f64) -> i128 {
     let size = i128::from(key.abs().to_bits());
     if key < 0.0 { -size } else { size }
@@ -43,13 +43,13 @@ fn of_float(key: f64) -> i128 {
 
 /// One in each half, so that they need no shifting.
 #[cfg(any(feature = "jiff", feature = "chrono"))]
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_build), inline(always))]
 fn pair(major: i64, minor: i64) -> i128 {
     i128::from(major) << 64 | i128::from(minor.cast_unsigned() ^ 1 << 63)
 }
 
 #[cfg(feature = "chrono")]
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_build), inline(always))]
 fn of_chrono(time: chrono::NaiveDateTime) -> i128 {
     use chrono::{Datelike, Timelike};
     let day = time.year() << 9 | time.ordinal() as i32;

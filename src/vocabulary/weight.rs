@@ -82,7 +82,7 @@ pub trait Tallied: Copy {
     }
 
     /// The sum of the first `count` weights.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn tally_prefix(weights: &[Self], count: usize) -> Self::Tally {
         let mut sum = Self::Tally::zero();
         for weight in &weights[..count] {
@@ -144,7 +144,7 @@ macro_rules! integer_weights {
             }
 
             /// Masks a whole column of narrow weights, which takes vector instructions and no branch.
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(not(debug_build), inline(always))]
             fn tally_prefix(weights: &[Self], count: usize) -> $tally {
                 match weights.first_chunk::<WIDTH>() {
                     Some(weights) if size_of::<$tally>() == size_of::<i64>() => {

@@ -89,7 +89,7 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(super) fn descend_together<D: Descent<K, W>>(
         &self,
         descents: impl Iterator<Item = D>,
@@ -132,7 +132,7 @@ fn in_jobs<Q: Sync, T: Copy + Send>(
 }
 
 /// The lowest and highest probe, if all are points, as those of most ranges are too.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_build), inline(always))]
 fn bounds_of_points<K: Key, W: Weight>(descents: &[impl Descent<K, W>]) -> Option<[K; 2]> {
     let mut are_points = true;
     let points = descents.iter().filter_map(|descent| {
@@ -144,7 +144,7 @@ fn bounds_of_points<K: Key, W: Weight>(descents: &[impl Descent<K, W>]) -> Optio
 }
 
 /// All probes take the edge that their bounds agree on. Returns where those part.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_build), inline(always))]
 fn descend_as_one<'a, K: Key, V, W: Weight>(
     lanes: impl Lanes,
     mut block: &'a Block<K, V, W>,
@@ -165,7 +165,7 @@ fn descend_as_one<'a, K: Key, V, W: Weight>(
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_build), inline(always))]
 fn descend_in_lockstep<K: Key, V, W: Weight>(
     lanes: impl Lanes,
     root: &Block<K, V, W>,

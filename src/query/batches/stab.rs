@@ -108,19 +108,19 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
 struct Prefetch<K>(K);
 
 impl<K: Key, W: Weight> Descent<K, W> for Prefetch<K> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn probe(&self) -> Probe<K> {
         Probe::point(self.0)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn collect<V>(&mut self, _: &Block<K, V, W>, _: usize) {}
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn prefetch<V>(&self, run: RunView<'_, K, V, W>) {
         run.prefetch_for_stab();
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn finish<V>(&mut self, _: impl Lanes, _: RunView<'_, K, V, W>) {}
 }

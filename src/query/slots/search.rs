@@ -86,7 +86,7 @@ struct Visit<'a, K, V, W: Weight> {
 
 impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
     /// Where a window would end that starts at a cut.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn end_from(&self, from: Cut<K>) -> Option<Cut<K>> {
         window_end(from.latest().key()?, self.length)
     }
@@ -96,7 +96,7 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
     }
 
     /// Ends the search with the room, or gives the grade of a length that does not fit it.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn judge(&self, room: Interval<K>) -> ControlFlow<Interval<K>, i64> {
         let room = room.within(self.range);
         if !room.from.has_key_until(room.to) {
@@ -165,7 +165,7 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
 
     /// Searches for the windows that end below an edge. If there is none, it also gives the first
     /// edge that this rests on.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn on_edge(
         &mut self,
         visit: &mut Visit<'_, K, V, W>,
@@ -312,7 +312,7 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
 }
 
 /// Has `judge` end the search with a room, or give the grade of a length that does not fit it.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_build), inline(always))]
 fn in_run<K: Measure, V, W: Weight>(
     run: RunView<'_, K, V, W>,
     span: Interval<K>,
@@ -332,7 +332,7 @@ fn in_run<K: Measure, V, W: Weight>(
     found.map_or(Continue(Shortage { limit, length }), Break)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_build), inline(always))]
 fn take_edge(edges: &mut u32, direction: Direction) -> Option<usize> {
     let last = edges.checked_ilog2()?;
     let edge = match direction {

@@ -16,7 +16,7 @@ pub(super) fn window_end<K: Measure>(start: K, length: K::Length) -> Option<Cut<
 }
 
 /// Whether a window fits a room. Any fits one that has no start.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_build), inline(always))]
 pub(super) fn fits<K: Measure>(room: Interval<K>, length: K::Length) -> bool {
     match (room.from, room.to) {
         (Cut::Before(start), Cut::Before(end)) if start.pause().or(end.pause()).is_none() => {
@@ -42,7 +42,7 @@ fn fits_between_any_cuts<K: Measure>(room: Interval<K>, length: K::Length) -> bo
 }
 
 /// A length that does not fit a room: if it can be found, the least, and otherwise `too_long`.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_build), inline(always))]
 pub(super) fn least_misfit<K: Measure>(room: Interval<K>, too_long: K::Length) -> K::Length {
     let just_over = || {
         let (start, end) = (room.from.latest().key()?, room.to.latest().key()?);

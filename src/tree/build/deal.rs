@@ -87,7 +87,7 @@ pub(super) enum Serials<'a> {
 }
 
 impl Serials<'_> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn of(self, index: usize) -> u64 {
         match self {
             Self::From(first) => first + index as u64,
@@ -104,7 +104,7 @@ struct Dealer<'a, K, W> {
 }
 
 impl<K: Key, W: Weight> Dealer<'_, K, W> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn border(&self, side: Side, position: usize) -> Option<(Border<K, W>, usize)> {
         let (cut, weight, index) = self.sides[side as usize].get(position)?;
         let border = match side {

@@ -42,7 +42,7 @@ impl<'a, K: Key, V: Clone, W: Weight> Deck<'a, K, V, W> {
     }
 
     /// Adds an item that is to get a new handle.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(super) fn push(&mut self, interval: Interval<K>, weight: W, value: V) {
         if self.rows.len() == self.next_deal {
             self.deal_early();
@@ -51,10 +51,10 @@ impl<'a, K: Key, V: Clone, W: Weight> Deck<'a, K, V, W> {
     }
 
     /// Adds an item, and deals nothing.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(super) fn hold(&mut self, Interval { from, to }: Interval<K>, weight: W, value: V) {
         inline_if_small::<(K, V, W), _>(
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(not(debug_build), inline(always))]
             || {
                 self.sides[0].push(from, self.rows.len(), weight);
                 self.sides[1].push(to, 0, weight);

@@ -66,7 +66,7 @@ fn bisect<K: Key>(keys: &[K; WIDTH], probe: K) -> usize {
 /// Runs an expression compiled for this processor. All that it calls must be inlined to gain.
 ///
 /// Of the instruction sets of x86, only AVX2 gets a copy of the code: each costs compile time.
-#[cfg(all(not(debug_assertions), target_arch = "x86_64"))]
+#[cfg(all(not(debug_build), target_arch = "x86_64"))]
 macro_rules! with_lanes {
     ($lanes:pat => $body:expr) => {
         match fearless_simd::Level::new().as_avx2() {
@@ -89,7 +89,7 @@ macro_rules! with_lanes {
     };
 }
 
-#[cfg(all(not(debug_assertions), not(target_arch = "x86_64")))]
+#[cfg(all(not(debug_build), not(target_arch = "x86_64")))]
 macro_rules! with_lanes {
     ($lanes:pat => $body:expr) => {
         fearless_simd::dispatch!(fearless_simd::Level::new(), simd => {
@@ -100,7 +100,7 @@ macro_rules! with_lanes {
 }
 
 /// A debug build would only lose time by compiling the expression twice.
-#[cfg(debug_assertions)]
+#[cfg(debug_build)]
 macro_rules! with_lanes {
     ($lanes:pat => $body:expr) => {
         $crate::tree::column::lanes::out_of_line(|| {
@@ -115,7 +115,7 @@ pub(crate) use with_lanes;
 macro_rules! apart {
     ($lanes:ident => $body:expr) => {
         $lanes.apart(
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(not(debug_build), inline(always))]
             || $body,
         )
     };
@@ -143,11 +143,11 @@ impl Lanes for Detect {
 }
 
 /// Has a debug build, and so the tests, take the branches that are meant for vectors.
-#[cfg(debug_assertions)]
+#[cfg(debug_build)]
 #[derive(Clone, Copy)]
 pub(crate) struct AsIfWide;
 
-#[cfg(debug_assertions)]
+#[cfg(debug_build)]
 impl Lanes for AsIfWide {
     const IS_WIDE: bool = true;
 
@@ -196,7 +196,7 @@ impl<S: Simd> Lanes for Vectors<S> {
         step()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32 {
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = self.0.level().as_avx2() {
@@ -210,13 +210,13 @@ impl<S: Simd> Lanes for Vectors<S> {
         compare_singly(keys, relation, probe)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn count<K: Key>(self, keys: &[K; WIDTH], probe: K) -> usize {
         if_in_lane!(keys, probe => InLane::count(self.0, keys, probe));
         bisect(keys, probe)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn count_in_steps<K: Key>(self, keys: &[K; WIDTH], probe: K) -> usize {
         if_in_lane!(keys, probe => count_in_steps(self.0, keys, probe));
         bisect(keys, probe)

@@ -31,18 +31,18 @@ fn shared_room<K: Key, V, W: Weight>(run: RunView<'_, K, V, W>, intervals: usize
 /// A side that dwindles looks for a neighbour only at every so many removals.
 const MERGE_STEP: usize = 4;
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_build), inline(always))]
 pub(super) fn is_full<K: Key, V, W: Weight>(run: RunView<'_, K, V, W>, side: Side) -> bool {
     run.len(side) == run_capacity()
 }
 
 /// Whether a run that is about to lose a border should look for a neighbour to merge with.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_build), inline(always))]
 pub(super) fn is_sparse<K: Key, V, W: Weight>(run: RunView<'_, K, V, W>, side: Side) -> bool {
     (run.len(side) % MERGE_STEP == 1) & (fuller(run) <= run_capacity().div_ceil(2))
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_build), inline(always))]
 fn fuller<K: Key, V, W: Weight>(run: RunView<'_, K, V, W>) -> usize {
     run.len(Side::Lower).max(run.len(Side::Upper))
 }

@@ -70,7 +70,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
 }
 
 /// Whether an upper border would be in order in a slot. Those at one cut go by weight.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_build), inline(always))]
 fn keeps_its_place<K: Key, V, W: Weight>(
     around: &Surroundings<'_, K, V, W>,
     slot: usize,

@@ -88,7 +88,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     }
 
     /// Removes what lies wholly below a point and counts it, if the tree is one run of its own.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(crate) fn remove_before_in_lone_run(&mut self, point: K) -> Option<usize> {
         let (mut run, before) = (Lone::of(&mut self.root)?, self.len);
         while let Some(_value) = run.take_ended(point) {
@@ -142,7 +142,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     }
 
     /// Readies the route for an edit, and returns the root.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(super) fn own(&mut self, route: &mut Route) -> &mut Child<K, V, W> {
         self.unsettled = self.unsettled.saturating_add(1);
         let root = self.root.as_mut().expect("a route starts at a root");
@@ -151,7 +151,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     }
 
     /// Looks for the trace of a query, which any edit wipes out.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(super) fn start_edit(&mut self) {
         if matches!(&self.root, Some(Child::Block(root)) if root.has_fresh_extremes()) {
             self.rhythm.note_query();
@@ -159,7 +159,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     }
 
     /// Mends the extremes now, if a query for them is likely to come next.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(super) fn finish_edit(&mut self) {
         if self.rhythm.note_edit()
             && let Some(NodeMut::Block(root)) = self.root.as_mut().map(Child::unshared)
@@ -169,7 +169,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     }
 
     /// Finds the route to two runs with room for these borders. Returns whether it split a run.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn make_room(
         &mut self,
         lanes: impl Lanes,
@@ -185,7 +185,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
                     root,
                     borders,
                     Side::Upper,
-                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    #[cfg_attr(not(debug_build), inline(always))]
                     |[lower, upper]| [is_full(lower, Side::Lower), is_full(upper, Side::Upper)],
                 );
                 let side = match full {
@@ -207,7 +207,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     }
 
     /// Finds an interval that is about to go, and first merges the runs that it will leave sparse.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn find_and_merge(
         &mut self,
         lanes: impl Lanes,
@@ -237,7 +237,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         self.find_place(Detect, handle, route)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(super) fn find_place(
         &self,
         lanes: impl Lanes,
@@ -253,7 +253,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
                 root,
                 &borders,
                 Side::Lower,
-                #[cfg_attr(not(debug_assertions), inline(always))]
+                #[cfg_attr(not(debug_build), inline(always))]
                 |[left, right]| {
                     let lower = left.find_lower(lanes, &borders[0])?;
                     let weight = Entry::new(left, lower).weight();

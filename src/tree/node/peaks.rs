@@ -9,7 +9,7 @@ use crate::vocabulary::{Interval, Key, Weight};
 
 impl<K: Key, V, W: Weight> Block<K, V, W> {
     /// The extremes below each edge, from the load where its child starts.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(crate) fn extremes(&self, span: Interval<K>) -> Table<'_, Option<Extremes<W>>> {
         self.extremes.table(self.len(), move |edge| {
             self.child(edge).extremes(self.span_of(edge, span))
@@ -33,7 +33,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     }
 
     /// Whether a query has worked out this block's extremes since the last edit.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(crate) fn has_fresh_extremes(&self) -> bool {
         self.extremes.is_fresh()
     }
@@ -44,7 +44,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         self.extremes.known(edge)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(crate) fn prefetch_extremes_for_edit(&self) {
         self.extremes.prefetch_for_edit();
     }

@@ -105,13 +105,13 @@ struct Scan<'a, K, W: Weight, const FORWARD: bool> {
 }
 
 impl<K: Key, W: Weight, const FORWARD: bool> Scan<'_, K, W, FORWARD> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn in_order<T>(near: T, far: T) -> (T, T) {
         if FORWARD { (near, far) } else { (far, near) }
     }
 
     /// Passes all borders, whose places are bare keys where those tell all.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn pass<Place: Copy + PartialOrd, Borders: Fn(usize) -> (Place, W::Tally)>(
         &mut self,
         [near, far]: [Cut<K>; 2],
@@ -202,7 +202,7 @@ impl<K: Key, W: Weight, const FORWARD: bool> Scan<'_, K, W, FORWARD> {
     }
 
     /// Comes to a stretch that holds a key.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn enter(&mut self, near: Cut<K>, sum: &W::Tally) -> ControlFlow<()> {
         if self.limit.admits(sum) {
             self.open.get_or_insert(near);
@@ -213,7 +213,7 @@ impl<K: Key, W: Weight, const FORWARD: bool> Scan<'_, K, W, FORWARD> {
         ControlFlow::Continue(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn close(&mut self, at: Cut<K>) -> ControlFlow<()> {
         let Some(open) = self.open.take() else {
             return ControlFlow::Continue(());

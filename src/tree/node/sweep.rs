@@ -35,7 +35,7 @@ impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
 
     /// The first and the last stretch of a tightened range, and the load of the first. Both hold a
     /// key, so all the borders between them have one.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn stretches_in(self, lanes: impl Lanes, range: Interval<K>) -> (Load<W>, Range<Stretch>) {
         let first = self.stretch_at(lanes, Probe::AtMost(range.from));
         let last = self.stretch_at(lanes, Probe::below(range.to));
@@ -114,7 +114,7 @@ fn sweep<K: Key, V, W: Weight, const PLAIN: bool>(
 }
 
 /// Whether a key lies between two cuts in order, each given as its key and whether it leans up.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_build), inline(always))]
 fn has_key_between<K: Key>((from, leaves): (K, bool), (to, takes): (K, bool)) -> bool {
     if K::HAS_PAUSES {
         let cut = |key, leans_up| {

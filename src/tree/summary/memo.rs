@@ -33,7 +33,7 @@ pub(crate) enum Table<'a, T> {
 impl<T> Deref for Table<'_, T> {
     type Target = [T];
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn deref(&self) -> &[T] {
         match self {
             Self::Kept(table) => table,
@@ -56,7 +56,7 @@ impl<T: Clone> Memo<T> {
     }
 
     /// Takes all that the memo of another block knows by now.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(crate) fn copy_from(&mut self, other: &Self) {
         let (theirs, stale) = match other.fresh.get() {
             Some(fresh) => (Some(fresh), 0),
@@ -73,7 +73,7 @@ impl<T: Clone> Memo<T> {
         };
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(crate) fn mark_stale(&mut self, edge: usize) {
         if self.is_fresh() {
             self.take_over_fresh();
@@ -82,7 +82,7 @@ impl<T: Clone> Memo<T> {
     }
 
     /// Starts to load what the next edit lets go of, and what the next reader starts from.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(crate) fn prefetch_for_edit(&self) {
         if let Some(fresh) = self.fresh.get() {
             prefetch_slice(fresh);
@@ -112,13 +112,13 @@ impl<T: Clone> Memo<T> {
     }
 
     /// Whether a query has made a table since the last edit.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(crate) fn is_fresh(&self) -> bool {
         self.fresh.get().is_some()
     }
 
     /// Calls `summarise` for each stale edge, unless another reader has already done that.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(crate) fn table(&self, edges: usize, summarise: impl Fn(usize) -> T) -> Table<'_, T> {
         match self.known.as_ref().filter(|_| self.stale == 0) {
             Some(known) => Table::Kept(known),

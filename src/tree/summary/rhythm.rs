@@ -39,7 +39,7 @@ impl Rhythm {
     }
 
     /// Counts an edit, and returns whether a query is likely to come next.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(crate) fn note_edit(&mut self) -> bool {
         self.edits = self.edits.saturating_add(1);
         let is_due = self.guesses_left > 0 && self.edits == self.beat;

@@ -47,12 +47,12 @@ pub(super) struct Table<K, W: Weight> {
 
 const WHOLE: u64 = u32::MAX as u64;
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_build), inline(always))]
 fn either_half(edges: u64) -> u32 {
     (edges | edges >> WIDTH) as u32
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_build), inline(always))]
 fn only_if(holds: bool, edges: u64) -> u64 {
     edges & u64::from(holds).wrapping_neg()
 }
@@ -75,7 +75,7 @@ impl<K: Key, W: Weight> Table<K, W> {
     }
 
     /// The halves of `edges` that hold in a range.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn halves_for(&self, range: Interval<K>) -> u64 {
         WHOLE
             | only_if(
@@ -85,7 +85,7 @@ impl<K: Key, W: Weight> Table<K, W> {
     }
 
     /// For each row, the edges that it shows to lack what is wanted.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn showing(
         &self,
         wanted: &Shortage<W>,

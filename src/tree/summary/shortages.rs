@@ -42,18 +42,18 @@ impl<K: Key, W: Weight> Shortages<K, W> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(crate) fn is_used(&self) -> bool {
         self.is_used.load(Ordering::Relaxed)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn read<T>(&self, ask: impl FnOnce(&Arc<Table<K, W>>) -> T) -> Option<T> {
         let table = self.is_used().then(|| self.table.try_read().ok())??;
         table.as_ref().map(ask)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn edit(&mut self, edit: impl FnOnce(&mut Arc<Table<K, W>>)) {
         #[cold]
         fn edit_used<T>(table: &mut RwLock<Option<T>>, edit: impl FnOnce(&mut T)) {
@@ -66,14 +66,14 @@ impl<K: Key, W: Weight> Shortages<K, W> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(crate) fn copy_from(&mut self, other: &Self) {
         if self.is_used() | other.is_used() {
             *self = Self::of(other.read(Arc::clone));
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(crate) fn clear(&mut self) {
         if self.is_used() {
             *self = Self::new();
@@ -81,7 +81,7 @@ impl<K: Key, W: Weight> Shortages<K, W> {
     }
 
     /// The edges that are known to lack what is wanted in a range within the block's span.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(crate) fn edges_without(&self, wanted: &Shortage<W>, range: Interval<K>) -> u32 {
         let edges = self.read(|table| table.edges_without(wanted, range));
         edges.unwrap_or(0)
@@ -129,7 +129,7 @@ impl<K: Key, W: Weight> Shortages<K, W> {
     }
 
     /// Hears that an edit adds `sum` to some keys before `end`, below the edges from `first` to `last`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(crate) fn note_added(&mut self, [first, last]: [usize; 2], end: Cut<K>, sum: &W::Tally) {
         if self.is_used() && W::Tally::zero().exceeds(sum) {
             self.edit(|table| Arc::make_mut(table).lighten(edges(first, last), end, sum));
@@ -137,7 +137,7 @@ impl<K: Key, W: Weight> Shortages<K, W> {
     }
 
     /// The same for keys from the block's very start on, so that its own base moves.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     pub(crate) fn note_added_up_to(&mut self, last: usize, end: Cut<K>, sum: &W::Tally) {
         self.note_added([0, last], end, sum);
         self.edit(|table| Arc::make_mut(table).rebase(sum));
@@ -173,7 +173,7 @@ impl<K: Key, W: Weight> Shortages<K, W> {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_build), inline(always))]
 fn edges(first: usize, last: usize) -> u32 {
     first_slots(last + 1) & !first_slots(first)
 }
