@@ -5,21 +5,12 @@
 //! equal answers, and then has criterion time them in turn. The [`Harness`] holds the options,
 //! runs the races and reports their [`Table`]s.
 
-mod bed;
 pub mod churn;
 pub mod editable;
 pub mod grid;
 mod harness;
 pub mod indexes;
-mod outcome;
-mod page;
 pub mod races;
-mod runner;
-mod table;
-mod workload;
 
-pub use harness::{Harness, Times, median};
-pub use outcome::Result;
-pub use runner::{Runner, timed};
-pub use table::{Table, judged, nanoseconds, power_of_ten, rounded};
-pub use workload::{Shape, Span, Workload, weight_of};
+pub use harness::Harness;
+pub use zipseg_bench_kit::*;

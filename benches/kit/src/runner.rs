@@ -6,13 +6,13 @@ use std::time::{Duration, Instant};
 use crate::Workload;
 
 pub struct Runner<'a> {
-    pub(crate) name: &'static str,
+    pub name: &'static str,
     /// Must be equal for all runners in a race.
-    pub(crate) answers: Vec<i64>,
+    pub answers: Vec<i64>,
     /// How many operations one iteration does.
-    pub(crate) operations: usize,
+    pub operations: usize,
     /// Does so many iterations, and returns the time that counts.
-    pub(crate) run: Box<dyn FnMut(u64) -> Duration + 'a>,
+    pub run: Box<dyn FnMut(u64) -> Duration + 'a>,
 }
 
 impl<'a> Runner<'a> {

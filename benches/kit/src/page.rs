@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::Result;
 
 fn docs() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs")
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs")
 }
 
 /// Targets, and races against an earlier release, stay in the benchmarks' own output.
