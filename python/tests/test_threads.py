@@ -84,9 +84,12 @@ def test_a_child_runs_batches_after_its_parent_has():
 @on_unix
 def test_ctrl_c_ends_a_wait():
     _writer, reader = zipseg.shared(Tree())
+    # A shell has its background jobs ignore the signal, and Python then sets no handler.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     with pytest.raises(KeyboardInterrupt):
         threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT]).start()
         reader.wait_for(1)
+    signal.signal(signal.SIGINT, before)
 
 
 @on_unix
