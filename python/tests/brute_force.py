@@ -31,13 +31,13 @@ def cases(count):
 
 
 class Model:
-    def __init__(self, intervals, closed, is_counted):
+    def __init__(self, intervals, closed, is_counted, null_is_a_group=False):
         self.closed = closed in ("left", "both"), closed in ("right", "both")
         self.step = 1 if is_counted else Fraction(1, 2)
         self.line = [key * self.step for key in range(int(-FAR / self.step), int(FAR / self.step) + 1)]
-        self.groups = {row["g"]: [] for row in intervals if row["g"] is not None}
+        self.groups = {row["g"]: [] for row in intervals if null_is_a_group or row["g"] is not None}
         for row in sorted(intervals, key=lambda row: min(self.keys(row), default=0)):
-            if row["g"] is not None and self.keys(row):
+            if row["g"] in self.groups and self.keys(row):
                 self.groups[row["g"]].append((row, self.keys(row)))
 
     def keys(self, row):

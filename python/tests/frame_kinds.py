@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo
 import pandas as pd
 import polars as pl
 import pyarrow as pa
+import pytest
 
 LIBRARIES = {
     "pandas": lambda table: table.to_pandas(types_mapper={pa.int32(): pd.Int32Dtype()}.get),
@@ -13,6 +14,7 @@ LIBRARIES = {
     "polars": pl.from_arrow,
     "arrow": lambda table: table,
 }
+each_library = pytest.mark.parametrize("make", LIBRARIES.values(), ids=LIBRARIES)
 
 #: Each type, its value for zero, and its step.
 ENDS = {
@@ -27,6 +29,9 @@ ENDS = {
     ),
     "length": (pa.duration("us"), timedelta(0), timedelta(minutes=1)),
 }
+
+#: For pandas, where a few rows may be all whole numbers or all midnights.
+KEYS = {"float": "float", "time": "datetime"}
 
 
 def is_counted(kind):
@@ -47,6 +52,10 @@ def table(found):
     if isinstance(found, pd.DataFrame):
         return pa.Table.from_pandas(found, preserve_index=False)
     return found.to_arrow() if isinstance(found, pl.DataFrame) else found
+
+
+def column(found, name):
+    return table(found)[name].to_pylist()
 
 
 def plain(found, kind, *names):

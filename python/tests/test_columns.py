@@ -161,3 +161,22 @@ def test_arrays_of_many_rows_are_in_order():
     assert (ends[-1], weights.sum(), values.dtype) == (np.inf, 10_001, np.int64)
     nearest = [it.value for it in tree.by_distance(-1)]
     assert nearest == values.tolist()
+
+
+def test_a_row_with_neither_end_is_refused_or_skipped():
+    for missing in ("raise", "unbounded"):
+        with pytest.raises(
+            ValueError, match="row 1 of starts .* always holds has infinite or far ends"
+        ) as caught:
+            Tree.from_arrays([0, None], [None, None], missing=missing)
+        assert "unbounded" not in str(caught.value)
+    tree = Tree.from_arrays([0, None, 9, 2], [4, None, None, 3], [5, None, 6, 7], missing="skip")
+    assert rows(tree) == [(0, 4, 5, 0), (2, 3, 7, 3)]
+
+
+def test_infinite_ends_are_unbounded():
+    days = pa.array([-(2**31) + 1, 0, 2**31 - 1], pa.date32())
+    for key in ("date", "datetime"):
+        tree = Tree.from_arrays(days[:2], days[1:], key=key)
+        assert [(it.start is None, it.end is None) for it in tree] == [(True, False), (False, True)]
+    assert rows(Tree.from_arrays([-np.inf], [np.inf], key="int")) == [(None, None, 1, 0)]

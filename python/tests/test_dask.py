@@ -2,6 +2,7 @@
 
 import math
 from decimal import Decimal
+from functools import partial
 
 import dask
 import dask.dataframe as dd
@@ -11,7 +12,7 @@ import pytest
 import zipseg.dask
 from brute_force import cases, rows
 from distributed import Client, LocalCluster
-from frame_kinds import ENDS, frame, plain
+from frame_kinds import ENDS, KEYS, frame, plain
 from pandas.testing import assert_frame_equal
 from zipseg import frames
 from zipseg.dask import _cells, _stretches
@@ -36,7 +37,8 @@ def check(rng, closed, missing, kind, cells):
     )
     intervals["w"] = rng.choice(WEIGHTS)(intervals.w - rng.choice([0, 0, 4]))
     given = dd.from_pandas(intervals, 3), dd.from_pandas(queries, 4)
-    shared = {"by": "g", "closed": closed, "missing": "unbounded", "empty": "skip"}
+    shared = {"by": "g", "closed": closed, "empty": "skip", "key": KEYS.get(kind)}
+    shared["missing"] = rng.choice(["unbounded", "skip"])
 
     def both(name, sides, **more):
         spread = getattr(zipseg.dask, name)(*given[:sides], **shared, **more, cells=cells)
@@ -89,9 +91,9 @@ def test_a_cluster_of_two_processes():
 def test_no_cell_gets_most_of_a_large_group(monkeypatch):
     sizes, outline = [], _stretches.outline
 
-    def noting(cell, cuts, plan):
-        sizes.append(len(_cells.arrived(cell, plan)[0].rows))
-        return outline(cell, cuts, plan)
+    def noting(cell, cuts):
+        sizes.append(len(_cells.arrived(cell, cuts.iloc[0].plan)[0].rows))
+        return outline(cell, cuts)
 
     monkeypatch.setattr(_stretches, "outline", noting)
     starts = np.random.default_rng(1).integers(0, 10**6, 8000)
@@ -134,6 +136,95 @@ def test_a_filtered_read_keeps_every_row(tmp_path):
         assert_frame_equal(counted.compute(), expected, check_dtype=False, check_names=False)
         assert counted.loc[200:210].compute()["count"].tolist() == [3] * 11
         assert len(zipseg.dask.join(whole, queries)) == expected["count"].sum()
+
+
+READS = {
+    "projected": lambda read: read(columns=["start", "end"]),
+    "selected": lambda read: read()[["start", "end"]],
+    "filtered": lambda read: (whole := read())[whole.start >= 3][["start", "end"]],
+    "fewer": lambda read: read()[["start", "end"]].repartition(npartitions=2),
+    "more": lambda read: read().repartition(npartitions=7)[["start", "end"]],
+    "concatenated": lambda read: dd.concat([read(), read()])[["start", "end"]],
+}
+
+
+@pytest.mark.parametrize("filesystem", ["fsspec", "arrow"])
+@pytest.mark.parametrize("read", READS.values(), ids=READS)
+def test_the_optimizer_changes_no_answer_on_a_parquet_read(tmp_path, read, filesystem):
+    starts = 3 * np.arange(8)
+    written = pd.DataFrame(
+        {"start": starts, "end": starts + 2, **{f"unused{it}": "x" * 99 for it in range(9)}}
+    )
+    dd.from_pandas(written, 4).to_parquet(tmp_path, write_index=False)
+    given = read(partial(dd.read_parquet, str(tmp_path), filesystem=filesystem))
+    whole = given.compute()
+    for name, sides, more in [
+        ("count", 2, {}),
+        ("sum", 2, {"weight": "end"}),
+        ("filter", 2, {}),
+        ("join", 2, {}),
+        ("join", 2, {"how": "left"}),
+        ("merge", 1, {}),
+        ("peak", 1, {}),
+    ]:
+        expected = getattr(frames, name)(*[whole] * sides, **more)
+        found = getattr(zipseg.dask, name)(*[given] * sides, **more)
+        for columns in list(expected), list(expected)[-1:]:
+            own = dask.compute(found[columns])[0].to_numpy().tolist()
+            assert sorted(own) == sorted(expected[columns].to_numpy().tolist()), name
+        assert len(found) == len(expected)
+
+
+def both_ways(name, *given, **more):
+    """The rows from Dask, with a partition for each row, and those from one machine."""
+    spread = getattr(zipseg.dask, name)(
+        *(dd.from_pandas(it, len(it), sort=False) for it in given), cells=3, **more
+    )
+    found = dask.compute(spread)[0], getattr(frames, name)(*given, **more)
+    return [it.sort_values(list(it), key=lambda column: column.map(str), ignore_index=True) for it in found]
+
+
+def test_all_partitions_together_tell_what_the_ends_are():
+    days = (pd.DataFrame({"start": [0, 1, 8], "end": [0, 3, 8]}) * 86_400 * 10**9).astype("M8[ns]")
+    numbers = pd.DataFrame({"start": [1, 5], "end": [4, None]})
+    shared = {"closed": "both", "missing": "unbounded"}
+    for given, keys in [(days, ["date", "datetime"]), (numbers, ["int", "float"])]:
+        with pytest.raises(ValueError, match=f'key="{keys[0]}" or key="{keys[1]}"'):
+            zipseg.dask.merge(dd.from_pandas(given, 2), **shared).compute()
+        for key in keys:
+            for name in ("merge", "peak"):
+                assert_frame_equal(*both_ways(name, given, key=key, **shared), check_dtype=False)
+    times = days.assign(end=days.end + pd.to_timedelta([0, 0, 9], "h"))
+    assert_frame_equal(*both_ways("merge", times, **shared))
+    noon = days + pd.Timedelta(hours=12)
+    # The first rows of `times` are midnights, and still no dates.
+    for given in [(days, noon), (noon, days), (days, times)]:
+        assert_frame_equal(*both_ways("count", *given, key="date", **shared))
+    with pytest.raises(ValueError, match="row 0 of 'end' in partition 2 .* not a whole day"):
+        zipseg.dask.peak(dd.from_pandas(times, 3), key="date")
+
+
+def test_unbounded_ends_come_back_as_from_one_machine():
+    for start, end in [(-math.inf, math.inf), (math.nan, math.nan), (math.nan, math.inf)]:
+        given = pd.DataFrame({"g": [1, 1, 2, 3], "start": [start, 2.5, 0, 5], "end": [7, end, 1, end]})
+        for name in ("merge", "peak"):
+            assert_frame_equal(*both_ways(name, given, by="g", missing="unbounded"))
+    with pytest.raises(ValueError, match="always holds"):
+        zipseg.dask.peak(pd.DataFrame({"start": [0.5, None], "end": [1, None]}), missing="unbounded")
+
+
+def test_a_join_keeps_named_indexes():
+    given = spans(3).set_axis(pd.Index([7, 8, 9], name="id"))
+    spread, whole = both_ways("join", given, given, how="left")
+    assert_frame_equal(spread, whole, check_dtype=False)
+    assert list(spread) == list(zipseg.dask.join(given, given).columns)
+
+
+def test_objects_as_groups_match_by_equality():
+    own, other = (spans(4, g=[(kind(it % 2),) for it in range(4)]) for kind in (int, float))
+    assert both_ways("count", own, other, by="g")[0]["count"].tolist() == [1, 1, 1, 1]
+    for name in ("merge", "peak"):
+        assert_frame_equal(*both_ways(name, own, by="g"))
 
 
 def test_a_part_of_the_result_is_that_of_the_whole():

@@ -64,7 +64,7 @@ def test_each_function_answers_as_the_command(command, tmp_path, kind, closed):
     ]:
         flags = ["--group", "room", *["--closed"] * (closed == "both")]
         printed = subprocess.check_output([command, *words.split(), *flags], cwd=tmp_path, text=True)
-        theirs = pd.read_csv(io.StringIO(printed))
+        theirs = pd.read_csv(io.StringIO(printed), float_precision="round_trip")
         theirs = theirs.drop(columns=[it for it in theirs if "room" in it and it != "room"])
         ours = job(*(given[it] for it in words.split() if it in given), by="room", closed=closed, **keywords)
         # The command prints lengths in seconds, or between dates in days.

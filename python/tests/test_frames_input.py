@@ -14,12 +14,11 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
-from frame_kinds import LIBRARIES, table
+from frame_kinds import LIBRARIES, column, each_library, table
 from pyarrow import compute
 from zipseg import frames
 from zipseg.frames import _tables
 
-each_library = pytest.mark.parametrize("make", LIBRARIES.values(), ids=LIBRARIES)
 LAST = datetime(9999, 12, 31)
 
 
@@ -35,16 +34,12 @@ def grouped(groups):
     return kind({"g": groups, "start": [0] * size, "end": [1] * size})
 
 
-def column(found, name):
-    return table(found)[name].to_pylist()
-
-
 TEXTS = ["a", None, "a\0b", "", "é" * 20, "a"]
 INTEGERS = [-1, None, 2, 0, 100, -1]
 DAYS = [None if it is None else datetime(2024, 1, 1) + timedelta(it) for it in INTEGERS]
 SAME_GROUPS = {
     "text": [
-        *(pd.Series(TEXTS, dtype=it) for it in (object, "str", "string[python]")),
+        *(pd.Series(TEXTS, dtype=it) for it in (object, "string[pyarrow]", "string[python]")),
         pd.Series(pd.Categorical.from_codes([3, -1, 2, 1, 4, 3], pd.Index(["z", "", "a\0b", "a", "é" * 20]))),
         *(
             pl.Series(TEXTS, dtype=it)
@@ -53,6 +48,7 @@ SAME_GROUPS = {
         pa.chunked_array([["x", *TEXTS[:3]], TEXTS[3:]])[1:],
         pa.array(TEXTS, pa.string_view()),
         pa.array(TEXTS).dictionary_encode(),
+        pa.table(pl.DataFrame({"g": TEXTS}, {"g": pl.Categorical}))["g"],
         compute.run_end_encode(pa.array(TEXTS)),
     ],
     "numbers": [
@@ -74,9 +70,9 @@ SAME_GROUPS = {
 
 
 @pytest.mark.parametrize("kind", SAME_GROUPS)
-def test_groups_match_by_value_and_a_null_matches_nothing(kind):
+def test_groups_match_by_value_and_a_null_is_a_group_that_matches_nothing(kind):
     for own in SAME_GROUPS[kind]:
-        assert len(frames.merge(grouped(own), "g")) == 4
+        assert len(frames.merge(grouped(own), "g")) == 5
         for other in SAME_GROUPS[kind]:
             assert list(np.asarray(frames.count(grouped(own), grouped(other), "g")["count"])) == [
                 2,
@@ -140,7 +136,7 @@ def test_several_columns_of_groups_come_in_order_of_appearance(make):
     }
     given = make(pa.table(rows))
     merged = table(frames.merge(given, ["a", "b"])).to_pydict()
-    assert merged == {"a": ["y", "x", "y"], "b": [2, 1, 1], "start": [0, 0, 0], "end": [9, 1, 2]}
+    assert merged == {"a": ["y", "x", "y", None], "b": [2, 1, 1, 1], "start": [0] * 4, "end": [9, 1, 2, 1]}
     assert column(frames.count(given, given, ("b", "a")), "count") == [1, 1, 1, 1, 0]
 
 
@@ -260,7 +256,7 @@ def test_pandas_keeps_its_other_columns_and_its_index(monkeypatch, many_rows):
     pd.testing.assert_frame_equal(frames.filter(intervals, given, unmet=True), given[2:])
     pd.testing.assert_frame_equal(frames.nearest(intervals, given)[given.columns], given)
     joined = frames.join(intervals, given)
-    assert joined.dtypes.tolist() == given.dtypes.tolist() * 2
+    assert joined.dtypes.tolist() == given.reset_index().dtypes.tolist() * 2
     assert joined["7_interval"].tolist() == [[1], None] * 2
     assert frames.join(intervals, given, how="left").n_interval.tolist() == [2**60 + 1] * 4 + [pd.NA]
     pd.testing.assert_frame_equal(given, before)

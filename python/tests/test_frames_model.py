@@ -2,7 +2,7 @@
 
 import pytest
 from brute_force import FAR, Model, cases, rows
-from frame_kinds import ENDS, LIBRARIES, frame, is_counted, plain
+from frame_kinds import ENDS, KEYS, LIBRARIES, frame, is_counted, plain
 from zipseg import frames
 
 pytestmark = [pytest.mark.parametrize("library", LIBRARIES), pytest.mark.parametrize("kind", ENDS)]
@@ -18,7 +18,9 @@ def test_jobs_with_queries(library, kind):
         given = frame(intervals, rng.choice([library, *LIBRARIES]), kind), frame(queries, library, kind)
 
         def ask(job, *names, given=given, closed=closed, **more):
-            found = job(*given, "g", closed=closed, missing="unbounded", empty="skip", **more)
+            found = job(
+                *given, "g", closed=closed, missing="unbounded", empty="skip", key=KEYS.get(kind), **more
+            )
             assert type(found) is type(given[1])
             return plain(found, kind, "id", *names)
 
@@ -66,10 +68,12 @@ def test_points(library, kind):
 def test_jobs_without_queries(library, kind):
     for rng, closed, missing in cases(16):
         intervals = rows(rng, rng.choice([0, 8, 30]), missing=missing)
-        model, given = Model(intervals, closed, is_counted(kind)), frame(intervals, library, kind)
+        model, given = Model(intervals, closed, is_counted(kind), True), frame(intervals, library, kind)
 
         def ask(job, given=given, closed=closed, **more):
-            found = job(given, by="g", closed=closed, missing="unbounded", empty="skip", **more)
+            found = job(
+                given, by="g", closed=closed, missing="unbounded", empty="skip", key=KEYS.get(kind), **more
+            )
             assert type(found) is type(given)
             return plain(found, kind)
 
@@ -84,3 +88,37 @@ def test_jobs_without_queries(library, kind):
                 assert end - start == 3 and abs(start) < FAR
                 assert highest == max(model.sum_at(group, key) for key in range(int(start), int(end)))
             assert {step[0] for step in steps} == {peak[0] for peak in model.peaks()}
+
+
+def test_skipping_is_leaving_out(library, kind):
+    for rng, closed, _ in cases(4):
+        intervals, queries = rows(rng, 30, missing=0.3), rows(rng, 20, missing=0.3)
+        for row in intervals[0], queries[3]:
+            row.update(start=None, end=None, w=None)
+        known, asking = (
+            [it for it in own if None not in (it["start"], it["end"])] for own in (intervals, queries)
+        )
+        given, clean = (frame(it, library, kind) for it in (intervals, known))
+        shared = {"by": "g", "closed": closed, "empty": "skip", "key": KEYS.get(kind)}
+
+        def ask(job, *own, shared=shared, **more):
+            return plain(job(*own, missing="skip", **shared, **more), kind)
+
+        for job in (frames.merge, frames.gaps):
+            assert ask(job, given) == ask(job, clean)
+        assert ask(frames.peak, given, weight="w") == ask(frames.peak, clean, weight="w")
+        for job, more, nothing in [
+            (frames.count, {}, [0]),
+            (frames.sum, {"weight": "w"}, [0]),
+            (frames.filter, {"unmet": True}, []),
+            (frames.join, {"how": "left"}, [None] * 4),
+            (frames.nearest, {}, [None] * 5),
+            (frames.cover, {}, [0, 0, None, None, None]),
+            (frames.gaps, {}, []),
+        ]:
+            found = ask(job, given, frame(queries, library, kind), **more)
+            expected = ask(job, clean, frame(asking, library, kind), **more)
+            expected += [[*it.values(), *nothing] for it in queries if it not in asking]
+            assert found == sorted(expected, key=lambda it: it[4])
+        points = ask(frames.count, given, frame(queries, library, kind), at="start")
+        assert [it[-1] for it in points if it[1] is None] == [0] * sum(it["start"] is None for it in queries)

@@ -76,7 +76,7 @@ class Model:
             self.rows = kept
         elif action == "x":
             self.cut_out(span)
-        elif action == "e":
+        elif action == "e" and span != (None, None):
             self.tree.extend([span[0]], [span[1]], [units * self.unit], [pick], missing="unbounded")
             (new,) = {entry.handle for entry in self.tree} - set(self.rows)
             self.rows[new] = Row(*span, units * self.unit, pick)

@@ -66,8 +66,11 @@ impl Steps {
         Self { axis, size, zone }
     }
 
-    /// Refuses steps that are too small for these first and last keys.
-    pub(crate) fn check(&self, extents: impl Iterator<Item = [i64; 2]>) -> Result<(), StepError> {
+    /// About how many steps lie between these first and last keys, unless they are too small for them.
+    pub(crate) fn count(
+        &self,
+        extents: impl Iterator<Item = [i64; 2]>,
+    ) -> Result<usize, StepError> {
         let mut rows = 0.0;
         for [first, last] in extents {
             let length = Length::between(first, last, self.axis == Axis::Decimal).to_f64();
@@ -90,7 +93,7 @@ impl Steps {
         if rows > MOST_STEPS {
             return Err(StepError::TooMany(rows));
         }
-        Ok(())
+        Ok(rows as usize)
     }
 
     /// From the step that holds the first key to the one that holds the last.

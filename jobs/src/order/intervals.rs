@@ -109,9 +109,9 @@ impl Intervals {
             .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
     }
 
-    /// Refuses steps that are too small for these intervals.
-    pub fn check(&self, steps: &Steps) -> Result<(), StepError> {
-        steps.check((0..self.group_count()).filter_map(|group| self.finite_keys(group)))
+    /// About how many steps all groups have, unless the steps are too small for these intervals.
+    pub fn count_steps(&self, steps: &Steps) -> Result<usize, StepError> {
+        steps.count((0..self.group_count()).filter_map(|group| self.finite_keys(group)))
     }
 
     /// The upper ends of each group, in order.

@@ -67,14 +67,24 @@ def read(data: Any, kind: str, what: str) -> tuple[Array, bool | None]:
     return _convert(data, _whole_array(data, what), kind, what)
 
 
-def ends(data: Any, kind: str, what: str, are_unbounded: bool) -> tuple[Array, bool | None, Array | None]:
-    """As `read`, and which rows are missing, if any is."""
-    rows, missing = _sources.array(data, what)
-    if not missing.any():
-        return *_convert(data, rows, kind, what), None
-    if not are_unbounded:
-        raise ValueError(f'row {missing.argmax()} of {what} is missing. missing="unbounded" takes it as none')
-    return *_convert(data, rows, kind, what, missing), missing.astype(np.int64)
+def ends(
+    starts: Any, ends: Any, kind: str, how: str
+) -> tuple[list[tuple[Array, bool | None, Array | None]], Array | None]:
+    """For each column what `read` gives, and which rows are unbounded. Then which rows are skipped."""
+    names, found = ["starts", "ends"], []
+    arrays, missing = zip(*map(_sources.array, (starts, ends), names), strict=True)
+    if len(arrays[0]) != len(arrays[1]):
+        raise ValueError(f"there are {len(arrays[0])} starts but {len(arrays[1])} ends")
+    _sources.check_missing(list(missing), names, how)
+    for side, (data, rows) in enumerate(zip((starts, ends), arrays, strict=True)):
+        # A tree of floats has infinity among its keys.
+        is_open = missing[side] | (kind != "float" and _sources.infinite(rows, side))
+        found.append((*_convert(data, rows, kind, names[side], is_open), _marks(is_open)))
+    return found, _marks(missing[0] | missing[1]) if how == "skip" else None
+
+
+def _marks(mask: Mask) -> Array | None:
+    return mask.astype(np.int64) if mask.any() else None
 
 
 def points(data: Any, kind: str, what: str) -> tuple[Array, bool | None, Array | None]:
@@ -94,19 +104,25 @@ def points(data: Any, kind: str, what: str) -> tuple[Array, bool | None, Array |
     return keys, None, rests if rests.any() else None
 
 
-def weights(data: Any, kind: str, components: int | None) -> list[Array]:
-    """A column for each component."""
-    if components is None:
-        rows = _whole_array(data, "weights")
+def weights(data: Any, kind: str, components: int | None, skipped: Array | None) -> list[Array]:
+    """A column for each component. A row that is skipped needs no weight."""
+
+    def column(data: Any) -> Array:
+        rows, missing = _sources.array(data, "weights")
+        is_skipped = skipped != 0 if skipped is not None and len(skipped) == len(rows) else False
+        _refuse_missing(missing & np.logical_not(is_skipped), "weights")
         if kind == "float" and rows.dtype.kind == "O":
             rows = objects([_scalars.nearest_float(weight) for weight in rows])
-        return [_convert(data, rows, kind, "weights")[0]]
+        return _convert(data, rows, kind, "weights", is_skipped)[0]
+
+    if components is None:
+        return [column(data)]
     columns = _sources.split(data, "weights")
     if columns is None and len(_sources.array(data, "weights")[0]) == 0:
         columns = [data] * components
     if columns is None or len(columns) != components:
         raise ValueError(f"each row of weights must have {components} components")
-    return [read(column, kind, "weights")[0] for column in columns]
+    return list(map(column, columns))
 
 
 def _kinds_in(data: Any, what: str) -> set[str]:
@@ -128,9 +144,13 @@ def _check_unrounded(weights: Any) -> None:
 
 def _whole_array(data: Any, what: str) -> Array:
     rows, missing = _sources.array(data, what)
+    _refuse_missing(missing, what)
+    return rows
+
+
+def _refuse_missing(missing: Mask, what: str) -> None:
     if missing.any():
         raise ValueError(f"row {missing.argmax()} of {what} is missing")
-    return rows
 
 
 def _convert(

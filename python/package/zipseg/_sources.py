@@ -28,6 +28,8 @@ def objects(items: Any) -> Array:
 def zone(data: Any) -> Any:
     """pandas, Polars and Arrow each keep the zone in their type, and give NumPy the time in UTC."""
     dtype: Any = getattr(data, "dtype", None) if hasattr(data, "dtype") else getattr(data, "type", None)
+    if type(dtype).__name__ == "CategoricalDtype":
+        dtype = dtype.categories.dtype
     dtype = getattr(dtype, "pyarrow_dtype", dtype)
     while hasattr(dtype, "value_type"):
         dtype = dtype.value_type
@@ -54,6 +56,34 @@ def array(data: Any, what: str) -> tuple[Array, Mask]:
     else:
         missing = rows != rows if rows.dtype.kind in "fMm" else np.zeros(len(rows), bool)
     return rows, missing if nulls is None else missing | nulls
+
+
+def infinite(rows: Array, side: int) -> Mask:
+    """Which starts (0) or ends (1) are infinite. Databases give infinite dates and times as the last ones."""
+    sign = 2 * side - 1
+    if rows.dtype.kind == "f":
+        return np.asarray(rows == sign * np.inf)
+    # The last nanosecond is an ordinary time, in 2262.
+    if rows.dtype.kind == "M" and rows.dtype != "M8[ns]":
+        return np.asarray(rows.view(np.int64) == sign * (2 ** (31 if rows.dtype == "M8[D]" else 63) - 1))
+    return np.zeros(len(rows), bool)
+
+
+def check_missing(missing: list[Mask], places: list[str], how: str) -> None:
+    """Refuses the rows whose missing start or end `how` does not allow."""
+    if how == "skip":
+        return
+    if (has_neither := missing[0] & missing[1]).any():
+        raise ValueError(
+            f"row {has_neither.argmax()} of {places[0]} is missing, and so is its end. "
+            'missing="skip" skips such rows. A row that always holds has infinite or far ends'
+        )
+    for own, place in zip(missing, places, strict=True):
+        if how == "raise" and own.any():
+            raise ValueError(
+                f"row {own.argmax()} of {place} is missing. "
+                'missing="unbounded" takes it as no end, and missing="skip" skips the row'
+            )
 
 
 def split(data: Any, what: str) -> list[Any] | None:
@@ -132,19 +162,52 @@ def _listed(data: Any) -> list[Any]:
 
 
 def decoded(data: Any) -> Any:
-    """NumPy would read the nulls of an encoded Arrow column as other rows."""
-    if not _is_frame(data) and hasattr(getattr(data, "dtype", None), "pyarrow_dtype"):
+    """The column without its encoding, in which NumPy would take nulls for other rows, or round integers."""
+    dtype = None if _is_frame(data) else getattr(data, "dtype", None)
+    if is_sparse_integer(dtype):
+        return _dense(getattr(data, "array", data))
+    if hasattr(dtype, "pyarrow_dtype"):
         data = getattr(data, "array", data).__arrow_array__()
     while _library(data) == "pyarrow" and hasattr(data, "type"):
-        if hasattr(data.type, "run_end_type"):
-            from pyarrow import compute
+        import pyarrow as pa
+        from pyarrow import compute
 
+        if hasattr(data.type, "run_end_type"):
             data = compute.run_end_decode(data)
         elif hasattr(data.type, "index_type"):
-            data = data.cast(data.type.value_type)
+            chunks = getattr(data, "chunks", [data]) or [pa.nulls(0, data.type)]
+            data = pa.chunked_array([decoded(it.dictionary).take(it.indices) for it in chunks])
+        elif plain := {pa.string_view(): pa.large_string(), pa.binary_view(): pa.large_binary()}.get(
+            data.type
+        ):
+            data = recast(data, plain)
         else:
             break
     return data
+
+
+def recast(array: Any, target: Any) -> Any:
+    """Arrow casts to and from views of text only since version 18."""
+    import pyarrow as pa
+
+    try:
+        return array.cast(target)
+    except pa.ArrowNotImplementedError:
+        return pa.chunked_array([pa.array(array.to_pylist(), target)])
+
+
+def is_sparse_integer(dtype: Any) -> bool:
+    return type(dtype).__name__ == "SparseDtype" and dtype.subtype.kind in "iu"
+
+
+def _dense(sparse: Any) -> Any:
+    import pandas as pd
+
+    has_gaps = _scalars.is_missing(sparse.fill_value)
+    rows = np.full(len(sparse), 0 if has_gaps else sparse.fill_value, sparse.dtype.subtype)
+    nulls, places = np.full(len(sparse), has_gaps), sparse.sp_index.to_int_index().indices
+    rows[places], nulls[places] = sparse.sp_values, False
+    return pd.arrays.IntegerArray(rows, nulls)
 
 
 def _without_nulls(data: Any) -> tuple[Any, Mask | None]:
@@ -166,6 +229,8 @@ def _without_nulls(data: Any) -> tuple[Any, Mask | None]:
 
 def _plain(data: Any) -> Array:
     if hasattr(data, "__array__") or isinstance(data, memoryview):
+        if has_zone(data) and type(getattr(data, "dtype", None)).__name__ == "CategoricalDtype":
+            data = data.astype(data.dtype.categories.dtype)
         in_utc = getattr(getattr(data, "dtype", None), "tz", None) is not None
         return np.asarray(data, data.dtype.base if in_utc else None)
     # NumPy would round a large integer that stands beside a float.

@@ -58,8 +58,8 @@ fn by_step(
     let (steps, weight) = (Steps::new(step, axis, zone), args.weight.column.as_deref());
     let plot = target.map(|target| groups.plot(target, zone, weight).by(&steps));
     let intervals = groups.sorted();
-    match intervals.check(&steps) {
-        Ok(()) => {}
+    match intervals.count_steps(&steps) {
+        Ok(_) => {}
         Err(StepError::TooFine) => bail!(every.refusal(EVERY, "is too small to tell apart from the rounding of these ends")),
         Err(StepError::TooMany(rows)) => bail!(every.refusal(
             EVERY,

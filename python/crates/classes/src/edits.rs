@@ -222,7 +222,8 @@ impl Tree {
     /// Builds a tree from columns. Their types give key, weight and components, where those are None.
     ///
     /// Without weights each interval weighs 1, and without values each has its row number.
-    /// missing="unbounded" takes a null as no end, and empty="skip" leaves out rows that hold no key.
+    /// missing="unbounded" takes a null as no end, and missing="skip" leaves its row out.
+    /// empty="skip" leaves out rows that hold no key.
     #[staticmethod]
     #[pyo3(signature = (
         starts, ends, weights=None, values=None, closed="left",

@@ -22,30 +22,31 @@ pub struct Columns<'a, 'py> {
 
 struct Keys {
     raw: Vec<i64>,
-    /// Not zero where a key is missing, if any is.
-    missing: Option<Vec<i64>>,
+    /// Not zero where a key is unbounded, if any is.
+    unbounded: Option<Vec<i64>>,
 }
 
+/// What `_columns.ends` gives for one column: its keys, whether they have a zone, and its marks.
+type Column<'py> = (Bound<'py, PyAny>, Option<bool>, Option<Bound<'py, PyAny>>);
+
 impl Keys {
-    fn read(array: Object, layout: &mut Layout, what: &str, are_unbounded: bool) -> PyResult<Self> {
-        let (raw, zoned, missing): (Bound<PyAny>, _, Option<Bound<PyAny>>) = columns(array.py())?
-            .call_method1("ends", (array, layout.key.name(), what, are_unbounded))?
-            .extract()?;
+    fn new((raw, zoned, unbounded): Column, layout: &mut Layout) -> PyResult<Self> {
         layout.admit(zoned)?;
         Ok(Self {
             raw: ints(&raw)?,
-            missing: missing.as_ref().map(ints).transpose()?,
+            unbounded: unbounded.as_ref().map(ints).transpose()?,
         })
     }
 
     #[inline(always)]
     fn get(&self, row: usize) -> Option<i64> {
-        Some(self.raw[row]).filter(|_| {
-            self.missing
-                .as_ref()
-                .is_none_or(|missing| missing[row] == 0)
-        })
+        (!is_marked(&self.unbounded, row)).then(|| self.raw[row])
     }
+}
+
+#[inline(always)]
+fn is_marked(marks: &Option<Vec<i64>>, row: usize) -> bool {
+    marks.as_ref().is_some_and(|marks| marks[row] != 0)
 }
 
 /// Rows that a tree will take.
@@ -65,22 +66,23 @@ fn refuse<T>(row: usize, cause: &str) -> PyResult<T> {
 
 impl Rows {
     pub fn read(given: &Columns, held: &Held) -> PyResult<Self> {
-        let are_unbounded = choose(
-            "missing",
-            given.missing,
-            &[("raise", false), ("unbounded", true)],
-        )?;
+        let ways = ["raise", "unbounded", "skip"].map(|way| (way, way));
+        let missing = choose("missing", given.missing, &ways)?;
         let skips = choose("empty", given.empty, &[("raise", false), ("skip", true)])?;
         let mut layout = held.layout();
-        let starts = Keys::read(given.starts, &mut layout, "starts", are_unbounded)?;
-        let ends = Keys::read(given.ends, &mut layout, "ends", are_unbounded)?;
-        let weights = given
-            .weights
-            .map_or(Ok(Vec::new()), |it| read_weights(it, layout))?;
+        let arguments = (given.starts, given.ends, layout.key.name(), missing);
+        let ([starts, ends], skipped): ([Column; 2], Option<Bound<PyAny>>) =
+            (columns(given.starts.py())?.call_method1("ends", arguments)?).extract()?;
+        let (starts, ends) = (
+            Keys::new(starts, &mut layout)?,
+            Keys::new(ends, &mut layout)?,
+        );
+        let weights =
+            (given.weights).map_or(Ok(Vec::new()), |it| read_weights(it, layout, &skipped))?;
+        let skipped = skipped.as_ref().map(ints).transpose()?;
         let values = given.values.map(|it| read_values(it, held)).transpose()?;
 
         let len = starts.raw.len();
-        check_len(ends.raw.len(), "ends", len)?;
         weights
             .iter()
             .try_for_each(|column| check_len(column.len(), "weights", len))?;
@@ -92,10 +94,10 @@ impl Rows {
             values,
             kept: None,
         };
-        if rows.has_empty(skips)? {
+        if rows.has_empty(skips, &skipped)? || skipped.is_some() {
             rows.kept = Some(
                 (0..len)
-                    .filter(|&row| layout.holds_a_key(rows.ends(row)))
+                    .filter(|&row| !is_marked(&skipped, row) && layout.holds_a_key(rows.ends(row)))
                     .collect(),
             );
         }
@@ -103,13 +105,13 @@ impl Rows {
     }
 
     /// Refuses the first row that a tree would refuse, unless it is one to skip.
-    fn has_empty(&self, skips: bool) -> PyResult<bool> {
+    fn has_empty(&self, skips: bool, skipped: &Option<Vec<i64>>) -> PyResult<bool> {
         let (layout, mut has_empty) = (self.layout, false);
         let floats = self
             .weights
             .first()
             .filter(|_| layout.weight == Kind::Float);
-        for row in 0..self.keys[0].raw.len() {
+        for row in (0..self.keys[0].raw.len()).filter(|&row| !is_marked(skipped, row)) {
             if floats.is_some_and(|floats| !to_float(floats[row]).is_finite()) {
                 return refuse(row, "the weight is not finite");
             }
@@ -160,8 +162,12 @@ impl Rows {
     }
 }
 
-fn read_weights(weights: Object, layout: Layout) -> PyResult<Vec<Vec<i64>>> {
-    let arguments = (weights, layout.weight.name(), layout.components);
+fn read_weights(
+    weights: Object,
+    layout: Layout,
+    skipped: &Option<Bound<PyAny>>,
+) -> PyResult<Vec<Vec<i64>>> {
+    let arguments = (weights, layout.weight.name(), layout.components, skipped);
     let columns = columns(weights.py())?.call_method1("weights", arguments)?;
     columns.try_iter()?.map(|column| ints(&column?)).collect()
 }

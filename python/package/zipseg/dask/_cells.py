@@ -6,9 +6,12 @@ spreads over many. Positions are rounded, and rows are taken to be a little long
 only copies a row to a cell in which it is not needed, since each cell answers from the true ends.
 """
 
+import copy
 import math
+import operator
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,9 +19,10 @@ import pandas as pd
 
 from .._sources import Array, Mask
 from .._zipseg import _deal, _Groups
-from ..frames import _groups, _line, _values
+from ..frames import _groups, _line, _readings, _values
 from ..frames._options import Options
-from ..frames._task import NAMES, Side, Task
+from ..frames._readings import Reading
+from ..frames._task import NAMES, Side, Task, sides_of
 from . import _pieces
 
 SAMPLE_SIZE = 1000
@@ -37,9 +41,16 @@ class Plan:
         self.cells, self.uses_all = 1, False
         #: How far past its end a row of `merge` reaches.
         self.distance: Any = 0
+        #: Only all partitions together settle them. `Cuts` has a plan in which they are settled.
+        self.readings = [Reading()] * len(metas)
 
     def task(self, *frames: pd.DataFrame) -> Task:
-        return Task(list(frames), self.options, self.weight)
+        return Task(list(frames), self.options, self.weight, readings=self.readings[: len(frames)])
+
+    def changed(self, **changes: Any) -> "Plan":
+        other = copy.copy(self)
+        vars(other).update(changes)
+        return other
 
 
 @dataclass
@@ -47,6 +58,7 @@ class Cuts:
     #: Where each cell in use begins, but the first, and the numbers of all those cells.
     places: Array
     cells: Array
+    plan: Plan
 
     def index_of(self, places: Array) -> Array:
         return self.places.searchsorted(places, "right")
@@ -54,12 +66,12 @@ class Cuts:
 
 @dataclass
 class Located:
-    """The places of the rows of a frame that are in a group."""
+    """The places of the rows of a frame that take part."""
 
     #: Which rows those are, unless all.
     rows: Array | None
     hashes: Array
-    #: For the starts and for the ends: the values, whether each is missing, and how far out it is taken.
+    #: For the starts and for the ends: the values, whether each is unbounded, and how far out it is taken.
     ends: list[tuple[Array, Mask, float]]
     #: What the ends and each column of groups hold.
     kinds: list[str | None]
@@ -84,9 +96,10 @@ def position(rows: Array) -> Array:
 
 
 def hashes(side: Side, options: Options) -> tuple[Array, Mask, list[str | None]]:
-    """Each row's hash, whether it is in no group, and what the columns hold."""
+    """Each row's hash, whether it has a null among its groups, and what the columns hold."""
     combined, missing = np.zeros(len(side.table), np.uint64), np.zeros(len(side.table), bool)
-    columns = [_groups.words(*side.column(name)) for name in options.groups]
+    # Python hashes some objects differently in each process. So they all share a hash, and cells part them.
+    columns = [_groups.words(*side.column(name), None) for name in options.groups]
     for words in columns:
         combined = combined * np.uint64(31) + words.each(_Groups.hashes, np.uint64)
         missing |= words.missing
@@ -107,10 +120,12 @@ def locate(part: pd.DataFrame, side: int, plan: Plan, what: str) -> Located:
         replace(plan.options, by=None),
         plan.weight,
         (what, NAMES[1]) if side == 0 else (NAMES[0], what),
+        readings=plan.readings,
     )
     if task.weights and task.weights.numbers.dtype.kind == "f" and frames[0][plan.weight].dtype == object:
         raise TypeError(f"{plan.weight!r} in {what} holds floats as objects. Cast it to float64")
     combined, missing, kinds = hashes(task.sides[side], plan.options)
+    missing = task.sides[side].skipped(plan.options) | (missing & (len(frames) > 1))
     reach = float(task.line.length(plan.distance, "distance")[0])
     reach *= 1 if task.line.kind in ("int", "float") else task.line.nanos / 1e9
     rows = np.flatnonzero(~missing) if missing.any() else None
@@ -118,14 +133,19 @@ def locate(part: pd.DataFrame, side: int, plan: Plan, what: str) -> Located:
     for column, more in zip(task.sides[side].ends, (0, reach), strict=True):
         # Two keys, since rows that are one apart may touch, and more than any rounding.
         slack = {"int": 2, "float": 0, "date": 2 * 86_400}.get(column.kind or "", 2e-6) + more * (1 + 1e-9)
-        ends.append((column.rows[kept], column.missing[kept], slack))
+        ends.append((column.rows[kept], column.unbounded[kept], slack))
     known = task.line.kind if any(it.kind for it in task.line.columns) else None
     return Located(rows, combined[kept], ends, [known, *kinds])
 
 
 def sample(part: pd.DataFrame, side: int, plan: Plan, partition_info: Any = None) -> pd.Series:
-    """Some places, how many rows each stands for, and what the columns hold."""
+    """Some places, how many rows each stands for, what the columns hold, and what all ends show."""
     what = f"partition {partition_info['number']} of {NAMES[side]}"
+    frames = [part if index == side else meta for index, meta in enumerate(plan.metas)]
+    ends = sides_of(frames, plan.options, (what, what))[side].ends
+    facts = side, _readings.facts(ends, plan.options, len(frames) == 1)
+    # What is empty, and what a distance is, depend on the reading. They are checked later.
+    plan = plan.changed(options=replace(plan.options, empty="skip"), distance=0)
     rows = np.random.default_rng(0).choice(len(part), min(len(part), SAMPLE_SIZE), replace=False)
     try:
         located = locate(part.take(rows), side, plan, what)
@@ -133,7 +153,8 @@ def sample(part: pd.DataFrame, side: int, plan: Plan, partition_info: Any = None
         # The message must count all rows.
         located = None
     located, size = (located, len(rows)) if located else (locate(part, side, plan, what), len(part))
-    return boxed((located.places(0), np.full(len(located.hashes), len(part) / max(size, 1)), located.kinds))
+    weights = np.full(len(located.hashes), len(part) / max(size, 1))
+    return boxed((located.places(0), weights, located.kinds, facts))
 
 
 def boxed(item: object) -> pd.Series:
@@ -142,12 +163,16 @@ def boxed(item: object) -> pd.Series:
 
 
 def choose_cuts(samples: pd.Series, plan: Plan) -> pd.Series:
-    lows, weights, kinds = zip(*samples, strict=True)
+    lows, weights, kinds, facts = zip(*samples, strict=True)
     # Only the rows tell what a column of objects holds, and groups that differ in that share no cell.
     ends, *groups = zip(*kinds, strict=True)
     _line.common_kind({f"one partition of {_values.KINDS[kind]}": kind for kind in ends if kind})
     for name, own in zip(plan.options.groups, groups, strict=True):
         _groups.check_kinds(name, list(own))
+    whole = [
+        reduce(operator.add, (it for own, it in facts if own == side)) for side in range(len(plan.metas))
+    ]
+    plan = plan.changed(readings=_readings.settle(whole, plan.options, len(whole) == 1))
     found = np.concatenate(lows)
     order = found.argsort()
     totals = np.concatenate(weights)[order].cumsum()
@@ -155,14 +180,17 @@ def choose_cuts(samples: pd.Series, plan: Plan) -> pd.Series:
     used = plan.cells if plan.uses_all and rows else int(min(plan.cells, rows // FEWEST_ROWS + 1))
     cuts = np.unique(found[order[totals.searchsorted(np.arange(1, used) / used * rows)]])
     # A scheduler gives neighbouring cells to one worker.
-    return boxed(Cuts(cuts, (np.arange(len(cuts) + 1) * plan.cells // (len(cuts) + 1)).astype(np.int32)))
+    return boxed(
+        Cuts(cuts, (np.arange(len(cuts) + 1) * plan.cells // (len(cuts) + 1)).astype(np.int32), plan)
+    )
 
 
 def deal(
-    part: pd.DataFrame, cuts: pd.Series, side: int, numbered: bool, plan: Plan, partition_info: Any = None
+    part: pd.DataFrame, cuts: pd.Series, side: int, numbered: bool, partition_info: Any = None
 ) -> pd.DataFrame:
     """A copy of each row for each cell that it touches, with its number if it is `numbered`."""
     number, (chosen,) = partition_info["number"], cuts
+    plan = chosen.plan
     located = locate(part, side, plan, f"partition {number} of {NAMES[side]}")
     places = (map(np.ndarray.tobytes, located.slices(end)) for end in (0, 1))
     dealt = _deal(zip(*places, strict=True), chosen.places.tobytes())

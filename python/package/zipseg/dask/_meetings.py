@@ -33,7 +33,8 @@ def _own_pairs(plan: Plan, intervals: Cell, queries: Cell) -> Iterator[tuple[Tas
         yield plan.task(own.take(near), carried), near.astype(np.uint32)
 
 
-def pairs(frame: pd.DataFrame, plan: Plan, meta_: pd.DataFrame) -> pd.DataFrame:
+def pairs(frame: pd.DataFrame, cuts: pd.Series, meta_: pd.DataFrame) -> pd.DataFrame:
+    plan = cuts.iloc[0].plan
     if not (cells := arrived(frame, plan)):
         return meta_
     queries, asking, met = cells[1], [], []
@@ -46,8 +47,9 @@ def pairs(frame: pd.DataFrame, plan: Plan, meta_: pd.DataFrame) -> pd.DataFrame:
     return as_promised(_answers.side_by_side(tasks[0][0], _tables.wrap(queries.rows, ""), every), meta_)
 
 
-def alone(queries: pd.DataFrame, plan: Plan, meta_: pd.DataFrame) -> pd.DataFrame:
+def alone(queries: pd.DataFrame, cuts: pd.Series, meta_: pd.DataFrame) -> pd.DataFrame:
     """The rows of a left join for queries that meet nothing."""
+    plan = cuts.iloc[0].plan
     return as_promised(_answers.join(plan.task(plan.metas[0], queries), "left"), meta_)
 
 
@@ -55,12 +57,13 @@ def as_promised(frame: pd.DataFrame, meta: pd.DataFrame) -> pd.DataFrame:
     """Joining partitions loses categories that differ, and a cell makes nullable only what has a null."""
     wider = _tables.nullable(frame.dtypes)
     kept = {name: "category" for name, dtype in meta.dtypes.items() if dtype == "category"}
-    types = kept | {name: dtype for name, dtype in wider.items() if meta[name].dtype == dtype}
-    return frame.astype(types) if types else frame
+    frame = _tables.with_nulls(frame, {name: it for name, it in wider.items() if meta[name].dtype == it})
+    return frame.astype(kept) if kept else frame
 
 
-def terms(frame: pd.DataFrame, plan: Plan) -> pd.DataFrame:
+def terms(frame: pd.DataFrame, cuts: pd.Series) -> pd.DataFrame:
     """What the cell adds to the count or the sum of each query, in pieces for the queries' partitions."""
+    plan = cuts.iloc[0].plan
 
     def pieces(intervals: Cell, queries: Cell) -> Iterator[tuple[int, tuple[Array, Array]]]:
         for (task, _), origins in zip(_own_pairs(plan, intervals, queries), queries.origins, strict=False):

@@ -33,7 +33,7 @@ class Narrow:
 
 
 def _widened(offsets: Array, lowest: int, dtype: np.dtype[Any]) -> Array:
-    return (offsets + np.int64(lowest)).view(dtype)
+    return (offsets.astype(np.int64) + lowest).view(dtype)
 
 
 def narrowed(column: Column) -> Column | Narrow:

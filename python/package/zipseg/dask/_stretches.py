@@ -9,7 +9,8 @@ import pandas as pd
 from .._sources import Array, Mask, zone
 from ..frames import _answers, _groups, _line, _tables, _values
 from ..frames._options import CLOSED
-from ..frames._task import STRETCH, SUM, Records, records
+from ..frames._readings import Infinities
+from ..frames._task import STRETCH, SUM, Records, Task, records
 from . import _cells
 from ._cells import Plan
 from ._meetings import as_promised
@@ -17,22 +18,18 @@ from ._meetings import as_promised
 
 def _of_stretches(plan: Plan, meta: pd.DataFrame) -> Plan:
     """The plan for rows that the job has computed."""
-    options = replace(plan.options, start="start", end="end", missing="unbounded")
-    again = Plan([meta], options, None)
-    again.distance = plan.distance
-    return again
+    options = replace(plan.options, start="start", end="end", missing="unbounded", are_computed=True)
+    return plan.changed(metas=[meta], options=options)
 
 
-def merged(frame: pd.DataFrame, cuts: pd.Series, plan: Plan, meta_: pd.DataFrame) -> pd.Series:
+def merged(frame: pd.DataFrame, cuts: pd.Series, meta_: pd.DataFrame) -> pd.Series:
     """The stretches that are whole, and those that may go on in another cell."""
     if not len(frame):
         return _cells.boxed((meta_, meta_))
+    (chosen,), cell = cuts, frame.index[0]
+    plan = chosen.plan
     found = _answers.merge(plan.task(_cells.arrived(frame, plan)[0].rows), plan.distance)
-    located, (chosen,), cell = (
-        _cells.locate(found, 0, _of_stretches(plan, meta_), "a cell"),
-        cuts,
-        frame.index[0],
-    )
+    located = _cells.locate(found, 0, _of_stretches(plan, meta_), "a cell")
     first, last = (chosen.cells[chosen.index_of(located.places(side))] for side in (0, 1))
     found, is_here = as_promised(found, meta_), (first <= cell) & (cell <= last)
     return _cells.boxed(
@@ -48,8 +45,8 @@ def unfinished(box: pd.Series) -> pd.Series:
     return _cells.boxed(box.iloc[0][1])
 
 
-def finished(pieces: pd.Series, plan: Plan, meta_: pd.DataFrame) -> pd.DataFrame:
-    some = [it for it in pieces if len(it)]
+def finished(pieces: pd.Series, cuts: pd.Series, meta_: pd.DataFrame) -> pd.DataFrame:
+    plan, some = cuts.iloc[0].plan, [it for it in pieces if len(it)]
     if not some:
         return meta_
     task = _of_stretches(plan, meta_).task(pd.concat(some, ignore_index=True))
@@ -72,6 +69,7 @@ class Borders:
     #: From there on.
     sums: pd.Series
     is_zoned: bool
+    infinities: Infinities
 
 
 def _first_highest(groups: Array, sums: Array) -> Array:
@@ -110,11 +108,13 @@ def _telling(groups: Array, sums: Array) -> Array:
     return np.unique(np.concatenate([begins, begins + 1, best, best + 1, begins - 1]) % len(groups))
 
 
-def outline(frame: pd.DataFrame, cuts: pd.Series, plan: Plan) -> pd.Series:
+def outline(frame: pd.DataFrame, cuts: pd.Series) -> pd.Series:
     """Of each group's borders in the cell, all that a peak across cells can be made of."""
     if not len(frame):
         return _cells.boxed(None)
-    (cell,), (chosen,) = _cells.arrived(frame, plan), cuts
+    (chosen,) = cuts
+    plan = chosen.plan
+    (cell,) = _cells.arrived(frame, plan)
     task = plan.task(cell.rows)
     line, closed, spans = task.line, CLOSED[plan.options.closed], task.spans[0]
     firsts = _groups.first_rows(spans.groups, task.group_count) if plan.options.groups else np.array([0])
@@ -148,6 +148,7 @@ def outline(frame: pd.DataFrame, cuts: pd.Series, plan: Plan) -> pd.Series:
             found["unbounded"] != 0,
             task.sums(found).to_native(),
             line.kind == "zoned",
+            task.infinities,
         )
     )
 
@@ -156,7 +157,7 @@ def peaks(outlines: list[Borders], plan: Plan) -> pd.DataFrame:
     """Each group's first highest stretch, in the order in which the groups first appear."""
     by = plan.options.groups
     if not any(len(it.owners) for it in outlines):
-        task = plan.task(plan.metas[0])
+        task = Task(plan.metas, plan.options, plan.weight)
         ends = _ends(np.empty(0, task.line.dtype), np.empty(0, bool), task.line.kind == "zoned", plan)
         return _answers.peak(task, None).assign(start=ends, end=ends)
     names = pd.concat([it.names for it in outlines], ignore_index=True)
@@ -166,8 +167,8 @@ def peaks(outlines: list[Borders], plan: Plan) -> pd.DataFrame:
         for name in ("origins", "starts", "ends", "is_unbounded")
     )
     table = _tables.wrap(names, "")
-    words = [[_groups.words(_tables.column(table, name, ""), "")] for name in by]
-    (numbers,), _ = _groups.number(words, [len(origins)])
+    words = [[_groups.words(_tables.column(table, name, ""), "", {})] for name in by]
+    (numbers,), _ = _groups.number(words, [np.zeros(len(origins), bool)])
     offsets = np.cumsum([0, *(len(it.origins) for it in outlines)])
     groups = numbers[
         np.concatenate([it.owners + first for it, first in zip(outlines, offsets, strict=False)])
@@ -188,8 +189,9 @@ def peaks(outlines: list[Borders], plan: Plan) -> pd.DataFrame:
     best, after = rows[best[order]], rows[after[order]]
 
     found = names.take(earliest[order]).reset_index(drop=True)
-    for name, keys, places in [("start", starts, best), ("end", ends, after)]:
-        found[name] = _ends(keys[places], is_unbounded[places], outlines[0].is_zoned, plan)
+    for side, (name, keys, places) in enumerate([("start", starts, best), ("end", ends, after)]):
+        own = _line.with_infinity(keys[places], is_unbounded[places], outlines[0].infinities[side])
+        found[name] = _ends(*own, outlines[0].is_zoned, plan)
     return found.assign(sum=sums.take(best).reset_index(drop=True))
 
 

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 
 from .._sources import Array
-from . import _room, _tables, _values
+from . import _clocks, _room, _tables
 from ._tables import Series, Table
 from ._task import NO_ROW, STRETCH, SUM, Records, Task, records
 
 #: What a row of the result takes on its way, beside its columns.
-PAIR_BYTES, PIECE_BYTES = 24, 64
+PAIR_BYTES, PIECE_BYTES, STEP_BYTES = 24, 64, 120
 
 
 def count(task: Task) -> Any:
@@ -27,12 +27,12 @@ def filter(task: Task, unmet: bool) -> Any:
 
 
 def join(task: Task, how: str) -> Any:
-    return side_by_side(task, task.queries.table, pairs(task, how))
+    return side_by_side(task, task.queries.flat, pairs(task, how))
 
 
 def pairs(task: Task, how: str) -> Records:
     """The rows of a join that fits into memory."""
-    queries, (others, _) = task.queries.table, task.others
+    queries, (others, _) = task.queries.flat, task.others
     row_size = _tables.row_size(queries) + _tables.row_size(others) + PAIR_BYTES
 
     def count_first() -> None:
@@ -75,27 +75,23 @@ def cover(task: Task) -> Any:
 def pieces(task: Task) -> Any:
     if task.options.at is not None:
         return filter(task, unmet=True)
-    most_rows = int(_room.free() / (_tables.row_size(task.queries.table) + PIECE_BYTES))
+    most_rows = int(_room.free() / (_tables.row_size(task.queries.flat) + PIECE_BYTES))
 
     def refuse() -> None:
         raise MemoryError(f"the result has more than {most_rows} rows, and there is no room for them")
 
     found = task.ask("gaps", most_rows, refuse)
     ends = dict(zip(task.options.query_ends, task.ends(found), strict=True))
-    return _tables.with_columns(_tables.take(task.queries.table, found["owner"]), ends).to_native()
+    return _tables.with_columns(_tables.take(task.queries.flat, found["owner"]), ends).to_native()
 
 
-def distance_in_keys(task: Task, distance: Any) -> float:
+def merge(task: Task, distance: Any) -> Any:
     size, is_months = task.line.length(distance, "distance")
     if is_months:
         raise ValueError(f"distance must have a fixed length, which {distance!r} has not")
     if size:
         task.line.check_lengths(task.intervals.ends)
-    return size if isinstance(size, float) else int(size)
-
-
-def merge(task: Task, distance: Any) -> Any:
-    size = distance_in_keys(task, distance)
+    size = size if isinstance(size, float) else int(size)
     return task.stretches(records(task.engine().merge(size), STRETCH))
 
 
@@ -117,6 +113,9 @@ def peak(task: Task, every: Any) -> Any:
         whole = {"int": "a whole number", "date": "whole days"}.get(task.line.kind, "no finer than the ends")
         raise ValueError(f"every must be above zero and {whole}, not {every!r}")
     task.line.check_lengths(task.intervals.ends, outwards_too=True)
-    start, end = task.intervals.ends
-    zone = _values.zone_name(start if start.kind else end)
-    return task.stretches(records(task.engine().peaks_by(size, is_months, zone), STRETCH + SUM))
+    zone = _clocks.rules(
+        task.intervals.ends, size * (31 * _clocks.DAY if is_months else task.line.nanos / 1e9)
+    )
+    row_size = STEP_BYTES + _tables.row_size(_tables.select(task.intervals.table, task.options.groups))
+    pages = task.engine().peaks_by(size, is_months, zone, lambda rows: _room.check(rows, row_size))
+    return task.stretches(records(pages, STRETCH + SUM))

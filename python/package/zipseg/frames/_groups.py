@@ -1,7 +1,8 @@
 """The columns of `by` as numbers.
 
 Each value becomes a *word*: bytes that are equal just if the values are, whatever their type, width or
-library. The compiled part numbers the words.
+library. The compiled part numbers the words. The word of an object that is no text, number or time is its
+place among those seen so far, which Python finds by `==` and `hash`.
 """
 
 import numbers
@@ -55,20 +56,31 @@ class Words:
         return whole
 
 
-def number(columns: list[list[Words]], sizes: list[int]) -> tuple[list[Array], int]:
-    """From each column in each frame: the groups of each frame, in the first's order, and their number."""
+def number(columns: list[list[Words]], skipped: list[Mask]) -> tuple[list[Array], int]:
+    """From each column in each frame: the groups of each frame, in the first's order, and their number.
+
+    Null is a group if there is one frame. Between two it matches nothing, and nor does a skipped row.
+    """
     if not columns:
-        return [np.broadcast_to(np.uint32(0), size) for size in sizes], 1
-    numbered = []
-    for own, *others in columns:
-        groups = _Groups()
-        numbered.append(
-            [own.each(groups.add, np.uint32), *(it.each(groups.find, np.uint32) for it in others)]
-        )
-    if len(columns) == 1 and columns[0][0].codes is None:
-        return numbered[0], len(groups)
-    del groups
-    return number([[_of_numbers(np.column_stack(frame)) for frame in zip(*numbered, strict=True)]], sizes)
+        return [
+            it * np.uint32(NO_GROUP) if it.any() else np.broadcast_to(np.uint32(0), len(it)) for it in skipped
+        ], 1
+    numbered, counts = zip(*map(_number_words, columns), strict=True)
+    first, keeps_nulls = columns[0][0], len(skipped) == 1
+    is_plain = len(columns) == 1 and first.codes is None and not (keeps_nulls and first.missing.any())
+    if is_plain and not any(map(np.any, skipped)):
+        return numbered[0], counts[0]
+    joined = []
+    for own, is_out in zip(zip(*numbered, strict=True), skipped, strict=True):
+        is_out = is_out if keeps_nulls else np.logical_or.reduce([is_out, *(it == NO_GROUP for it in own)])
+        rows = np.column_stack(own)
+        joined.append(Words(None, map(_of_records, _slices(rows[~is_out] if is_out.any() else rows)), is_out))
+    return _number_words(joined)
+
+
+def _number_words(frames: list[Words]) -> tuple[list[Array], int]:
+    (own, *others), groups = frames, _Groups()
+    return [own.each(groups.add, np.uint32), *(it.each(groups.find, np.uint32) for it in others)], len(groups)
 
 
 def check_kinds(name: Any, kinds: list[str | None]) -> None:
@@ -81,31 +93,34 @@ def first_rows(groups: Array, count: int) -> Array:
     return np.maximum.accumulate(groups + np.uint32(1)).searchsorted(np.arange(1, count + 1, dtype=np.uint32))
 
 
-def words(series: Series, place: str) -> Words:
+def words(series: Series, place: str, seen: dict[Any, int] | None) -> Words:
+    """The frames of one call share what they have `seen`. Without that, all other objects get one word."""
+    found = _words(series, place, seen)
+    # Libraries make up the type of a column that has no value.
+    return replace(found, kind=None) if found.missing.all() else found
+
+
+def _words(series: Series, place: str, seen: dict[Any, int] | None) -> Words:
     native, array = series.to_native(), _values.arrow(series)
     if series.implementation.is_pandas() and native.dtype == "category":
         codes = native.cat.codes.to_numpy()
         used = native.cat.categories[: 0 if (codes < 0).all() else None].to_series()
-        found = words(series_of(used), place)
+        found = words(series_of(used), place, seen)
         codes, missing = codes[codes >= 0], codes < 0
         codes = codes if found.codes is None else found.codes[codes]
-        # Dask makes up the categories of an empty column.
-        return replace(found, kind=found.kind if len(used) else None, missing=missing, codes=codes)
+        return replace(found, missing=missing, codes=codes)
     if array is not None and any(name in str(array.type) for name in ("string", "binary")):
         if not array.type.num_fields and "extension" not in str(array.type):
             kind = "text" if "string" in str(array.type) else "bytes"
             missing = np.asarray(array.is_null()) if array.null_count else np.zeros(len(array), bool)
-            # Arrow cannot filter views.
-            return Words(
-                kind, _of_arrow(array.cast("large_binary").drop_null() if missing.any() else array), missing
-            )
+            return Words(kind, _of_arrow(array.drop_null() if missing.any() else array), missing)
     if series.implementation.is_polars() and series.dtype in (nw.String, nw.Categorical, nw.Enum):
         missing = native.is_null().to_numpy() if native.null_count() else np.zeros(len(native), bool)
         return Words("text", _of_polars(native.drop_nulls()), missing)
     rows, missing = _values.rows_of(series, place)
     rows = rows[~missing] if missing.any() else rows
     if rows.dtype.kind not in "biufMm" or (missing.any() and not len(rows)):
-        return _of_objects(rows.astype(object), missing, place)
+        return _of_objects(rows.astype(object), missing, place, seen)
     if rows.dtype.kind in "Mm":
         instants = "zoned" if _sources.has_zone(native) else "time"
         kind = _values.KINDS["length" if rows.dtype.kind == "m" else instants]
@@ -137,11 +152,6 @@ def _of_records(part: Array) -> Slice:
     return part.tobytes(), np.int64(part[:1].nbytes).tobytes() * len(part)
 
 
-def _of_numbers(rows: Array) -> Words:
-    missing = np.logical_or.reduce([column == NO_GROUP for column in rows.T])
-    return Words(None, map(_of_records, _slices(rows[~missing] if missing.any() else rows)), missing)
-
-
 def _of_pairs(rows: Array, split: Callable[[Array], tuple[Any, Any]]) -> Iterator[Slice]:
     for part in _slices(rows):
         pairs = np.empty(len(part), PAIR)
@@ -158,7 +168,7 @@ def _numbers(rows: Array) -> tuple[Any, Any]:
     return np.where(is_whole, whole, rows.view(np.int64)), np.where(is_whole, rows < 0, FLOAT)
 
 
-def _of_objects(rows: Array, missing: Mask, place: str) -> Words:
+def _of_objects(rows: Array, missing: Mask, place: str, seen: dict[Any, int] | None) -> Words:
     try:
         distinct = {item: code for code, item in enumerate(dict.fromkeys(rows))}
     except TypeError as error:
@@ -168,14 +178,14 @@ def _of_objects(rows: Array, missing: Mask, place: str) -> Words:
     if set(map(type, distinct)) <= {str}:
         encoded = list(map(methodcaller("encode", errors="surrogatepass"), distinct))
     else:
-        kinds, encoded = map(list, zip(*(_word(item, place) for item in distinct), strict=True))
+        kinds, encoded = map(list, zip(*(_word(item, place, seen) for item in distinct), strict=True))
     if len(known := list(dict.fromkeys(kinds))) > 1:
         raise TypeError(f"{place} holds both {known[0]} and {known[1]}")
     slices = ((b"".join(it), np.fromiter(map(len, it), np.int64).tobytes()) for it in _slices(encoded))
     return Words(kinds[0], slices, missing, codes)
 
 
-def _word(item: Any, place: str) -> tuple[str, bytes]:
+def _word(item: Any, place: str, seen: dict[Any, int] | None) -> tuple[str, bytes]:
     if isinstance(item, str):
         return "text", item.encode(errors="surrogatepass")
     if isinstance(item, bytes):
@@ -192,7 +202,7 @@ def _word(item: Any, place: str) -> tuple[str, bytes]:
         if isinstance(value, float) or (abs(value) < 2**1023 and float(value) == value):
             return "numbers", _pair(int(np.float64(value).view(np.int64)), FLOAT)
         return "numbers", f"{Fraction(value)!s:>13}".encode()
-    return f"of the type {type(item).__name__}", repr(item).encode()
+    return "other objects", b"" if seen is None else seen.setdefault(item, len(seen)).to_bytes(8, "little")
 
 
 def _pair(bits: int, rest: int) -> bytes:

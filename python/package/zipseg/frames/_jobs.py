@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeVar, cast
 import numpy as np
 
 from . import _answers
-from ._options import By, Closed, Empty, Missing, Options, check_choice
+from ._options import By, Closed, Empty, Key, Missing, Options, check_choice
 from ._task import Task
 
 Frame = TypeVar("Frame")
@@ -24,12 +24,13 @@ def count(
     closed: Closed = "left",
     missing: Missing = "raise",
     empty: Empty = "raise",
+    key: Key = None,
     query_start: Hashable | None = None,
     query_end: Hashable | None = None,
     at: Hashable | None = None,
 ) -> Frame:
     """The queries, and the "count" of the intervals that each meets."""
-    options = Options(by, start, end, closed, missing, empty, query_start, query_end, at)
+    options = Options(by, start, end, closed, missing, empty, key, query_start, query_end, at)
     return cast(Frame, _answers.count(Task([intervals, queries], options)))
 
 
@@ -44,12 +45,13 @@ def sum(
     closed: Closed = "left",
     missing: Missing = "raise",
     empty: Empty = "raise",
+    key: Key = None,
     query_start: Hashable | None = None,
     query_end: Hashable | None = None,
     at: Hashable | None = None,
 ) -> Frame:
     """The queries, and the exact "sum" of the column `weight` over the intervals that each meets."""
-    options = Options(by, start, end, closed, missing, empty, query_start, query_end, at)
+    options = Options(by, start, end, closed, missing, empty, key, query_start, query_end, at)
     return cast(Frame, _answers.sum(Task([intervals, queries], options, weight)))
 
 
@@ -64,6 +66,7 @@ def join(
     closed: Closed = "left",
     missing: Missing = "raise",
     empty: Empty = "raise",
+    key: Key = None,
     query_start: Hashable | None = None,
     query_end: Hashable | None = None,
     at: Hashable | None = None,
@@ -71,10 +74,11 @@ def join(
     """A row for each query and interval that meet, in the queries' order and then by start.
 
     It has the query's columns, and then the interval's without `by`. One whose name is taken gets the
-    suffix "_interval". With how="left", a query that meets nothing has nulls beside it.
+    suffix "_interval". The named levels of a pandas index count as columns. With how="left", a query that
+    meets nothing has nulls beside it.
     """
     check_choice("how", how, "inner", "left")
-    options = Options(by, start, end, closed, missing, empty, query_start, query_end, at)
+    options = Options(by, start, end, closed, missing, empty, key, query_start, query_end, at)
     return cast(Frame, _answers.join(Task([intervals, queries], options), how))
 
 
@@ -89,12 +93,13 @@ def filter(
     closed: Closed = "left",
     missing: Missing = "raise",
     empty: Empty = "raise",
+    key: Key = None,
     query_start: Hashable | None = None,
     query_end: Hashable | None = None,
     at: Hashable | None = None,
 ) -> Frame:
     """The queries that meet an interval, or with `unmet` those that meet none."""
-    options = Options(by, start, end, closed, missing, empty, query_start, query_end, at)
+    options = Options(by, start, end, closed, missing, empty, key, query_start, query_end, at)
     return cast(Frame, _answers.filter(Task([intervals, queries], options), unmet))
 
 
@@ -108,6 +113,7 @@ def nearest(
     closed: Closed = "left",
     missing: Missing = "raise",
     empty: Empty = "raise",
+    key: Key = None,
     query_start: Hashable | None = None,
     query_end: Hashable | None = None,
     at: Hashable | None = None,
@@ -117,8 +123,8 @@ def nearest(
     That is 0 if they meet or touch. The first that meets the query wins, and of two at one distance the
     lower. A query whose group has no intervals has nulls beside it.
     """
-    options = Options(by, start, end, closed, missing, empty, query_start, query_end, at)
-    return cast(Frame, _answers.nearest(Task([intervals, queries], options)))
+    options = Options(by, start, end, closed, missing, empty, key, query_start, query_end, at)
+    return cast(Frame, _answers.nearest(Task([intervals, queries], options, measures=True)))
 
 
 def cover(
@@ -132,6 +138,7 @@ def cover(
     closed: Closed = "left",
     missing: Missing = "raise",
     empty: Empty = "raise",
+    key: Key = None,
     query_start: Hashable | None = None,
     query_end: Hashable | None = None,
     at: Hashable | None = None,
@@ -141,8 +148,8 @@ def cover(
     "count" is how many it meets, "covered" how much of its "length" any of them covers, "fraction" the
     ratio of those two, and "mean" the mean sum along it. Without `weight`, each interval weighs 1.
     """
-    options = Options(by, start, end, closed, missing, empty, query_start, query_end, at)
-    return cast(Frame, _answers.cover(Task([intervals, queries], options, weight)))
+    options = Options(by, start, end, closed, missing, empty, key, query_start, query_end, at)
+    return cast(Frame, _answers.cover(Task([intervals, queries], options, weight, measures=True)))
 
 
 def merge(
@@ -155,9 +162,10 @@ def merge(
     closed: Closed = "left",
     missing: Missing = "raise",
     empty: Empty = "raise",
+    key: Key = None,
 ) -> Frame:
     """`by`, "start" and "end" of the covered stretches. Those that touch, or lie within `distance`, join."""
-    options = Options(by, start, end, closed, missing, empty)
+    options = Options(by, start, end, closed, missing, empty, key)
     return cast(Frame, _answers.merge(Task([intervals], options), distance))
 
 
@@ -171,6 +179,7 @@ def gaps(
     closed: Closed = "left",
     missing: Missing = "raise",
     empty: Empty = "raise",
+    key: Key = None,
     query_start: Hashable | None = None,
     query_end: Hashable | None = None,
     at: Hashable | None = None,
@@ -179,9 +188,9 @@ def gaps(
 
     With queries: each of them once for each uncovered piece, with the piece's ends in place of its own.
     """
-    options = Options(by, start, end, closed, missing, empty, query_start, query_end, at)
+    options = Options(by, start, end, closed, missing, empty, key, query_start, query_end, at)
     if queries is not None:
-        return _answers.pieces(Task([intervals, queries], options))
+        return _answers.pieces(Task([intervals, queries], options, measures=at is None))
     if (query_start, query_end, at) != (None, None, None):
         raise ValueError("query_start, query_end and at name columns of the queries, and there are none")
     return _answers.gaps(Task([intervals], options))
@@ -197,9 +206,10 @@ def profile(
     closed: Closed = "left",
     missing: Missing = "raise",
     empty: Empty = "raise",
+    key: Key = None,
 ) -> Frame:
     """`by`, "start", "end" and "sum" of the stretches of equal sum, other than zero."""
-    options = Options(by, start, end, closed, missing, empty)
+    options = Options(by, start, end, closed, missing, empty, key)
     return cast(Frame, _answers.profile(Task([intervals], options, weight)))
 
 
@@ -214,6 +224,7 @@ def peak(
     closed: Closed = "left",
     missing: Missing = "raise",
     empty: Empty = "raise",
+    key: Key = None,
 ) -> Frame:
     """`by`, "start", "end" and "sum" of each group's first stretch of highest sum.
 
@@ -222,5 +233,5 @@ def peak(
     """
     # Steps are then closed on the right too, which gives the same numbers.
     closed = "left" if closed == "right" else closed
-    options = Options(by, start, end, closed, missing, empty)
+    options = Options(by, start, end, closed, missing, empty, key)
     return cast(Frame, _answers.peak(Task([intervals], options, weight), every))

@@ -1,6 +1,7 @@
 """One scale of 64-bit keys for the ends of both frames."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 import narwhals.stable.v2 as nw
 import numpy as np
 
-from .. import _scalars
+from .. import _scalars, _sources
 from .._sources import Array, Mask
 from .._zipseg import _period
 from . import _values
@@ -18,6 +19,13 @@ from ._values import KINDS, Column, nanos_in
 
 #: Keys of nanoseconds beyond this may stand for far times. They lie this far apart, so that none touch.
 EDGE, SPACING = 2**63 - 2**36, 4
+
+#: pandas' names for lengths, where they are not ours in capitals: how many of which unit each is.
+PANDAS_UNITS = {
+    f"{letter}{edge}": (months, "mo")
+    for letter, months in zip("MQY", (1, 3, 12), strict=True)
+    for edge in "SE"
+}
 
 
 @dataclass
@@ -65,11 +73,7 @@ class Line:
     def keys(self, column: Column) -> Array:
         rows = column.rows
         if self.kind == "float":
-            keys: Array = rows.astype(np.float64, copy=False)
-            if column.kind == "int" and (is_large := abs(keys) >= 2.0**53).any():
-                is_large[is_large] = keys[is_large].astype(object) != rows[is_large].astype(object)
-                column.refuse(is_large, "would be rounded as a float, which other ends are")
-            return keys
+            return column.floats()
         if column.kind in ("int", None):
             return column.integers()
         ticks, unit = rows.view(np.int64), nanos_in(rows)
@@ -86,27 +90,25 @@ class Line:
         column.refuse((ticks > most) | (ticks < -most), "is beyond the reach of microseconds", OverflowError)
         return ticks * (unit // self.nanos)
 
-    def points(self, column: Column, groups: Array) -> Spans:
-        column.refuse(column.missing, "is missing")
+    def points(self, column: Column, groups: Array, options: Options) -> Spans:
+        if options.missing != "skip":
+            column.refuse(column.missing, 'is missing. missing="skip" lets such a point meet nothing')
         keys = self.keys(column)
-        return Spans(keys, keys, np.zeros(len(keys), np.uint8), (True, True), groups)
+        return Spans(keys, keys, column.missing.view(np.uint8) * np.uint8(3), (True, True), groups)
 
     def spans(
         self, ends: list[Column], groups: Array, options: Options, what: str, may_be_empty: bool
     ) -> Spans:
         closed, keys, unbounded = list(CLOSED[options.closed]), [], np.zeros(len(groups), np.uint8)
+        if not options.are_computed:
+            _sources.check_missing([it.missing for it in ends], [it.place for it in ends], options.missing)
         for side, column in enumerate(ends):
-            if options.missing == "raise":
-                column.refuse(column.missing, 'is missing. missing="unbounded" takes it as no end')
             if column.kind == "date" != self.kind and closed[side] == side:
                 # Among times, a date that is included or left out is that whole day.
                 column, closed[side] = replace(column, rows=column.rows + np.timedelta64(1, "D")), not side
             keys.append(self.keys(column))
-            if column.missing.any():
-                unbounded[column.missing] |= 1 << side
-        if self.kind == "float":
-            for side, infinity in enumerate([-math.inf, math.inf]):
-                unbounded[(keys[side] == infinity) & (keys[1 - side] != infinity)] |= 1 << side
+            if column.unbounded.any():
+                unbounded[column.unbounded] |= 1 << side
         starts, stops = keys
         is_empty = starts > stops if all(closed) else starts >= stops
         if not any(closed):
@@ -139,17 +141,25 @@ class Line:
         return _values.of_nanos(nanos, self.dtype.kind, "the result")
 
     def write(
-        self, library: nw.Implementation, keys: Array, nulls: Mask, side: int, models: list[Column]
+        self,
+        library: nw.Implementation,
+        keys: Array,
+        masks: tuple[Mask, Mask | bool],
+        models: list[Column],
+        infinity: Array | None,
     ) -> Series:
-        """Ends in the type of the first model that has one, or where that cannot hold them in the keys'."""
+        """Ends in the type of the first model that has one, or where that cannot hold them in the keys'.
+
+        The masks say which are unbounded, and which of those are not known at all.
+        """
+        nulls, unknown = masks
         like = next((it for it in [*models, *self.columns] if it.kind), models[0])
         rows = self.values(keys)
-        if like.kind == "float" and nulls.any() and np.isinf(models[0].rows).any():
-            # An unbounded end comes back as it came.
-            rows, nulls = np.where(nulls, (-math.inf, math.inf)[side], rows), np.zeros_like(nulls)
-        if like.kind == "date" != self.kind:
+        if like.dtype == "M8[D]" and self.kind != "date":
             return _values.write(library, rows, nulls)
-        return _values.write(library, narrowed(rows, like.rows.dtype) if like.kind else rows, nulls, like)
+        rows = narrowed(rows, like.dtype) if like.kind else rows
+        rows, nulls = with_infinity(rows, nulls, infinity)
+        return _values.write(library, rows, nulls | unknown, like)
 
     def write_lengths(self, library: nw.Implementation, lengths: Array, name: str) -> Series:
         if self.kind == "float":
@@ -170,13 +180,13 @@ class Line:
     def length(self, given: Any, what: str) -> tuple[int | float | Fraction, bool]:
         """A length in keys or in months, and whether it is months."""
         is_months = False
-        if self.kind in ("int", "float") and not any(it.kind for it in self.columns):
+        if self.kind in ("int", "float") and all(it.is_blank for it in self.columns):
             # Nothing tells what the ends are, and there are none to measure.
-            return int(bool(given)), False
+            return (float if self.kind == "float" else int)(bool(given)), False
         if self.kind in ("int", "float"):
             size = _scalars.exact(given if given == given else math.inf, what)
         elif isinstance(given, str):
-            months, nanos = _period(given) or (0, None)
+            months, nanos = _period(_respelled(given)) or (0, None)
             if nanos is None or (months and (nanos or self.kind == "length")):
                 raise ValueError(f'{what} must be a length such as "15min", "1d" or "1mo", not {given!r}')
             size, is_months = months or Fraction(nanos, self.nanos), bool(months)
@@ -187,6 +197,21 @@ class Line:
         if not 0 <= size < math.inf:
             raise ValueError(f"{what} must be finite and not below zero, not {given!r}")
         return float(size) if self.kind == "float" else min(size, 2**64), is_months
+
+
+def _respelled(length: str) -> str:
+    """Takes pandas' "1D", "h" and "MS". Its "M" stays refused, since that may be minutes or months."""
+    if not (parts := re.fullmatch(r"(\d*) *([A-Za-z]+)", length)) or parts[2] == "M":
+        return length
+    times, unit = PANDAS_UNITS.get(parts[2], (1, parts[2].lower()))
+    return f"{int(parts[1] or 1) * times}{unit}"
+
+
+def with_infinity(rows: Array, nulls: Mask, infinity: Array | None) -> tuple[Array, Mask]:
+    """Unbounded ends come back as they came: as infinity if their column had that, and else as nulls."""
+    if infinity is None or not nulls.any() or (infinity.dtype.kind != "f" and infinity.dtype != rows.dtype):
+        return rows, nulls
+    return np.where(nulls, infinity, rows), np.zeros_like(nulls)
 
 
 def common_kind(kinds: dict[str, str | None]) -> str:

@@ -6,8 +6,9 @@ from typing import Literal
 
 By = Hashable | Sequence[Hashable] | None
 Closed = Literal["left", "right", "both", "neither"]
-Missing = Literal["raise", "unbounded"]
+Missing = Literal["raise", "unbounded", "skip"]
 Empty = Literal["raise", "skip"]
+Key = Literal["int", "float", "datetime", "date", "timedelta"] | None
 
 CLOSED = {"left": (True, False), "right": (False, True), "both": (True, True), "neither": (False, False)}
 
@@ -20,14 +21,19 @@ class Options:
     closed: Closed
     missing: Missing
     empty: Empty
+    key: Key
     query_start: Hashable | None = None
     query_end: Hashable | None = None
     at: Hashable | None = None
+    #: Whether the rows are a job's own stretches, which may lack both ends.
+    are_computed: bool = False
 
     def __post_init__(self) -> None:
         check_choice("closed", self.closed, *CLOSED)
-        check_choice("missing", self.missing, "raise", "unbounded")
+        check_choice("missing", self.missing, "raise", "unbounded", "skip")
         check_choice("empty", self.empty, "raise", "skip")
+        if self.key is not None:
+            check_choice("key", self.key, "int", "float", "datetime", "date", "timedelta")
         if self.at is not None and (self.query_start, self.query_end) != (None, None):
             raise ValueError("at names a column of points, so query_start and query_end do not go with it")
 

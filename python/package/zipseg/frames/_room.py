@@ -29,11 +29,15 @@ def free() -> int:
         with suppress(OSError, ValueError):
             root = Path("/sys/fs/cgroup", folder)
             limits.append(int((root / f"memory.{limit}").read_text()) - _total(root / "memory.stat", used))
+    # As `ulimit -v` sets it.
+    with suppress(OSError, IndexError):
+        most = re.findall(r"^Max address space +(\d+)", Path("/proc/self/limits").read_text(), re.MULTILINE)
+        limits.append(int(most[0]) - 1024 * _total(Path("/proc/self/status"), "VmSize:"))
     return max(min(limits), 0)
 
 
 def _total(path: Path, names: str) -> int:
-    return sum(map(int, re.findall(rf"^(?:{names}) +(\d+)", path.read_text(), re.MULTILINE)))
+    return sum(map(int, re.findall(rf"^(?:{names})\s+(\d+)", path.read_text(), re.MULTILINE)))
 
 
 def _is_granted(size: int) -> bool:

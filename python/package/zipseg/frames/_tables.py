@@ -1,12 +1,13 @@
 """Whole frames: narwhals, and what it leaves to each library."""
 
-from collections.abc import Hashable, Iterable, Mapping
+import json
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any
 
 import narwhals.stable.v2 as nw
 import numpy as np
 
-from .._sources import Array, Mask, decoded
+from .._sources import Array, Mask, decoded, is_sparse_integer, recast
 
 Table = nw.DataFrame[Any]
 Series = nw.Series[Any]
@@ -44,7 +45,46 @@ def column(table: Table, name: Any, what: str) -> Series:
 
 def select(table: Table, names: list[Any]) -> Table:
     native = table.to_native()
-    return wrap(native.select(names) if table.implementation.is_pyarrow() else native[names], "")
+    if table.implementation.is_pyarrow():
+        return wrap(_described(native.select(names), names.__contains__), "")
+    return wrap(native[names], "")
+
+
+def _described(table: Any, is_kept: Callable[[str], bool], *, keeps_rows: bool = True) -> Any:
+    """An Arrow table whose notes for pandas cover only the columns that are kept, and rows that are."""
+    metadata = table.schema.metadata or {}
+    if b"pandas" not in metadata:
+        return table
+    notes = json.loads(metadata[b"pandas"])
+    notes["columns"] = [it for it in notes["columns"] if is_kept(it.get("field_name", it["name"]))]
+    # An index is a column's name, or else a range of labels.
+    notes["index_columns"] = [
+        it for it in notes["index_columns"] if (is_kept(it) if isinstance(it, str) else keeps_rows)
+    ]
+    return table.replace_schema_metadata(metadata | {b"pandas": json.dumps(notes)})
+
+
+def index_as_columns(frame: Any) -> Any:
+    """A pandas frame whose first columns are the named levels of its index, but for copies of a column."""
+
+    def is_copy(name: Hashable, level: Any) -> bool:
+        return name in frame.columns and level.tolist() == frame[name].tolist()
+
+    levels = ((name, frame.index.get_level_values(place)) for place, name in enumerate(frame.index.names))
+    named = [(name, level) for name, level in levels if name is not None and not is_copy(name, level)]
+    check_names([*(name for name, _ in named), *frame.columns])
+    frame = frame.copy(deep=False) if named else frame
+    for place, (name, level) in enumerate(named):
+        frame.insert(place, name, level)
+    return frame
+
+
+def detached(table: Table) -> Table:
+    """The table, such that editing it leaves the given one alone. Only pandas 2 needs a copy for that."""
+    is_shared = table.implementation.is_pandas() and nw.get_native_namespace(table).__version__.startswith(
+        "2."
+    )
+    return wrap(table.to_native().copy(), "") if is_shared else table
 
 
 def check_names(names: Iterable[Hashable]) -> None:
@@ -63,6 +103,8 @@ def with_columns(table: Table, columns: Mapping[Any, Series]) -> Table:
         for name, series in columns.items():
             frame[name] = series.to_native().set_axis(frame.index)
         return wrap(frame, "")
+    if table.implementation.is_pyarrow():
+        table = wrap(_described(table.to_native(), lambda name: name not in columns), "")
     return table.with_columns(series.alias(name) for name, series in columns.items())
 
 
@@ -86,21 +128,30 @@ def take(table: Table, rows: Array, absent: Mask | None = None, *, keeps_index: 
         columns = [_take_arrow(it, indices) for it in native.columns]
         fields = [it.with_nullable(it.nullable or absent is not None) for it in native.schema]
         taken = pa.table(columns, schema=pa.schema(fields, native.schema.metadata))
-    elif absent is None:
-        taken = native.take(rows) if keeps_index else _take_pandas(native, rows)
+        taken = _described(taken, lambda _: True, keeps_rows=False)
     else:
-        numbered = native.astype(nullable(native.dtypes)).reset_index(drop=True)
-        taken = numbered.reindex(np.where(absent, -1, rows.astype(int)))
-    if table.implementation.is_pandas() and not keeps_index:
-        taken.index = range(len(taken))
+        # A row may be taken twice before the rows are numbered anew.
+        numbered = native.set_flags(allows_duplicate_labels=True)
+        # pandas 2 would share the columns' name with the input.
+        numbered.index, numbered.columns = range(len(native)), native.columns.copy()
+        if absent is None:
+            taken = _take_pandas(numbered, rows)
+        else:
+            labels = np.where(absent, -1, rows.astype(int))
+            taken = with_nulls(numbered, nullable(native.dtypes)).reindex(labels)
+        taken.index = native.index.take(rows) if keeps_index else range(len(taken))
+        taken.flags.allows_duplicate_labels = native.flags.allows_duplicate_labels
     return wrap(taken, "")
 
 
 def _take_pandas(frame: Any, rows: Array) -> Any:
     import pandas as pd
 
-    if len(rows) < MANY_ROWS or type(frame) is not pd.DataFrame:
-        return frame.reset_index(drop=True).take(rows)
+    # By blocks, pandas 2 makes floats of some sparse integers.
+    if (len(rows) < MANY_ROWS and not any(map(is_sparse_integer, frame.dtypes))) or type(
+        frame
+    ) is not pd.DataFrame:
+        return frame.take(rows)
     places = rows.astype(np.intp)
     # Without a type, pandas would guess one for objects.
     columns = (pd.Series(it.array.take(places), dtype=it.dtype, copy=False) for _, it in frame.items())
@@ -111,11 +162,20 @@ def _take_pandas(frame: Any, rows: Array) -> Any:
 
 def nullable(dtypes: Any) -> dict[Hashable, str]:
     """Other types for the pandas columns that have no null, of which it would make floats."""
+    plain = {name: dtype.subtype if is_sparse_integer(dtype) else dtype for name, dtype in dtypes.items()}
     return {
         name: "boolean" if dtype.kind == "b" else dtype.name.title().replace("Ui", "UI")
-        for name, dtype in dtypes.items()
+        for name, dtype in plain.items()
         if isinstance(dtype, np.dtype) and dtype.kind in "biu"
     }
+
+
+def with_nulls(frame: Any, types: Mapping[Hashable, str]) -> Any:
+    """The pandas frame with those types. `astype` would take sparse integers by way of floats."""
+    frame = frame.copy(deep=False)
+    for name, dtype in types.items():
+        frame[name] = decoded(frame[name]).astype(dtype)
+    return frame
 
 
 def _take_arrow(array: Any, indices: Any) -> Any:
@@ -127,10 +187,7 @@ def _take_arrow(array: Any, indices: Any) -> Any:
     try:
         return array.take(indices)
     except pa.ArrowNotImplementedError:
-        plain = {pa.string_view(): pa.large_string(), pa.binary_view(): pa.large_binary()}.get(array.type)
-        if plain is None:
-            raise
-        return array.cast(plain).take(indices).cast(array.type)
+        return recast(decoded(array).take(indices), array.type)
 
 
 def converted(table: Table, like: Table) -> Table:
@@ -142,9 +199,12 @@ def converted(table: Table, like: Table) -> Table:
     if not like.implementation.is_pandas():
         return wrap(table.to_polars() if like.implementation.is_polars() else table.to_arrow(), "")
     import pandas as pd
-    from pyarrow import types
+    from pyarrow import dictionary, int64, types
 
     def series(array: Any) -> Any:
+        if types.is_dictionary(array.type):
+            # Polars numbers its categories without a sign, which older versions of pyarrow do not convert.
+            array = array.cast(dictionary(int64(), array.type.value_type, array.type.ordered))
         has_null = array.null_count and (types.is_integer(array.type) or types.is_boolean(array.type))
         return array.to_pandas(
             types_mapper=pd.ArrowDtype if has_null or types.is_nested(array.type) else None
@@ -159,6 +219,19 @@ def row_size(table: Table) -> float:
     native = table.to_native()
     if table.implementation.is_polars():
         total = sum(16 * len(it) if str(it.dtype) == "String" else it.estimated_size() for it in native)
+    elif table.implementation.is_pyarrow():
+        total = sum(map(_arrow_size, native.columns))
     else:
-        total = native.nbytes if table.implementation.is_pyarrow() else native.memory_usage(index=False).sum()
+        total = sum(
+            _arrow_size(it.array.__arrow_array__()) if hasattr(it.dtype, "pyarrow_dtype") else it.nbytes
+            for _, it in native.items()
+        )
     return float(total / max(len(table), 1))
+
+
+def _arrow_size(array: Any) -> int:
+    try:
+        return int(array.nbytes)
+    except TypeError:
+        # Older versions cannot tell the share of a view.
+        return int(array.get_total_buffer_size())

@@ -2,7 +2,7 @@
 
 import numbers
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -35,6 +35,24 @@ class Column:
     missing: Mask
     #: One of `KINDS`, or "other". None if neither the type nor any row tells.
     kind: str | None
+    #: The type of the rows as they came, which computed ends get.
+    dtype: np.dtype[Any]
+    #: Of ends: which are infinite, if any is. Those hold zero too, unless the rows are floats.
+    infinite: Mask | None = None
+
+    @property
+    def is_blank(self) -> bool:
+        return bool(self.missing.all())
+
+    @property
+    def unbounded(self) -> Mask:
+        return self.missing if self.infinite is None else self.missing | self.infinite
+
+    @property
+    def zone(self) -> Any:
+        """That of the type, or else that of the first object."""
+        native = self.series.to_native()
+        return _sources.zone(native) or native.iloc[self.missing.argmin()].tzinfo
 
     def refuse(self, is_bad: Mask, cause: str, error: type[Exception] = ValueError) -> None:
         if is_bad.any():
@@ -44,6 +62,13 @@ class Column:
         if self.rows.dtype == np.uint64:
             self.refuse(self.rows >= 2**63, "does not fit in a signed 64-bit integer", OverflowError)
         return self.rows.astype(np.int64, copy=False)
+
+    def floats(self) -> Array:
+        floats: Array = self.rows.astype(np.float64, copy=False)
+        if self.kind == "int" and (is_large := abs(floats) >= 2.0**53).any():
+            is_large[is_large] = floats[is_large].astype(object) != self.rows[is_large].astype(object)
+            self.refuse(is_large, "would be rounded as a float, which other ends are")
+        return floats
 
 
 def arrow(series: Series) -> Any:
@@ -75,9 +100,12 @@ def rows_of(series: Series, place: str) -> tuple[Array, Mask]:
 def read(series: Series, place: str) -> Column:
     rows, missing = rows_of(series, place)
     kind: str | None
-    if missing.all() and (rows.dtype.kind == "O" or (rows.dtype.kind == "f" and len(rows))):
-        # pandas makes floats or objects of a column that has nothing but nulls.
-        return Column(series, place, np.zeros(len(rows), np.int64), missing, None)
+    if missing.all() and (
+        rows.dtype.kind not in "iufMm"
+        or (rows.dtype.kind == "f" and (len(rows) or not series.dtype.is_float()))
+    ):
+        # Libraries make floats, objects or text of a column that has nothing but nulls.
+        return untyped(series, place)
     if rows.dtype.kind == "O":
         rows, kind = _of_objects(rows, missing, place)
     elif rows.dtype.kind == "M":
@@ -89,7 +117,12 @@ def read(series: Series, place: str) -> Column:
     if missing.any():
         rows = rows.copy()
         rows[missing] = 0
-    return Column(series, place, rows, missing, kind)
+    return Column(series, place, rows, missing, kind, rows.dtype)
+
+
+def untyped(series: Series, place: str) -> Column:
+    rows = np.zeros(len(series), np.int64)
+    return Column(series, place, rows, rows == 0, None, rows.dtype)
 
 
 def _of_objects(items: Array, missing: Mask, place: str) -> tuple[Array, str]:
@@ -147,7 +180,7 @@ def write(
     nulls = nulls if nulls is not None and nulls.any() else None
     is_zoned = like is not None and like.kind == "zoned"
     model = like.series if like is not None and like.series.implementation == library else None
-    zone = (model is not None and _sources.zone(model.to_native())) or "UTC"
+    zone = like.zone if like is not None and is_zoned and model is not None else "UTC"
     stored = None if model is None else arrow(model)
     if library.is_polars():
         import polars as pl
@@ -203,22 +236,3 @@ def _pandas(rows: Array, nulls: Mask | None, model: Any, zone: Any) -> Any:
     elif model is not None and model.dtype == object:
         return series.astype(object)
     return series if nulls is None else series.mask(nulls)
-
-
-def zone_name(column: Column) -> str | int | None:
-    """The name of a column's zone, or its seconds east of Greenwich."""
-    if column.kind != "zoned":
-        return None
-    zone = _sources.zone(column.series.to_native())
-    if column.series.implementation.is_pandas() and column.series.to_native().dtype == object:
-        zone = column.series.to_native().iloc[column.missing.argmin()].tzinfo
-    if isinstance(zone, str):
-        if zone[0] not in "+-":
-            return zone
-        zone = datetime.strptime(zone.ljust(5, "0"), "%z").tzinfo
-    # zoneinfo, pytz and dateutil each have their own attribute.
-    for attribute in ("key", "zone", "_filename"):
-        if name := getattr(zone, attribute, None):
-            return str(name).rpartition("zoneinfo/")[2]
-    offset = timedelta(0) if zone is None else zone.utcoffset(None)
-    return repr(zone) if offset is None else int(offset.total_seconds())

@@ -8,7 +8,7 @@ from operator import attrgetter, methodcaller
 import narwhals.stable.v2 as nw
 import numpy as np
 
-from .._sources import Array, objects
+from .._sources import Array, Mask, objects
 from . import _values
 from ._tables import Series, series_of
 
@@ -26,15 +26,16 @@ class Weights:
     is_in_arrow: bool = False
 
 
-def read(series: Series, place: str) -> Weights:
+def read(series: Series, place: str, skipped: Mask) -> Weights:
+    """A row that is skipped needs no weight."""
     array = _values.arrow(series)
     is_in_arrow = array is not None and str(array.type).startswith("decimal")
     if is_in_arrow or (series.implementation.is_polars() and series.dtype == nw.Decimal):
-        if series.null_count():
-            raise ValueError(f"row {series.is_null().to_numpy().argmax()} of {place} is missing")
+        if series.null_count() and (missing := series.is_null().to_numpy() & ~skipped).any():
+            raise ValueError(f"row {missing.argmax()} of {place} is missing")
         return _of_arrow(series, place) if is_in_arrow else _of_polars(series)
     column = _values.read(series, place)
-    column.refuse(column.missing, "is missing")
+    column.refuse(column.missing & ~skipped, "is missing")
     if column.kind == "float":
         column.refuse(np.isinf(column.rows), "is not finite")
         return Weights(column.rows.astype(np.float64, copy=False))
@@ -53,7 +54,7 @@ def _of_arrow(series: Series, place: str) -> Weights:
     array = _values.arrow(series)
     scale = max(array.type.scale, 0)
     try:
-        array = array.cast(pa.decimal128(PRECISION, scale)).combine_chunks()
+        array = array.cast(pa.decimal128(PRECISION, scale)).fill_null(Decimal(0)).combine_chunks()
     except pa.ArrowInvalid:
         raise OverflowError(f"the weights of {place} have more than {PRECISION} digits") from None
     halves = np.frombuffer(array.buffers()[1] or b"", np.int64, 2 * len(array), 16 * array.offset)
@@ -62,13 +63,15 @@ def _of_arrow(series: Series, place: str) -> Weights:
 
 def _of_polars(series: Series) -> Weights:
     native = series.to_native()
-    small = native.to_physical().cast(int, strict=False)
-    numbers = objects(native.to_physical().to_list()) if small.null_count() else small.to_numpy()
-    return Weights(numbers, native.dtype.scale)
+    units = native.to_physical()
+    small = units.cast(int, strict=False)
+    if small.null_count() > units.null_count():
+        return Weights(objects([it or 0 for it in units.to_list()]), native.dtype.scale)
+    return Weights(small.fill_null(0).to_numpy(), native.dtype.scale)
 
 
 def _of_objects(column: _values.Column) -> Weights:
-    items = list(map(Decimal, column.rows))
+    items = list(map(Decimal, column.rows.tolist()))
     column.refuse(~np.fromiter(map(Decimal.is_finite, items), bool), "is not finite")
     places = -np.fromiter(map(attrgetter("exponent"), map(Decimal.as_tuple, items)), np.int64)
     is_long = (places > PRECISION) | (np.fromiter(map(Decimal.adjusted, items), np.int64) >= PRECISION)
@@ -97,13 +100,7 @@ def write(library: nw.Implementation, weights: Weights | None, low: Array, high:
             raise OverflowError(f"the sum in row {row} of the result does not fit in 64 bits: {rows[row]}")
         return _values.write(library, rows)
     if library.is_polars():
-        import polars as pl
-
-        shift = pl.Series([2**64], dtype=pl.Int128)
-        units = pl.Series(high).cast(pl.Int128) * shift + pl.Series(low.view(np.uint64)).cast(pl.Int128)
-        unit = pl.Series([Decimal(1).scaleb(-weights.scale)], dtype=pl.Decimal(PRECISION, weights.scale))
-        native = (units.cast(pl.Decimal(PRECISION, 0)) * unit).cast(unit.dtype)
-        return series_of(native)
+        return _polars_decimals(_joined(low, high), weights.scale)
     if library.is_pyarrow() or weights.is_in_arrow:
         import pyarrow as pa
 
@@ -112,3 +109,13 @@ def write(library: nw.Implementation, weights: Weights | None, low: Array, high:
         return _values.of_arrow(library, array)
     shifted = map(methodcaller("scaleb", -weights.scale, EXACT), map(Decimal, _joined(low, high).tolist()))
     return _values.write(library, objects(list(shifted)))
+
+
+def _polars_decimals(units: Array, scale: int) -> Series:
+    """By way of text, since Polars 1 overflows while it moves the decimal point."""
+    import polars as pl
+
+    text = pl.Series(list(map(str, units)) if units.dtype == object else units).cast(pl.String)
+    digits = text.str.zfill(PRECISION + 2)
+    written = digits.str.head(PRECISION + 2 - scale) + "." + digits.str.slice(PRECISION + 2 - scale)
+    return series_of((written if scale else text).cast(pl.Decimal(PRECISION, scale)))

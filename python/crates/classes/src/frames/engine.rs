@@ -202,13 +202,15 @@ impl Engine {
         })
     }
 
-    /// The size is that of a step in months, or else in keys.
+    /// The size is that of a step in months, or else in keys. The zone is in the format TZif. `check` is
+    /// told the number of steps before any is made.
     fn peaks_by<'py>(
         &mut self,
         py: Python<'py>,
         size: Object,
         is_months: bool,
-        zone: Option<Object>,
+        zone: Option<&[u8]>,
+        check: Object,
     ) -> Pages<'py> {
         let step = match is_months {
             true => Step::Months(size.extract()?),
@@ -216,14 +218,15 @@ impl Engine {
         };
         let steps = Steps::new(step, self.axis, zone.map(input::zone).transpose()?.as_ref());
         let intervals = self.sort(py)?;
-        if let Err(error) = intervals.check(&steps) {
-            return Err(PyValueError::new_err(match error {
+        let rows = intervals.count_steps(&steps).map_err(|error| {
+            PyValueError::new_err(match error {
                 StepError::TooFine => "every is too small to tell these ends apart".into(),
                 StepError::TooMany(rows) => {
                     format!("every makes {rows:.0} steps, and the limit is {MOST_STEPS}")
                 }
-            }));
-        }
+            })
+        })?;
+        check.call1((rows,))?;
         self.loads(py, intervals, &|loads, group, sheet| {
             for (step, sum) in loads.peaks_by(group, &steps) {
                 write_load(

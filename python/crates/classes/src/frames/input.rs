@@ -3,7 +3,7 @@
 use std::ops::Bound::{Excluded, Included, Unbounded};
 use std::ops::Range;
 
-use jiff::tz::{Offset, TimeZone};
+use jiff::tz::TimeZone;
 use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -141,13 +141,9 @@ pub fn length(number: Object) -> PyResult<Length> {
     }
 }
 
-/// From a name, or from seconds east of Greenwich.
-pub fn zone(zone: Object) -> PyResult<TimeZone> {
-    let found = match zone.extract() {
-        Ok(seconds) => Offset::from_seconds(seconds).map(TimeZone::fixed),
-        Err(_) => TimeZone::get(&zone.extract::<String>()?),
-    };
-    found.map_err(|_| PyValueError::new_err(format!("the clocks of the zone {zone} are not known")))
+pub fn zone(rules: &[u8]) -> PyResult<TimeZone> {
+    TimeZone::tzif("the frame's zone", rules)
+        .map_err(|error| PyValueError::new_err(error.to_string()))
 }
 
 /// The months and nanoseconds of a length such as `15min`.

@@ -3,6 +3,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 
+use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use zipseg_jobs::{Axis, Length, Span, Sum, border, key_decimal};
@@ -24,6 +25,8 @@ pub struct Sheet<'a> {
     book: &'a Book,
     bytes: Vec<u8>,
     reported: usize,
+    /// Whether the system has refused it memory, so that it lacks some bytes.
+    is_starved: bool,
 }
 
 impl Book {
@@ -42,6 +45,7 @@ impl Book {
             book: self,
             bytes: Vec::new(),
             reported: 0,
+            is_starved: false,
         }
     }
 
@@ -51,6 +55,9 @@ impl Book {
 }
 
 pub fn bind<'py>(py: Python<'py>, sheets: &[Sheet]) -> PyResult<Bound<'py, PyBytes>> {
+    if sheets.iter().any(|sheet| sheet.is_starved) {
+        return Err(PyMemoryError::new_err("there is no room for the result"));
+    }
     PyBytes::new_with(
         py,
         sheets.iter().map(|sheet| sheet.bytes.len()).sum(),
@@ -78,26 +85,36 @@ impl Sheet<'_> {
     /// As `report`, but cheap enough for each row.
     #[inline]
     pub fn goes_on(&mut self) -> bool {
-        self.bytes.len() - self.reported < 1 << 16 || self.report()
+        !self.is_starved && (self.bytes.len() - self.reported < 1 << 16 || self.report())
+    }
+
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        // Growing by `extend` alone would abort the process.
+        if self.bytes.capacity() - self.bytes.len() < bytes.len() {
+            self.is_starved = self.is_starved || self.bytes.try_reserve(bytes.len()).is_err();
+            if self.is_starved {
+                return self.book.stop.store(true, Relaxed);
+            }
+        }
+        self.bytes.extend_from_slice(bytes);
     }
 
     #[inline]
     pub fn number(&mut self, number: u32) {
-        self.bytes.extend(number.to_ne_bytes());
+        self.write(&number.to_ne_bytes());
     }
 
     /// NaN stands for none.
     pub fn float(&mut self, float: Option<f64>) {
-        self.bytes.extend(float.unwrap_or(f64::NAN).to_ne_bytes());
+        self.write(&float.unwrap_or(f64::NAN).to_ne_bytes());
     }
 
     /// -1, which is a NaN among floats, stands for none. -2 stands for one past 63 bits.
     pub fn length(&mut self, length: Option<Length>) {
         match length {
-            None => self.bytes.extend((-1i64).to_ne_bytes()),
-            Some(Length::Keys(keys)) => self
-                .bytes
-                .extend(keys.try_into().unwrap_or(-2i64).to_ne_bytes()),
+            None => self.write(&(-1i64).to_ne_bytes()),
+            Some(Length::Keys(keys)) => self.write(&keys.try_into().unwrap_or(-2i64).to_ne_bytes()),
             Some(Length::Decimal(length)) => self.float(Some(length)),
         }
     }
@@ -109,7 +126,7 @@ impl Sheet<'_> {
             Sum::Units(units) => units,
             Sum::Float(float) => float.to_bits().into(),
         };
-        self.bytes.extend(
+        self.write(
             [bits as i64, (bits >> 64) as i64]
                 .map(i64::to_ne_bytes)
                 .as_flattened(),
@@ -130,7 +147,7 @@ impl Sheet<'_> {
         for key in ends.map(Option::unwrap_or_default) {
             match axis {
                 Axis::Decimal => self.float(Some(key_decimal(key))),
-                _ => self.bytes.extend(key.to_ne_bytes()),
+                _ => self.write(&key.to_ne_bytes()),
             }
         }
     }
