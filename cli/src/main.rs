@@ -7,12 +7,13 @@ mod live;
 mod messages;
 mod print;
 mod read;
+mod threads;
 mod understand;
 
 use std::io;
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::Parser;
 
 use crate::args::{Args, Command};
@@ -37,10 +38,7 @@ fn main() -> ExitCode {
 }
 
 fn run(args: Args) -> Result<()> {
-    rayon::ThreadPoolBuilder::new()
-        .num_threads(args.threads.map_or(0, usize::from))
-        .build_global()
-        .context("cannot start the threads")?;
+    threads::start_pool(args.threads)?;
     let mut out = print::Results::buffered();
     match &args.command {
         Command::Live(args) => live::run(args, &mut out)?,

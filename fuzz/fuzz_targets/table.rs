@@ -45,6 +45,8 @@ fn read(bytes: &[u8], chunk_bytes: usize, flags: u16) -> Option<(Rows, Axis)> {
         date_format: flag(12).then(|| FORMATS[usize::from(flags >> 13)].parse().unwrap()),
         format: Some(Format::Table),
         raw: true,
+        // What was printed must read back, whatever it looks like.
+        as_is: flags == 0 || flag(15),
         ..Options::default()
     };
     let role = if flag(5) {

@@ -23,6 +23,7 @@ use anyhow::Result;
 use zipseg_jobs::{Axis, Span};
 
 use crate::read::bytes::Input;
+use crate::read::bytes::decode::Decoding;
 use crate::read::bytes::workbook::Wanted;
 use crate::read::open::from_inputs;
 use crate::read::{Asking, Inputs, Needs, Options, Weights};
@@ -55,7 +56,7 @@ pub fn read(
     let input = Input::new(
         "input".into(),
         Cursor::new(bytes.to_vec()),
-        options.encoding,
+        Decoding::new(options.encoding),
         Wanted::default(),
         chunk_bytes,
     )?;

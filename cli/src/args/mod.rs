@@ -221,7 +221,7 @@ pub struct Meetings {
 
 #[derive(clap::Args)]
 pub struct Weight {
-    /// The column of weights: a name in a table, a number from 1 in a genome file [default: each row weighs 1]
+    /// The column of weights: a name in a table, a number from 1 in a genome file [default: a bedGraph's values, or else 1]
     #[arg(long = "weight", value_name = "COL")]
     pub column: Option<String>,
 }

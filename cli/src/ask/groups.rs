@@ -12,7 +12,7 @@ use crate::args::Amount;
 use crate::messages::console;
 use crate::print::plot::{Plot, Target};
 use crate::print::{self, Out, Style};
-use crate::read::{self, Asking, Inputs, Names, Needs, Options, pipeline};
+use crate::read::{self, Asking, Inputs, Names, Needs, Options, Weights, pipeline};
 use crate::understand::number::Number;
 
 /// Another thread frees a batch, and the allocator is slow to use large ones again.
@@ -164,6 +164,9 @@ impl Groups {
         weight: Option<&str>,
     ) -> Plot<'a> {
         self.wants_a_plot = true;
+        // A bedGraph brings its own.
+        let Weights { units, floats, .. } = &self.intervals.weights;
+        let weight = weight.or((units.len() + floats.len() > 0).then_some("4"));
         let mut spans = self.intervals.intervals.items.iter().map(|item| item.span);
         Plot::new(
             target,

@@ -27,6 +27,8 @@ pub struct Join {
     each_group: Option<Vec<String>>,
     pad: Option<Length>,
     keeps_header: bool,
+    /// Whether `1` may stand for `chr1`.
+    respells: bool,
 }
 
 /// The answers to a batch, of which it prints one.
@@ -135,6 +137,7 @@ impl Join {
             each_group: args.each_group.then_some(group_columns),
             pad: None,
             keeps_header: false,
+            respells: !args.options.as_is,
         })
     }
 
@@ -192,6 +195,7 @@ impl Join {
             each_group,
             pad,
             mut keeps_header,
+            respells,
             ..
         } = self;
         let (rows, weights) = intervals.take();
@@ -221,13 +225,14 @@ impl Join {
         let advice = queries.advice_on_empty_rows;
         let work = |batch: Arc<Batch>, group: Option<u32>| {
             let mut prefix = Vec::new();
-            let names = match group {
+            let mut names = match group {
                 Some(number) => {
                     style.push_name(separator, &mut prefix, intervals.names.get(number as usize));
                     vec![group; batch.names.len()]
                 }
                 None => intervals.find_names(&batch.names, &file),
             };
+            let strangers = Strangers::resolve(&batch, &mut names, &intervals.names, respells);
             let text = Vec::with_capacity(batch.texts.bytes() + 8 * batch.rows.len());
             let asked = Asked {
                 batch,
@@ -255,7 +260,6 @@ impl Join {
                 .inspect_err(|_| lines.text.truncate(before))
                 .is_err()
             });
-            let strangers = Strangers::among(&asked, &intervals.names);
             Answered {
                 preamble: (asked.batch.preamble.clone(), asked.len() > 0),
                 text: lines.text,
@@ -323,7 +327,7 @@ impl Join {
                 advice,
             },
         ]);
-        strangers.warn([&intervals.file, &file], &intervals.names, are_typed);
+        strangers.tell([&intervals.file, &file], &intervals.names, are_typed);
         Ok(())
     }
 }

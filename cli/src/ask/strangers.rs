@@ -1,68 +1,100 @@
-//! Warns of queries whose names the intervals lack, where that is likely to be a slip.
+//! Queries whose names the intervals lack. `1` finds `chr1`, and what may be another slip gets a warning.
 
-use super::asked::Asked;
 use crate::messages::{console, quoted, rows};
-use crate::read::Names;
+use crate::read::{Batch, Names};
+use crate::understand::text::JOINT;
 
 #[derive(Default)]
 pub struct Strangers {
     shares_a_name: bool,
     first: Option<String>,
-    /// The first name that the intervals have in the other style, as they write it, and its line.
-    first_restyled: Option<(String, String, u64)>,
-    restyled_rows: usize,
+    /// Those that are matched in their other spelling.
+    respelled: Option<Pairing>,
+    /// Those that the intervals have under a name that may stand for another sequence.
+    apart: Option<Pairing>,
+}
+
+/// The first name of a kind, the intervals' name for it and its line, and the rows of all such names.
+struct Pairing {
+    names: [String; 2],
+    line: u64,
+    rows: usize,
 }
 
 fn shown(name: &[u8]) -> String {
     quoted(Names::shown(name))
 }
 
-/// The index of `chr1` for `1`, or of `1` for `chr1`.
-fn restyled(name: &[u8], known: &Names) -> Option<u32> {
-    let prefix = name
-        .get(..3)
-        .filter(|start| start.eq_ignore_ascii_case(b"chr"));
-    let bare = &name[prefix.map_or(0, <[u8]>::len)..];
-    let bares = if matches!(bare, b"M" | b"MT") {
-        &[&b"M"[..], b"MT"][..]
-    } else {
-        &[bare]
+/// The number of `chr1` for `1`, or of `1` for `chr1`, in any one cell of a name.
+fn respelled(name: &[u8], known: &Names) -> Option<u32> {
+    let (mut start, mut other) = (0, Vec::new());
+    let find = |cell: &[u8]| {
+        let (before, after) = (&name[..start], &name[start + cell.len()..]);
+        start += cell.len() + 1;
+        let bare = (cell.strip_prefix(b"chr").or(cell.strip_prefix(b"Chr"))).unwrap_or(cell);
+        // Chris is no sequence.
+        bare.first()
+            .filter(|it| it.is_ascii_digit() || it.is_ascii_uppercase())?;
+        ["", "chr", "Chr"].iter().find_map(|prefix| {
+            other.clear();
+            [before, prefix.as_bytes(), bare, after]
+                .iter()
+                .for_each(|part| other.extend_from_slice(part));
+            known.find(&other)
+        })
     };
-    let styles = bares
-        .iter()
-        .flat_map(|bare| ["", "chr", "Chr"].map(|prefix| [prefix.as_bytes(), bare].concat()));
-    styles
-        .filter(|other| !other.is_empty())
-        .find_map(|other| known.find(&other))
+    name.split(|&byte| byte == JOINT).find_map(find)
+}
+
+/// In the builds of some genomes, the mitochondria of these names differ.
+fn other_mitochondrion(name: &[u8], known: &Names) -> Option<u32> {
+    let names = [&b"M"[..], b"MT", b"chrM", b"chrMT"];
+    names
+        .contains(&name)
+        .then(|| names.iter().find_map(|it| known.find(it)))?
 }
 
 impl Strangers {
-    pub fn among(asked: &Asked, known: &Names) -> Self {
-        let (batch, mut found) = (&asked.batch, Self::default());
-        let mut is_restyled = vec![false; asked.names.len()];
-        for (index, name) in batch.names.iter().enumerate() {
-            if asked.names[index].is_some() {
-                found.shares_a_name = true;
-                continue;
+    /// Fills in the `numbers` of a batch's names that the intervals spell the other way, if it `respells`.
+    pub fn resolve(
+        batch: &Batch,
+        numbers: &mut [Option<u32>],
+        known: &Names,
+        respells: bool,
+    ) -> Self {
+        let mut found = Self::default();
+        let mut rows = Vec::new();
+        for (index, (name, number)) in batch.names.iter().zip(numbers).enumerate() {
+            if number.is_none() {
+                let other = respelled(name, known);
+                *number = other.filter(|_| respells);
+                if let Some(theirs) = other.or_else(|| other_mitochondrion(name, known)) {
+                    if rows.is_empty() {
+                        rows.resize(batch.names.len(), 0);
+                        batch
+                            .rows
+                            .iter()
+                            .for_each(|row| rows[row.name as usize] += 1);
+                    }
+                    let pairing = Pairing {
+                        names: [name, known.get(theirs as usize)].map(shown),
+                        line: batch.first_lines[index],
+                        rows: rows[index],
+                    };
+                    add(
+                        if number.is_some() {
+                            &mut found.respelled
+                        } else {
+                            &mut found.apart
+                        },
+                        Some(pairing),
+                    );
+                }
             }
-            found.first.get_or_insert_with(|| shown(name));
-            if let Some(theirs) = restyled(name, known) {
-                is_restyled[index] = true;
-                found.first_restyled.get_or_insert_with(|| {
-                    (
-                        shown(name),
-                        shown(known.get(theirs as usize)),
-                        batch.first_lines[index],
-                    )
-                });
+            match number {
+                Some(_) => found.shares_a_name = true,
+                None => drop(found.first.get_or_insert_with(|| shown(name))),
             }
-        }
-        if found.first_restyled.is_some() {
-            found.restyled_rows = batch
-                .rows
-                .iter()
-                .filter(|row| is_restyled[row.name as usize])
-                .count();
         }
         found
     }
@@ -70,15 +102,41 @@ impl Strangers {
     pub fn append(&mut self, later: Self) {
         self.shares_a_name |= later.shares_a_name;
         self.first = self.first.take().or(later.first);
-        self.first_restyled = self.first_restyled.take().or(later.first_restyled);
-        self.restyled_rows += later.restyled_rows;
+        add(&mut self.respelled, later.respelled);
+        add(&mut self.apart, later.apart);
     }
 
-    pub fn warn(self, [intervals, queries]: [&str; 2], known: &Names, are_typed: bool) {
+    pub fn tell(self, [intervals, queries]: [&str; 2], known: &Names, are_typed: bool) {
+        let describe = |Pairing {
+                            names: [ours, theirs],
+                            line,
+                            rows: count,
+                        }| {
+            let line = if are_typed {
+                String::new()
+            } else {
+                format!(" (first on line {line})")
+            };
+            format!(
+                "{queries}: {} with a name like {ours} where {intervals} has {theirs}{line}",
+                rows(count)
+            )
+        };
+        if let Some(pairing) = self.respelled {
+            console::note(format_args!(
+                "{}. They are taken for one sequence. --as-is keeps them apart",
+                describe(pairing)
+            ));
+        }
         let (Some(stranger), Some(known)) = (self.first, known.iter().next().map(shown)) else {
             return;
         };
-        if are_typed {
+        if let Some(pairing) = self.apart {
+            console::warn(format_args!(
+                "{}. They meet nothing until both name them alike",
+                describe(pairing)
+            ));
+        } else if are_typed {
             console::warn(format_args!(
                 "{intervals} has no {stranger}. Its first name is {known}"
             ));
@@ -86,11 +144,14 @@ impl Strangers {
             console::warn(format_args!(
                 "{intervals} and {queries} share no name: one starts with {known}, the other with {stranger}"
             ));
-        } else if let Some((ours, theirs, line)) = self.first_restyled {
-            console::warn(format_args!(
-                "{queries}: {} with a name like {ours} where {intervals} has {theirs} (first on line {line}). They meet nothing until both files name them alike",
-                rows(self.restyled_rows)
-            ));
         }
+    }
+}
+
+fn add(first: &mut Option<Pairing>, later: Option<Pairing>) {
+    match (first.as_mut(), later) {
+        (Some(first), Some(later)) => first.rows += later.rows,
+        (Some(_), None) => {}
+        (None, later) => *first = later,
     }
 }

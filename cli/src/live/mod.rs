@@ -20,6 +20,7 @@ use crate::ask::Groups;
 use crate::messages::console;
 use crate::print::Out;
 use crate::read::{Asking, Needs};
+use crate::threads;
 
 const GENERATED_INTERVALS: usize = 100_000;
 const TICK: Duration = Duration::from_millis(50);
@@ -32,6 +33,11 @@ struct Outcome {
 }
 
 pub fn run(args: &Live, out: Out) -> Result<()> {
+    ensure!(
+        usize::from(args.readers) <= threads::most(),
+        "the cap on memory leaves room for --readers {} at most",
+        threads::most()
+    );
     let (script, origin) = rayon::scope(|_| script(args))?;
     let run = Run::new(script);
     let outcome = perform(&run, args)?;

@@ -57,6 +57,12 @@ impl Filter {
         self.keep.iter().chain(&self.drop).map(|test| test.column)
     }
 
+    /// Whether the rows that are kept all have one text in this column.
+    pub fn keeps_one_text(&self, column: usize) -> bool {
+        let mut tests = self.keep.iter().filter(|test| test.column == column);
+        matches!((tests.next(), tests.next()), (Some(only), None) if !only.condition.pattern.contains('*'))
+    }
+
     pub fn is_empty(&self) -> bool {
         self.keep.is_empty() && self.drop.is_empty()
     }

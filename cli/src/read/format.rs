@@ -8,7 +8,9 @@ use super::{genome, table};
 /// `None` if nothing tells, as with an empty pipe.
 pub fn detect(input: &Input, role: Role, options: &Options) -> Option<Format> {
     let head = input.head();
-    if input.is_sheet() {
+    let is_empty_workbook =
+        head.is_empty() && ["xlsx", "xls", "ods"].contains(&&*input.extension());
+    if input.is_sheet() || is_empty_workbook {
         return Some(Format::Table);
     }
     if role == Role::Queries && options.format.is_none() && genome::sizes::are_in(input) {

@@ -5,6 +5,7 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 use zipseg_jobs::Axis;
 
+use super::bytes::decode::Decoding;
 use super::bytes::workbook::Wanted;
 use super::bytes::{Input, stream};
 use super::format;
@@ -13,7 +14,7 @@ use super::needs::Needs;
 use super::options::{Format, Options};
 use super::rows::Batch;
 use super::source::{Rows, Source};
-use super::table::{self, Header, Points, Table};
+use super::table::{self, Beside, Header, Points, Table};
 use crate::messages::{Usage, console, misuse, noun, quoted};
 use crate::print::Style;
 
@@ -63,11 +64,15 @@ pub fn open(path: &Path, needs: Needs, asking: Asking, options: &Options) -> Res
         is_optional: false,
         mark: options.decimal_mark,
     };
-    inputs.push((Input::open(path, options.encoding, wanted)?, needs));
+    let decoding = Decoding::new(options.encoding);
+    inputs.push((Input::open(path, decoding.clone(), wanted)?, needs));
     if let Asking::File(path, needs) = asking {
         wanted.is_optional = options.sheet.len() == 1 && inputs[0].0.is_sheet();
         wanted.name = options.sheet.last().map(String::as_str);
-        inputs.push((Input::open(path, options.encoding, wanted)?, needs));
+        inputs.push((
+            Input::open(path, decoding.for_another_file(), wanted)?,
+            needs,
+        ));
     }
     let workbooks = inputs.iter().filter(|(input, _)| input.is_sheet()).count();
     if options.sheet.len() > workbooks {
@@ -101,7 +106,7 @@ pub fn from_inputs(
         true => groups_of_intervals_alone(&files, has_genome, options)?,
         false => group_columns(&files, has_genome, options)?,
     };
-    let mut readers = Vec::new();
+    let mut readers: Vec<(String, Reader)> = Vec::new();
     for (
         File {
             input,
@@ -115,7 +120,12 @@ pub fn from_inputs(
         let name = input.name().to_owned();
         let reader = match header {
             Some(header) => {
-                Reader::Table(Table::survey(input, &header, &group, needs, options)?.into())
+                let beside = match readers.first().and_then(|(_, first)| first.table()) {
+                    _ if has_genome => Beside::Genome,
+                    Some(intervals) => Beside::Intervals(intervals),
+                    None => Beside::Nothing,
+                };
+                Reader::Table(Table::survey(input, &header, &group, needs, beside, options)?.into())
             }
             None => Reader::Genome(Genome::new(input, format, needs, options)?.into(), format),
         };
@@ -178,7 +188,7 @@ fn identify<'a>(inputs: Vec<(Input, Needs<'a>)>, options: &Options) -> Result<Ve
         .iter()
         .map(|(input, needs)| format::detect(input, needs.role, options))
         .collect();
-    let fallback = if told.contains(&Some(Format::Table)) {
+    let fallback = if told.contains(&Some(Format::Table)) || options.table_flag().is_some() {
         Format::Table
     } else {
         Format::Bed
@@ -367,12 +377,11 @@ impl Reader {
             },
             Self::Table(table) => {
                 let (header, width) = table.header(style);
-                let would_close = !table.lacks_its_times && options.duration.is_none();
                 Source {
                     header: style.is_table.then_some(header),
                     width: Some(width),
                     start_shift: (options.from_one && style.axis == Axis::Position).into(),
-                    advice_on_empty_rows: if would_close {
+                    advice_on_empty_rows: if options.duration.is_none() {
                         ". With --closed, intervals include their ends"
                     } else {
                         ""

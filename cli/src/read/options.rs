@@ -90,7 +90,7 @@ pub struct Options {
     #[arg(long = "where-not", value_name = "COL=TEXT", help_heading = ROWS)]
     pub drop: Vec<Condition>,
 
-    /// What an empty start or end means, also as NA or NULL [default: running]
+    /// What an empty start or end means, also as NA or NULL [default: running, for an end]
     #[arg(long, value_name = "HOW", help_heading = ROWS)]
     pub missing: Option<Missing>,
 
@@ -101,6 +101,10 @@ pub struct Options {
     /// Leave out rows whose ends or weight cannot be read, and count them
     #[arg(long, help_heading = ROWS)]
     pub skip_bad_rows: bool,
+
+    /// Take the cells as they stand: pool the days, read numbers as numbers, count totals and Slurm's steps, keep 1 apart from chr1
+    #[arg(long, help_heading = ROWS)]
+    pub as_is: bool,
 
     /// The zone of times that have no offset, as UTC, +01:00 or Europe/Paris
     #[arg(long, value_name = "ZONE", help_heading = SPELLINGS)]
@@ -151,7 +155,7 @@ pub struct Options {
     #[arg(long, value_name = "NAME", help_heading = FILES)]
     pub sheet: Vec<String>,
 
-    /// The encoding of files without a byte-order mark, as windows-1251 or shift_jis
+    /// The encoding of files without a byte-order mark, as windows-1251 or shift_jis [default: UTF-8, or else a guess]
     #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = FILES)]
     pub encoding: Option<&'static Encoding>,
 

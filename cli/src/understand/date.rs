@@ -45,6 +45,10 @@ impl Zone {
     }
 }
 
+pub fn is_weekday(cell: &str) -> bool {
+    place_among(&WEEKDAYS, cell.trim_end_matches('.').as_bytes()).is_some()
+}
+
 /// Reads a time of day alone. Timetables go on past 24:00.
 pub fn parse_clock(cell: &str) -> Option<i64> {
     let mut scanner = Scanner(cell.as_bytes());

@@ -64,6 +64,7 @@ impl Value {
 /// Why a cell is no end, as words that follow it.
 pub fn why_not(cell: &str, format: Option<&DateFormat>) -> &'static str {
     match format {
+        _ if is_error(cell) => "is a spreadsheet's error, and no end",
         _ if cell
             .split('/')
             .next()
@@ -81,6 +82,11 @@ pub fn why_not(cell: &str, format: Option<&DateFormat>) -> &'static str {
     }
 }
 
+/// Whether a cell is like `#N/A` or `#REF!`.
+pub fn is_error(cell: &str) -> bool {
+    cell.starts_with('#')
+}
+
 fn is_among(cell: &str, words: &[&str]) -> bool {
     words.iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
@@ -88,8 +94,8 @@ fn is_among(cell: &str, words: &[&str]) -> bool {
 /// Whether a cell is empty, or says so.
 #[inline(always)]
 pub fn is_missing(cell: &str) -> bool {
-    const WORDS: [&str; 10] = [
-        "NA", "N/A", "#N/A", "<NA>", "NULL", "None", "NaT", "NaN", "\\N", "Unknown",
+    const WORDS: [&str; 9] = [
+        "NA", "N/A", "<NA>", "NULL", "None", "NaT", "NaN", "\\N", "Unknown",
     ];
     match cell.as_bytes().first() {
         None => true,
@@ -136,6 +142,6 @@ pub fn is_total(cell: &str) -> bool {
     cell.starts_with(['T', 't', 'S', 's', 'G', 'g'])
         && is_among(
             cell.trim_end_matches(':'),
-            &["total", "totals", "sum", "grand total"],
+            &["total", "totals", "sum", "subtotal", "grand total"],
         )
 }

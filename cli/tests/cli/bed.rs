@@ -61,13 +61,13 @@ fn empty_rows_meet_nothing_and_share_one_warning() {
 
 #[test]
 fn names_that_never_match_get_a_warning() {
-    let files = with("a.bed", "chr1\t1\t5\n").and("q.bed", "1\t1\t3\n");
+    let files = with("a.bed", "NC_1\t1\t5\n").and("q.bed", "1\t1\t3\n");
     files
         .run("count a.bed q.bed")
-        .warns("1\t1\t3\t0\n", &["share no name", "\"chr1\"", "\"1\""]);
+        .warns("1\t1\t3\t0\n", &["share no name", "\"NC_1\"", "\"1\""]);
     files
         .run("count a.bed --at 1:2")
-        .warns("1:2\t0\n", &["\"chr1\"", "\"1\""]);
+        .warns("1:2\t0\n", &["\"NC_1\"", "\"1\""]);
     files.pipe("", "count a.bed -").prints("");
 }
 
@@ -185,22 +185,6 @@ fn doubtful_rows_get_a_warning_with_their_first_line() {
     with("a.bed", "c 1\t5\t9\n")
         .run("merge a.bed")
         .warns("c 1\t5\t9\n", &["in the name", "line 1"]);
-    for (name, content) in [
-        ("a.bedGraph", "c\t1\t5\t2\n"),
-        ("a.txt", "track type=bedGraph\nc\t1\t5\t2\n"),
-    ] {
-        with(name, content)
-            .run(&format!("peak {name}"))
-            .warns("c\t1\t5\t1\n", &["--weight 4"]);
-        with(name, content)
-            .run(&format!("peak {name} --weight 4"))
-            .prints("c\t1\t5\t2\n");
-    }
-    let files = with("a.bed", "chr1\t1\t5\nGL1\t1\t5\n").and("q.bed", "GL1\t1\t3\n1\t1\t3\n");
-    files.run("count a.bed q.bed").warns(
-        "GL1\t1\t3\t1\n1\t1\t3\t0\n",
-        &["1 row", "\"chr1\"", "line 2"],
-    );
 }
 
 #[test]

@@ -21,7 +21,8 @@ fn a_missing_end_is_unbounded_or_left_out() {
         "0000-00-00 00:00:00",
     ] {
         let rows = format!("3,{word}\n{word},5\n7,8");
-        profile(&rows, "").warns(
+        profile(&rows, "").refuses(&["line 3", "--missing running"]);
+        profile(&rows, "--missing running").warns(
             &sums(",3,1\n3,5,2\n5,7,1\n7,8,2\n8,,1"),
             &["no start", "line 3", "no end", "line 2", "--missing skip"],
         );
@@ -50,12 +51,7 @@ fn columns_are_joined() {
         "--start Start~date --end End~date",
         "--start Start~time --end End~time",
     ] {
-        assert!(
-            !on_table(hours, "peak", halves)
-                .ends(0, &[advice])
-                .err
-                .contains("--closed")
-        );
+        on_table(hours.replace("01,12", "02,12"), "peak", halves).refuses(&[advice, "--as-is"]);
     }
     on_table(hours, "peak", "").refuses(&["\"Start date+Start time\""]);
     let joined = "--start Start~date+Start~time --end End~date+End~time";
@@ -159,10 +155,6 @@ fn any_other_spelling_has_a_format() {
     ] {
         profile(row, &format!("--date-format {format}")).prints(&sums(&format!("{expected},1")));
     }
-    profile("20130131,20130201", "").warns(
-        &sums("20130131,20130201,1"),
-        &["line 2", "--date-format %Y%m%d"],
-    );
     profile("20130131,20130299", "").prints(&sums("20130131,20130299,1"));
     profile("2024-01,2024-03", "").refuses(&["--date-format"]);
     profile("20130131,20130231", "--date-format %Y%m%d").refuses(&["line 2", "20130231"]);

@@ -53,8 +53,12 @@ fn a_table_without_a_header_has_numbered_columns() {
     )
     .prints("1,2,3,1,2,3\na,1,9,a,1,9\nb,3,7,b,3,7\n");
     on_table("1,5;2,5\n2;3\n", "peak", "--no-header").prints(&sums("2,2.5,2"));
-    on_table("1,2\n1,9\n3,7\n", "peak", "--start 1 --end 2")
-        .warns(&sums("3,7,2"), &["line 1", "--no-header"]);
+    on_table("1,2\n1,9\n3,7\n", "peak", "--start 1 --end 2").refuses(&[
+        "line 1",
+        "--no-header",
+        "--as-is",
+    ]);
+    on_table("1,2\n1,9\n3,7\n", "peak", "--start 1 --end 2 --as-is").prints(&sums("3,7,2"));
 }
 
 #[test]
@@ -77,8 +81,6 @@ fn what_stands_among_the_rows_is_left_out() {
         let table = format!("name,start,end,kw\na,1,5,2\nb,3,9,4\n{total}\n,,,\n");
         on_table(table, "peak", "--weight kw").warns(&sums("3,5,6"), &["line 4", "total"]);
     }
-    on_table("name,start,end\nTotal,1,5\nb,3,9\n", "peak", "")
-        .warns(&sums("3,5,2"), &["line 2", "--where-not"]);
 }
 
 #[test]
@@ -124,7 +126,7 @@ fn rows_that_must_not_count_are_dropped_before_they_are_read() {
         "peak",
         "--where State=DONE --where State=FAILED --where CPUs=4",
     )
-    .warns(&sums("1,5,2"), &["7.batch"]);
+    .warns(&sums("1,5,1"), &["step of a job"]);
     on_table(jobs, "peak", "--where Status=DONE").refuses(&["\"Status\"", "--where"]);
     on_table(jobs, "peak", "--where DONE").rejects_usage(&["status=cancelled"]);
 }
@@ -143,7 +145,7 @@ fn malformed_bytes_stop_the_run_only_where_they_matter() {
         on_table(table, "list", &format!("--at 1 --encoding {encoding}"))
             .refuses(&["line 2", "\"note\""]);
     }
-    on_table(table, "peak", "").prints(&sums("1,5,2"));
+    on_table(table, "peak", "").warns(&sums("1,5,2"), &["not UTF-8"]);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Runs the built command as a user would.
 
 mod bed;
+mod doubts;
 mod export_ends;
 mod export_rows;
 mod genome_formats;

@@ -15,21 +15,6 @@ fn refuses(row: &str, flags: &str, words: &[&str]) {
 }
 
 #[test]
-fn differing_dates_are_noticed_in_any_column_and_any_row() {
-    let table = |last: &str| {
-        let first = "2024-09-09,2024-03-01,A,09:00,11:00,x\n".repeat(3000);
-        format!("Printed,Date,Room,Start,End,Note\n{first}2024-09-09,{last},A,10:00,12:00,x\n")
-    };
-    let pooled = "start,end\n09:00:00,12:00:00\n";
-    on_table(table("2024-03-02"), "merge", "")
-        .warns(pooled, &[r#"--start "Date+Start" --end "Date+End""#]);
-    on_table(table("2024-03-01"), "merge", "").prints(pooled);
-    on_table(table("2024-03-02"), "peak", "--group Date").ends(0, &[]);
-    let after = "Start,End,Room,Day\n09:00,11:00,A,2024-03-01\n10:00,12:00,A,2024-03-02\n";
-    on_table(after, "merge", "").warns(pooled, &["Day+Start"]);
-}
-
-#[test]
 fn utc_plus_two_is_east() {
     for (zone, time) in [
         ("UTC+2", "07:00"),
@@ -230,21 +215,7 @@ fn a_date_as_a_point_among_times_gets_a_note() {
 }
 
 #[test]
-fn the_steps_of_a_job_are_noticed() {
-    let log = "JobID|Start|End\n7|1|5\n7.batch|1|5\n7.0|2|4\n";
-    on_table(log, "peak", "").warns(
-        &sums("2,4,3"),
-        &["7.batch", "2 rows", r#"--where-not "JobID=*.*""#],
-    );
-    on_table(log, "peak", "--where-not JobID=*.*").prints(&sums("1,5,1"));
-    on_table(log, "peak", "--where JobID=*.*").prints(&sums("2,4,2"));
-}
-
-#[test]
 fn days_as_a_spreadsheet_counts_them() {
-    let table = "Start date,end\n45352.375,45353\n";
-    on_table(table, "merge", "--start Start~date")
-        .warns("start,end\n45352.375,45353\n", &["--date-format excel"]);
     reads("45352.375,45353", "", "45352.375,45353");
     reads(
         "45352.458333333336,45353",
@@ -272,10 +243,7 @@ fn minutes_and_seconds() {
 #[test]
 fn a_row_that_stops_before_its_end_is_still_running() {
     let table = "name,start,end,n\na,1,3,1\nb,2\n";
-    on_table(table, "merge", "").warns(
-        "start,end\n1,\n",
-        &["1 row with no cell for the end", "line 3"],
-    );
+    on_table(table, "merge", "").warns("start,end\n1,\n", &["1 row with no end", "line 3"]);
     on_table(table, "merge", "--missing skip").warns("start,end\n1,3\n", &["left out 1 row"]);
     on_table(table, "peak", "--weight n").refuses(&["line 3", "before the column \"n\""]);
 }
@@ -333,7 +301,12 @@ fn what_genome_files_hold_beside_their_rows() {
     let circle =
         |length| format!("c\ts\tregion\t1\t{length}\t.\t+\t.\tID=c;Is_circular=true\n{gene}");
     let genes = |text: String| with("a.gff", text).run("merge a.gff --where type=gene");
-    genes(circle(1000)).warns("c\t899\t1100\n", &["circular", "line 2"]);
+    genes(circle(1000)).refuses(&["circular", "line 2", "--as-is"]);
+    let folder = with("a.gff", circle(1000));
+    folder.run("merge a.gff --as-is").prints("c\t0\t1100\n");
+    folder
+        .run("merge a.gff --where-not type=gene")
+        .prints("c\t0\t1000\n");
     genes(circle(1100)).prints("c\t899\t1100\n");
     genes(format!("browser position c:1-2000\ntrack name=x\n{gene}")).prints("c\t899\t1100\n");
     genes(gene.replacen('c', "track", 1)).prints("track\t899\t1100\n");

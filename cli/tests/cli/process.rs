@@ -171,3 +171,19 @@ fn another_format_is_named_with_the_way_to_convert_it() {
         .run("merge a.bed")
         .prints("PAR1\t1\t5\n");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn many_threads_under_a_cap_on_memory_give_an_answer_or_an_error() {
+    let files = with("a.bed", "c\t1\t5\n".repeat(500_000));
+    let capped = |line: &str| {
+        let script = format!("ulimit -v 1000000 && exec \"$0\" {line}");
+        let mut shell = std::process::Command::new("sh");
+        shell
+            .args(["-c", &script, env!("CARGO_BIN_EXE_zipseg")])
+            .current_dir(&files.0);
+        Outcome::from(shell.output().unwrap())
+    };
+    capped("peak a.bed --threads 64").warns("c\t1\t5\t500000\n", &["--threads is lowered"]);
+    capped("live --readers 64").refuses(&["--readers"]);
+}

@@ -41,7 +41,6 @@ fn every_saved_form_gives_the_same_peak() {
     ];
     let encoded = [
         utf16(&format!("\u{feff}{}", CLEAN.replace(',', "\t"))),
-        utf16(CLEAN),
         gzip(CLEAN),
     ];
     for content in texts.map(String::into_bytes).into_iter().chain(encoded) {
@@ -55,22 +54,59 @@ fn every_saved_form_gives_the_same_peak() {
 }
 
 #[test]
-fn windows_1252_is_read_and_other_code_pages_are_asked_about() {
-    let western = encoding_rs::WINDOWS_1252.encode(CLEAN).0;
-    folder()
-        .pipe(&western, &format!("peak - {FLAGS}"))
-        .warns(PEAK, &["line 2", "--encoding"]);
+fn an_encoding_that_is_not_named_is_guessed_with_a_note() {
+    for (encoding, name) in [
+        (encoding_rs::WINDOWS_1252, "Prés"),
+        (encoding_rs::WINDOWS_1251, "Большой склад"),
+        (encoding_rs::SHIFT_JIS, "ひがしの応接室"),
+    ] {
+        let [text, peak] = [CLEAN, PEAK].map(|text| text.replace("Prés", name));
+        // The first byte that tells may come after many chunks.
+        for blank_lines in [0, 2 << 20] {
+            let text = text.replacen('\n', &"\n".repeat(1 + blank_lines), 1);
+            let bytes = encoding.encode(&text).0;
+            let files = with("a.csv", &bytes);
+            for file in ["a.csv", "-"] {
+                (files.pipe(&bytes, &format!("peak {file} {FLAGS}")))
+                    .warns(&peak, &[encoding.name(), "--encoding"]);
+            }
+            (files.run(&format!(
+                "peak a.csv {FLAGS} --encoding {}",
+                encoding.name()
+            )))
+            .prints(&peak);
+        }
+    }
+}
 
-    let [text, peak] = [CLEAN, PEAK].map(|text| text.replace("Prés", "Склад"));
-    let cyrillic = encoding_rs::WINDOWS_1251.encode(&text).0;
+#[test]
+fn both_files_get_one_guess() {
+    let encoded = |text| encoding_rs::WINDOWS_1251.encode(text).0;
+    with(
+        "a.csv",
+        encoded("g,start,end\nЯ,1,5\nБольшой конференц-зал,1,5\n"),
+    )
+    .and("q.csv", encoded("g,at\nЯ,2\n"))
+    .run("count a.csv q.csv --group g")
+    .ends(0, &["q.csv is not UTF-8"])
+    .shows("g,at,count\nЯ,2,1\n");
+}
+
+#[test]
+fn what_does_not_decode_stops_the_run() {
+    let mixed = [CLEAN.as_bytes(), b"Pr\xe9s,2013-01-30,2013-02-02,1\n"].concat();
     folder()
-        .pipe(&cyrillic, &format!("peak - {FLAGS}"))
-        .refuses(&["line 2", "--encoding"]);
+        .pipe(&mixed, &format!("peak - {FLAGS}"))
+        .refuses(&["line 4", "malformed in UTF-8"]);
     folder()
-        .pipe(
-            &cyrillic,
-            &format!("peak - {FLAGS} --encoding windows-1251"),
-        )
+        .pipe(utf16(CLEAN), "peak -")
+        .refuses(&["--encoding utf-16le"]);
+    folder()
+        .pipe(utf16(CLEAN), &format!("peak - {FLAGS} --encoding utf-16le"))
+        .prints(PEAK);
+    let [text, peak] = [CLEAN, PEAK].map(|text| text.replace('é', "\u{fffd}"));
+    folder()
+        .pipe(text, &format!("peak - {FLAGS}"))
         .prints(&peak);
 }
 

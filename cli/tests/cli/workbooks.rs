@@ -29,10 +29,13 @@ fn zipped(parts: &[(&str, &str)]) -> Vec<u8> {
 }
 
 /// Sheets of rows between `;` and cells between `|`. A number after `@` is a date, and `'` starts a text.
-/// A name that starts with a dot is hidden.
+/// `=A1` is a formula without a value. Merged cells such as `A2:A3` follow a `&`. A name that starts with
+/// a dot is hidden.
 fn xlsx(settings: &str, sheets: &[(&str, &str)]) -> Vec<u8> {
     let cell = |text: &str| match (text.strip_prefix('@'), text.parse::<f64>()) {
         (Some(days), _) => format!(r#"<c s="1"><v>{days}</v></c>"#),
+        _ if text.starts_with("=A") => format!("<c><f>{}</f><v/></c>", &text[1..]),
+        _ if text.starts_with('#') => format!(r#"<c t="e"><v>{text}</v></c>"#),
         (_, Ok(_)) => format!("<c><v>{text}</v></c>"),
         _ => format!(
             r#"<c t="inlineStr"><is><t>{}</t></is></c>"#,
@@ -59,10 +62,14 @@ fn xlsx(settings: &str, sheets: &[(&str, &str)]) -> Vec<u8> {
         };
         names += &format!(r#"<sheet name="{name}" sheetId="{id}" state="{state}" r:id="r{id}"/>"#);
         links += &link(id, "worksheet", &format!("worksheets/{id}.xml"));
-        let rows: String = rows.split(';').map(row).collect();
+        let mut words = rows.split('&');
+        let rows: String = words.next().unwrap().split(';').map(row).collect();
+        let merges: String = words
+            .map(|it| format!(r#"<mergeCell ref="{it}"/>"#))
+            .collect();
         parts.push((
             format!("xl/worksheets/{id}.xml"),
-            format!("<worksheet><sheetData>{rows}</sheetData></worksheet>"),
+            format!("<worksheet><sheetData>{rows}</sheetData><mergeCells>{merges}</mergeCells></worksheet>"),
         ));
     }
     let styles =
@@ -90,6 +97,17 @@ fn xlsx(settings: &str, sheets: &[(&str, &str)]) -> Vec<u8> {
     ))
 }
 
+fn ods(rows: &str) -> Vec<u8> {
+    zipped(&[
+        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
+        ("META-INF/manifest.xml", ""),
+        (
+            "content.xml",
+            &format!(r#"<table:table table:name="a">{rows}</table:table>"#),
+        ),
+    ])
+}
+
 fn sheet(rows: &str) -> Folder {
     with("a.xlsx", xlsx("", &[("Plan", rows)]))
 }
@@ -104,7 +122,7 @@ fn what_libreoffice_saved_gives_the_answers_of_its_csv() {
         "list A A --group room",
         "profile A --weight price",
         "gaps A --start day --end last --closed",
-        "merge A --start from --end to",
+        "merge A --start from --end to --as-is",
         "merge A --start day+from --duration length",
     ] {
         let run = |kind| {
@@ -224,15 +242,9 @@ fn a_workbook_that_unpacks_to_too_much_is_refused() {
     stated[entry + 24..][..4].copy_from_slice(&(1u32 << 30).to_le_bytes());
 
     let repeated = |rows: u32, columns: u32, text: &str| {
-        let content = format!(
-            r#"<table:table table:name="a"><table:table-row table:number-rows-repeated="{rows}"><table:table-cell table:number-columns-repeated="{columns}" office:value-type="string"><text:p>{text}</text:p></table:table-cell></table:table-row></table:table>"#
-        );
-        let kind = "application/vnd.oasis.opendocument.spreadsheet";
-        zipped(&[
-            ("mimetype", kind),
-            ("META-INF/manifest.xml", ""),
-            ("content.xml", &content),
-        ])
+        ods(&format!(
+            r#"<table:table-row table:number-rows-repeated="{rows}"><table:table-cell table:number-columns-repeated="{columns}" office:value-type="string"><text:p>{text}</text:p></table:table-cell></table:table-row>"#
+        ))
     };
     for bytes in [
         stated,
@@ -253,5 +265,105 @@ fn what_is_no_sound_workbook_is_named() {
     refuses(&gzip(saved("xlsx")), "inside gzip");
     for kind in ["xlsx", "xls", "ods"] {
         refuses(&saved(kind)[..2000], "damaged workbook");
+    }
+}
+
+#[test]
+fn each_row_has_the_value_of_a_merged_cell() {
+    let peak = |rows: &str, flags: &str| {
+        sheet(&format!("room|start|end|n;{rows}")).run(&format!("peak a.xlsx --group room {flags}"))
+    };
+    for (rows, flags, expected) in [
+        ("Loft|1|5|2;|2|6|3&A2:A3", "--weight n", "Loft,2,5,5"),
+        ("Loft|1|5;hidden|2|6&A2:A3", "", "Loft,2,5,2"),
+        ("Loft|1|5;Loft|2|&C2:C3", "", "Loft,2,5,2"),
+        ("Loft|1|5|9;|2|6|&A2:A3&D2:D3", "", "Loft,2,5,2"),
+        // One booking that is two rows high.
+        (
+            "Loft|1|5|9;|||&A2:A3&B2:B3&C2:C3&D2:D3",
+            "--weight n",
+            "Loft,1,5,9",
+        ),
+        ("Loft|1||9&B2:C2", "--closed", "Loft,1,1,1"),
+    ] {
+        peak(rows, flags).prints(&format!("room,start,end,sum\n{expected}\n"));
+    }
+    peak("Loft|1|5|9;Loft|2|6|&D2:D3", "--weight n").refuses(&["merged", "D2"]);
+    peak("Loft|1|5|9;Total|||9&A3:C3", "--weight n").ends(0, &["labelled as a total"]);
+    (sheet("Plan;start||end;1||5&A1:C1&A2:B2&A3:B3").run("peak a.xlsx")).prints(&sums("1,5,1"));
+}
+
+#[test]
+fn a_formula_without_a_value_stops_the_run_where_it_is_used() {
+    let peak = |rows: &str, flags: &str| {
+        sheet(&format!("g|start|end|n;a|1|5|2;{rows}")).run(&format!("peak a.xlsx {flags}"))
+    };
+    for (rows, flags, cell) in [
+        ("a|2|=A1+1", "--skip-bad-rows", "C3"),
+        ("|=A1+1|=A2", "", "B3"),
+        ("=A1+1|2|6", "--group g", "A3"),
+        ("=A1+1|2|6", "--where g=a", "A3"),
+        (
+            "=A1+1|2|6;|3|7&A3:A4",
+            "--where-not start=2 --group g",
+            "A4",
+        ),
+    ] {
+        peak(rows, flags).refuses(&[r#"formula "=A1+1""#, cell]);
+    }
+    peak("a|2|6|=A1;|||=A1", "").prints(&sums("2,5,2"));
+    peak("b|2|=A1", "--where g=a").prints(&sums("1,5,1"));
+    peak("Total|||=A1", "--weight n").warns(&sums("1,5,2"), &["total"]);
+    peak("a|2|#N/A", "").refuses(&["C3", "#N/A", "--skip-bad-rows"]);
+}
+
+#[test]
+fn ods_has_merges_formulas_and_offsets_too() {
+    let text = |text: &str, more: &str| {
+        format!(
+            r#"<table:table-cell office:value-type="string" {more}><text:p>{text}</text:p></table:table-cell>"#
+        )
+    };
+    let time = |time: &str| {
+        format!(
+            r#"<table:table-cell office:value-type="date" office:date-value="2024-03-01T{time}"/>"#
+        )
+    };
+    let peak = |last_end: String| {
+        let rows = [
+            [text("g", ""), text("start", ""), text("end", "")],
+            [
+                text("Loft", r#"table:number-rows-spanned="2""#),
+                time("09:00:00+02:00"),
+                time("12:00:00Z"),
+            ],
+            [
+                "<table:covered-table-cell/>".into(),
+                time("03:00:00-05:00"),
+                last_end,
+            ],
+        ];
+        let rows = rows.map(|row| format!("<table:table-row>{}</table:table-row>", row.concat()));
+        with("a.ods", ods(&rows.concat())).run("peak a.ods --group g")
+    };
+    peak(time("11:00:00+01:00"))
+        .prints("g,start,end,sum\nLoft,2024-03-01T08:00:00Z,2024-03-01T10:00:00Z,2\n");
+    peak(r#"<table:table-cell table:formula="of:=[.B3]+1"/>"#.into()).refuses(&["C3", "=[.B3]+1"]);
+    peak(r#"<table:table-cell table:formula="of:=T(1)"><text:p/></table:table-cell>"#.into())
+        .ends(0, &["no end"]);
+}
+
+#[test]
+fn a_table_that_is_not_there_is_looked_for_in_the_right_place() {
+    let sheets = [
+        ("Cover", "Plan for March;Made with care"),
+        ("Plan", "start|end;1|5"),
+    ];
+    let outcome = with("a.xlsx", xlsx("", &sheets)).run("peak a.xlsx");
+    assert!(!outcome.ends(1, &["another sheet"]).err.contains("aligned"));
+    for flags in ["", "--group g"] {
+        with("a.xlsx", "")
+            .run(&format!("peak a.xlsx {flags}"))
+            .refuses(&["a.xlsx is empty"]);
     }
 }

@@ -1,57 +1,130 @@
-//! Turns text into UTF-8, and keeps a trace of each malformed byte.
+//! Text as UTF-8, whatever its encoding.
 
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::io::{self, Cursor, Read};
+use std::mem;
+use std::sync::{Arc, OnceLock};
 
-use encoding_rs::{Decoder, DecoderResult, Encoding};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8};
+use encoding_rs_io::DecodeReaderBytesBuilder;
 
-/// No UTF-8 has this byte, so the reader that knows the line and the column will notice it.
-const MALFORMED: u8 = 0xff;
+use super::unpack::Bytes;
+use crate::messages::console;
 
-pub struct Decoded<R> {
-    bytes: BufReader<R>,
-    /// `None` after the last byte.
-    decoder: Option<Decoder>,
-    ready: Cursor<Vec<u8>>,
+/// A guess rests on so many bytes after the first that is not ASCII.
+const EVIDENCE: u64 = 256 << 10;
+
+/// The encoding of one file. If nothing names it, it stays open for as long as the text is ASCII.
+#[derive(Clone, Default)]
+pub struct Decoding {
+    given: Option<&'static Encoding>,
+    own: Arc<OnceLock<&'static Encoding>>,
+    /// The files of one run share it, so that the same bytes are the same name in each.
+    guess: Arc<OnceLock<&'static Encoding>>,
 }
 
-impl<R: Read> Decoded<R> {
-    pub fn new(bytes: R, encoding: &'static Encoding) -> Self {
+impl Decoding {
+    pub fn new(given: Option<&'static Encoding>) -> Self {
         Self {
-            bytes: BufReader::with_capacity(32 << 10, bytes),
-            decoder: Some(encoding.new_decoder_without_bom_handling()),
-            ready: Cursor::default(),
+            given,
+            ..Self::default()
         }
+    }
+
+    pub fn for_another_file(&self) -> Self {
+        Self {
+            own: Arc::default(),
+            ..self.clone()
+        }
+    }
+
+    /// Whether the encoding is known from a byte-order mark at the `start`, or else is given.
+    pub fn is_named_by(&self, start: &[u8]) -> bool {
+        let named = Encoding::for_bom(start)
+            .map(|marked| marked.0)
+            .or(self.given);
+        named.map(|named| self.own.get_or_init(|| named)).is_some()
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.own.get().unwrap_or(&UTF_8).name()
+    }
+
+    /// UTF-8 passes as it is. Any other encoding leaves U+FFFD in place of malformed bytes.
+    pub fn is_transcoded(&self) -> bool {
+        self.own.get().is_some_and(|&encoding| encoding != UTF_8)
+    }
+
+    /// Whether some text that has been read did not decode.
+    #[inline]
+    pub fn has_failed_on(&self, text: &[u8]) -> bool {
+        let is_replaced =
+            |text: &str| self.is_transcoded() && text.contains(char::REPLACEMENT_CHARACTER);
+        self.own.get().is_some() && str::from_utf8(text).map_or(true, is_replaced)
+    }
+
+    pub fn text(&self, bytes: Bytes, file: &str) -> Bytes {
+        let Some(&encoding) = self.own.get() else {
+            let (decoding, file) = (self.clone(), file.into());
+            return Box::new(Undecided {
+                bytes,
+                decoding,
+                file,
+            });
+        };
+        let mut builder = DecodeReaderBytesBuilder::new();
+        builder.encoding(Some(encoding).filter(|_| self.is_transcoded()));
+        Box::new(builder.utf8_passthru(true).strip_bom(true).build(bytes))
     }
 }
 
-impl<R: Read> Read for Decoded<R> {
+/// Passes ASCII on, which all encodings that can be guessed have in common.
+struct Undecided {
+    bytes: Bytes,
+    decoding: Decoding,
+    file: String,
+}
+
+impl Read for Undecided {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        const ROOM: usize = 64 << 10;
-        while let Some(decoder) = &mut self.decoder
-            && self.ready.fill_buf()?.is_empty()
-        {
-            let (source, text) = (self.bytes.fill_buf()?, self.ready.get_mut());
-            let (mut read, mut len, is_last) = (0, 0, source.is_empty());
-            text.resize(ROOM + 1, 0);
-            let is_done = loop {
-                let room = &mut text[len.min(ROOM)..ROOM];
-                if room.len() < 8 {
-                    break false;
-                }
-                let step =
-                    decoder.decode_to_utf8_without_replacement(&source[read..], room, is_last);
-                (read, len) = (read + step.1, len + step.2);
-                match step.0 {
-                    DecoderResult::InputEmpty => break is_last,
-                    DecoderResult::OutputFull => break false,
-                    DecoderResult::Malformed(..) => (text[len], len) = (MALFORMED, len + 1),
-                }
-            };
-            text.truncate(len);
-            self.ready.set_position(0);
-            self.bytes.consume(read);
-            self.decoder.take_if(|_| is_done);
+        let count = self.bytes.read(buffer)?;
+        if self.decoding.own.get().is_some() || buffer[..count].is_ascii() {
+            return Ok(count);
         }
-        self.ready.read(buffer)
+        let (mut ahead, mut rest) = (
+            buffer[..count].to_vec(),
+            mem::replace(&mut self.bytes, Box::new(io::empty())),
+        );
+        rest.by_ref().take(EVIDENCE).read_to_end(&mut ahead)?;
+        // By one line, so that a few stray bytes do not garble all the rest of a file in UTF-8.
+        let first = ahead
+            .split(|byte| b"\r\n".contains(byte))
+            .find(|line| !line.is_ascii());
+        let is_utf8 = (first.and_then(|line| str::from_utf8(line).err())).is_none_or(|error| {
+            error.error_len().is_none() && error.valid_up_to() as u64 >= EVIDENCE
+        });
+        self.decoding
+            .own
+            .get_or_init(|| if is_utf8 { UTF_8 } else { self.guess(&ahead) });
+        self.bytes = self
+            .decoding
+            .text(Box::new(Cursor::new(ahead).chain(rest)), &self.file);
+        self.bytes.read(buffer)
+    }
+}
+
+impl Undecided {
+    fn guess(&self, bytes: &[u8]) -> &'static Encoding {
+        let encoding = self.decoding.guess.get_or_init(|| {
+            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+            detector.feed(bytes, false);
+            detector.guess(None, Utf8Detection::Deny)
+        });
+        console::note(format_args!(
+            "{} is not UTF-8, and is read as {}. --encoding names another",
+            self.file,
+            encoding.name()
+        ));
+        encoding
     }
 }

@@ -16,6 +16,8 @@ pub struct Chunk {
     pub text: Vec<u8>,
     pub first_line: u64,
     pub lines: usize,
+    /// Whether the file ends here, and its last line end was added.
+    pub lacked_its_end: bool,
 }
 
 impl Chunk {
@@ -25,6 +27,7 @@ impl Chunk {
             text,
             first_line,
             lines,
+            ..Self::default()
         }
     }
 }
@@ -84,13 +87,17 @@ impl Lines {
         if text.is_empty() {
             return Ok(None);
         }
-        if !matches!(text.last(), Some(b'\n' | b'\r')) {
+        let lacked_its_end = !matches!(text.last(), Some(b'\n' | b'\r'));
+        if lacked_its_end {
             text.push(b'\n');
         }
         self.unify_line_ends(&mut text);
         let chunk = Chunk::new(text, self.next_line);
         self.next_line += chunk.lines as u64;
-        Ok(Some(chunk))
+        Ok(Some(Chunk {
+            lacked_its_end,
+            ..chunk
+        }))
     }
 
     fn unify_line_ends(&mut self, text: &mut Vec<u8>) {

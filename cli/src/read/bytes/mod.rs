@@ -1,6 +1,6 @@
 //! The first stage: a file or a pipe, as chunks of whole lines.
 
-mod decode;
+pub mod decode;
 mod foreign;
 mod gzip;
 pub mod lines;
@@ -16,10 +16,10 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Context, Result, bail};
-use encoding_rs::Encoding;
 
+use self::decode::Decoding;
 use self::lines::{Chunk, Lines};
-use self::workbook::Wanted;
+use self::workbook::{Oddities, Wanted};
 use crate::messages::{console, quoted};
 
 const CHUNK_BYTES: usize = 512 << 10;
@@ -30,10 +30,11 @@ pub struct Input {
     /// The first chunk, read ahead so that the format can be told.
     head: Option<Chunk>,
     replay: Replay,
-    encoding: Option<&'static Encoding>,
+    pub decoding: Decoding,
     chunk_bytes: usize,
     bytes_read: Arc<AtomicU64>,
-    is_sheet: bool,
+    /// Of a workbook's sheet.
+    pub oddities: Option<Arc<Oddities>>,
 }
 
 /// Where a second pass gets its text.
@@ -42,15 +43,17 @@ enum Replay {
     Original(File),
     /// A temporary file with the text that has come through a pipe.
     Copy(File),
+    /// Such a file, once it is whole.
+    Copied(File),
 }
 
 impl Input {
-    pub fn open(path: &Path, encoding: Option<&'static Encoding>, sheet: Wanted) -> Result<Self> {
+    pub fn open(path: &Path, decoding: Decoding, sheet: Wanted) -> Result<Self> {
         if stream::is_standard_input(path) {
             return Self::new(
                 "standard input".into(),
                 io::stdin(),
-                encoding,
+                decoding,
                 sheet,
                 CHUNK_BYTES,
             );
@@ -62,9 +65,9 @@ impl Input {
             .is_file()
             .then(|| file.try_clone())
             .transpose()?;
-        let input = Self::new(name, file, encoding, sheet, CHUNK_BYTES)?;
+        let input = Self::new(name, file, decoding, sheet, CHUNK_BYTES)?;
         let replay = original
-            .filter(|_| !input.is_sheet)
+            .filter(|_| !input.is_sheet())
             .map_or(Replay::Nowhere, Replay::Original);
         Ok(Self { replay, ..input })
     }
@@ -72,7 +75,7 @@ impl Input {
     pub fn new(
         name: String,
         bytes: impl Read + Send + 'static,
-        encoding: Option<&'static Encoding>,
+        decoding: Decoding,
         sheet: Wanted,
         chunk_bytes: usize,
     ) -> Result<Self> {
@@ -82,9 +85,9 @@ impl Input {
         let is_workbook = workbook::starts(&start);
         let bytes = Box::new(io::Cursor::new(start).chain(bytes));
         if !is_workbook {
-            return Self::of_text(name, bytes, encoding, chunk_bytes);
+            return Self::of_text(name, bytes, decoding, chunk_bytes);
         }
-        let (sheet, text) = workbook::read(&name, bytes, sheet).with_context(failed)?;
+        let (sheet, text, oddities) = workbook::read(&name, bytes, sheet).with_context(failed)?;
         let name = format!("{name}, sheet {}", quoted(sheet));
         let mut lines = Lines::new(Box::new(io::Cursor::new(text)), chunk_bytes);
         Ok(Self {
@@ -92,22 +95,23 @@ impl Input {
             name,
             lines,
             replay: Replay::Nowhere,
-            encoding: None,
+            decoding,
             chunk_bytes,
             bytes_read: Arc::default(),
-            is_sheet: true,
+            oddities: Some(oddities.into()),
         })
     }
 
     fn of_text(
         name: String,
         bytes: unpack::Bytes,
-        encoding: Option<&'static Encoding>,
+        decoding: Decoding,
         chunk_bytes: usize,
     ) -> Result<Self> {
         let bytes_read = Arc::default();
-        let text = unpack::text(Box::new(Counted(bytes, Arc::clone(&bytes_read))), encoding);
-        let (mut text, encoding) = text.with_context(|| format!("cannot read {name}"))?;
+        let bytes = Box::new(Counted(bytes, Arc::clone(&bytes_read)));
+        let text = unpack::text(bytes, &decoding, &name);
+        let mut text = text.with_context(|| format!("cannot read {name}"))?;
 
         // Before any line is cut, since JSON may be one endless line.
         let start = unpack::read_start(&mut text, 1024);
@@ -122,16 +126,16 @@ impl Input {
             lines,
             head,
             replay: Replay::Nowhere,
-            encoding,
+            decoding,
             chunk_bytes,
             bytes_read,
-            is_sheet: false,
+            oddities: None,
         })
     }
 
     /// Whether the text was made of a workbook's sheet, with [`workbook::DELIMITER`] between its cells.
     pub fn is_sheet(&self) -> bool {
-        self.is_sheet
+        self.oddities.is_some()
     }
 
     pub fn name(&self) -> &str {
@@ -144,11 +148,6 @@ impl Input {
         name.rsplit_once('.').map_or("", |(_, last)| last).into()
     }
 
-    /// If it is known, bytes that are not UTF-8 were malformed in it.
-    pub fn encoding(&self) -> Option<&'static Encoding> {
-        self.encoding
-    }
-
     /// The first lines, until they are read.
     pub fn head(&self) -> &[u8] {
         self.head.as_ref().map_or(&[], |chunk| &chunk.text)
@@ -157,7 +156,9 @@ impl Input {
     fn size(&self) -> Option<u64> {
         match &self.replay {
             Replay::Nowhere => None,
-            Replay::Original(file) | Replay::Copy(file) => file.metadata().ok().map(|m| m.len()),
+            Replay::Original(file) | Replay::Copy(file) | Replay::Copied(file) => {
+                file.metadata().ok().map(|m| m.len())
+            }
         }
     }
 
@@ -184,7 +185,7 @@ impl Input {
             None => self.lines.next_chunk(&self.name)?,
         };
         if let (Replay::Copy(copy), Some(chunk)) = (&mut self.replay, &chunk) {
-            copy.write_all(&chunk.text)
+            copy.write_all(&chunk.text[..chunk.text.len() - usize::from(chunk.lacked_its_end)])
                 .with_context(|| copy_failed(&self.name))?;
         }
         console::advance_to(self.bytes_read.load(Relaxed));
@@ -192,18 +193,15 @@ impl Input {
     }
 
     /// Runs `pass`, which reads to the end, and gives the input again from its start.
-    pub fn replay_after<T>(
-        mut self,
-        pass: impl FnOnce(&mut Self) -> Result<T>,
-    ) -> Result<(Self, T)> {
+    pub fn replay_after(mut self, pass: impl FnOnce(&mut Self) -> Result<()>) -> Result<Self> {
         if let Replay::Nowhere = self.replay {
             let copy = tempfile::tempfile().with_context(|| copy_failed(&self.name))?;
             self.replay = Replay::Copy(copy);
         }
-        let outcome = pass(&mut self)?;
+        pass(&mut self)?;
         let (mut file, is_text) = match self.replay {
             Replay::Original(file) => (file, false),
-            Replay::Copy(file) => (file, true),
+            Replay::Copy(file) | Replay::Copied(file) => (file, true),
             Replay::Nowhere => unreachable!("a copy was started above"),
         };
         let failed = || format!("cannot read {} again", self.name);
@@ -212,17 +210,19 @@ impl Input {
         let mut text: unpack::Bytes =
             Box::new(Counted(file.try_clone()?, Arc::clone(&self.bytes_read)));
         if !is_text {
-            (text, _) = unpack::text(text, self.encoding).with_context(failed)?;
+            text = unpack::text(text, &self.decoding, &self.name).with_context(failed)?;
         }
         let lines = Lines::new(text, self.chunk_bytes);
-        Ok((
-            Self {
-                lines,
-                replay: Replay::Original(file),
-                ..self
-            },
-            outcome,
-        ))
+        let replay = if is_text {
+            Replay::Copied(file)
+        } else {
+            Replay::Original(file)
+        };
+        Ok(Self {
+            lines,
+            replay,
+            ..self
+        })
     }
 }
 

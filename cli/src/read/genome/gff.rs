@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
+use anyhow::{Result, bail};
 use memchr::memmem;
 
 use super::cells::{self, Locus, check_order, first_cells, number_in, position};
-use crate::messages::quoted;
+use crate::messages::{place, quoted};
 use crate::read::bytes::lines::{self, Chunk};
-use crate::read::rows::{Cause, Fault, Remark, Remarks};
+use crate::read::rows::{Cause, Fault};
 
 pub const COLUMNS: &[&str] = &[
     "seqid",
@@ -63,24 +64,42 @@ pub fn start_of_sequences(text: &[u8]) -> Option<usize> {
 #[derive(Default)]
 pub struct Circles {
     lengths: HashMap<Vec<u8>, u64>,
-    pub remarks: Remarks,
 }
 
 impl Circles {
-    pub fn check(&mut self, chunk: &Chunk) {
+    /// Refuses such a row if it counts. As two intervals, it would meet some queries twice.
+    pub fn check(
+        &mut self,
+        chunk: &Chunk,
+        file: &str,
+        counts: impl Fn(&[u8]) -> bool,
+    ) -> Result<()> {
         let circular = memmem::Finder::new("Is_circular=true");
         if self.lengths.is_empty() && circular.find(&chunk.text).is_none() {
-            return;
+            return Ok(());
         }
-        for (line, number) in lines::split(&chunk.text).zip(chunk.first_line..) {
-            let Some(Ok(Locus { name, end, .. })) = cells::data(line).map(locate) else {
-                continue;
-            };
-            match self.lengths.get(name) {
-                Some(&length) if end > length => self.remarks.note(Remark::PastTheOrigin, number),
-                None if circular.find(line).is_some() => self.lengths.extend([(name.into(), end)]),
-                _ => {}
+        let rows = || {
+            let lines = lines::split(&chunk.text).zip(chunk.first_line..);
+            lines
+                .filter_map(|(line, number)| Some((line, locate(cells::data(line)?).ok()?, number)))
+        };
+        for (_, locus, _) in rows().filter(|(line, ..)| circular.find(line).is_some()) {
+            self.lengths.entry(locus.name.into()).or_insert(locus.end);
+        }
+        for (line, Locus { name, end, .. }, number) in rows() {
+            if let Some(length) = self
+                .lengths
+                .get(name)
+                .filter(|&&length| end > length && counts(line))
+            {
+                bail!(
+                    "{}: the end, {end}, is past the origin of the circular sequence {}, which has {length} bases. \
+                     Split the row there, or add --as-is to read the sequence as a straight one",
+                    place(file, number),
+                    quoted(name)
+                );
             }
         }
+        Ok(())
     }
 }

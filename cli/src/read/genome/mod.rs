@@ -17,7 +17,6 @@ use super::needs::{Needs, Weighting};
 use super::options::{Format, Options};
 use super::pipeline;
 use super::rows::Batch;
-use crate::messages::console;
 
 pub struct Genome {
     pub(super) input: Input,
@@ -25,12 +24,9 @@ pub struct Genome {
 }
 
 impl Genome {
-    pub fn new(input: Input, format: Format, needs: Needs, options: &Options) -> Result<Self> {
+    pub fn new(input: Input, format: Format, mut needs: Needs, options: &Options) -> Result<Self> {
         if format == Format::Bed && needs.weight == Weighting::EachOne && is_bedgraph(&input) {
-            console::note(format_args!(
-                "{} is a bedGraph, but each row counts as 1. --weight 4 sums its values, in sum, peak, profile, cover and slot",
-                input.name()
-            ));
+            needs.weight = Weighting::Column("4");
         }
         Ok(Self {
             plan: Plan::new(&input, format, needs, options)?,
@@ -57,13 +53,16 @@ impl Genome {
                     chunk.text.truncate(end);
                     has_ended = true;
                 }
-                circles.check(chunk);
+                if !self.plan.is_as_is {
+                    circles.check(chunk, self.input.name(), |row| {
+                        self.plan.passes(row, |_| true)
+                    })?;
+                }
             }
             Ok(chunk)
         };
         let prepare = || prepare().map(|()| show_progress());
         pipeline::run_after(prepare, next, |chunk| self.plan.parse(&chunk), work, sink)?;
-        circles.remarks.tell(self.input.name());
         self.plan.filter.warn_of_idle_tests(self.input.name());
         Ok(())
     }
@@ -81,7 +80,10 @@ fn is_bedgraph(input: &Input) -> bool {
             .replace('"', "");
         line.starts_with("track") && line.contains("type=bedgraph")
     };
-    matches!(&*input.extension(), "bedgraph" | "bg" | "bdg") || preamble(input.head()).any(says_so)
+    let has_values = first_row(input.head()).is_some_and(|(row, _)| cells::tabs_in(&row) >= 3);
+    has_values
+        && (matches!(&*input.extension(), "bedgraph" | "bg" | "bdg")
+            || preamble(input.head()).any(says_so))
 }
 
 /// The format that the first lines declare, unless the rows belie it. BED that was made from VCF or

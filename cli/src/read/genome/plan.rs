@@ -1,7 +1,6 @@
 //! Which columns of a genome file are wanted, and how each line becomes a row.
 
 use anyhow::{Result, bail};
-use encoding_rs::Encoding;
 use memchr::memchr;
 use zipseg_jobs::{Span, position_key};
 
@@ -9,6 +8,7 @@ use super::cells::{self, Locus, cells, number_in, tabs_in};
 use super::{bed, gff, sizes, vcf};
 use crate::messages::{Usage, place, quoted};
 use crate::read::bytes::Input;
+use crate::read::bytes::decode::Decoding;
 use crate::read::bytes::lines::Chunk;
 use crate::read::filter::Filter;
 use crate::read::needs::{Needs, Role, Text};
@@ -20,7 +20,8 @@ pub struct Plan {
     file: String,
     pub format: Format,
     pub filter: Filter,
-    encoding: Option<&'static Encoding>,
+    pub is_as_is: bool,
+    decoding: Decoding,
     text: Text,
     weight: Option<usize>,
     strand: Option<usize>,
@@ -78,7 +79,8 @@ impl Plan {
             file: input.name().into(),
             format,
             filter: Filter::new(needs.role, options, column)?,
-            encoding: input.encoding(),
+            is_as_is: options.as_is,
+            decoding: input.decoding.clone(),
             text: needs.text,
             weight: needs
                 .weight_column()
@@ -101,7 +103,8 @@ impl Plan {
         let mut batch = Batch::with_capacity(chunk.lines, chunk.text.len(), self.text);
         let mut scratch = Vec::new();
         let (mut rest, mut number) = (&chunk.text[..], chunk.first_line);
-        let (plain_tabs, mut lead) = (self.plain_tabs(), &b""[..]);
+        let is_sound = !self.decoding.has_failed_on(&chunk.text);
+        let (plain_tabs, mut lead) = (self.plain_tabs().filter(|_| is_sound), &b""[..]);
         loop {
             while let Some(tabs) = plain_tabs
                 && let before = lead.as_ptr()
@@ -149,10 +152,7 @@ impl Plan {
     fn plain_tabs(&self) -> Option<usize> {
         let wants_cells =
             !self.filter.is_empty() || self.weight.or(self.strand).is_some() || self.splits;
-        let is_plain = self.format == Format::Bed
-            && self.encoding.is_none()
-            && self.text != Text::WithHoles
-            && !wants_cells;
+        let is_plain = self.format == Format::Bed && self.text != Text::WithHoles && !wants_cells;
         Some(self.first_row.filter(|_| is_plain)?.0)
     }
 
@@ -236,7 +236,7 @@ impl Plan {
         Ok(self.passes(row, |_| true))
     }
 
-    fn passes(&self, row: &[u8], is_tested: impl Fn(usize) -> bool) -> bool {
+    pub fn passes(&self, row: &[u8], is_tested: impl Fn(usize) -> bool) -> bool {
         (self.filter).keeps(is_tested, |column, test| cell(row, column).is_ok_and(test))
     }
 
@@ -312,11 +312,9 @@ impl Plan {
 
     #[inline]
     fn check_bytes(&self, text: &[u8]) -> Result<(), Fault> {
-        match self.encoding {
-            Some(encoding) if str::from_utf8(text).is_err() => {
-                Err(Fault::malformed(encoding).at(format!(": {} ", quoted(text))))
-            }
-            _ => Ok(()),
+        match self.decoding.has_failed_on(text) {
+            true => Err(Fault::malformed(self.decoding.name()).at(format!(": {} ", quoted(text)))),
+            false => Ok(()),
         }
     }
 }

@@ -1,7 +1,6 @@
 //! The second stage, for tables: records of cells.
 
 mod record;
-mod repair;
 mod split;
 
 use anyhow::{Result, bail, ensure};
@@ -38,6 +37,7 @@ pub struct Reader {
     open: Vec<u8>,
     next_line: u64,
     stray_quote_line: Option<u64>,
+    lacks_last_line_end: bool,
     ahead: Option<Result<Option<Records>>>,
 }
 
@@ -48,6 +48,7 @@ impl Reader {
             open: Vec::new(),
             next_line: 1,
             stray_quote_line: None,
+            lacks_last_line_end: false,
             ahead: None,
         }
     }
@@ -58,6 +59,7 @@ impl Reader {
         };
         let following = self.read(input);
         records.ends_the_file = matches!(following, Ok(None));
+        records.lacks_last_line_end = self.lacks_last_line_end;
         self.ahead = Some(following);
         Ok(Some(records))
     }
@@ -72,6 +74,7 @@ impl Reader {
             }
             let (open, chunk) = (std::mem::take(&mut self.open), input.next_chunk()?);
             let is_last = chunk.is_none();
+            self.lacks_last_line_end |= chunk.as_ref().is_some_and(|it| it.lacked_its_end);
             let chunk = match chunk {
                 None if open.is_empty() => return Ok(None),
                 None => Chunk::new(open, self.next_line),
@@ -81,7 +84,10 @@ impl Reader {
                 },
                 Some(chunk) => Chunk::new([open, chunk.text].concat(), self.next_line),
             };
-            let split = split(chunk, self.dialect, is_last);
+            let mut split = split(chunk, self.dialect, is_last);
+            if input.decoding.is_transcoded() {
+                split.records.find_replaced_cells();
+            }
             self.stray_quote_line = Some(split.rest_line).filter(|_| split.has_stray_quote);
             (self.open, self.next_line) = (split.rest, split.rest_line);
             if split.records.is_empty() && !split.has_stray_quote {

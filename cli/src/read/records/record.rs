@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::repair;
 use crate::understand::text;
 
 /// The records of one chunk, without the blank ones.
@@ -11,9 +10,10 @@ pub struct Records {
     text: String,
     cells: Vec<Range<u32>>,
     places: Vec<Place>,
-    /// The cells that were not UTF-8, by their index, and whether each looks like another script.
-    odd: Vec<(usize, bool)>,
+    /// The cells that did not decode, by their index.
+    malformed: Vec<usize>,
     pub(super) ends_the_file: bool,
+    pub(super) lacks_last_line_end: bool,
 }
 
 pub(super) struct Place {
@@ -33,7 +33,7 @@ pub struct Record<'a> {
 
 impl Records {
     pub(super) fn new(bytes: Vec<u8>, mut cells: Vec<Range<u32>>, mut places: Vec<Place>) -> Self {
-        let mut odd = Vec::new();
+        let mut malformed = Vec::new();
         let text = String::from_utf8(bytes).unwrap_or_else(|error| {
             let mut text = String::with_capacity(error.as_bytes().len());
             for (index, cell) in cells.iter_mut().enumerate() {
@@ -42,9 +42,9 @@ impl Records {
                     &error.as_bytes()[cell.start as usize..cell.end as usize],
                 );
                 if str::from_utf8(bytes).is_err() {
-                    odd.push((index, repair::is_foreign(bytes)));
+                    malformed.push(index);
                 }
-                repair::push(&mut text, bytes);
+                text.push_str(&String::from_utf8_lossy(bytes));
                 *cell = start as u32..text.len() as u32;
             }
             text
@@ -52,13 +52,24 @@ impl Records {
         let mut records = Self {
             text,
             cells,
-            odd,
+            malformed,
             ..Self::default()
         };
         let is_filled = |row: Record| !row.cell(0).is_empty() || row.width() > 0;
         places.retain(|place| is_filled(records.at(place)));
         records.places = places;
         records
+    }
+
+    /// For text that has come through a decoder, which marks what it could not read.
+    pub(super) fn find_replaced_cells(&mut self) {
+        if self.text.contains(char::REPLACEMENT_CHARACTER) {
+            let is_replaced = |&index: &usize| {
+                let Range { start, end } = self.cells[index];
+                self.text[start as usize..end as usize].contains(char::REPLACEMENT_CHARACTER)
+            };
+            self.malformed = (0..self.cells.len()).filter(is_replaced).collect();
+        }
     }
 
     /// How many there are, and the length of their text.
@@ -119,11 +130,16 @@ impl<'a> Record<'a> {
         (0..self.len).map(move |column| self.cell(column))
     }
 
-    /// The columns that were not UTF-8, and whether each looks like another script.
-    pub fn odd_cells(self) -> impl Iterator<Item = (usize, bool)> {
-        let odd = &self.all.odd;
-        let own = odd[odd.partition_point(|&(index, _)| index < self.first_cell)..].iter();
-        own.map(move |&(index, is_foreign)| (index - self.first_cell, is_foreign))
-            .take_while(move |&(column, _)| column < self.len)
+    /// Whether the file ends right after its last cell, as one does that was cut short.
+    pub fn is_unfinished(self) -> bool {
+        self.is_last && self.all.lacks_last_line_end
+    }
+
+    /// The columns that did not decode.
+    pub fn malformed_columns(self) -> impl Iterator<Item = usize> {
+        let all = &self.all.malformed;
+        let own = all[all.partition_point(|&index| index < self.first_cell)..].iter();
+        own.map(move |index| index - self.first_cell)
+            .take_while(move |&column| column < self.len)
     }
 }

@@ -41,6 +41,7 @@ pub fn split(chunk: Chunk, dialect: Dialect, ends_the_file: bool) -> Split {
         mut text,
         first_line,
         lines,
+        ..
     } = chunk;
     let Dialect { delimiter, width } = dialect;
     let mut splitter = Splitter {

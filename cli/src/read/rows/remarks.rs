@@ -55,10 +55,9 @@ impl Fault {
         }
     }
 
-    pub fn malformed(encoding: &'static encoding_rs::Encoding) -> Self {
+    pub fn malformed(encoding: &str) -> Self {
         Self::fatal(format!(
-            "has bytes that are malformed in {}. Mend them, or name the right --encoding",
-            encoding.name()
+            "has bytes that are malformed in {encoding}. Mend them, or name the right --encoding"
         ))
     }
 
@@ -77,17 +76,14 @@ pub enum Remark {
     Empty,
     MissingStart,
     MissingEnd,
-    StopsBeforeEnd,
     MissingLeftOut,
     RepeatedHeader,
     LastTotal,
-    OtherTotal,
-    Windows1252,
+    JobStep,
     OtherWidth,
     NumberInName,
     VariantWithoutSize,
     NoStrand,
-    PastTheOrigin,
     BlocksOfQuery,
 }
 
@@ -157,17 +153,13 @@ impl Remarks {
                     "{file}: left out {}",
                     some("with the header again")
                 )),
-                Remark::LastTotal => console::warn(format_args!(
-                    "{file}, line {first_line}: left out 1 row, since it is the last and is labelled as a total. If it is data, relabel it"
+                Remark::LastTotal => console::note(format_args!(
+                    "{file}, line {first_line}: left out the last row, which is labelled as a total"
                 )),
-                Remark::OtherTotal => warn(
-                    "labelled as a total, and counted",
-                    "--where-not COL=TEXT drops such rows",
-                ),
-                Remark::Windows1252 => warn(
-                    "with text that is not UTF-8, read as Windows-1252",
-                    "--encoding names another",
-                ),
+                Remark::JobStep => console::note(format_args!(
+                    "{file}: left out {}, so that each job counts once. --as-is counts them",
+                    some("with a step of a job")
+                )),
                 Remark::OtherWidth => warn(
                     "with another number of columns than the first",
                     "Check that files were joined well, and that none is cut short",
@@ -179,14 +171,6 @@ impl Remarks {
                 Remark::VariantWithoutSize => warn(
                     "with a structural variant that has neither END nor SVLEN",
                     "Each covers its REF alone",
-                ),
-                Remark::StopsBeforeEnd => warn(
-                    "with no cell for the end, read as still running",
-                    "Check that the file is not cut short. --missing skip leaves such rows out",
-                ),
-                Remark::PastTheOrigin => warn(
-                    "past the end of a circular sequence, read as on a straight one",
-                    "The part after the origin meets nothing there, unless it gets a row of its own",
                 ),
                 Remark::BlocksOfQuery => warn(
                     "with blocks, each asked about as a whole",

@@ -3,10 +3,10 @@
 use anyhow::{Error, Result, anyhow, bail};
 
 use super::clues::{Clue, Clues};
-use super::halves;
+use super::days;
 use super::header::{Ends, Header, POINT_COLUMN};
 use super::plan::{Plan, joined};
-use crate::messages::{console, quoted, rows};
+use crate::messages::{console, quoted};
 use crate::read::bytes::Input;
 use crate::read::genome;
 use crate::read::needs::Role;
@@ -22,9 +22,13 @@ pub fn explain(error: Error, input: &Input, header: &Header, sample: &Records) -
             .iter()
             .take(3)
             .all(|row| row.cell(0).split_whitespace().count() > 1);
-    let is_odd = sample
-        .iter()
-        .any(|row| row.line == header.line && row.odd_cells().next().is_some());
+    let is_prose = header.named() == 1
+        || !sample.iter().any(|row| {
+            row.cells()
+                .filter(|cell| Value::parse(cell, None).is_some())
+                .count()
+                > 1
+        });
     let values = header
         .names
         .iter()
@@ -33,17 +37,20 @@ pub fn explain(error: Error, input: &Input, header: &Header, sample: &Records) -
     let hint = match genome::apparent_format(input.head()).filter(|&format| format != Format::Table && !input.is_sheet()) {
         _ if header.line == 0 => String::new(),
         Some(format) => format!(". If the file is {}, add --format {}. If it is a table with no header, add --no-header", format.name(), format.name().to_lowercase()),
-        None if is_aligned => {
+        None if input.is_sheet() && is_prose => ". If the table is on another sheet, name that with --sheet".into(),
+        None if is_aligned && !input.is_sheet() => {
             ". The columns seem to be aligned with spaces. Export the table as CSV, or if no cell holds a space, convert it with awk -v OFS=, '{$1=$1} 1'".into()
         }
-        None if is_odd => ". The header is not UTF-8, so name its encoding with --encoding".into(),
+        None if input.decoding.is_transcoded() && !header.names.concat().is_ascii() => {
+            format!(". If the header is not in {}, name its encoding with --encoding", input.decoding.name())
+        }
         None if values >= header.named().min(2) => ". If the table has no header, add --no-header and give columns by number".into(),
-        None => halves::pair(header, sample).map_or(String::new(), |pair| format!(". Columns can be joined, as in {pair}")),
+        None => days::pair(header, sample).map_or(String::new(), |pair| format!(". Columns can be joined, as in {pair}")),
     };
     anyhow!("{here}: {error}{hint}")
 }
 
-/// Refuses data above the header, and warns of what is likely to be misread.
+/// Refuses data above the header, and a header that looks like data.
 pub fn check(plan: &Plan, sample: &Records) -> Result<()> {
     let (file, header) = (&plan.file, &plan.header);
     let read = |row: Record, columns: &[usize]| {
@@ -80,11 +87,12 @@ pub fn check(plan: &Plan, sample: &Records) -> Result<()> {
             .iter()
             .all(|&column| Value::parse(&header.names[column], None).is_some())
     };
-    if header.line > 0 && plan.ends.each().all(is_value) {
-        console::warn(format_args!(
-            "{}: 1 row of numbers or dates is taken for the header. If it is data, add --no-header",
-            header.place(file, header.line)
-        ));
+    if header.line > 0 && plan.ends.each().all(is_value) && !plan.options.as_is {
+        bail!(
+            "{}: the header has numbers or dates, such as {}, as the names of the ends. If it is data, add --no-header and give columns by number. If it is the header, add --as-is",
+            header.place(file, header.line),
+            quoted(header.joined(plan.ends.start()))
+        );
     }
     if header.has_row_names {
         console::note(format_args!(
@@ -100,53 +108,46 @@ pub fn check(plan: &Plan, sample: &Records) -> Result<()> {
     Ok(())
 }
 
-/// The column in which Slurm lists each job, and then its steps as `7.batch` and `7.0`.
-pub fn column_of_jobs(plan: &Plan, sample: &Records) -> Option<usize> {
-    let is_named = |name: &String| name.replace([' ', '_'], "").starts_with("jobid");
-    let is_step =
-        |cell: &str| cell.starts_with(|c: char| c.is_ascii_digit()) && cell.ends_with(".batch");
-    let named = plan.header.folded.iter().position(is_named);
-    let column = named.or_else(|| sample.iter().find_map(|row| row.cells().position(is_step)));
-    column.filter(|column| {
-        plan.role == Role::Intervals
-            && *column < plan.header.names.len()
-            && !plan.group.contains(column)
-    })
+/// Refuses ends that are all numbers, and yet all look like dates.
+pub fn check_numbers(plan: &Plan, clues: &Clues) -> Result<()> {
+    let formats = [
+        (Clue::PackedDate, "%Y%m%d"),
+        (Clue::PackedMinute, "%Y%m%d%H%M"),
+        (Clue::PackedSecond, "%Y%m%d%H%M%S"),
+    ];
+    let packed = (formats.into_iter())
+        .find_map(|(clue, format)| Some((clues.witness(clue)?, "dates", format)));
+    let counted = || {
+        let says_date = plan
+            .ends
+            .places()
+            .flatten()
+            .any(|&column| plan.header.says_date(column));
+        let cell = clues
+            .witness(Clue::NumberEnd)
+            .filter(|_| says_date && clues.witness(Clue::NoSpreadsheetDay).is_none());
+        Some((cell?, "days as a spreadsheet counts them", "excel"))
+    };
+    if let Some((cell, kind, format)) = packed
+        .filter(|_| clues.witness(Clue::NoPackedDate).is_none())
+        .or_else(counted)
+    {
+        bail!(
+            "{cell} is a number, but all the ends look like {kind}. Add --date-format {format} if they are, or --as-is if they are numbers"
+        );
+    }
+    Ok(())
 }
 
-/// Warns of what only all rows together show.
-pub fn warn_of_survey(plan: &Plan, clues: &Clues) {
-    let all_ends_are = |other| {
-        clues
-            .witness(Clue::NumberEnd)
-            .filter(|_| clues.witness(other).is_none() && plan.header.sequence_column().is_none())
-    };
-    let says_when = |&column: &usize| {
-        ["date", "time"]
-            .iter()
-            .any(|word| plan.header.folded[column].contains(word))
-    };
-    let count = clues.count(Clue::NumberEnd);
-    if let Some(cell) = all_ends_are(Clue::NoPackedDate) {
-        console::warn(format_args!(
-            "{cell} is read as a number, but all {count} ends look like dates. If they are, add --date-format %Y%m%d"
-        ));
-    } else if let Some(cell) =
-        all_ends_are(Clue::NoSpreadsheetDay).filter(|_| plan.ends.start().iter().any(says_when))
+/// Refuses dates whose last day is likely to be meant as included.
+pub fn check_last_days(plan: &Plan, clues: &Clues) -> Result<()> {
+    if let Some(cell) = clues
+        .witness(Clue::SameDay)
+        .filter(|_| !plan.options.closed)
     {
-        console::warn(format_args!(
-            "{cell} is read as a number, but all {count} ends look like days as a spreadsheet counts them. If they are, add --date-format excel"
-        ));
+        bail!(
+            "{cell} is the day on which the row starts, so it would cover nothing. Add --closed if rows include their last day, or --as-is if they do not"
+        );
     }
-    if let (Some(step), Some(_), Some(column)) = (
-        clues.witness(Clue::JobStep),
-        clues.witness(Clue::WholeJob),
-        plan.watched.jobs,
-    ) {
-        console::warn(format_args!(
-            "{step} is a step of a job. Steps count as jobs do, in {}. To count each job once, add --where-not {}",
-            rows(clues.count(Clue::JobStep)),
-            quoted(format!("{}=*.*", plan.header.names[column]))
-        ));
-    }
+    Ok(())
 }

@@ -1,7 +1,10 @@
 //! Reads the cells of one record as far as that can be done without the rest of the table.
 
+use zipseg_jobs::calendar::DAY;
+
 use super::header::Ends;
 use super::plan::{Plan, joined};
+use super::{sheet, totals};
 use crate::messages::quoted;
 use crate::read::needs::Text;
 use crate::read::options::Missing;
@@ -36,11 +39,12 @@ pub enum End {
 impl Plan {
     /// Whether [`plain_ends`](Self::plain_ends) may stand in for [`cells`](Self::cells).
     pub fn may_be_plain(&self) -> bool {
-        let Self {
-            options, watched, ..
-        } = self;
+        let options = &self.options;
         matches!(&self.ends, Ends::Both(start, end) if start.len() + end.len() == 2)
-            && self.weight.or(self.strand).or(watched.jobs).is_none()
+            && self.weight.or(self.strand).is_none()
+            && self.days.watched.is_empty()
+            && self.steps.is_none()
+            && self.oddities.is_none()
             && self.filter.is_empty()
             && options.date_format.is_none()
             && options.running.is_empty()
@@ -54,7 +58,7 @@ impl Plan {
         let ends = [end(self.ends.start())?, end(self.second())?];
         let is_usual =
             row.line > self.header.line && !row.is_last && row.len() == self.header.names.len();
-        let is_sound = row.odd_cells().next().is_none() && !value::is_total(row.cell(0));
+        let is_sound = row.malformed_columns().next().is_none() && !totals::may_be(self, row);
         (is_usual && is_sound && ends[0] <= ends[1]).then_some(ends)
     }
 
@@ -67,12 +71,11 @@ impl Plan {
     ) -> Result<Option<Cells<'a>>, Fault> {
         if row.line <= self.header.line {
             if row.line == self.header.line && !self.header.has_row_names {
-                self.check_bytes(row, remarks)?;
+                self.check_bytes(row)?;
             }
             return Ok(None);
         }
-        if row.is_last && is_total(row) {
-            remarks.note(Remark::LastTotal, row.line);
+        if (row.is_last || totals::may_be(self, row)) && totals::is_left_out(self, row, remarks)? {
             return Ok(None);
         }
         self.read(row, remarks)
@@ -88,7 +91,12 @@ impl Plan {
         if !self.filter.is_empty() && !self.keeps(row)? {
             return Ok(None);
         }
-        self.check_bytes(row, remarks)?;
+        if self.steps.as_ref().is_some_and(|steps| steps.include(row)) {
+            remarks.note(Remark::JobStep, row.line);
+            return Ok(None);
+        }
+        sheet::check(self, row, &self.used)?;
+        self.check_bytes(row)?;
         let (first, second) = (self.ends.start(), self.second());
         let missing = [
             is_missing(row, first, second),
@@ -123,8 +131,9 @@ impl Plan {
             })
         };
         let weight = self.weight.map(weight).transpose()?;
-        if value::is_total(row.cell(0)) {
-            remarks.note(Remark::OtherTotal, row.line);
+        if missing[0] && self.options.missing.is_none() {
+            let advice = " is a missing start. Add --missing skip to leave such rows out, or --missing running if they have run for ever";
+            return Err(Fault::fatal(self.describe(row, first) + advice));
         }
         Ok(Some(Cells {
             start,
@@ -212,12 +221,13 @@ impl Plan {
     }
 
     fn bad_end(&self, row: Record, message: String) -> Fault {
-        match joined(row, self.second()).contains(|c: char| c.is_ascii_digit()) {
+        let cell = joined(row, self.second());
+        match cell.contains(|c: char| c.is_ascii_digit()) || value::is_error(&cell) {
             true => Cause::End.fault(message + &self.advice_on_far_end(row)),
             false => Cause::Word.fault(format!(
                 "{}. If it means \"still running\", add --running {}",
                 self.describe(row, self.second()) + " is a word where an end should be",
-                quoted(&*joined(row, self.second()))
+                quoted(&*cell)
             )),
         }
     }
@@ -254,7 +264,8 @@ impl Plan {
         {
             return Err(Cause::End.fault(self.describe(row, columns) + " lacks one of its parts"));
         }
-        let value = Value::parse(cell, self.options.date_format.as_ref());
+        let value = Value::parse(cell, self.options.date_format.as_ref())
+            .or_else(|| self.past_midnight(row, columns, cell));
         if columns.len() > 1 && matches!(value, Some(Value::Number(_))) {
             let advice = " is joined from several numbers. If they are the parts of a date, add --date-format, as in \"%Y %m %d\"";
             return Err(Fault::fatal(self.describe(row, columns) + advice));
@@ -279,6 +290,23 @@ impl Plan {
         Ok(value)
     }
 
+    /// A date that is joined to a time such as 25:00, which timetables write for 01:00 on the next day.
+    #[cold]
+    fn past_midnight(&self, row: Record, columns: &[usize], cell: &str) -> Option<Value> {
+        let (part, hour, rest) = columns[1..].iter().find_map(|&column| {
+            let (hour, rest) = row.cell(column).split_once(':')?;
+            Some((row.cell(column), hour.parse::<u8>().ok()?, rest))
+        })?;
+        let within_day = cell.replacen(part, &format!("{:02}:{rest}", hour % 24), 1);
+        let Value::Stamp(mut stamp) = Value::parse(&within_day, self.options.date_format.as_ref())?
+        else {
+            return None;
+        };
+        stamp.time = Some(stamp.time? + i64::from(hour / 24) * DAY as i64);
+        (!rest.contains(char::is_alphabetic) && !matches!(stamp.zone, Some(Zone::Unclear(_))))
+            .then_some(Value::Stamp(stamp))
+    }
+
     fn unreadable(&self, row: Record, columns: &[usize]) -> String {
         let why = value::why_not(&joined(row, columns), self.options.date_format.as_ref());
         format!("{} {why}", self.describe(row, columns))
@@ -301,18 +329,42 @@ impl Plan {
         } else {
             self.used[self.used.len() - 1]
         };
-        if last >= row.len() && !self.stops_before_its_end(row) {
-            let (cell, column) = (quoted(row.cell(row.len() - 1)), quoted(&names[last]));
-            return Err(Cause::Short.fault(format!(
-                "{}: the row ends after the cell {cell}, before the column {column}",
-                self.place(row)
-            )));
+        if last < row.len() {
+            return Ok(());
         }
-        Ok(())
+        self.check_short(row, last)
+    }
+
+    /// For a row that lacks the last column in use.
+    #[cold]
+    fn check_short(&self, row: Record, last: usize) -> Result<(), Fault> {
+        let names = &self.header.names;
+        let (cell, column) = (quoted(row.cell(row.len() - 1)), quoted(&names[last]));
+        let short = format!(
+            "{}: the row ends after the cell {cell}, before the column {column}",
+            self.place(row)
+        );
+        let is_data = || {
+            row.cells()
+                .any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()))
+        };
+        if row.is_unfinished() {
+            let message = short
+                + ", and with no newline, so the file seems to be cut short. If it is whole, end it with one";
+            return Err(if is_data() {
+                Fault::fatal(message)
+            } else {
+                Cause::Short.fault(message)
+            });
+        }
+        match self.stops_before_its_end(row) {
+            true => Ok(()),
+            false => Err(Cause::Short.fault(short)),
+        }
     }
 
     /// Whether a row has all the cells that are used, but for those of its end.
-    pub fn stops_before_its_end(&self, row: Record) -> bool {
+    fn stops_before_its_end(&self, row: Record) -> bool {
         let is_own =
             |column: &usize| self.second().contains(column) && !self.ends.start().contains(column);
         let lacking = &self.used[self.used.partition_point(|&column| column < row.len())..];
@@ -320,16 +372,16 @@ impl Plan {
     }
 
     fn keeps(&self, row: Record) -> Result<bool, Fault> {
-        for odd in row
-            .odd_cells()
-            .filter(|&(column, _)| self.filter.columns().any(|tested| tested == column))
-        {
-            self.check_odd_cell(row, odd)?;
+        if self.oddities.is_some() {
+            sheet::check(self, row, &Vec::from_iter(self.filter.columns()))?;
         }
+        self.check_decoded(row, |column| {
+            self.filter.columns().any(|tested| tested == column)
+        })?;
         Ok(self.passes(row, |_| true))
     }
 
-    fn passes(&self, row: Record, is_tested: impl Fn(usize) -> bool) -> bool {
+    pub fn passes(&self, row: Record, is_tested: impl Fn(usize) -> bool) -> bool {
         (self.filter).keeps(is_tested, |column, test| {
             test(text::composed(row.cell(column)).as_bytes())
         })
@@ -339,50 +391,31 @@ impl Plan {
     pub fn drops_row_alone(&self, row: Record) -> bool {
         let is_data = || {
             let is_furniture = self.is_furniture(row, &mut Remarks::default());
-            row.line > self.header.line && !is_total(row) && matches!(is_furniture, Ok(false))
+            row.line > self.header.line
+                && totals::label(row).is_none()
+                && matches!(is_furniture, Ok(false))
         };
         !self.passes(row, |_| true)
             && self.passes(row, |column| self.group.contains(&column))
             && is_data()
     }
 
-    /// Odd bytes in a column that is neither used nor printed stop nothing.
+    /// Malformed bytes in a column that is neither used nor printed stop nothing.
     #[inline(always)]
-    fn check_bytes(&self, row: Record, remarks: &mut Remarks) -> Result<(), Fault> {
-        let mut is_repaired = false;
-        for odd in row
-            .odd_cells()
-            .filter(|(column, _)| self.text != Text::Unused || self.used.contains(column))
-        {
-            self.check_odd_cell(row, odd)?;
-            is_repaired = true;
-        }
-        if is_repaired {
-            remarks.note(Remark::Windows1252, row.line);
-        }
-        Ok(())
+    fn check_bytes(&self, row: Record) -> Result<(), Fault> {
+        self.check_decoded(row, |column| {
+            self.text != Text::Unused || self.used.contains(&column)
+        })
     }
 
-    fn check_odd_cell(
-        &self,
-        row: Record,
-        (column, is_foreign): (usize, bool),
-    ) -> Result<(), Fault> {
-        let here = || {
-            format!(
-                "{}, column {}: the text ",
-                self.place(row),
-                self.header.names.get(column).map_or(String::new(), quoted)
-            )
+    #[inline(always)]
+    fn check_decoded(&self, row: Record, matters: impl Fn(usize) -> bool) -> Result<(), Fault> {
+        let Some(column) = row.malformed_columns().find(|&column| matters(column)) else {
+            return Ok(());
         };
-        match self.encoding {
-            Some(encoding) => Err(Fault::malformed(encoding).at(here())),
-            None if is_foreign => Err(Fault::fatal(
-                here()
-                    + "is not UTF-8, and does not look like Windows-1252. Name its encoding, as in --encoding windows-1251, gbk, shift_jis or euc-kr",
-            )),
-            None => Ok(()),
-        }
+        let name = self.header.names.get(column).map_or(String::new(), quoted);
+        Err(Fault::malformed(self.decoding.name())
+            .at(format!("{}, column {name}: the text ", self.place(row))))
     }
 
     /// Whether a record that is no row is the header again, or what a database prints around rows.
@@ -429,12 +462,4 @@ fn is_missing(row: Record, own: &[usize], other: &[usize]) -> bool {
         && own
             .iter()
             .all(|column| is_empty(column) || other.contains(column))
-}
-
-/// Whether the first cell that holds a word says "total".
-fn is_total(row: Record) -> bool {
-    let mut words = row
-        .cells()
-        .filter(|cell| !value::is_missing(cell) && Value::parse(cell, None).is_none());
-    words.next().is_some_and(value::is_total)
 }

@@ -11,13 +11,20 @@ use crate::understand::value::{Parts, Value};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Clue {
-    /// `7.batch` and `7`, among Slurm's job numbers.
-    JobStep,
-    WholeJob,
+    /// A row that ends on the day that it starts.
+    SameDay,
 
     NumberEnd,
-    /// A number that is not like `20130131`.
+    /// `20130131`
+    PackedDate,
+    /// `201301310800`
+    PackedMinute,
+    /// `20130131080000`
+    PackedSecond,
+    /// A number that is like none of those three, and no stand-in for one.
     NoPackedDate,
+    /// A number that is no hour of a day.
+    NoHour,
     /// A number that is not like `45352.375`.
     NoSpreadsheetDay,
     /// An end that is not whole, if the mark is a point.
@@ -72,12 +79,40 @@ pub struct Clues {
     /// For each clue, the first cell that shows it.
     witnesses: [Option<String>; CLUES],
     counts: [usize; CLUES],
-    /// The first two signs of a currency, each with its first cell.
-    pub currencies: Vec<(String, String)>,
+    pub currencies: FirstTwo,
     /// The number of cells in the widest row.
     pub width: usize,
-    /// The first of the watched columns of dates in which they differ.
-    pub other_day: Option<usize>,
+    /// For each of the plan's watched days.
+    pub days: Vec<FirstTwo>,
+    /// What to say if the last row, which is labelled as a total, is none.
+    pub last_total: Option<String>,
+}
+
+/// The first two texts that differ, each with its first cell.
+#[derive(Clone, Default)]
+pub struct FirstTwo(pub Vec<(String, String)>);
+
+impl FirstTwo {
+    pub fn note(&mut self, text: &str, cell: Cell) {
+        if self.0.len() < 2
+            && self
+                .0
+                .iter()
+                .all(|(known, _)| !known.eq_ignore_ascii_case(text))
+        {
+            self.0.push((text.into(), cell()));
+        }
+    }
+
+    pub fn second(&self) -> Option<&str> {
+        Some(&self.0.get(1)?.1)
+    }
+
+    fn append(&mut self, later: &Self) {
+        for (text, cell) in &later.0 {
+            self.note(text, &|| cell.clone());
+        }
+    }
 }
 
 impl Clues {
@@ -86,8 +121,13 @@ impl Clues {
         match value {
             Value::Number(numeral) => {
                 self.note(Clue::NumberEnd, cell);
-                if self.witness(Clue::NoPackedDate).is_none() && !is_packed_date(numeral) {
-                    self.note(Clue::NoPackedDate, cell);
+                if self.witness(Clue::NoPackedDate).is_none()
+                    && let Some(clue) = packing(numeral)
+                {
+                    self.note(clue, cell);
+                }
+                if self.witness(Clue::NoHour).is_none() && !is_hour(numeral) {
+                    self.note(Clue::NoHour, cell);
                 }
                 // From 1954 to 2119.
                 let is_day = |number: Number| (20_000.0..80_000.0).contains(&number.to_f64());
@@ -144,13 +184,7 @@ impl Clues {
     pub fn note_weight(&mut self, (numeral, sign): (Numeral, &str), cell: Cell) {
         self.note_mark(numeral, cell);
         if !sign.is_empty() {
-            self.note_currency(sign, cell);
-        }
-    }
-
-    fn note_currency(&mut self, sign: &str, cell: Cell) {
-        if self.currencies.len() < 2 && self.currencies.iter().all(|(known, _)| known != sign) {
-            self.currencies.push((sign.into(), cell()));
+            self.currencies.note(sign, cell);
         }
     }
 
@@ -250,25 +284,37 @@ impl Clues {
     /// Adds the clues of the rows that follow.
     pub fn append(&mut self, later: Self) {
         self.width = self.width.max(later.width);
-        self.other_day = self.other_day.into_iter().chain(later.other_day).min();
+        self.last_total = later.last_total;
+        self.currencies.append(&later.currencies);
+        self.days.resize(later.days.len(), FirstTwo::default());
+        (self.days.iter_mut().zip(&later.days)).for_each(|(own, later)| own.append(later));
         for (clue, witness) in later.witnesses.into_iter().enumerate() {
             self.witnesses[clue] = self.witnesses[clue].take().or(witness);
             self.counts[clue] += later.counts[clue];
         }
-        for (sign, cell) in &later.currencies {
-            self.note_currency(sign, &|| cell.clone());
-        }
     }
 }
 
-fn is_packed_date(numeral: Numeral) -> bool {
-    let Some(Number::Whole(digits @ 10_000_000..=99_999_999)) = numeral.point else {
-        return false;
+/// A night's hours may be counted on past 24.
+pub fn is_hour(numeral: Numeral) -> bool {
+    matches!(numeral.point, Some(Number::Whole(0..=30)))
+}
+
+/// How a number may be a date. `None` for the zeros and nines that stand in for one.
+fn packing(numeral: Numeral) -> Option<Clue> {
+    let is_date = |digits: i128| {
+        let [year, month, day] = [digits / 10_000, digits / 100 % 100, digits % 100];
+        matches!(year, 1800..2200 | 9999) && Date::new(year as i16, month as i8, day as i8).is_ok()
     };
-    Date::new(
-        (digits / 10_000) as i16,
-        (digits / 100 % 100) as i8,
-        (digits % 100) as i8,
-    )
-    .is_ok()
+    let is_minute =
+        |digits: i128| is_date(digits / 10_000) && digits % 10_000 <= 2400 && digits % 100 < 60;
+    Some(match numeral.point {
+        Some(Number::Whole(0 | 99_999_999)) => return None,
+        Some(Number::Whole(digits)) if is_date(digits) => Clue::PackedDate,
+        Some(Number::Whole(digits)) if is_minute(digits) => Clue::PackedMinute,
+        Some(Number::Whole(digits)) if is_minute(digits / 100) && digits % 100 < 60 => {
+            Clue::PackedSecond
+        }
+        _ => Clue::NoPackedDate,
+    })
 }

@@ -73,16 +73,7 @@ impl Converter<'_> {
             .zip([Remark::MissingStart, Remark::MissingEnd])
         {
             if is_missing {
-                // It may have been cut short.
-                let is_short = remark == Remark::MissingEnd && plan.stops_before_its_end(row);
-                batch.remarks.note(
-                    if is_short {
-                        Remark::StopsBeforeEnd
-                    } else {
-                        remark
-                    },
-                    row.line,
-                );
+                batch.remarks.note(remark, row.line);
             }
         }
         Ok(())
@@ -97,7 +88,7 @@ impl Converter<'_> {
     }
 
     #[inline(always)]
-    fn span(&self, row: Record, cells: &Cells) -> Result<Span, Fault> {
+    pub fn span(&self, row: Record, cells: &Cells) -> Result<Span, Fault> {
         let (plan, axis) = (self.plan, self.axis);
         let fault =
             |columns, why: Why| Cause::End.fault(format!("{} {why}", plan.describe(row, columns)));

@@ -54,6 +54,12 @@ impl<T> Ends<T> {
         }
     }
 
+    /// The start, and the end unless it is given as a length.
+    pub fn places(&self) -> impl Iterator<Item = &T> {
+        self.each()
+            .take(1 + usize::from(matches!(self, Self::Both(..))))
+    }
+
     pub fn each(&self) -> impl Iterator<Item = &T> {
         [self.start()].into_iter().chain(self.second())
     }
@@ -121,7 +127,18 @@ impl Header {
     }
 
     pub fn has(&self, name: &str) -> bool {
-        self.folded.contains(&folded(name))
+        self.folded.contains(&folded(name)) || self.numbered(name).is_some()
+    }
+
+    /// Whether a column has no name of its own, and so goes by its number.
+    fn is_nameless(&self, column: usize) -> bool {
+        let name = &self.folded[column];
+        name.is_empty() || self.folded.iter().filter(|other| *other == name).count() > 1
+    }
+
+    fn numbered(&self, name: &str) -> Option<usize> {
+        let column = name.trim().parse::<usize>().ok()?.checked_sub(1)?;
+        (column < self.names.len() && self.is_nameless(column)).then_some(column)
     }
 
     /// The names that `a+b` joins. A column whose own name has the `+` wins.
@@ -190,7 +207,7 @@ impl Header {
         const MOST_LISTED: usize = 30;
         let folded = folded(name);
         let mut matches = (0..self.names.len()).filter(|&column| self.folded[column] == folded);
-        let Some(column) = matches.next() else {
+        let Some(column) = matches.next().or_else(|| self.numbered(name)) else {
             let listed: Vec<_> = self.names.iter().take(MOST_LISTED).map(quoted).collect();
             let more = if self.names.len() > MOST_LISTED {
                 ", ..."
@@ -211,6 +228,24 @@ impl Header {
     }
 
     /// As a flag would name these columns.
+    pub fn flag(&self, columns: &[usize]) -> String {
+        let name = |&column: &usize| match self.is_nameless(column) {
+            true => (column + 1).to_string(),
+            false => self.names[column].clone(),
+        };
+        Vec::from_iter(columns.iter().map(name)).join("+")
+    }
+
+    /// Whether a column's name has the word "date", and not only the letters as in "updated".
+    pub fn says_date(&self, column: usize) -> bool {
+        let others = ["update", "validate", "candidate", "mandate"];
+        let name = (others.iter()).fold(self.folded[column].clone(), |name, word| {
+            name.replace(word, "")
+        });
+        name.contains("date")
+    }
+
+    /// The names of these columns, as they are printed.
     pub fn joined(&self, columns: &[usize]) -> String {
         columns
             .iter()

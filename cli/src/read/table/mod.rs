@@ -4,36 +4,44 @@
 //! then read twice, both times by `cells`. The first pass is a `survey` of how numbers and dates are
 //! written, so that no cell is judged by the rows before it alone. In the second, `convert` makes
 //! the rows.
+//!
+//! Where the plain reading is likely to be wrong, the run stops before any row is made: `days`, `steps`,
+//! `totals`, `sheet` and `advice` each know some such tables.
 
 mod advice;
 mod cells;
 mod clues;
 mod convert;
+mod days;
 mod echo;
-mod halves;
 mod header;
 mod notation;
 mod plan;
 mod points;
 mod search;
+mod sheet;
+mod steps;
 mod survey;
+mod totals;
 
 use anyhow::Result;
 use zipseg_jobs::Axis;
 
 use self::clues::{Clue, Clues};
 use self::convert::Converter;
+use self::days::Glance;
 use self::echo::Echo;
-use self::halves::Halves;
 pub use self::header::Header;
-use self::plan::{Plan, Watched};
+use self::plan::Plan;
 pub use self::points::Points;
 pub use self::search::{find as find_header, has_header};
+use self::steps::Steps;
 use self::survey::Findings;
 pub use self::survey::common_axis;
 use super::bytes::Input;
 use super::needs::{Needs, Role};
 use super::options::Options;
+use super::records::Records;
 use super::rows::Batch;
 use super::{pipeline, records};
 use crate::messages::console;
@@ -43,8 +51,14 @@ pub struct Table {
     pub(super) input: Input,
     plan: Plan,
     pub findings: Findings,
-    /// Whether a warning has said that dates are read without their times.
-    pub lacks_its_times: bool,
+}
+
+/// What else a run reads, as far as that bears on a table's doubts.
+#[derive(Clone, Copy)]
+pub enum Beside<'a> {
+    Nothing,
+    Genome,
+    Intervals(&'a Table),
 }
 
 impl Table {
@@ -54,49 +68,50 @@ impl Table {
         header: &Header,
         group: &[String],
         needs: Needs,
+        beside: Beside,
         options: &Options,
     ) -> Result<Self> {
         let sample = search::sample(input.head(), header);
         let plan = Plan::new(&input, header, group, needs, options);
         let mut plan = plan.map_err(|error| advice::explain(error, &input, header, &sample))?;
         advice::check(&plan, &sample)?;
-        let halves = Halves::new(header, &sample, options.date_format.as_ref());
-        let has_warned = halves.warn(&plan, None);
-        plan.watched = Watched {
-            days: if has_warned {
-                Vec::new()
-            } else {
-                halves.days(&plan)
-            },
-            jobs: advice::column_of_jobs(&plan, &sample),
-        };
-        let mut clues = Clues::default();
-        let surveyed = input.replay_after(|input| {
-            input.progress("Checking")();
-            let mut reader = records::Reader::new(header.dialect());
-            let gather = |part| {
-                clues.append(part);
-                Ok(())
+        sheet::check_blank_rows(&plan)?;
+        plan.label = totals::label_column(&plan, &sample);
+        let has_doubts = !options.as_is;
+        if has_doubts {
+            let glance = Glance::new(header, &sample, options.date_format.as_ref());
+            glance.check_times(&plan)?;
+            // Each query is answered on its own, so its day matters only beside those of the intervals.
+            let days_matter = match beside {
+                Beside::Nothing => true,
+                Beside::Genome => false,
+                Beside::Intervals(table) => !table.plan.days.watched.is_empty(),
             };
-            pipeline::run(
-                || reader.next(input),
-                |records| survey::clues_in(&plan, &records),
-                gather,
-            )
-        });
-        let day = clues.other_day.map(|index| plan.watched.days[index].0);
-        let lacks_its_times = has_warned || day.is_some() && halves.warn(&plan, day);
-        let (input, ()) = surveyed?;
+            if days_matter {
+                plan.days = glance.days(&plan);
+            }
+        }
+        let (input, steps) = Steps::find(input, &plan, &sample)?;
+        plan.steps = steps;
+        let mut clues = Clues::default();
+        let clues_in = |records| survey::clues_in(&plan, &records);
+        let input = each_chunk(input, header, clues_in, |part| clues.append(part))?;
+        plan.days.check(header, &clues)?;
         if options.skip_bad_rows {
             clues.keep_one_kind();
         }
-        advice::warn_of_survey(&plan, &clues);
+        if has_doubts {
+            let are_positions = options.from_one || header.sequence_column().is_some();
+            if matches!(beside, Beside::Nothing) && !are_positions {
+                advice::check_numbers(&plan, &clues)?;
+            }
+            advice::check_last_days(&plan, &clues)?;
+        }
         let findings = clues.conclude(options, header.delimiter)?;
-        Ok(Self {
+        totals::check_last(Self {
             input,
             plan,
             findings,
-            lacks_its_times,
         })
     }
 
@@ -125,13 +140,13 @@ impl Table {
         }
     }
 
-    fn echo(&self, style: Style) -> Echo {
-        Echo::new(&self.plan, self.findings.clues.width, style.separator())
+    fn echo(&self, separator: u8) -> Echo {
+        Echo::new(&self.plan, self.findings.clues.width, separator)
     }
 
     /// The header as it is printed, and its number of cells.
     pub fn header(&self, style: Style) -> (Vec<u8>, usize) {
-        let echo = self.echo(style);
+        let echo = self.echo(style.separator());
         (echo.header(&self.plan), echo.width())
     }
 
@@ -143,7 +158,7 @@ impl Table {
         sink: impl FnMut(T) -> Result<()> + Send,
     ) -> Result<()> {
         let show_progress = self.input.progress("Reading");
-        let (echo, axis) = (self.echo(style), style.axis);
+        let (echo, axis) = (self.echo(style.separator()), style.axis);
         let converter = Converter {
             plan: &self.plan,
             notation: &self.findings.notation,
@@ -161,6 +176,24 @@ impl Table {
         self.plan.filter.warn_of_idle_tests(&self.plan.file);
         Ok(())
     }
+}
+
+/// One pass that checks a table. It gives the input again from its start.
+fn each_chunk<T: Send>(
+    input: Input,
+    header: &Header,
+    look: impl Fn(Records) -> Result<T> + Sync,
+    mut gather: impl FnMut(T) + Send,
+) -> Result<Input> {
+    input.replay_after(|input| {
+        input.progress("Checking")();
+        let mut reader = records::Reader::new(header.dialect());
+        let gather = |part| {
+            gather(part);
+            Ok(())
+        };
+        pipeline::run(|| reader.next(input), look, gather)
+    })
 }
 
 fn tell_of_midnight(points: &Clues, axis: Axis) {

@@ -1,13 +1,17 @@
 //! The columns of a table that are used, decided once from its header and the flags.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use anyhow::Result;
-use encoding_rs::Encoding;
 
+use super::days::Days;
 use super::header::{self, Ends, Header};
+use super::steps::Steps;
 use crate::messages::quoted;
 use crate::read::bytes::Input;
+use crate::read::bytes::decode::Decoding;
+use crate::read::bytes::workbook::oddities::{self, Oddities};
 use crate::read::filter::Filter;
 use crate::read::needs::{Needs, Role, Text};
 use crate::read::options::Options;
@@ -26,21 +30,17 @@ pub struct Plan {
     pub filter: Filter,
     /// All of those above, in order.
     pub used: Vec<usize>,
-    pub watched: Watched,
+    /// The first column of words, where a total has its label.
+    pub label: usize,
+    pub days: Days,
+    pub steps: Option<Steps>,
     pub role: Role,
     pub text: Text,
     pub keeps_idle_groups: bool,
-    pub encoding: Option<&'static Encoding>,
+    pub decoding: Decoding,
+    /// Unless there are none.
+    pub oddities: Option<Arc<Oddities>>,
     pub options: Options,
-}
-
-/// Columns that are not used, though all their cells together may show that they should be.
-#[derive(Default)]
-pub struct Watched {
-    /// Those of dates beside ends that are times of day, each with its first cell.
-    pub days: Vec<(usize, String)>,
-    /// That of Slurm's job numbers.
-    pub jobs: Option<usize>,
 }
 
 impl Plan {
@@ -87,11 +87,14 @@ impl Plan {
             strand,
             filter,
             used,
-            watched: Watched::default(),
+            label: 0,
+            days: Days::default(),
+            steps: None,
             role: needs.role,
             text: needs.text,
             keeps_idle_groups: needs.idle_groups,
-            encoding: input.encoding(),
+            decoding: input.decoding.clone(),
+            oddities: input.oddities.clone().filter(|it| !it.is_empty()),
             options: options.clone(),
         })
     }
@@ -120,10 +123,9 @@ impl Plan {
         );
         match columns.first().filter(|_| self.header.is_in_sheet()) {
             Some(&column) => format!(
-                "{}, cell {}{}, column {name}: {cell}",
+                "{}, cell {}, column {name}: {cell}",
                 self.file,
-                letters(column),
-                row.line
+                oddities::name_of((row.line as u32 - 1, column as u32))
             ),
             None => format!("{}, column {name}: {cell}", self.place(row)),
         }
@@ -133,12 +135,6 @@ impl Plan {
     pub fn second(&self) -> &[usize] {
         self.ends.second().map_or(&[], Vec::as_slice)
     }
-}
-
-/// What a spreadsheet calls a column: A to Z, then AA.
-fn letters(column: usize) -> String {
-    let before = (column / 26).checked_sub(1).map_or(String::new(), letters);
-    format!("{before}{}", char::from(b'A' + (column % 26) as u8))
 }
 
 /// The cells of these columns, with spaces between them.

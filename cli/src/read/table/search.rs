@@ -75,14 +75,20 @@ pub fn find(input: &Input, needs: Needs, options: &Options) -> Result<Header> {
         .filter(|row| row.choose(&choices).is_some());
     let fitting =
         fitting.min_by_key(|row| (Reverse(others(row)), row.line, Reverse(row.names.len())));
-    // Unlike a title, a header stands right above values.
-    let rank = |&(index, (row, is_last)): &(usize, &(Header, bool))| {
+    // Unlike a title, a header stands above values, with at most some rows of units between.
+    let below = |index: usize| {
+        for (before, (row, _)) in rows[index..].iter().zip(&rows[index + 1..]).take(3) {
+            match values(row) {
+                _ if before.1 => break,
+                0 if row.names.len() == before.0.names.len() => {}
+                count => return count.min(2),
+            }
+        }
+        0
+    };
+    let rank = |&(index, (row, _)): &(usize, &(Header, bool))| {
         let found = others(row) + choices[0].each().filter(|name| row.has_all(name)).count();
-        let below = if *is_last {
-            0
-        } else {
-            values(&rows[index + 1].0).min(2)
-        };
+        let below = below(index);
         let fit = (
             found * below,
             below * usize::from(values(row) == 0),
@@ -96,6 +102,18 @@ pub fn find(input: &Input, needs: Needs, options: &Options) -> Result<Header> {
         .cloned();
     let mut header =
         header.with_context(|| format!("{file} is empty, but a table needs a header"))?;
+    // A name that is merged over several columns is the first one's.
+    for merge in input.oddities.iter().flat_map(|it| &it.merges) {
+        if (u64::from(merge.start.0)..=merge.end.0.into()).contains(&(header.line - 1)) {
+            for names in [&mut header.names, &mut header.folded] {
+                let covered = names
+                    .iter_mut()
+                    .take(merge.end.1 as usize + 1)
+                    .skip(merge.start.1 as usize + 1);
+                covered.for_each(String::clear);
+            }
+        }
+    }
     if has_row_names(&header, &split_at(head, header.delimiter)) {
         header.names.insert(0, String::new());
         header.folded.insert(0, String::new());

@@ -4,9 +4,10 @@ use anyhow::{Result, bail};
 use zipseg_jobs::Axis;
 
 use super::cells::End;
-use super::clues::{Clue, Clues, KINDS};
+use super::clues::{Clue, Clues, FirstTwo, KINDS};
 use super::notation::Notation;
 use super::plan::Plan;
+use super::totals;
 use crate::messages::console;
 use crate::read::bytes::workbook;
 use crate::read::options::Options;
@@ -14,6 +15,7 @@ use crate::read::records::Records;
 use crate::read::rows::Remarks;
 use crate::understand::date::DateOrder;
 use crate::understand::numeral::DecimalMark;
+use crate::understand::value::{self, Value};
 
 /// A finished survey.
 pub struct Findings {
@@ -25,6 +27,7 @@ pub fn clues_in(plan: &Plan, records: &Records) -> Result<Clues> {
     // The second pass makes the same remarks, and more.
     let (mut clues, mut remarks) = (Clues::default(), Remarks::default());
     let may_be_plain = plan.may_be_plain();
+    clues.days = vec![FirstTwo::default(); plan.days.watched.len()];
     for row in records.iter() {
         if may_be_plain
             && clues.knows_integers()
@@ -36,7 +39,12 @@ pub fn clues_in(plan: &Plan, records: &Records) -> Result<Clues> {
         }
         let cells = match plan.cells(row, &mut remarks) {
             Ok(Some(cells)) => cells,
-            Ok(None) => continue,
+            Ok(None) => {
+                if row.is_last && row.line > plan.header.line {
+                    clues.last_total = totals::doubt(plan, row);
+                }
+                continue;
+            }
             Err(fault) => {
                 remarks.skip_or_stop(fault, row.line, plan.options.skip_bad_rows)?;
                 continue;
@@ -50,7 +58,17 @@ pub fn clues_in(plan: &Plan, records: &Records) -> Result<Clues> {
         }
         let second = || plan.describe(row, plan.second());
         match (cells.start, cells.end) {
-            (_, End::At(end)) => clues.note_end(end, &second),
+            (start, End::At(end)) => {
+                clues.note_end(end, &second);
+                if let (Some(Value::Stamp(start)), Value::Stamp(end)) = (start, end)
+                    && start.time.or(end.time).is_none()
+                    && [DateOrder::Dmy, DateOrder::Mdy, DateOrder::Ymd]
+                        .iter()
+                        .all(|&order| start.date(order) == end.date(order))
+                {
+                    clues.note(Clue::SameDay, &second);
+                }
+            }
             (Some(start), End::After(first, others)) => {
                 for length in [first].into_iter().chain(others) {
                     clues.note_length(start, length, plan.options.duration_unit, &second)
@@ -61,20 +79,14 @@ pub fn clues_in(plan: &Plan, records: &Records) -> Result<Clues> {
         if let Some(weight) = cells.weight {
             clues.note_weight(weight, &|| plan.describe(row, plan.weight.as_slice()));
         }
-        let differs = |(column, first): &(usize, String)| ![first, ""].contains(&row.cell(*column));
-        let likelier = &plan.watched.days[..clues.other_day.unwrap_or(plan.watched.days.len())];
-        clues.other_day = likelier.iter().position(differs).or(clues.other_day);
-        if let Some(column) = plan.watched.jobs {
-            let cell = row.cell(column);
-            let is_step = cell.starts_with(|c: char| c.is_ascii_digit()) && cell.contains('.');
-            clues.note(
-                if is_step {
-                    Clue::JobStep
-                } else {
-                    Clue::WholeJob
-                },
-                &|| plan.describe(row, &[column]),
-            );
+        for (days, watched) in clues.days.iter_mut().zip(&plan.days.watched) {
+            for &column in watched
+                .columns
+                .iter()
+                .filter(|&&it| !value::is_missing(row.cell(it)))
+            {
+                days.note(row.cell(column), &|| plan.describe(row, &[column]));
+            }
         }
     }
     Ok(clues)
@@ -82,7 +94,7 @@ pub fn clues_in(plan: &Plan, records: &Records) -> Result<Clues> {
 
 impl Clues {
     pub fn conclude(self, options: &Options, delimiter: u8) -> Result<Findings> {
-        if let [(_, first), (_, second)] = &self.currencies[..] {
+        if let [(_, first), (_, second)] = &self.currencies.0[..] {
             bail!(
                 "{first} and {second} are in different currencies. Convert them, or keep one with --where"
             );
@@ -130,7 +142,7 @@ impl Clues {
             );
         }
         if let Some(cell) = with_point.filter(|_| delimiter != b',') {
-            console::warn(format_args!(
+            console::note(format_args!(
                 "{cell} is read with a decimal point. If it has thousands, add --decimal-mark comma"
             ));
         }

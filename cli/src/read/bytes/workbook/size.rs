@@ -1,12 +1,12 @@
 //! Refuses a zipped workbook that unpacks to too much, before calamine holds any of it.
 
-use std::io::{self, BufReader, Cursor, Read};
+use std::io::{self, Cursor, Read};
 
 use anyhow::{Result, bail, ensure};
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use super::damaged;
+use super::{damaged, ods};
 
 pub const MOST_BYTES: u64 = 512 << 20;
 pub const TOO_LARGE: &str = "the workbook unpacks to more than 512 MiB. Save its sheet as CSV";
@@ -60,18 +60,8 @@ pub fn check(bytes: &[u8]) -> Result<Package> {
 /// The bytes of all sheets of an ods workbook, where a few words repeat a cell or a row at will. Faults
 /// of the XML are left to calamine.
 fn with_repeats(content: &mut dyn Read) -> f64 {
-    let (mut xml, mut buffer) = (
-        quick_xml::Reader::from_reader(BufReader::new(content)),
-        Vec::new(),
-    );
-    xml.config_mut().expand_empty_elements = true;
-    xml.config_mut().check_end_names = false;
-    let count = |tag: &BytesStart, name: &str| {
-        let count = tag.try_get_attribute(name).ok().flatten();
-        count
-            .and_then(|count| count.value.parse::<u64>().ok())
-            .unwrap_or(1) as f64
-    };
+    let (mut xml, mut buffer) = (ods::reader(content), Vec::new());
+    let count = |tag: &BytesStart, name: &str| ods::count(tag, name) as f64;
     // Each is a row and a column: how far the reading is, how often the cell stands, and the sheet's size.
     let ([mut at, mut repeats, mut size], mut total) = ([[0.0f64; 2]; 3], 0.0);
     loop {
@@ -84,12 +74,12 @@ fn with_repeats(content: &mut dyn Read) -> f64 {
                     continue;
                 }
                 "table:table-row" => {
-                    repeats = [count(&tag, "table:number-rows-repeated"), 0.0];
+                    repeats = [count(&tag, ods::ROWS_REPEATED), 0.0];
                     at = [at[0] + repeats[0], 0.0];
                     continue;
                 }
                 "table:table-cell" | "table:covered-table-cell" => {
-                    repeats[1] = count(&tag, "table:number-columns-repeated");
+                    repeats[1] = count(&tag, ods::COLUMNS_REPEATED);
                     at[1] += repeats[1];
                     let is_content =
                         |name: &str| name.ends_with("value") || name.ends_with("formula");

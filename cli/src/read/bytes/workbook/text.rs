@@ -9,6 +9,7 @@ use zipseg_jobs::calendar::{self, DAY, HOUR, MINUTE, SECOND};
 
 use super::Cell;
 use super::size::{MOST_BYTES, TOO_LARGE};
+use crate::understand::date::Stamp;
 use crate::understand::date_format::{from_1900, nanos_in_days};
 use crate::understand::numeral::DecimalMark;
 use crate::understand::text::push_cell;
@@ -53,7 +54,8 @@ fn moment(data: &Data) -> Option<Moment> {
                 clock: (0..2 * DAY).contains(&since).then_some(since),
             })
         }
-        Data::DateTimeIso(text) => {
+        // One with an offset stays as it is written, and so keeps its instant.
+        Data::DateTimeIso(text) if Stamp::parse(text).is_none_or(|it| it.zone.is_none()) => {
             let time = text
                 .parse::<DateTime>()
                 .ok()?

@@ -1,0 +1,140 @@
+//! Rows that are labelled as totals. One that closes the table is left out. Any other may be a subtotal, or
+//! a row about a firm of that name.
+
+use anyhow::{Result, bail};
+use zipseg_jobs::border;
+
+use super::convert::Converter;
+use super::plan::{Plan, joined};
+use super::{Table, common_axis, each_chunk};
+use crate::messages::quoted;
+use crate::read::needs::{Needs, Role};
+use crate::read::options::{Missing, Options};
+use crate::read::records::{Record, Records};
+use crate::read::rows::{Cause, Fault, Remark, Remarks};
+use crate::understand::value::{self, Value};
+
+fn first_word(row: Record) -> Option<usize> {
+    row.cells()
+        .position(|cell| !value::is_missing(cell) && Value::parse(cell, None).is_none())
+}
+
+/// The column in which the first rows have their first word.
+pub fn label_column(plan: &Plan, sample: &Records) -> usize {
+    let rows = sample.iter().filter(|row| row.line > plan.header.line);
+    rows.take(10).filter_map(first_word).min().unwrap_or(0)
+}
+
+/// A quick test for every row.
+#[inline(always)]
+pub fn may_be(plan: &Plan, row: Record) -> bool {
+    value::is_total(row.cell(0)) || plan.label > 0 && value::is_total(row.cell(plan.label))
+}
+
+/// The column of a row's first word, if that says "total".
+pub fn label(row: Record) -> Option<usize> {
+    first_word(row).filter(|&column| value::is_total(row.cell(column)))
+}
+
+fn has_an_end(plan: &Plan, row: Record) -> bool {
+    let format = plan.options.date_format.as_ref();
+    let is_end = |columns: &Vec<usize>| Value::parse(&joined(row, columns), format).is_some();
+    plan.ends.places().any(is_end)
+}
+
+/// Whether a row is a total that closes the table. [`check_last`] confirms one that has ends.
+#[cold]
+pub fn is_left_out(plan: &Plan, row: Record, remarks: &mut Remarks) -> Result<bool, Fault> {
+    let Some(column) = label(row) else {
+        return Ok(false);
+    };
+    let has_an_end = has_an_end(plan, row);
+    if has_an_end && (plan.options.as_is || !plan.passes(row, |_| true)) {
+        return Ok(false);
+    }
+    if row.is_last {
+        remarks.note(Remark::LastTotal, row.line);
+        return Ok(true);
+    }
+    let message = plan.describe(row, &[column]) + " labels a total above the last row";
+    match has_an_end {
+        true => Err(Fault::fatal(format!(
+            "{message}. {}, or --as-is to count it",
+            way_to_drop(plan, row, column)
+        ))),
+        false if plan.passes(row, |_| true) => {
+            Err(Cause::NoEnds.fault(format!("{message}. {}", way_to_drop(plan, row, column))))
+        }
+        false => Ok(true),
+    }
+}
+
+fn way_to_drop(plan: &Plan, row: Record, column: usize) -> String {
+    match plan.role {
+        Role::Intervals if column < plan.header.names.len() => {
+            let condition = format!("{}={}", plan.header.flag(&[column]), row.cell(column));
+            format!("Add --where-not {} to leave it out", quoted(condition))
+        }
+        _ => "Remove the row, since --where-not is for INTERVALS".into(),
+    }
+}
+
+/// What to say of a last row that was left out, if its ends turn out not to be the span of all rows.
+pub fn doubt(plan: &Plan, row: Record) -> Option<String> {
+    let column = label(row)
+        .filter(|_| !plan.options.as_is && has_an_end(plan, row) && plan.passes(row, |_| true))?;
+    Some(format!(
+        "{} labels a total, but its ends are not the span of all rows. {}, or --as-is to count it",
+        plan.describe(row, &[column]),
+        way_to_drop(plan, row, column)
+    ))
+}
+
+/// Reads the table once more if its last row is in doubt, with the rows that conditions drop.
+pub fn check_last(mut table: Table) -> Result<Table> {
+    let Some(doubt) = table.findings.clues.last_total.take() else {
+        return Ok(table);
+    };
+    let options = Options {
+        as_is: true,
+        missing: Some(Missing::Running),
+        keep: Vec::new(),
+        drop: Vec::new(),
+        ..table.plan.options.clone()
+    };
+    let needs = Needs {
+        role: table.plan.role,
+        ..Needs::default()
+    };
+    let plan = Plan::new(&table.input, &table.plan.header, &[], needs, &options)?;
+    let converter = Converter {
+        plan: &plan,
+        notation: &table.findings.notation,
+        echo: &table.echo(b','),
+        axis: common_axis(&[&table.findings])?,
+    };
+    let ends = |row: Record| {
+        let cells = plan.cells(row, &mut Remarks::default()).ok()??;
+        let span = converter.span(row, &cells).ok()?;
+        Some((row.is_last, [span.start(), span.end()].map(border)))
+    };
+    let (mut all, mut total) = ([None; 2], None);
+    let ends_in = |records: Records| Ok(Vec::from_iter(records.iter().filter_map(ends)));
+    table.input = each_chunk(table.input, &plan.header, ends_in, |rows| {
+        for (is_last, [start, end]) in rows {
+            match is_last {
+                true => total = Some([start, end]),
+                false => all = [all[0].into_iter().chain(start).min(), all[1].max(end)],
+            }
+        }
+    })?;
+    let is_span = |own: [Option<i64>; 2]| {
+        own.iter()
+            .zip(all)
+            .all(|(own, all)| own.is_none() || *own == all)
+    };
+    if !total.is_some_and(is_span) {
+        bail!(doubt);
+    }
+    Ok(table)
+}
