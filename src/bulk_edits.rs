@@ -54,9 +54,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
             return 0;
         };
         let count = self.count_overlapping(range);
-        if !self.rebuild_without(count, &|run| {
-            slots_on_path(Detect, run, range.tightened_exactly())
-        }) {
+        if !self.rebuild_without(count, &|run| slots_on_path(Detect, run, range.tightened())) {
             self.remove_each(handles(self.overlapping(range)));
         }
         count

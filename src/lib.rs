@@ -35,7 +35,7 @@
 //! | [`find`](Tree::find)† | O(log n + k). **At worst O(m)** among `m` intervals that start at that key and whose ends came in no order, as with `..end`. O(log n) if none ends there. |
 //! | [`max_sum_in`](Tree::max_sum_in)†, [`min_sum_in`](Tree::min_sum_in)†, [`peak`](Tree::peak)†, [`peak_in`](Tree::peak_in)†, [`trough_in`](Tree::trough_in)† | O(log n) |
 //! | [`profile`](Tree::profile)†, [`profile_above`](Tree::profile_above)†, [`pieces`](Tree::pieces)†, [`covered`](Tree::covered)†, [`gaps`](Tree::gaps)†, [`covered_len`](Tree::covered_len)†, [`mean_sum_in`](Tree::mean_sum_in)† | O(log n) for each stretch at most, from either end |
-//! | [`first_fit`](Tree::first_fit), [`first_slot`](Tree::first_slot), [`last_slot`](Tree::last_slot), each of [`slots`](Tree::slots)†, each try of [`first_slot_where`](Tree::first_slot_where) | About O(log n) [among many searches](#searches-for-slots). **At worst O(n)**, as for the first on a full plan. |
+//! | [`first_fit`](Tree::first_fit)†, [`first_slot`](Tree::first_slot)†, [`last_slot`](Tree::last_slot)†, each of [`slots`](Tree::slots)†, each try of [`first_slot_where`](Tree::first_slot_where)† | About O(log n) [among many searches](#searches-for-slots). **At worst O(n)**, as for the first on a full plan. |
 //! | [`next_after`](Tree::next_after), [`nearest`](Tree::nearest), [`nearest_to`](Tree::nearest_to) | O(log n) |
 //! | [`last_before`](Tree::last_before) | O(log n), plus at worst a `stab` of the point |
 //! | [`by_distance`](Tree::by_distance) | O((k + 1) log² n) at most for the first `k` |
@@ -248,6 +248,8 @@
 
 #![warn(missing_docs, missing_debug_implementations)]
 
+#[doc(hidden)]
+pub mod arithmetic;
 mod bulk_edits;
 mod interop;
 mod publish;
@@ -264,7 +266,7 @@ pub use query::{
 pub use tree::{Entry, Handle, IntoItems, Tree};
 pub use vocabulary::{Error, ErrorKind, Interval, Key, Measure, ScalarWeight, Weight};
 
-// Only unit tests can have tiny nodes, so the model of the public interface runs among them.
+// Only unit tests can have tiny nodes, so the model of the public interface runs among them too.
 #[cfg(test)]
 extern crate self as zipseg;
 #[cfg(test)]

@@ -12,6 +12,7 @@ use chrono::{
 };
 
 use super::time_key::time_key;
+use crate::vocabulary::Leaps;
 
 const TICK: TimeDelta = TimeDelta::nanoseconds(1);
 /// Chrono counts on from here within a leap second.
@@ -46,7 +47,7 @@ fn predecessor(time: NaiveDateTime) -> Option<NaiveDateTime> {
 }
 
 #[inline]
-fn pause<T: Timelike>(time: T) -> Option<[T; 2]> {
+fn leap_around<T: Timelike>(time: T) -> Option<[T; 2]> {
     if time.nanosecond() < LEAP_START {
         return None;
     }
@@ -85,9 +86,11 @@ time_key! {
     predecessor: predecessor;
     distance: |key, later| (past_leap(later)? - past_leap(key)?).to_std().ok();
     advance: advance;
-    pause: pause;
-    neighbour: neighbour;
-    very_highest: LAST;
+    leaps: Leaps {
+        around: leap_around,
+        neighbour,
+        last: || Some(LAST),
+    };
 }
 
 macro_rules! timestamp_keys {
@@ -107,9 +110,11 @@ macro_rules! timestamp_keys {
             retreat: |key, length| {
                 Some(key.timezone().from_utc_datetime(&key.naive_utc().retreat(length)?))
             };
-            pause: |key| Some(key.naive_utc().pause()?.map(|utc| at_offset_of(&key, utc)));
-            neighbour: |key, above| Some(at_offset_of(&key, neighbour(key.naive_utc(), above)?));
-            very_highest: Self::from_naive_utc_and_offset(LAST, $utc);
+            leaps: Leaps {
+                around: |key| Some(leap_around(key.naive_utc())?.map(|utc| at_offset_of(&key, utc))),
+                neighbour: |key, above| Some(at_offset_of(&key, neighbour(key.naive_utc(), above)?)),
+                last: || Some(Self::from_naive_utc_and_offset(LAST, $utc)),
+            };
         }
     )*};
 }
@@ -137,9 +142,11 @@ time_key! {
     predecessor: |key| same_day(DAY.and_time(key).predecessor());
     distance: |key, later| DAY.and_time(key).distance_to(DAY.and_time(later));
     advance: |key, length| same_day(DAY.and_time(key).advance(length));
-    pause: pause;
-    neighbour: |key, above| same_day(neighbour(DAY.and_time(key), above));
-    very_highest: LAST_TIME;
+    leaps: Leaps {
+        around: leap_around,
+        neighbour: |key, above| same_day(neighbour(DAY.and_time(key), above)),
+        last: || Some(LAST_TIME),
+    };
 }
 
 time_key! {

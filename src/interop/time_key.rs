@@ -11,7 +11,7 @@ macro_rules! time_key {
         distance: $distance:expr;
         advance: $advance:expr;
         $(retreat: $retreat:expr;)?
-        $(pause: $pause:expr; neighbour: $neighbour:expr; very_highest: $very_highest:expr;)?
+        $(leaps: $leaps:expr;)?
     ) => {
         $(#[$doc])*
         impl $crate::Key for $key {
@@ -38,24 +38,7 @@ macro_rules! time_key {
                 $countable
             }
 
-            $(
-                const HAS_PAUSES: bool = true;
-
-                #[inline]
-                fn pause(self) -> Option<[Self; 2]> {
-                    let pause: fn(Self) -> Option<[Self; 2]> = $pause;
-                    pause(self)
-                }
-                #[inline]
-                fn neighbour(self, above: bool) -> Option<Self> {
-                    let neighbour: fn(Self, bool) -> Option<Self> = $neighbour;
-                    neighbour(self, above)
-                }
-                #[inline]
-                fn very_highest() -> Option<Self> {
-                    Some($very_highest)
-                }
-            )?
+            $(const LEAPS: Option<$crate::vocabulary::Leaps<Self>> = Some($leaps);)?
         }
 
         $(#[$doc])*

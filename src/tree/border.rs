@@ -33,7 +33,7 @@ const PAST_UPPERS: u64 = 1;
 pub(crate) const FIRST_SERIAL: u64 = 2;
 
 impl<K: Key, W: Weight> Border<K, W> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn lower(cut: Cut<K>, serial: u64, weight: W) -> Self {
         Self {
             cut,
@@ -42,18 +42,18 @@ impl<K: Key, W: Weight> Border<K, W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn upper(cut: Cut<K>, weight: W) -> Self {
         Self::lower(cut, UPPER, weight)
     }
 
     /// The place between the upper and the lower borders at a cut.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn past_uppers(cut: Cut<K>) -> Self {
         Self::lower(cut, PAST_UPPERS, W::FILLER)
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn side(&self) -> Side {
         if self.serial == UPPER {
             Side::Upper

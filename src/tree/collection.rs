@@ -4,7 +4,6 @@ use super::capacity::check_sizes;
 use super::column::lanes::Detect;
 use super::node::{Child, Entry, Handle, Node, Spares};
 use super::rank::Ranks;
-use super::summary::Rhythm;
 use crate::vocabulary::{Interval, Key, Weight};
 
 /// A set of intervals over keys `K`, each with a payload `V` and a weight `W`.
@@ -48,7 +47,6 @@ pub struct Tree<K, V = (), W: Weight = ()> {
     pub(super) len: u32,
     /// Edits since the extremes were last settled. It bounds the work of the next query for them.
     pub(super) unsettled: u32,
-    pub(super) rhythm: Rhythm,
     pub(super) ranks: Ranks,
     pub(crate) spares: Spares<K, V, W>,
 }
@@ -72,7 +70,6 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
             root: None,
             len: 0,
             unsettled: 0,
-            rhythm: Rhythm::default(),
             ranks,
             spares: Spares::default(),
         }
@@ -102,7 +99,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
         Some(Entry::new(run, run.find_lower(Detect, &lower)?))
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn root(&self) -> Option<Node<'_, K, V, W>> {
         self.root.as_ref().map(Child::view)
     }
@@ -146,7 +143,6 @@ impl<K, V, W: Weight> Clone for Tree<K, V, W> {
             root: self.root.clone(),
             len: self.len,
             unsettled: self.unsettled,
-            rhythm: Rhythm::default(),
             ranks: self.ranks.clone(),
             spares: Spares::default(),
         }

@@ -33,7 +33,7 @@ mod tests;
 
 pub(crate) use border::Side;
 pub(crate) use build::{check_each, expected_len};
-pub(crate) use capacity::{cached_intervals, is_scaled_down};
+pub(crate) use capacity::{CACHED_INTERVALS, IS_SCALED_DOWN};
 pub use collection::Tree;
 pub(crate) use column::lanes::{Detect, Lanes, with_lanes};
 pub(crate) use column::{Probe, SetSlots, first_slots};

@@ -2,10 +2,11 @@
 
 use std::any::Any;
 
+use super::cut::Leaps;
 use super::key::Key;
 
 impl<A: Key, B: Key> Key for (A, B) {
-    const HAS_PAUSES: bool = B::HAS_PAUSES;
+    const LEAPS: Option<Leaps<Self>> = Leaps::<Self>::OF_PARTS;
 
     fn lowest() -> Option<Self> {
         A::lowest().zip(B::lowest())
@@ -33,25 +34,8 @@ impl<A: Key, B: Key> Key for (A, B) {
         )
     }
 
-    fn neighbour(self, above: bool) -> Option<Self> {
-        carry_pair(
-            self,
-            turns(above),
-            |a| a.neighbour(above),
-            |b| b.neighbour(above),
-        )
-    }
-
-    fn very_highest() -> Option<Self> {
-        A::very_highest().zip(B::very_highest())
-    }
-
     fn is_countable() -> bool {
         A::is_countable() && B::is_countable()
-    }
-
-    fn pause(self) -> Option<[Self; 2]> {
-        Some(self.1.pause()?.map(|last| (self.0, last)))
     }
 
     fn for_each_part(&mut self, visit: &mut dyn FnMut(&mut dyn Any)) {
@@ -61,7 +45,7 @@ impl<A: Key, B: Key> Key for (A, B) {
 }
 
 /// Steps the second part, or if that is at the `limit` the first, and has the second start again.
-fn carry_pair<A, B: PartialEq + Copy>(
+pub(super) fn carry_pair<A, B: PartialEq + Copy>(
     (first, second): (A, B),
     [limit, restart]: [Option<B>; 2],
     step_first: impl Fn(A) -> Option<A>,
@@ -73,24 +57,16 @@ fn carry_pair<A, B: PartialEq + Copy>(
     }
 }
 
-/// Where a part stops on its way to a neighbour, and where it starts again.
-fn turns<K: Key>(above: bool) -> [Option<K>; 2] {
-    match above {
-        true => [K::very_highest(), K::lowest()],
-        false => [K::lowest(), K::very_highest()],
-    }
-}
-
-fn nested<A, B, C>((a, b, c): (A, B, C)) -> ((A, B), C) {
+pub(super) fn nested<A, B, C>((a, b, c): (A, B, C)) -> ((A, B), C) {
     ((a, b), c)
 }
 
-fn flat<A, B, C>(((a, b), c): ((A, B), C)) -> (A, B, C) {
+pub(super) fn flat<A, B, C>(((a, b), c): ((A, B), C)) -> (A, B, C) {
     (a, b, c)
 }
 
 impl<A: Key, B: Key, C: Key> Key for (A, B, C) {
-    const HAS_PAUSES: bool = C::HAS_PAUSES;
+    const LEAPS: Option<Leaps<Self>> = Leaps::<Self>::OF_PARTS;
 
     fn lowest() -> Option<Self> {
         Key::lowest().map(flat)
@@ -108,20 +84,8 @@ impl<A: Key, B: Key, C: Key> Key for (A, B, C) {
         nested(self).predecessor().map(flat)
     }
 
-    fn neighbour(self, above: bool) -> Option<Self> {
-        nested(self).neighbour(above).map(flat)
-    }
-
-    fn very_highest() -> Option<Self> {
-        Key::very_highest().map(flat)
-    }
-
     fn is_countable() -> bool {
         <((A, B), C)>::is_countable()
-    }
-
-    fn pause(self) -> Option<[Self; 2]> {
-        Some(nested(self).pause()?.map(flat))
     }
 
     fn for_each_part(&mut self, visit: &mut dyn FnMut(&mut dyn Any)) {
@@ -132,7 +96,7 @@ impl<A: Key, B: Key, C: Key> Key for (A, B, C) {
 }
 
 /// Steps the last part that is not at the `limit`, and has those after it start again.
-fn carry<K: Key, const N: usize>(
+pub(super) fn carry<K: Key, const N: usize>(
     mut parts: [K; N],
     [limit, restart]: [Option<K>; 2],
     step: impl Fn(K) -> Option<K>,
@@ -146,7 +110,7 @@ fn carry<K: Key, const N: usize>(
 }
 
 impl<K: Key, const N: usize> Key for [K; N] {
-    const HAS_PAUSES: bool = K::HAS_PAUSES;
+    const LEAPS: Option<Leaps<Self>> = Leaps::<Self>::OF_PARTS;
 
     fn lowest() -> Option<Self> {
         Some([K::lowest()?; N])
@@ -164,23 +128,8 @@ impl<K: Key, const N: usize> Key for [K; N] {
         carry(self, [K::lowest(), K::highest()], K::predecessor)
     }
 
-    fn neighbour(self, above: bool) -> Option<Self> {
-        carry(self, turns(above), |part| part.neighbour(above))
-    }
-
-    fn very_highest() -> Option<Self> {
-        Some([K::very_highest()?; N])
-    }
-
     fn is_countable() -> bool {
         K::is_countable()
-    }
-
-    fn pause(mut self) -> Option<[Self; 2]> {
-        Some(self.last()?.pause()?.map(|last| {
-            self[N - 1] = last;
-            self
-        }))
     }
 
     fn for_each_part(&mut self, visit: &mut dyn FnMut(&mut dyn Any)) {

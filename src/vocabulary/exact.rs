@@ -10,7 +10,7 @@ const EXPONENT_STEP: i32 = 32;
 
 /// A sum of finite floats, held exactly.
 #[derive(Clone, Debug)]
-pub enum Exact {
+pub enum ExactSum {
     /// `mantissa × 2^exponent`. Ordinary sums fit, and need no allocation.
     Narrow { mantissa: Mantissa, exponent: i32 },
     /// A sum whose bits span more than 127 places.
@@ -22,7 +22,7 @@ pub enum Exact {
 #[repr(Rust, packed(8))]
 pub struct Mantissa(i128);
 
-impl Exact {
+impl ExactSum {
     #[inline]
     fn narrow(mantissa: i128, exponent: i32) -> Self {
         Self::Narrow {
@@ -66,7 +66,7 @@ impl Exact {
     }
 
     /// Both mantissas at one exponent, if they fit.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn aligned(&self, other: &Self) -> Option<(i128, i128, i32)> {
         let (
             &Self::Narrow {
@@ -133,7 +133,7 @@ impl Exact {
     }
 }
 
-impl PartialEq for Exact {
+impl PartialEq for ExactSum {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
         match self.aligned(other) {
@@ -143,7 +143,7 @@ impl PartialEq for Exact {
     }
 }
 
-impl Tally for Exact {
+impl Tally for ExactSum {
     type Column = [Self; WIDTH];
     type Limit = ExactLimit;
 
@@ -152,7 +152,7 @@ impl Tally for Exact {
     }
 
     /// In place, since sums of like weights share their exponent.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn add(&mut self, other: &Self) {
         if let Self::Narrow { mantissa, exponent } = self
             && let Self::Narrow {
@@ -174,7 +174,7 @@ impl Tally for Exact {
         Self::narrow(0, -2 * EXPONENT_STEP)
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn plus(&self, other: &Self) -> Self {
         if let Some((own, theirs, exponent)) = self.aligned(other)
             && let Some(sum) = own.checked_add(theirs)
@@ -184,7 +184,7 @@ impl Tally for Exact {
         self.wide_sum(other)
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn minus(&self, other: &Self) -> Self {
         if let Some((own, theirs, exponent)) = self.aligned(other)
             && let Some(difference) = own.checked_sub(theirs)
@@ -198,7 +198,7 @@ impl Tally for Exact {
         format!("{:+?}", self.round())
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn exceeds(&self, other: &Self) -> bool {
         match self.aligned(other) {
             Some((own, theirs, _)) => own > theirs,
@@ -211,8 +211,8 @@ impl Tally for Exact {
 #[derive(Clone, Debug)]
 pub enum ExactLimit {
     Nothing,
-    Below(Exact),
-    AtMost(Exact),
+    Below(ExactSum),
+    AtMost(ExactSum),
     Anything,
 }
 
@@ -226,10 +226,10 @@ impl ExactLimit {
             _ => most.next_up() - most,
         };
         // Half of the least gap is zero, and no sum lies in that gap.
-        let half = Exact::from_finite(gap / 2.0).trimmed();
+        let half = ExactSum::from_finite(gap / 2.0).trimmed();
         let middle = match most {
-            f64::NEG_INFINITY => Exact::from_finite(f64::MIN).minus(&half),
-            _ => Exact::from_finite(most).plus(&half),
+            f64::NEG_INFINITY => ExactSum::from_finite(f64::MIN).minus(&half),
+            _ => ExactSum::from_finite(most).plus(&half),
         };
         match middle.round() <= most {
             true => Self::AtMost(middle),
@@ -237,8 +237,8 @@ impl ExactLimit {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
-    fn moved(&self, to: impl FnOnce(&Exact) -> Exact) -> Self {
+    #[inline]
+    fn moved(&self, to: impl FnOnce(&ExactSum) -> ExactSum) -> Self {
         match self {
             Self::Below(bound) => Self::Below(to(bound)),
             Self::AtMost(bound) => Self::AtMost(to(bound)),
@@ -247,14 +247,24 @@ impl ExactLimit {
     }
 }
 
-impl limit::Limit<Exact> for ExactLimit {
+impl limit::Limit<ExactSum> for ExactLimit {
+    #[inline]
+    fn heap_bytes(&self) -> usize {
+        match self {
+            Self::Below(ExactSum::Wide(_)) | Self::AtMost(ExactSum::Wide(_)) => {
+                size_of::<(usize, Wide)>()
+            }
+            _ => 0,
+        }
+    }
+
     #[inline]
     fn none() -> Self {
         Self::Anything
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
-    fn admits(&self, sum: &Exact) -> bool {
+    #[inline(always)]
+    fn admits(&self, sum: &ExactSum) -> bool {
         match self {
             Self::Nothing => false,
             Self::Below(bound) => bound.exceeds(sum),
@@ -273,16 +283,16 @@ impl limit::Limit<Exact> for ExactLimit {
         }
     }
 
-    fn plus(&self, sum: &Exact) -> Self {
+    fn plus(&self, sum: &ExactSum) -> Self {
         self.moved(|bound| bound.plus(sum))
     }
 
-    fn minus(&self, sum: &Exact) -> Self {
+    fn minus(&self, sum: &ExactSum) -> Self {
         self.moved(|bound| bound.minus(sum))
     }
 
     #[inline]
-    fn refuse(&mut self, sum: &Exact, _: &Self) {
+    fn refuse(&mut self, sum: &ExactSum, _: &Self) {
         if self.admits(sum) {
             *self = Self::Below(sum.clone());
         }
@@ -372,14 +382,14 @@ impl Wide {
     }
 
     /// Goes back to the narrow form if it fits, so that one odd weight does not slow a sum for ever.
-    fn into_exact(self) -> Exact {
+    fn into_exact(self) -> ExactSum {
         let Some((low, high)) = self.significant_places() else {
-            return Exact::zero();
+            return ExactSum::zero();
         };
         let stepped = low - low % EXPONENT_STEP as usize;
         match [stepped, low].into_iter().find(|&place| high < place + 128) {
-            Some(place) => Exact::narrow(self.bits_at(place), place as i32 + Self::LOWEST),
-            None => Exact::Wide(Arc::new(self)),
+            Some(place) => ExactSum::narrow(self.bits_at(place), place as i32 + Self::LOWEST),
+            None => ExactSum::Wide(Arc::new(self)),
         }
     }
 

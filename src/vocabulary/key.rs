@@ -4,6 +4,8 @@ use std::fmt::Debug;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::time::{Duration, Instant, SystemTime};
 
+use super::cut::Leaps;
+
 /// A position on the line that intervals lie on.
 ///
 /// Integers, floats, `char`, `&'static str`, IP addresses, `Duration`, `Instant` and `SystemTime`
@@ -60,35 +62,9 @@ pub trait Key: Copy + PartialOrd + Debug + Send + Sync + 'static {
     #[doc(hidden)]
     const KNOWN_AS: &'static str = "";
 
-    /// Whether [`pause`](Self::pause) ever gives anything.
+    /// What only the cuts ask of a type.
     #[doc(hidden)]
-    const HAS_PAUSES: bool = false;
-
-    /// The first and last key of the leap second that this one lies in. Intervals hold such keys,
-    /// but they take no time, so they make no gap and no peak.
-    #[doc(hidden)]
-    #[cfg_attr(not(debug_build), inline(always))]
-    fn pause(self) -> Option<[Self; 2]> {
-        None
-    }
-
-    /// The very next key above or below, also one of a leap second that steps pass over.
-    #[doc(hidden)]
-    #[cfg_attr(not(debug_build), inline(always))]
-    fn neighbour(self, above: bool) -> Option<Self> {
-        if above {
-            self.successor()
-        } else {
-            self.predecessor()
-        }
-    }
-
-    /// The highest key, also one of a leap second after [`highest`](Self::highest).
-    #[doc(hidden)]
-    #[cfg_attr(not(debug_build), inline(always))]
-    fn very_highest() -> Option<Self> {
-        Self::highest()
-    }
+    const LEAPS: Option<Leaps<Self>> = None;
 
     /// Lends out the keys that this one is made of, for saving to look at.
     #[doc(hidden)]

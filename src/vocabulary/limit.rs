@@ -17,11 +17,17 @@ pub trait Limit<T>: Clone + Debug + Send + Sync + 'static {
     fn minus(&self, sum: &T) -> Self;
 
     /// Keeps the lower of the two, by component.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn lower_to(&mut self, other: &Self) {
         if !other.is_at_least(self) {
             self.clone_from(other);
         }
+    }
+
+    /// What it holds beyond its own size.
+    #[inline]
+    fn heap_bytes(&self) -> usize {
+        0
     }
 
     /// Comes down just far enough to refuse a sum that `asked` refuses, and never below `asked`.
@@ -32,27 +38,27 @@ pub trait Limit<T>: Clone + Debug + Send + Sync + 'static {
 macro_rules! integer_limits {
     ($($tally:ty),*) => {$(
         impl Limit<Self> for $tally {
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline]
             fn none() -> Self {
                 Self::MAX
             }
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline(always)]
             fn admits(&self, sum: &Self) -> bool {
                 sum <= self
             }
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline]
             fn is_at_least(&self, other: &Self) -> bool {
                 self >= other
             }
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline]
             fn plus(&self, sum: &Self) -> Self {
                 self.saturating_add(*sum)
             }
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline]
             fn minus(&self, sum: &Self) -> Self {
                 self.saturating_sub(*sum)
             }
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline]
             fn refuse(&mut self, sum: &Self, _: &Self) {
                 *self = (*self).min(sum - 1);
             }
@@ -68,12 +74,12 @@ impl<T, L: Limit<T>, const N: usize> Limit<[T; N]> for [L; N] {
         array::from_fn(|_| L::none())
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn admits(&self, sum: &[T; N]) -> bool {
         (0..N).fold(true, |all, i| all & self[i].admits(&sum[i]))
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn is_at_least(&self, other: &Self) -> bool {
         (0..N).fold(true, |all, i| all & self[i].is_at_least(&other[i]))
     }
@@ -93,8 +99,13 @@ impl<T, L: Limit<T>, const N: usize> Limit<[T; N]> for [L; N] {
         (0..N).for_each(|i| self[i].lower_to(&other[i]));
     }
 
+    #[inline]
+    fn heap_bytes(&self) -> usize {
+        self.iter().map(L::heap_bytes).sum()
+    }
+
     /// One component is enough.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn refuse(&mut self, sum: &[T; N], asked: &Self) {
         if self.admits(sum)
             && let Some(i) = (0..N).find(|&i| !asked[i].admits(&sum[i]))

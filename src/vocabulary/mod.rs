@@ -13,7 +13,9 @@ mod sort;
 mod tally;
 mod weight;
 
-pub(crate) use cut::Cut;
+#[cfg(feature = "chrono")]
+pub(crate) use cut::Leaps;
+pub(crate) use cut::{Cut, has_key_between};
 pub(crate) use error::MAX_LEN;
 pub use error::{Error, ErrorKind};
 pub use interval::Interval;

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 /// A number that rises with the key, and is equal for equal keys only. `None` for all keys of a
 /// type that has no such numbers.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 pub(crate) fn ordinal<K: Copy + 'static>(key: K) -> Option<i128> {
     // `K` is known when this is compiled, so one arm remains at most.
     macro_rules! by_key_type {
@@ -22,6 +22,7 @@ pub(crate) fn ordinal<K: Copy + 'static>(key: K) -> Option<i128> {
     by_key_type!(u8, u16, u32, u64, usize, char => |key| key as _);
     by_key_type!(f32, f64 => |key| of_float(key as _));
     by_key_type!(Ipv4Addr => |key| key.to_bits().into());
+    by_key_type!(u128 => |key| key.cast_signed() ^ i128::MIN);
     by_key_type!(Ipv6Addr => |key| key.to_bits().cast_signed() ^ i128::MIN);
     by_key_type!(Duration => |key| i128::from(key.as_secs()) << 32 | i128::from(key.subsec_nanos()));
     #[cfg(feature = "jiff")]
@@ -35,7 +36,7 @@ pub(crate) fn ordinal<K: Copy + 'static>(key: K) -> Option<i128> {
     None
 }
 
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 fn of_float(key: f64) -> i128 {
     let size = i128::from(key.abs().to_bits());
     if key < 0.0 { -size } else { size }
@@ -43,13 +44,13 @@ fn of_float(key: f64) -> i128 {
 
 /// One in each half, so that they need no shifting.
 #[cfg(any(feature = "jiff", feature = "chrono"))]
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 fn pair(major: i64, minor: i64) -> i128 {
     i128::from(major) << 64 | i128::from(minor.cast_unsigned() ^ 1 << 63)
 }
 
 #[cfg(feature = "chrono")]
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 fn of_chrono(time: chrono::NaiveDateTime) -> i128 {
     use chrono::{Datelike, Timelike};
     let day = time.year() << 9 | time.ordinal() as i32;
@@ -84,6 +85,7 @@ mod tests {
         rise_around(&[0_i8]);
         rise_around(&[1_u64 << 63]);
         rise_around(&[0_i128]);
+        rise_around(&[1_u128 << 127]);
         rise_around(&[-1.0_f32, 0.0, 1.0]);
         rise_around(&[-1.0_f64, -0.0, 1e300]);
         rise_around(&['\u{e000}']);

@@ -114,7 +114,7 @@ fn digit_bits(items: usize) -> u32 {
 }
 
 /// For the low and the high digit of some numbers, how many have a lower one.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 fn starts(numbers: impl Iterator<Item = usize>, bits: u32) -> [Vec<u32>; 2] {
     let mask = (1 << bits) - 1;
     let mut counts = [vec![0; mask + 1], vec![0; mask + 1]];
@@ -150,7 +150,7 @@ fn short_counts_to_starts(counts: &mut [u16]) {
 }
 
 /// The lowest key and the highest.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 pub(crate) fn bounds<K: Key>(mut keys: impl Iterator<Item = K>) -> Option<[K; 2]> {
     let widen = |[low, high]: [K; 2], key: K| {
         [
@@ -162,7 +162,7 @@ pub(crate) fn bounds<K: Key>(mut keys: impl Iterator<Item = K>) -> Option<[K; 2]
 }
 
 /// The highest so many bits in which the ordinals of keys between the bounds differ, and whether those are all.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 fn top_bits<K: Key>(bounds: Option<[K; 2]>, bits: u32) -> (impl Fn(K) -> usize, bool) {
     let number = |key: K| ordinal(key).unwrap_or_default();
     let [lowest, highest] = bounds.map_or([0; 2], |bounds| bounds.map(number));
@@ -208,7 +208,7 @@ fn sort_with<T: Copy, K: Key>(items: &mut [T], scratch: &mut Vec<T>, key: impl F
 }
 
 /// Copies items in the order of a digit, given where those with each start, and keeps their order otherwise.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 fn scatter<T: Copy>(
     from: impl Iterator<Item = T>,
     to: &mut [T],

@@ -22,18 +22,18 @@ pub trait Tally: Clone + PartialEq + Debug + Send + Sync + 'static {
     fn plus(&self, other: &Self) -> Self;
     fn minus(&self, other: &Self) -> Self;
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn add(&mut self, other: &Self) {
         *self = self.plus(other);
     }
 
     /// Adds to a column's last slots in use, and perhaps to the unused ones after them.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn add_to_last(&self, column: &mut Self::Column, slots: Range<usize>) {
         self.add_to(column, slots);
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn add_to(&self, column: &mut Self::Column, slots: Range<usize>) {
         for tally in &mut column.as_mut()[slots] {
             tally.add(self);
@@ -53,7 +53,7 @@ pub trait Tally: Clone + PartialEq + Debug + Send + Sync + 'static {
     }
 
     /// Itself, or else zero.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn only_if(self, keep: bool) -> Self {
         if keep { self } else { Self::zero() }
     }
@@ -89,7 +89,7 @@ macro_rules! integer_tallies {
             }
             $(
             /// Masks the whole column, which takes vector instructions and no branch.
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline(always)]
             fn add_to(&self, column: &mut Self::Column, slots: Range<usize>) {
                 let (from, past) = (ramp($ramp, slots.start), ramp($ramp, slots.end));
                 let (step, before) = (*self, *column);
@@ -97,7 +97,7 @@ macro_rules! integer_tallies {
                     column[slot] = before[slot].wrapping_add(step & from[slot] & !past[slot]);
                 }
             }
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline]
             fn add_to_last(&self, column: &mut Self::Column, slots: Range<usize>) {
                 self.add_to(column, slots.start..WIDTH);
             }
@@ -121,7 +121,7 @@ macro_rules! integer_tallies {
             fn negated_if(self, negate: bool) -> Self {
                 select_unpredictable(negate, -self, self)
             }
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline]
             fn only_if(self, keep: bool) -> Self {
                 select_unpredictable(keep, self, 0)
             }
@@ -147,7 +147,7 @@ const RAMP_32: &[[i32; WIDTH]; 2] = &[[0; WIDTH], [-1; WIDTH]];
 pub(super) const RAMP_64: &[[i64; WIDTH]; 2] = &[[0; WIDTH], [-1; WIDTH]];
 
 /// A column of masks that are clear before slot `first`, and set from there on.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline(always)]
 pub(super) fn ramp<T>(clear_then_set: &'static [[T; WIDTH]; 2], first: usize) -> &'static [T] {
     &clear_then_set.as_flattened()[WIDTH - first..][..WIDTH]
 }
@@ -183,7 +183,7 @@ impl<T: Tally, const N: usize> Tally for [T; N] {
         format!("[{}]", self.each_ref().map(T::describe).join(", "))
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn only_if(self, keep: bool) -> Self {
         self.map(|part| part.only_if(keep))
     }

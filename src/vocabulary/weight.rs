@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::time::Duration;
 
 use super::error::Error;
-use super::exact::{Exact, ExactLimit};
+use super::exact::{ExactLimit, ExactSum};
 use super::tally::{RAMP_64, Tally, WIDTH, ramp};
 
 /// What an interval adds to the sum at each key that it covers.
@@ -16,7 +16,7 @@ use super::tally::{RAMP_64, Tally, WIDTH, ramp};
 /// | `u8`, `u16`, `u32` | `u64` | Never overflows. |
 /// | `i64`, `isize` | `i128` | Never overflows. |
 /// | `u64`, `usize` | `u128` | Never overflows. |
-/// | `Duration` | `Duration` | Exact. A sum above `Duration::MAX` is reported as that. |
+/// | `Duration` | `Duration` | ExactSum. A sum above `Duration::MAX` is reported as that. |
 /// | `f32`, `f64` | `f64` | The exact sum, rounded once. Weights must be finite. |
 /// | `[W; N]` | `[W::Sum; N]` | By component. |
 ///
@@ -82,7 +82,7 @@ pub trait Tallied: Copy {
     }
 
     /// The sum of the first `count` weights.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn tally_prefix(weights: &[Self], count: usize) -> Self::Tally {
         let mut sum = Self::Tally::zero();
         for weight in &weights[..count] {
@@ -144,7 +144,7 @@ macro_rules! integer_weights {
             }
 
             /// Masks a whole column of narrow weights, which takes vector instructions and no branch.
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline(always)]
             fn tally_prefix(weights: &[Self], count: usize) -> $tally {
                 match weights.first_chunk::<WIDTH>() {
                     Some(weights) if size_of::<$tally>() == size_of::<i64>() => {
@@ -165,7 +165,7 @@ macro_rules! float_weights {
     ($($weight:ty),*) => {$(
         scalar_weight!($weight => f64, |tally| tally.round());
         impl Tallied for $weight {
-            type Tally = Exact;
+            type Tally = ExactSum;
             type Rounded = f64;
             const FILLER: Self = 0.0;
 
@@ -174,11 +174,11 @@ macro_rules! float_weights {
                 self.total_cmp(other)
             }
             #[inline]
-            fn to_tally(self) -> Exact {
-                Exact::from_finite(self.into())
+            fn to_tally(self) -> ExactSum {
+                ExactSum::from_finite(self.into())
             }
             #[inline]
-            fn round_tally(tally: &Exact) -> f64 {
+            fn round_tally(tally: &ExactSum) -> f64 {
                 tally.round()
             }
             #[inline]

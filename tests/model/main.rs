@@ -1,7 +1,7 @@
 //! The public interface against a brute-force model.
 //!
-//! The library's unit tests include these modules, and run them twice: with nodes of full size,
-//! and with tiny ones, where the same inputs reach every unzip, zip, split and merge.
+//! The library's unit tests include these modules too. They have tiny nodes, where the same inputs reach
+//! every unzip, zip, split and merge.
 //!
 //! Each type of tree adds seconds of compile time, so the tests share a few. `tests/types` has
 //! lighter checks for all the other keys and weights.

@@ -1,6 +1,7 @@
 //! How much of each query is covered, and how deeply.
 
-use super::floats::Expansion;
+use zipseg::arithmetic;
+
 use super::levels::Levels;
 use super::profile::{Level, Loads};
 use crate::job::{Job, Query};
@@ -37,35 +38,20 @@ impl Cover {
     }
 
     /// The mean over a bounded span, given the rank of the sum at its start and the changes after that.
-    fn mean(&self, span: Span, rank: i128, changes: &[Level], area: &mut Expansion) -> Option<f64> {
+    fn mean(&self, span: Span, rank: i128, changes: &[Level]) -> Option<f64> {
         let Intervals { axis, weights, .. } = &self.loads.intervals;
         let length = |span| Some(axis.length_of(span)?.to_f64());
-        // Scaling by a power of two loses nothing, and keeps each product finite.
-        let whole = length(span).filter(|whole| whole.is_finite())?;
-        let scale = match whole > 1.0 {
-            true => f64::from_bits(whole.to_bits() >> 52 << 52).recip() / 2.0,
-            false => 1.0,
-        };
-        let ([from, to], mut lowest, mut highest) = (span.cuts(), f64::INFINITY, -f64::INFINITY);
+        let [from, to] = span.cuts();
         let mut level = Level { from, rank };
-        for &next in changes.iter().chain([&Level { from: to, rank }]) {
-            let (sum, part) = (
-                weights.sum(level.rank).to_f64(),
-                length(Span::between(level.from, next.from))?,
-            );
-            level = next;
-            match sum * (part * scale) {
-                product if product.is_finite() => area.add(product),
-                _ if part > 0.0 => {
-                    area.take();
-                    return Some(sum);
-                }
-                _ => continue,
-            }
-            (lowest, highest) = (lowest.min(sum), highest.max(sum));
-        }
-        // Rounding must not move the mean of a constant sum. One instant has no length.
-        Some((area.take() / (whole * scale)).min(highest).max(lowest))
+        let part = |next: Level| {
+            let Level { from, rank } = std::mem::replace(&mut level, next);
+            Some((
+                weights.sum(rank).to_f64(),
+                length(Span::between(from, next.from))?,
+            ))
+        };
+        let ends = changes.iter().copied().chain([Level { from: to, rank }]);
+        arithmetic::mean(length(span)?, ends.map(part))
     }
 }
 
@@ -73,7 +59,7 @@ impl Job for Cover {
     type Answer<'a> = Coverage;
 
     fn answer(&self, queries: &[Query]) -> Vec<Coverage> {
-        let (intervals, mut area) = (&self.loads.intervals, Expansion::default());
+        let intervals = &self.loads.intervals;
         let found = passed(intervals, &self.loads.ends, queries)
             .zip(self.parts.from(queries))
             .zip(self.levels.within(queries));
@@ -93,14 +79,7 @@ impl Job for Cover {
             let covered = parts.try_fold(Length::ZERO, |sum, &part| {
                 Some(sum.plus(length_of(span.shared_with(part))?))
             });
-            let mut mean = || {
-                self.mean(
-                    span,
-                    rank,
-                    &self.levels.0.values[changes.clone()],
-                    &mut area,
-                )
-            };
+            let mean = || self.mean(span, rank, &self.levels.0.values[changes.clone()]);
             let (fraction, mean) = match covered.zip(length).filter(|_| !span.is_empty()) {
                 None => (None, None),
                 Some(_) if count == 0 => (Some(0.0), Some(0.0)),

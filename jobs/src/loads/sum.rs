@@ -2,7 +2,9 @@
 
 use std::iter;
 
-use super::floats::{self, Expansion, FloatTree, bounds};
+use zipseg::arithmetic::exact_sum;
+
+use super::floats::{self, FloatTree, bounds};
 use crate::job::{Job, Query};
 use crate::meetings::{List, Meetings, Overlap, passed};
 use crate::order::{End, Grouped, Intervals, Sum, Weights};
@@ -73,11 +75,9 @@ impl Job for Sums {
                 sums
             }
             Way::Listing(list) => {
-                let mut expansion = Expansion::default();
                 let sum = |met: Meetings| match &list.intervals.weights {
                     Weights::Floats(weights) => {
-                        met.for_each(|item| expansion.add(weights[item.row as usize]));
-                        Sum::Float(expansion.take())
+                        Sum::Float(exact_sum(met.map(|item| weights[item.row as usize])))
                     }
                     weights => Sum::Units(met.map(|item| weights.units(item.row)).sum()),
                 };

@@ -8,7 +8,7 @@ use prefetch_index::prefetch_index;
 use rayon::prelude::*;
 
 use super::guide::Guide;
-use super::sort::{Sorter, accumulate, deal};
+use super::stable_sort::{StableSorter, accumulate, deal};
 use crate::job::Query;
 
 /// How many searches go in lockstep, so that their cache misses overlap.
@@ -145,7 +145,7 @@ impl<T: Copy + Send + Sync> Grouped<T> {
 
     /// Ties keep their order.
     pub fn sort(&mut self, key: impl Fn(&T) -> i64 + Copy + Sync) {
-        self.each_mut(Sorter::new, |sorter, values| sorter.sort(values, key));
+        self.each_mut(StableSorter::new, |sorter, values| sorter.sort(values, key));
     }
 
     /// The first large search makes it otherwise, while the other threads wait.

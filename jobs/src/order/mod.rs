@@ -5,7 +5,7 @@ mod grouped;
 mod guide;
 mod highest;
 mod intervals;
-mod sort;
+mod stable_sort;
 mod weights;
 
 pub(crate) use self::grouped::Grouped;

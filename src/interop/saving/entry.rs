@@ -12,7 +12,7 @@ use serde::de::{self, IntoDeserializer, Visitor};
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, forward_to_deserialize_any};
 
-use super::exact::Exact;
+use super::exact::ExactNumbers;
 use super::saved_key::SavedKey;
 use crate::tree::Entry;
 use crate::vocabulary::{Key, Weight};
@@ -32,7 +32,7 @@ impl<K: Key + Serialize, V: Serialize, W: Weight + Serialize> Serialize for Savi
             .is_some_and(|it| it.contains("toml"));
         match lacks_unit && size_of::<W>() == 0 {
             true => saved.skip_field("weight")?,
-            false => saved.serialize_field("weight", &Exact(self.0.weight()))?,
+            false => saved.serialize_field("weight", &ExactNumbers(self.0.weight()))?,
         }
         match lacks_unit && type_name::<V>() == "()" {
             true => saved.skip_field("value")?,
@@ -51,7 +51,7 @@ struct Fields<K: Key, V, W> {
     lower: Bound<SavedKey<K>>,
     upper: Bound<SavedKey<K>>,
     #[serde(default, deserialize_with = "given")]
-    weight: Option<Exact<W>>,
+    weight: Option<ExactNumbers<W>>,
     #[serde(default, deserialize_with = "given")]
     value: Option<V>,
 }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 #[cfg(feature = "chrono")]
 use super::chrono_text;
-use super::exact::Exact;
+use super::exact::ExactNumbers;
 use crate::vocabulary::Key;
 
 const NANOS_PER_SECOND: u32 = 1_000_000_000;
@@ -24,7 +24,7 @@ impl<K: Key + Serialize> Serialize for SavedKey<K> {
             #[cfg(feature = "chrono")]
             None => serialize_with_times(self.0, serializer),
             #[cfg(not(feature = "chrono"))]
-            None => Exact(&self.0).serialize(serializer),
+            None => ExactNumbers(&self.0).serialize(serializer),
         }
     }
 }
@@ -43,7 +43,7 @@ fn serialize_with_times<K: Key + Serialize, S: Serializer>(
         let cause = "has a leap second that does not end a minute, and would not load as it is";
         return Err(ser::Error::custom(format_args!("the key {key:?} {cause}")));
     }
-    Exact(&key).serialize(serializer)
+    ExactNumbers(&key).serialize(serializer)
 }
 
 impl<'de, K: Key + Deserialize<'de>> Deserialize<'de> for SavedKey<K> {
@@ -57,7 +57,7 @@ impl<'de, K: Key + Deserialize<'de>> Deserialize<'de> for SavedKey<K> {
                 .map(Self);
         }
         if TypeId::of::<K>() != TypeId::of::<SystemTime>() {
-            return Exact::deserialize(deserializer).map(|Exact(key)| Self(key));
+            return ExactNumbers::deserialize(deserializer).map(|ExactNumbers(key)| Self(key));
         }
         let saved = UnixTime::deserialize(deserializer)?;
         let key = saved

@@ -5,7 +5,7 @@ use std::ops::Bound;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::exact::Exact;
+use super::exact::ExactNumbers;
 use super::saved_key::SavedKey;
 use crate::publish::Snapshot;
 use crate::query::Segment;
@@ -23,7 +23,7 @@ struct SavedInterval<K: Key> {
 #[serde(rename = "Segment", deny_unknown_fields)]
 struct SavedSegment<K: Key, T> {
     interval: Interval<K>,
-    sum: Exact<T>,
+    sum: ExactNumbers<T>,
 }
 
 /// Saves `lower` and `upper`, as an entry of a tree has them.
@@ -45,7 +45,7 @@ impl<'de, K: Key + Deserialize<'de>> Deserialize<'de> for Interval<K> {
 /// Saves `interval` and `sum`. The sum comes back exactly, as a weight does.
 impl<K: Key + Serialize, T: Serialize> Serialize for Segment<K, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (interval, sum) = (self.interval, Exact(&self.sum));
+        let (interval, sum) = (self.interval, ExactNumbers(&self.sum));
         SavedSegment { interval, sum }.serialize(serializer)
     }
 }
@@ -54,7 +54,7 @@ impl<'de, K: Key + Deserialize<'de>, T: Deserialize<'de>> Deserialize<'de> for S
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let SavedSegment {
             interval,
-            sum: Exact(sum),
+            sum: ExactNumbers(sum),
         } = SavedSegment::deserialize(deserializer)?;
         Ok(Self { interval, sum })
     }

@@ -9,7 +9,7 @@ use super::count_sorted::{count_in_order, descend_in_order};
 use super::key_order::{FEWEST_SORTED, share_of_a_thread};
 use super::share::{chunk, for_each_mut};
 use crate::query::counting::{AtPoint, Count, Descent, Passed, Sum};
-use crate::tree::{Block, Lanes, Node, Probe, Tree, cached_intervals, with_lanes};
+use crate::tree::{Block, CACHED_INTERVALS, Lanes, Node, Probe, Tree, with_lanes};
 use crate::vocabulary::{Cut, Interval, Key, Weight, bounds, is_valid};
 
 /// How many search paths go down together.
@@ -89,7 +89,7 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn descend_together<D: Descent<K, W>>(
         &self,
         descents: impl Iterator<Item = D>,
@@ -98,7 +98,7 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
         match self.root() {
             Some(Node::Block(root)) => with_lanes!(lanes => {
                 let fork = match bounds_of_points(&descents) { Some(bounds) => descend_as_one(lanes, root, bounds, &mut descents), None => root, };
-                descend_in_lockstep(lanes, fork, self.len() >= cached_intervals(), &mut descents);
+                descend_in_lockstep(lanes, fork, self.len() >= CACHED_INTERVALS, &mut descents);
             }),
             Some(Node::Run(run)) => {
                 return descents
@@ -132,7 +132,7 @@ fn in_jobs<Q: Sync, T: Copy + Send>(
 }
 
 /// The lowest and highest probe, if all are points, as those of most ranges are too.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 fn bounds_of_points<K: Key, W: Weight>(descents: &[impl Descent<K, W>]) -> Option<[K; 2]> {
     let mut are_points = true;
     let points = descents.iter().filter_map(|descent| {
@@ -144,7 +144,7 @@ fn bounds_of_points<K: Key, W: Weight>(descents: &[impl Descent<K, W>]) -> Optio
 }
 
 /// All probes take the edge that their bounds agree on. Returns where those part.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline(always)]
 fn descend_as_one<'a, K: Key, V, W: Weight>(
     lanes: impl Lanes,
     mut block: &'a Block<K, V, W>,
@@ -165,7 +165,7 @@ fn descend_as_one<'a, K: Key, V, W: Weight>(
     }
 }
 
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline(always)]
 fn descend_in_lockstep<K: Key, V, W: Weight>(
     lanes: impl Lanes,
     root: &Block<K, V, W>,

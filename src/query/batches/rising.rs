@@ -8,7 +8,7 @@ pub(super) const SWEPT: usize = 64;
 
 /// The last block on a point's search path, and where its span ends. `pass` gets each block and edge
 /// above it.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline(always)]
 pub(super) fn lowest_block<'a, K: Key, V, W: Weight>(
     lanes: impl Lanes,
     mut block: &'a Block<K, V, W>,
@@ -29,7 +29,7 @@ pub(super) fn lowest_block<'a, K: Key, V, W: Weight>(
 }
 
 /// How many of the first items lie below a cut, up to [`SWEPT`]. The very first must.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 pub(super) fn up_to<K: Key, Item>(
     end: Cut<K>,
     items: &[Item],

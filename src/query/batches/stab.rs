@@ -8,7 +8,7 @@ use super::share::map_chunks;
 use super::sweep::Sweep;
 use crate::query::counting::Descent;
 use crate::query::listing::Stab;
-use crate::tree::{Block, Lanes, Node, Probe, RunView, Tree, cached_intervals, with_lanes};
+use crate::tree::{Block, CACHED_INTERVALS, Lanes, Node, Probe, RunView, Tree, with_lanes};
 use crate::vocabulary::{Key, Weight, is_valid};
 
 /// Listing fewer hits than this is not worth handing to another thread.
@@ -93,7 +93,7 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
             // A sweep that gave up is not tried again on the points that it had searched for.
             let rest = &rest[listed..rest.len().min(found.len() + pause)];
             for group in rest.chunks(GROUP) {
-                if self.len() >= cached_intervals() {
+                if self.len() >= CACHED_INTERVALS {
                     self.descend_together(group.iter().map(|&point| Prefetch(point)));
                 }
                 answers.extend(group.iter().map(|&point| each(point, self.stab(point))));
@@ -108,19 +108,19 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
 struct Prefetch<K>(K);
 
 impl<K: Key, W: Weight> Descent<K, W> for Prefetch<K> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn probe(&self) -> Probe<K> {
         Probe::point(self.0)
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn collect<V>(&mut self, _: &Block<K, V, W>, _: usize) {}
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn prefetch<V>(&self, run: RunView<'_, K, V, W>) {
         run.prefetch_for_stab();
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn finish<V>(&mut self, _: impl Lanes, _: RunView<'_, K, V, W>) {}
 }

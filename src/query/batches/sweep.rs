@@ -56,7 +56,7 @@ impl<'a, K: Key, V, W: Weight> Sweep<'a, K, V, W> {
     ///
     /// Each step is taken for all of them before the next, and without a branch on what it finds.
     /// So they wait for memory together, and no wrong guess of the processor holds one up.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(super) fn search(
         &mut self,
         lanes: impl Lanes,
@@ -94,7 +94,7 @@ impl<'a, K: Key, V, W: Weight> Sweep<'a, K, V, W> {
     }
 
     /// The hits of the next point that the last search found. After a `None`, search again.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn hits(&mut self, point: K, near: &Near) -> Option<Swept<'a, K, V, W>> {
         self.credit += SAVING - near.hits as isize;
         let is_outdated = near.left & self.ahead != 0 || self.expiry <= Cut::Before(point);
@@ -123,7 +123,7 @@ impl<'a, K: Key, V, W: Weight> Sweep<'a, K, V, W> {
     }
 
     /// Goes to the block of the first point. Gives up if the second lies in another already.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn descend(&mut self, lanes: impl Lanes, points: &[K]) -> Option<()> {
         let &[point, next] = points.first_chunk()?;
         let mut path = SmallVec::<[_; 8]>::new();

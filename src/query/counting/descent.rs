@@ -3,7 +3,7 @@
 use std::ops::RangeBounds;
 
 use crate::tree::{
-    Block, Detect, Lanes, Node, Probe, RunView, Side, Tree, cached_intervals, with_lanes,
+    Block, CACHED_INTERVALS, Detect, Lanes, Node, Probe, RunView, Side, Tree, with_lanes,
 };
 use crate::vocabulary::{Interval, Key, Tally, Weight, is_valid};
 
@@ -21,7 +21,7 @@ pub(crate) trait Descent<K: Key, W: Weight> {
     fn finish<V>(&mut self, lanes: impl Lanes, run: RunView<'_, K, V, W>);
 
     /// Takes one edge, and starts to load the child. The blocks of a small tree are at hand anyway.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn step<'a, V>(
         &mut self,
         lanes: impl Lanes,
@@ -39,7 +39,7 @@ pub(crate) trait Descent<K: Key, W: Weight> {
         child
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn descend<V>(&mut self, lanes: impl Lanes, mut block: &Block<K, V, W>, is_large: bool) {
         loop {
             match self.step(lanes, block, is_large) {
@@ -76,7 +76,7 @@ pub(crate) struct Count<K> {
 }
 
 impl<K> Count<K> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn new(point: K) -> Self {
         Self { point, depth: 0 }
     }
@@ -85,12 +85,12 @@ impl<K> Count<K> {
 impl<K: Key, W: Weight> AtPoint<K, W> for Count<K> {
     type Answer = usize;
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn turned_to(&self, point: K) -> Self {
         Self { point, ..*self }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn answer(&self) -> usize {
         if is_valid(self.point) {
             self.depth as usize
@@ -101,22 +101,22 @@ impl<K: Key, W: Weight> AtPoint<K, W> for Count<K> {
 }
 
 impl<K: Key, W: Weight> Descent<K, W> for Count<K> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn probe(&self) -> Probe<K> {
         Probe::point(self.point)
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn collect<V>(&mut self, block: &Block<K, V, W>, edge: usize) {
         self.depth += block.annotations().depth(edge);
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn prefetch<V>(&self, run: RunView<'_, K, V, W>) {
         run.prefetch_for_count(None);
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn finish<V>(&mut self, lanes: impl Lanes, run: RunView<'_, K, V, W>) {
         let passed = run.stretch_at(lanes, Probe::point(self.point));
         self.depth += passed.lowers as i32 - passed.uppers as i32;
@@ -130,7 +130,7 @@ pub(crate) struct Sum<K, W: Weight> {
 }
 
 impl<K, W: Weight> Sum<K, W> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn new(point: K) -> Self {
         Self {
             point,
@@ -142,7 +142,7 @@ impl<K, W: Weight> Sum<K, W> {
 impl<K: Key, W: Weight> AtPoint<K, W> for Sum<K, W> {
     type Answer = W::Sum;
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn turned_to(&self, point: K) -> Self {
         Self {
             point,
@@ -150,7 +150,7 @@ impl<K: Key, W: Weight> AtPoint<K, W> for Sum<K, W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn answer(&self) -> W::Sum {
         if is_valid(self.point) {
             W::round_tally(&self.sum)
@@ -161,22 +161,22 @@ impl<K: Key, W: Weight> AtPoint<K, W> for Sum<K, W> {
 }
 
 impl<K: Key, W: Weight> Descent<K, W> for Sum<K, W> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn probe(&self) -> Probe<K> {
         Probe::point(self.point)
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn collect<V>(&mut self, block: &Block<K, V, W>, edge: usize) {
         self.sum.add(block.annotations().sum(edge));
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn prefetch<V>(&self, run: RunView<'_, K, V, W>) {
         run.prefetch_for_sum();
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn finish<V>(&mut self, lanes: impl Lanes, run: RunView<'_, K, V, W>) {
         self.sum
             .add(&run.load_at(run.stretch_at(lanes, self.probe())).sum);
@@ -192,7 +192,7 @@ pub(crate) struct Passed<K> {
 }
 
 impl<K: Key> Passed<K> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn new(side: Side, probe: Probe<K>) -> Self {
         Self {
             probe,
@@ -201,16 +201,16 @@ impl<K: Key> Passed<K> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn point(&self) -> Option<K> {
         self.probe.as_point()
     }
 
     /// Counts the intervals that start below a range's end, and those that end before it starts.
     /// The second are among the first, and the rest overlap the range.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn around(range: Option<Interval<K>>) -> [Self; 2] {
-        let Interval { from, to } = range.map_or(Interval::NONE, Interval::tightened_exactly);
+        let Interval { from, to } = range.map_or(Interval::NONE, Interval::tightened);
         [
             Self::new(Side::Lower, Probe::below(to)),
             Self::new(Side::Upper, Probe::AtMost(from)),
@@ -221,7 +221,7 @@ impl<K: Key> Passed<K> {
 impl<K: Key, W: Weight> AtPoint<K, W> for Passed<K> {
     type Answer = usize;
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn turned_to(&self, point: K) -> Self {
         Self {
             probe: Probe::point(point),
@@ -229,40 +229,40 @@ impl<K: Key, W: Weight> AtPoint<K, W> for Passed<K> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn answer(&self) -> usize {
         self.borders
     }
 }
 
 impl<K: Key, W: Weight> Descent<K, W> for Passed<K> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn probe(&self) -> Probe<K> {
         self.probe
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn collect<V>(&mut self, block: &Block<K, V, W>, edge: usize) {
         self.borders += block.annotations().borders(edge, self.side);
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn prefetch<V>(&self, run: RunView<'_, K, V, W>) {
         run.prefetch_for_count(Some(self.side));
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn finish<V>(&mut self, lanes: impl Lanes, run: RunView<'_, K, V, W>) {
         self.borders += run.count(lanes, self.side, self.probe);
     }
 }
 
 impl<K: Key, V, W: Weight> Tree<K, V, W> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn descend<D: Descent<K, W>>(&self, mut descent: D) -> D {
         match self.root() {
             Some(Node::Block(root)) => with_lanes!(lanes => {
-                descent.descend(lanes, root, self.len() >= cached_intervals());
+                descent.descend(lanes, root, self.len() >= CACHED_INTERVALS);
                 descent
             }),
             Some(Node::Run(run)) => descent.finish_at_root(run),
@@ -270,7 +270,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn at_point<D: AtPoint<K, W>>(&self, descent: D) -> D::Answer {
         self.descend(descent).answer()
     }
@@ -296,7 +296,8 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     }
 
     fn count_overlapping_interval(&self, range: Option<Interval<K>>) -> usize {
-        let [started, ended] = Passed::around(range).map(|passed| self.descend(passed).borders);
+        let [started, ended] = Passed::around(range);
+        let (started, ended) = (self.descend(started).borders, self.descend(ended).borders);
         started - ended
     }
 

@@ -39,7 +39,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     }
 
     /// The entries of each run that has any.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn for_each_run<'a>(
         &'a self,
         lanes: impl Lanes,

@@ -46,7 +46,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     #[inline]
     pub fn overlapping(&self, range: impl RangeBounds<K>) -> Overlapping<'_, K, V, W> {
         Overlapping(match Interval::asked(&range) {
-            Some(range) => Walk::new(self.root(), range.tightened_exactly()),
+            Some(range) => Walk::new(self.root(), range.tightened()),
             None => Walk::new(None, Interval::NONE),
         })
     }
@@ -56,7 +56,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     pub fn containing(&self, range: impl RangeBounds<K>) -> Containing<'_, K, V, W> {
         let range = Interval::asked(&range);
         let asked = range.unwrap_or(Interval::NONE);
-        let tightened = asked.tightened();
+        let tightened = asked.tightened_for_load();
         Containing(Walk::new(
             range.and(self.root()),
             Around { asked, tightened },
@@ -65,7 +65,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
 }
 
 impl<'a, K: Key, V, W: Weight> Stab<'a, K, V, W> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn swept(point: K, hits: Swept<'a, K, V, W>) -> Self {
         Self(Source {
             walk: Walk::new(None, Point(point)),
@@ -75,7 +75,7 @@ impl<'a, K: Key, V, W: Weight> Stab<'a, K, V, W> {
 }
 
 impl<'a, K: Key, V, W: Weight> Source<'a, K, V, W> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn next(&mut self) -> Option<Entry<'a, K, V, W>> {
         match self.walk.next() {
             None => self.swept.as_mut()?.next(),
@@ -83,7 +83,7 @@ impl<'a, K: Key, V, W: Weight> Source<'a, K, V, W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn fold<T>(&mut self, start: T, each: impl FnMut(T, Entry<'a, K, V, W>) -> T) -> T {
         match &self.swept {
             Some(hits) => hits.fold(start, each),
@@ -91,7 +91,7 @@ impl<'a, K: Key, V, W: Weight> Source<'a, K, V, W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn count(&mut self) -> usize {
         match &self.swept {
             Some(hits) => hits.count(),
@@ -114,12 +114,12 @@ macro_rules! listing {
         impl<'a, K: Key, V, W: Weight> Iterator for $name<'a, K, V, W> {
             type Item = Entry<'a, K, V, W>;
 
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline(always)]
             fn next(&mut self) -> Option<Self::Item> {
                 self.0.next()
             }
 
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline(always)]
             fn fold<T, F: FnMut(T, Self::Item) -> T>(mut self, start: T, each: F) -> T {
                 self.0.fold(start, each)
             }

@@ -18,7 +18,7 @@ pub struct Within<'a, K, V = (), W: Weight = ()> {
     /// A border is wanted if the second probe of its side counts it, and the first does not.
     starts: [Probe<K>; 2],
     ends: [Probe<K>; 2],
-    /// What the hits must lie in, and perhaps hold. The probes pass over leap seconds.
+    /// What the hits must lie in, and perhaps hold. Unless cuts are plain, the probes find more.
     exactly: Option<(Interval<K>, bool)>,
     tree: &'a Tree<K, V, W>,
     hits: Hits<'a, K, V, W>,
@@ -144,7 +144,7 @@ impl<'a, K: Key, V, W: Weight> Iterator for Within<'a, K, V, W> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let Some((range, is_whole)) = self.exactly.filter(|_| K::HAS_PAUSES) else {
+        let Some((range, is_whole)) = self.exactly.filter(|_| !Cut::<K>::ARE_PLAIN) else {
             return self.next_by_probes();
         };
         let is_right = |hit: Interval<K>| range.encloses(hit) && (!is_whole || hit.encloses(range));

@@ -22,7 +22,7 @@ pub(crate) struct Swept<'a, K, V, W: Weight> {
 }
 
 impl<'a, K: Key, V, W: Weight> Swept<'a, K, V, W> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn next(&mut self) -> Option<Entry<'a, K, V, W>> {
         if let Some(&hit) = self.far.as_ref().and_then(|far| far.get(self.listed)) {
             self.listed += 1;
@@ -31,7 +31,7 @@ impl<'a, K: Key, V, W: Weight> Swept<'a, K, V, W> {
         take_near(self.block, self.edge, &mut self.slots)
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn fold<T>(
         &self,
         mut folded: T,
@@ -47,7 +47,7 @@ impl<'a, K: Key, V, W: Weight> Swept<'a, K, V, W> {
         folded
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn count(&self) -> usize {
         self.far.as_ref().map_or(0, |far| far.len() - self.listed)
             + self.slots.count_ones() as usize
@@ -55,7 +55,7 @@ impl<'a, K: Key, V, W: Weight> Swept<'a, K, V, W> {
 }
 
 /// Both runs are listed in one loop, whose end the processor then fails to foresee only once.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 fn take_near<'a, K: Key, V, W: Weight>(
     block: &'a Block<K, V, W>,
     edge: usize,

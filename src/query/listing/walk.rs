@@ -9,7 +9,7 @@ use crate::tree::{
     Block, Detect, Entry, Hits, Lanes, Node, Probe, RunView, SetSlots, Side, first_slots,
     with_lanes,
 };
-use crate::vocabulary::{Interval, Key, Weight};
+use crate::vocabulary::{Cut, Interval, Key, Weight};
 
 /// How many children ahead a long listing starts to load.
 const LOOKAHEAD: usize = 4;
@@ -25,7 +25,7 @@ pub(crate) trait Window<K: Key>: Copy {
     fn ends(self) -> Probe<K>;
 
     /// Those of a run's hits that are truly wanted.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn confirmed<V, W: Weight>(self, _: RunView<'_, K, V, W>, slots: u32) -> u32 {
         slots
     }
@@ -35,12 +35,12 @@ pub(crate) trait Window<K: Key>: Copy {
 pub(crate) struct Point<K>(pub(crate) K);
 
 impl<K: Key> Window<K> for Point<K> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn starts(self) -> Probe<K> {
         Probe::point(self.0)
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn ends(self) -> Probe<K> {
         Probe::point(self.0)
     }
@@ -48,12 +48,12 @@ impl<K: Key> Window<K> for Point<K> {
 
 /// The interval must be tightened.
 impl<K: Key> Window<K> for Interval<K> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn starts(self) -> Probe<K> {
         Probe::below(self.to)
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn ends(self) -> Probe<K> {
         Probe::AtMost(self.from)
     }
@@ -67,21 +67,21 @@ pub(super) struct Around<K> {
 }
 
 impl<K: Key> Window<K> for Around<K> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn starts(self) -> Probe<K> {
         Probe::AtMost(self.tightened.from)
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn ends(self) -> Probe<K> {
         Probe::below(self.tightened.to)
     }
 
-    /// The probes pass over leap seconds.
-    #[cfg_attr(not(debug_build), inline(always))]
+    /// Unless cuts are plain, the probes find more than the hits.
+    #[inline]
     fn confirmed<V, W: Weight>(self, run: RunView<'_, K, V, W>, slots: u32) -> u32 {
         let is_wrong = |&slot: &usize| !Entry::new(run, slot).interval().encloses(self.asked);
-        match K::HAS_PAUSES {
+        match !Cut::<K>::ARE_PLAIN {
             true => SetSlots(slots)
                 .filter(is_wrong)
                 .fold(slots, |kept, slot| kept ^ 1 << slot),
@@ -98,7 +98,7 @@ struct Frame<'a, K, V, W: Weight> {
 
 impl<'a, K: Key, V, W: Weight> Frame<'a, K, V, W> {
     /// Those of the edges `among` that lead to hits.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn new(lanes: impl Lanes, block: &'a Block<K, V, W>, ends: Probe<K>, among: u32) -> Self {
         Self {
             block,
@@ -107,7 +107,7 @@ impl<'a, K: Key, V, W: Weight> Frame<'a, K, V, W> {
     }
 
     /// Starts to load the first children. One alone is wanted at once anyway.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn prefetch_first(self) {
         let mut edges = self.edges & self.edges.wrapping_sub(1);
         for _ in 0..LOOKAHEAD {
@@ -120,7 +120,7 @@ impl<'a, K: Key, V, W: Weight> Frame<'a, K, V, W> {
         self.prefetch(self.edges);
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn prefetch(self, edges: u32) {
         match self.block.child(edges.trailing_zeros() as usize) {
             Node::Block(block) => block.prefetch_for_listing(),
@@ -129,7 +129,7 @@ impl<'a, K: Key, V, W: Weight> Frame<'a, K, V, W> {
     }
 
     /// Also starts to load a child further on.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn take_child(&mut self) -> Node<'a, K, V, W> {
         let edge = self.edges.trailing_zeros() as usize;
         self.edges &= self.edges - 1;
@@ -142,7 +142,7 @@ impl<'a, K: Key, V, W: Weight> Frame<'a, K, V, W> {
 }
 
 /// The hits in the run on a window's search path, where some intervals may start too late.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline(always)]
 pub(crate) fn slots_on_path<K: Key, V, W: Weight>(
     lanes: impl Lanes,
     run: RunView<'_, K, V, W>,
@@ -164,7 +164,7 @@ pub(super) struct Walk<'a, K, V, W: Weight, Q> {
 }
 
 impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(super) fn new(root: Option<Node<'a, K, V, W>>, window: Q) -> Self {
         #[inline(never)]
         fn at_root<'a, K: Key, V, W: Weight>(
@@ -188,7 +188,7 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
     }
 
     /// Stacks what lies left of the search path. The run at its end loads while that is listed.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn follow_path(&mut self, lanes: impl Lanes, mut block: &'a Block<K, V, W>) {
         loop {
             let edge = block.edge_at(lanes, self.window.starts());
@@ -211,7 +211,7 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
         self.stack.reverse();
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(super) fn next(&mut self) -> Option<Entry<'a, K, V, W>> {
         if let Some(entry) = self.hits.next() {
             return Some(entry);
@@ -238,7 +238,7 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
     }
 
     /// The walk is of no use afterwards.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(super) fn fold<T>(
         &mut self,
         start: T,
@@ -247,18 +247,18 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
         with_lanes!(lanes => self.fold_runs(
             lanes,
             start,
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline(always)]
             |folded, hits| hits.fold(folded, &mut each),
         ))
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(super) fn count(&mut self) -> usize {
         with_lanes!(lanes => self.fold_runs(lanes, 0, |count, hits| count + hits.count()))
     }
 
     /// Calls `each` on the hits of every run that may have some. The walk is of no use afterwards.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(super) fn fold_runs<T>(
         &mut self,
         lanes: impl Lanes,
@@ -271,13 +271,13 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
         let ControlFlow::<Infallible, T>::Continue(folded) = self.try_fold_runs(
             lanes,
             folded,
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline(always)]
             |folded, hits| ControlFlow::Continue(each(folded, hits)),
         );
         folded
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn try_fold_runs<B, T>(
         &mut self,
         lanes: impl Lanes,
@@ -320,7 +320,7 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
     }
 
     /// Stacks a frame for each child. Their searches do not wait for one another.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn open_all(&mut self, lanes: impl Lanes, Frame { block, mut edges }: Frame<'a, K, V, W>) {
         while let Some(edge) = edges.checked_ilog2() {
             edges ^= 1 << edge;
@@ -332,7 +332,7 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn keep(&mut self, frame: Frame<'a, K, V, W>) {
         if frame.edges != 0 {
             self.stack.push(frame);

@@ -36,7 +36,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
 
     fn extreme_in<const HIGH: bool>(&self, range: Interval<K>) -> W::Tally {
         let mut search = Search::<K, W, HIGH> {
-            range: range.tightened(),
+            range: range.tightened_for_load(),
             best: None,
         };
         if let Some(root) = self.root_for_extremes() {
@@ -91,7 +91,7 @@ struct Search<K, W: Weight, const HIGH: bool> {
 }
 
 impl<K: Key, W: Weight, const HIGH: bool> Search<K, W, HIGH> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn extreme(extremes: &Extremes<W>, base: &W::Tally) -> W::Tally {
         base.plus(if HIGH {
             &extremes.highest
@@ -100,7 +100,7 @@ impl<K: Key, W: Weight, const HIGH: bool> Search<K, W, HIGH> {
         })
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn better(mut best: W::Tally, other: W::Tally) -> W::Tally {
         match HIGH {
             true => best.raise_to(&other),
@@ -109,7 +109,7 @@ impl<K: Key, W: Weight, const HIGH: bool> Search<K, W, HIGH> {
         best
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn include(&mut self, found: Option<W::Tally>) {
         self.best = self
             .best
@@ -119,7 +119,7 @@ impl<K: Key, W: Weight, const HIGH: bool> Search<K, W, HIGH> {
             .reduce(Self::better);
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn may_win(&self, extreme: &W::Tally) -> bool {
         (self.best.as_ref()).is_none_or(|best| {
             if HIGH {

@@ -14,7 +14,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
         range: Interval<K>,
         goal: Goal<'_, W>,
     ) -> Option<(Cut<K>, Load<W>)> {
-        let (range, load) = (range.tightened(), Load::zero());
+        let (range, load) = (range.tightened_for_load(), Load::zero());
         match self.root_for_extremes() {
             Some(root) => Search { range, goal }.below(root, Interval::ALL, &load),
             None => goal.is_met_by(&load).then_some((Cut::End, load)),

@@ -4,8 +4,9 @@ use std::ops::RangeBounds;
 
 use super::goal::Goal;
 use super::stretches::Stretches;
+use crate::arithmetic;
 use crate::tree::{Detect, Edges, Entry, Node, Probe, Side, Tree};
-use crate::vocabulary::{Interval, Key, Measure, ScalarWeight, Tallied, Tally, Weight};
+use crate::vocabulary::{Interval, Key, Measure, ScalarWeight, Tally, Weight};
 
 impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// What the intervals that share a key with the range weigh, each counted once. It is exact as
@@ -14,7 +15,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     pub fn sum_overlapping(&self, range: impl RangeBounds<K>) -> W::Sum {
         let mut sum = W::Tally::zero();
         if let Some((root, range)) = self.root().zip(Interval::asked(&range)) {
-            let Interval { from, to } = range.tightened_exactly();
+            let Interval { from, to } = range.tightened();
             collect(
                 root,
                 [Probe::AtMost(from), Probe::below(to)],
@@ -94,32 +95,13 @@ impl<K: Measure, V, W: ScalarWeight> Tree<K, V, W> {
             let (distance, last_key) = part.length_in_parts()?;
             Some(K::length_to_f64(distance)? + K::length_to_f64(last_key)?)
         };
-        // Scaling by a power of two loses nothing, and keeps each product finite.
-        let whole = length(range).filter(|whole| whole.is_finite())?;
-        let scale = match whole > 1.0 {
-            true => f64::from_bits(whole.to_bits() >> 52 << 52).recip() / 2.0,
-            false => 1.0,
-        };
-
         let mut stretches = Stretches::new(self, Some(range));
-        let (mut area, mut lowest, mut highest) =
-            (f64::to_tally(0.0), f64::INFINITY, -f64::INFINITY);
-        while let Some((from, load)) = stretches.current() {
-            let tally = load.sum.clone();
-            let sum = W::tally_to_f64(&tally);
-            let part = length(stretches.extend_until(from, &Goal::SumOtherThan(&tally)))?;
-            match sum * (part * scale) {
-                product if product.is_finite() => area.add(&f64::to_tally(product)),
-                _ if part > 0.0 => return Some(sum),
-                _ => continue,
-            }
-            (lowest, highest) = (lowest.min(sum), highest.max(sum));
-        }
-        // Rounding must not move the mean of a constant sum. One float or instant has no length.
-        Some(
-            (f64::round_tally(&area) / (whole * scale))
-                .min(highest)
-                .max(lowest),
-        )
+        let parts = std::iter::from_fn(|| {
+            let (from, load) = stretches.current()?;
+            let sum = load.sum.clone();
+            let part = length(stretches.extend_until(from, &Goal::SumOtherThan(&sum)));
+            Some(part.map(|part| (W::tally_to_f64(&sum), part)))
+        });
+        arithmetic::mean(length(range)?, parts)
     }
 }

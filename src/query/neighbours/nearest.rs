@@ -71,7 +71,7 @@ impl<K: Measure, V, W: Weight> Tree<K, V, W> {
     }
 
     fn closest_outside(&self, range: Interval<K>) -> Option<Entry<'_, K, V, W>> {
-        let Interval { from, to } = range.tightened_exactly();
+        let Interval { from, to } = range.tightened();
         let below = self.last_end(Probe::AtMost(from));
         let above = self.first_beyond(Probe::below(to));
         if is_above_closer(range, below, above.map(|above| above.interval().from)) {

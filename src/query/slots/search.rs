@@ -8,16 +8,13 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::window::{fits, grades, least_misfit, window_end};
 use crate::tree::{
-    Block, Node, Probe, RunView, Shortage, Side, Tree, cached_intervals, first_slots,
-    is_scaled_down,
+    Block, CACHED_INTERVALS, IS_SCALED_DOWN, Node, Probe, RunView, Shortage, Side, Tree,
+    first_slots,
 };
 use crate::vocabulary::{Cut, Interval, Limit, LimitOf, Measure, Tally, Weight};
 
 /// After so many runs without a wall, a search has extremes worked out, to skip by them.
-#[inline(always)]
-fn most_open_runs() -> u32 {
-    if is_scaled_down() { 4 } else { 32 }
-}
+const MOST_OPEN_RUNS: u32 = if IS_SCALED_DOWN { 4 } else { 32 };
 
 /// The room that was found, or else what is true of the part that was searched.
 type Outcome<K, W> = ControlFlow<Interval<K>, Shortage<W>>;
@@ -70,7 +67,7 @@ struct Search<'a, K: Measure, V, W: Weight> {
     tree: &'a Tree<K, V, W>,
     range: Interval<K>,
     length: K::Length,
-    grade: i64,
+    grade: u128,
     direction: Direction,
     open_runs: u32,
 }
@@ -86,7 +83,7 @@ struct Visit<'a, K, V, W: Weight> {
 
 impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
     /// Where a window would end that starts at a cut.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn end_from(&self, from: Cut<K>) -> Option<Cut<K>> {
         window_end(from.latest().key()?, self.length)
     }
@@ -96,8 +93,8 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
     }
 
     /// Ends the search with the room, or gives the grade of a length that does not fit it.
-    #[cfg_attr(not(debug_build), inline(always))]
-    fn judge(&self, room: Interval<K>) -> ControlFlow<Interval<K>, i64> {
+    #[inline(always)]
+    fn judge(&self, room: Interval<K>) -> ControlFlow<Interval<K>, u128> {
         let room = room.within(self.range);
         if !room.from.has_key_until(room.to) {
             Continue(0)
@@ -139,7 +136,7 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
             open: 0,
         };
         while let Some(edge) = take_edge(&mut left, self.direction) {
-            if self.tree.len() >= cached_intervals()
+            if self.tree.len() >= CACHED_INTERVALS
                 && let Some(next) = take_edge(&mut { left }, self.direction)
                 && let Node::Run(next) = block.child(next)
             {
@@ -165,7 +162,7 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
 
     /// Searches for the windows that end below an edge. If there is none, it also gives the first
     /// edge that this rests on.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn on_edge(
         &mut self,
         visit: &mut Visit<'_, K, V, W>,
@@ -277,7 +274,7 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
             _ if visit.open >> edge & 1 == 1 => return None,
             _ => {}
         }
-        if self.open_runs >= most_open_runs() {
+        if self.open_runs >= MOST_OPEN_RUNS {
             self.tree.root_for_extremes();
             block.extremes(visit.span);
         }
@@ -312,13 +309,13 @@ impl<K: Measure, V, W: Weight> Search<'_, K, V, W> {
 }
 
 /// Has `judge` end the search with a room, or give the grade of a length that does not fit it.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 fn in_run<K: Measure, V, W: Weight>(
     run: RunView<'_, K, V, W>,
     span: Interval<K>,
     limit: &LimitOf<W>,
     direction: Direction,
-    mut judge: impl FnMut(Interval<K>) -> ControlFlow<Interval<K>, i64>,
+    mut judge: impl FnMut(Interval<K>) -> ControlFlow<Interval<K>, u128>,
 ) -> Outcome<K, W> {
     let (mut found, mut length) = (None, 0);
     let mut each = |room| {
@@ -332,7 +329,7 @@ fn in_run<K: Measure, V, W: Weight>(
     found.map_or(Continue(Shortage { limit, length }), Break)
 }
 
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 fn take_edge(edges: &mut u32, direction: Direction) -> Option<usize> {
     let last = edges.checked_ilog2()?;
     let edge = match direction {

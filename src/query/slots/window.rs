@@ -16,14 +16,16 @@ pub(super) fn window_end<K: Measure>(start: K, length: K::Length) -> Option<Cut<
 }
 
 /// Whether a window fits a room. Any fits one that has no start.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 pub(super) fn fits<K: Measure>(room: Interval<K>, length: K::Length) -> bool {
     match (room.from, room.to) {
-        (Cut::Before(start), Cut::Before(end)) if start.pause().or(end.pause()).is_none() => {
+        (Cut::Before(start), Cut::Before(end))
+            if Cut::is_plain_at(start) && Cut::is_plain_at(end) =>
+        {
             (start < end) & start.advance(length).is_some_and(|to| to <= end)
         }
         (Cut::Before(start), Cut::End)
-            if start.pause().is_none() && start.advance(length).is_some() =>
+            if Cut::is_plain_at(start) && start.advance(length).is_some() =>
         {
             true
         }
@@ -42,7 +44,7 @@ fn fits_between_any_cuts<K: Measure>(room: Interval<K>, length: K::Length) -> bo
 }
 
 /// A length that does not fit a room: if it can be found, the least, and otherwise `too_long`.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline(always)]
 pub(super) fn least_misfit<K: Measure>(room: Interval<K>, too_long: K::Length) -> K::Length {
     let just_over = || {
         let (start, end) = (room.from.latest().key()?, room.to.latest().key()?);
@@ -58,19 +60,16 @@ pub(super) fn least_misfit<K: Measure>(room: Interval<K>, too_long: K::Length) -
 /// Two numbers for a length that is not negative. If the first of one length is at least the second
 /// of another, then the one is at least as long as the other.
 #[inline]
-pub(super) fn grades<K: Measure>(length: K::Length) -> [i64; 2] {
-    let between = |low: i128, high: i128| {
-        let most = i128::from(i64::MAX);
-        [low.clamp(0, most - 1) as i64, high.clamp(1, most) as i64]
-    };
-    match ordinal(length) {
-        Some(exact) => between(exact, exact),
+pub(super) fn grades<K: Measure>(length: K::Length) -> [u128; 2] {
+    let between = |low: u128, high: u128| [low.min(u128::MAX - 1), high.max(1)];
+    match ordinal(length).zip(ordinal(K::ZERO_LENGTH)) {
+        Some((exact, zero)) => between(exact.abs_diff(zero), exact.abs_diff(zero)),
         None => match K::length_to_f64(length)
             .filter(|it| *it >= 0.0)
-            .and_then(ordinal)
+            .map(|it| it.abs().to_bits().into())
         {
             Some(rounded) => between(rounded, rounded + 1),
-            None => between(0, i128::MAX),
+            None => between(0, u128::MAX),
         },
     }
 }

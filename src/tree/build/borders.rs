@@ -23,7 +23,7 @@ struct Record<K, W> {
 }
 
 impl<K: Copy, W: Copy> Record<K, W> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn cut(&self) -> Cut<K> {
         match self.tag {
             ..LEANS_UP => Cut::Before(self.key),
@@ -31,7 +31,7 @@ impl<K: Copy, W: Copy> Record<K, W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn unpacked<C>(&self, cut: C) -> (C, W, usize) {
         (cut, self.weight, (self.tag & !LEANS_UP) as usize)
     }
@@ -180,7 +180,7 @@ impl<K: Key, W: Weight> Borders<K, W> {
     }
 
     /// Those of [`get`](Self::get) for some positions: of the borders with keys, and of those without.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn within(
         &self,
         Range { start, end }: Range<usize>,
@@ -201,7 +201,7 @@ impl<K: Key, W: Weight> Borders<K, W> {
     }
 
     /// Another core may have sorted them.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn prefetch(&self, positions: Range<usize>) {
         let step = (64 / size_of::<Record<K, W>>()).max(1);
         positions
@@ -210,7 +210,7 @@ impl<K: Key, W: Weight> Borders<K, W> {
     }
 
     /// The first position with a key, the first without, and the cut there.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn layout(&self) -> (usize, usize, Cut<K>) {
         match self.side {
             Side::Lower => (self.unbounded.len(), 0, Cut::Start),
@@ -219,7 +219,7 @@ impl<K: Key, W: Weight> Borders<K, W> {
     }
 
     /// The cut, weight and index of the border at this position.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn get(&self, position: usize) -> Option<(Cut<K>, W, usize)> {
         let (keyed, unbounded) = (&self.keyed, &self.unbounded);
         let (keyed_from, unbounded_from, keyless) = self.layout();

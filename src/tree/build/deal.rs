@@ -5,7 +5,7 @@ use prefetch_index::prefetch_index;
 use super::borders::Sides;
 use super::row::Row;
 use crate::tree::border::{Border, Side};
-use crate::tree::capacity::run_capacity;
+use crate::tree::capacity::RUN_CAPACITY;
 use crate::tree::column::lanes::{Detect, out_of_line};
 use crate::tree::edit::into_root;
 use crate::tree::node::{Branch, Branches, Child, RunBox, Separator};
@@ -14,9 +14,9 @@ use crate::tree::summary::Load;
 use crate::vocabulary::{Key, Weight};
 
 /// How many borders a side of a run gets. The room left lets the first inserts go in without a split.
-#[inline(always)]
+#[inline]
 fn filled_side() -> usize {
-    run_capacity() - run_capacity() / 32
+    RUN_CAPACITY - RUN_CAPACITY / 32
 }
 
 /// The runs that are dealt so far, from the lowest keys on.
@@ -49,7 +49,7 @@ impl<'a, K: Key, V, W: Weight> Runs<'a, K, V, W> {
             serials,
         };
         let len = rows.len();
-        if self.first.is_none() && len <= run_capacity() {
+        if self.first.is_none() && len <= RUN_CAPACITY {
             self.first = (len > 0).then(|| dealer.fill(RunBox::for_root(), [len; 2], rows));
             return;
         }
@@ -87,7 +87,7 @@ pub(super) enum Serials<'a> {
 }
 
 impl Serials<'_> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn of(self, index: usize) -> u64 {
         match self {
             Self::From(first) => first + index as u64,
@@ -104,7 +104,7 @@ struct Dealer<'a, K, W> {
 }
 
 impl<K: Key, W: Weight> Dealer<'_, K, W> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn border(&self, side: Side, position: usize) -> Option<(Border<K, W>, usize)> {
         let (cut, weight, index) = self.sides[side as usize].get(position)?;
         let border = match side {
@@ -147,7 +147,7 @@ impl<K: Key, W: Weight> Dealer<'_, K, W> {
         let [lowers, uppers] = self.sides;
         if !lowers.came_sorted() {
             for (side, end) in self.sides.iter().zip(ends) {
-                side.prefetch(end + 3 * run_capacity()..end + 4 * run_capacity());
+                side.prefetch(end + 3 * RUN_CAPACITY..end + 4 * RUN_CAPACITY);
             }
             // The rows lie in the order of the items, so those of the next run are scattered.
             let (ahead, _) = lowers.within(ends[0]..2 * ends[0] - self.next[0]);

@@ -6,17 +6,14 @@ use super::deal::{Runs, Serials};
 use super::parts::{Threads, for_each_part};
 use super::row::{Row, inline_if_small};
 use crate::tree::border::Side;
-use crate::tree::capacity::cached_intervals;
+use crate::tree::capacity::CACHED_INTERVALS;
 use crate::tree::into_items::IntoItems;
 use crate::tree::node::{Child, reserve_serials};
 use crate::tree::rank::Ranks;
 use crate::vocabulary::{Interval, Key, Weight};
 
 /// The fewest items between two deals. Each deal leaves one run that is not full.
-#[inline(always)]
-fn least_batch() -> usize {
-    cached_intervals() / 32
-}
+const LEAST_BATCH: usize = CACHED_INTERVALS / 32;
 
 /// The items that are not dealt yet are numbered from zero, as they came.
 pub(super) struct Deck<'a, K, V, W: Weight> {
@@ -32,7 +29,7 @@ impl<'a, K: Key, V: Clone, W: Weight> Deck<'a, K, V, W> {
         Self {
             sides: Side::BOTH.map(|side| Borders::with_capacity(side, items)),
             rows: Vec::with_capacity(items),
-            next_deal: least_batch(),
+            next_deal: LEAST_BATCH,
             runs: Runs::new(items, ranks),
         }
     }
@@ -42,7 +39,7 @@ impl<'a, K: Key, V: Clone, W: Weight> Deck<'a, K, V, W> {
     }
 
     /// Adds an item that is to get a new handle.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn push(&mut self, interval: Interval<K>, weight: W, value: V) {
         if self.rows.len() == self.next_deal {
             self.deal_early();
@@ -51,10 +48,10 @@ impl<'a, K: Key, V: Clone, W: Weight> Deck<'a, K, V, W> {
     }
 
     /// Adds an item, and deals nothing.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn hold(&mut self, Interval { from, to }: Interval<K>, weight: W, value: V) {
         inline_if_small::<(K, V, W), _>(
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline(always)]
             || {
                 self.sides[0].push(from, self.rows.len(), weight);
                 self.sides[1].push(to, 0, weight);
@@ -80,7 +77,7 @@ impl<'a, K: Key, V: Clone, W: Weight> Deck<'a, K, V, W> {
         self.rows.drain(..dealt);
         (self.sides.iter_mut().zip(later)).for_each(|(side, later)| side.restart(later, dealt));
         // The intervals that are still open are sorted again each time, so deep data waits longer.
-        self.next_deal = self.rows.len() + least_batch().max(4 * self.sides[1].len());
+        self.next_deal = self.rows.len() + LEAST_BATCH.max(4 * self.sides[1].len());
     }
 
     /// Undoes the early deals. Items with equal lower ends keep their order.

@@ -83,7 +83,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         check_each(
             items,
             0,
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline(always)]
             |interval, weight, value| deck.push(interval, weight, value),
         )?;
         (self.len, self.unsettled) = (deck.len() as u32, deck.len() as u32);
@@ -119,7 +119,7 @@ pub(crate) fn expected_len(items: &impl Iterator, held: usize) -> Result<usize, 
 }
 
 /// Checks each item as an insert into a tree of `held` others would.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 pub(crate) fn check_each<K: Key, W: Weight, V>(
     items: impl Iterator<Item = (impl RangeBounds<K>, W, V)>,
     held: usize,

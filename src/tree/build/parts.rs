@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, Once};
 
 use super::borders::{Borders, Sides};
-use crate::tree::capacity::cached_intervals;
+use crate::tree::capacity::CACHED_INTERVALS;
 use crate::vocabulary::{Key, Weight};
 
 /// Below this many borders, handing work to another thread costs more than it saves.
@@ -32,7 +32,7 @@ pub(super) fn for_each_part<K: Key, W: Weight>(
         true => rayon::current_num_threads() - 1,
         false => 0,
     };
-    let is_large = len > 2 * cached_intervals() && !is_in_order;
+    let is_large = len > 2 * CACHED_INTERVALS && !is_in_order;
     if helpers == 0 && !is_large {
         sides.iter_mut().for_each(Borders::sort);
         return deal(&sides);

@@ -12,7 +12,7 @@ pub(super) enum Row<K, V> {
 }
 
 /// Inlined moves of a payload of many kilobytes take the optimiser ten minutes.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 pub(super) fn inline_if_small<Moved, T>(work: impl FnOnce() -> T) -> T {
     if const { size_of::<Moved>() <= 256 } {
         work()
@@ -22,10 +22,10 @@ pub(super) fn inline_if_small<Moved, T>(work: impl FnOnce() -> T) -> T {
 }
 
 impl<K, V> Row<K, V> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn new(value: V, end: Cut<K>) -> Self {
         inline_if_small::<Self, _>(
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline(always)]
             || match end {
                 Cut::Before(key) => Self::Ending(value, key, false),
                 Cut::After(key) => Self::Ending(value, key, true),
@@ -34,10 +34,10 @@ impl<K, V> Row<K, V> {
         )
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn take(&mut self) -> (V, Cut<K>) {
         inline_if_small::<Self, _>(
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline(always)]
             || match std::mem::replace(self, Self::Dealt) {
                 Self::Ending(value, key, false) => (value, Cut::Before(key)),
                 Self::Ending(value, key, true) => (value, Cut::After(key)),

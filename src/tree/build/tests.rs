@@ -3,7 +3,7 @@ use std::ops::Bound::{self, Excluded, Included, Unbounded};
 use fastrand::Rng;
 
 use crate::tree::Tree;
-use crate::tree::capacity::cached_intervals;
+use crate::tree::capacity::CACHED_INTERVALS;
 use crate::vocabulary::Interval;
 
 type Ends = (Bound<i64>, Bound<i64>);
@@ -62,7 +62,7 @@ fn one_item_out_of_order_may_come_anywhere() {
 #[test]
 fn many_items_in_no_order_are_sorted_in_parts() {
     let mut rng = Rng::with_seed(3);
-    let large = 2 * cached_intervals() + 1;
+    let large = 2 * CACHED_INTERVALS + 1;
     for (len, ties, longest) in [
         (5_000, 1, 9),
         (large, 1, 9),

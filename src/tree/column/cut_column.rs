@@ -2,7 +2,7 @@
 
 use super::cuts::{Cuts, first_slots, stored_key};
 use super::lanes::Lanes;
-use super::slots::{Slots, padding};
+use super::slots::{Storage, padding};
 use crate::tree::capacity::WIDTH;
 use crate::vocabulary::{Cut, Key};
 
@@ -15,18 +15,18 @@ pub(crate) struct CutColumn<Keys> {
 }
 
 /// The same slots in both halves of the marks.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 fn in_both_halves(slots: u32) -> u64 {
     u64::from(slots) << WIDTH | u64::from(slots)
 }
 
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 fn marks_of<K: Key>(cut: Cut<K>) -> u64 {
     u64::from(cut.key().is_none()) << WIDTH | u64::from(cut.leans_up())
 }
 
-impl<K: Key, Keys: Slots<Item = K>> CutColumn<Keys> {
-    #[cfg_attr(not(debug_build), inline(always))]
+impl<K: Key, Keys: Storage<Item = K>> CutColumn<Keys> {
+    #[inline]
     pub(crate) fn new() -> Self {
         Self {
             marks: 0,
@@ -35,12 +35,12 @@ impl<K: Key, Keys: Slots<Item = K>> CutColumn<Keys> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.len
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn view(&self) -> Cuts<'_, K> {
         Cuts {
             keys: self.keys.slots(),
@@ -49,19 +49,19 @@ impl<K: Key, Keys: Slots<Item = K>> CutColumn<Keys> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn copy_from(&mut self, other: &Self) {
         (self.marks, self.len) = (other.marks, other.len);
         self.keys.copy_slots(&other.keys);
     }
 
     /// What to store for a cut. Once a column has keys, every slot needs some key.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn key_for(&self, cut: Cut<K>) -> Option<K> {
         stored_key(cut).or_else(|| self.keys.slots().first().copied())
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn set(&mut self, slot: usize, cut: Cut<K>) {
         self.marks = self.marks & !(in_both_halves(1) << slot) | marks_of(cut) << slot;
         if let Some(key) = self.key_for(cut) {
@@ -70,13 +70,13 @@ impl<K: Key, Keys: Slots<Item = K>> CutColumn<Keys> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn push(&mut self, cut: Cut<K>) {
         self.len += 1;
         self.set(self.len - 1, cut);
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn extend(&mut self, cuts: impl ExactSizeIterator<Item = Cut<K>>) {
         let Some(padding) = padding() else {
             return cuts.for_each(|cut| self.push(cut));
@@ -92,7 +92,7 @@ impl<K: Key, Keys: Slots<Item = K>> CutColumn<Keys> {
         self.marks |= marks >> (WIDTH - self.len);
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn insert(&mut self, lanes: impl Lanes, slot: usize, cut: Cut<K>) {
         if self.marks != 0 || !matches!(cut, Cut::Before(_)) {
             let kept = in_both_halves(first_slots(slot));
@@ -104,7 +104,7 @@ impl<K: Key, Keys: Slots<Item = K>> CutColumn<Keys> {
         self.len += 1;
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn remove(&mut self, lanes: impl Lanes, slot: usize) {
         if self.marks != 0 {
             let kept = in_both_halves(first_slots(slot));
@@ -122,7 +122,11 @@ impl<K: Key, Keys: Slots<Item = K>> CutColumn<Keys> {
     }
 
     /// Appends the cuts of `other` from a slot on, and cuts them off there.
-    pub(crate) fn take_from(&mut self, other: &mut CutColumn<impl Slots<Item = K>>, first: usize) {
+    pub(crate) fn take_from(
+        &mut self,
+        other: &mut CutColumn<impl Storage<Item = K>>,
+        first: usize,
+    ) {
         let kept = in_both_halves(first_slots(first));
         let len = self.len + other.len - first;
         self.marks |= (other.marks & !kept) >> first << self.len;

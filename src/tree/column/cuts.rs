@@ -6,7 +6,7 @@ use crate::tree::capacity::WIDTH;
 use crate::vocabulary::{Cut, Key};
 
 /// A mask of the first `count` slots.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 pub(crate) fn first_slots(count: usize) -> u32 {
     ((1_u64 << count) - 1) as u32
 }
@@ -17,7 +17,7 @@ pub(crate) struct SetSlots(pub(crate) u32);
 impl Iterator for SetSlots {
     type Item = usize;
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn next(&mut self) -> Option<usize> {
         let slot = std::num::NonZero::new(self.0)?.trailing_zeros();
         self.0 &= self.0 - 1;
@@ -34,13 +34,13 @@ pub(crate) enum Probe<K> {
 
 impl<K: Key> Probe<K> {
     /// Counts the cuts that lie below a key.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn point(key: K) -> Self {
         Self::AtMost(Cut::Before(key))
     }
 
     /// Counts the cuts below this one: as a point if it can, since that is the quickest search.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn below(cut: Cut<K>) -> Self {
         match cut {
             Cut::After(key) => Self::point(key),
@@ -48,7 +48,7 @@ impl<K: Key> Probe<K> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn as_point(self) -> Option<K> {
         match self {
             Self::AtMost(Cut::Before(key)) => Some(key),
@@ -66,7 +66,7 @@ impl<K: Key> Probe<K> {
 }
 
 /// The key in a cut's slot. In a padded column the outermost keys stand for `Start` and `End`.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 pub(super) fn stored_key<K: Key>(cut: Cut<K>) -> Option<K> {
     match cut {
         Cut::Before(key) | Cut::After(key) => Some(key),
@@ -85,31 +85,30 @@ pub(crate) struct Cuts<'a, K> {
 }
 
 impl<'a, K: Key> Cuts<'a, K> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn len(self) -> usize {
         self.len
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn leaning_up(self) -> u32 {
         self.marks as u32
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn keyless(self) -> u32 {
         (self.marks >> WIDTH) as u32
     }
 
     /// Whether every cut is a `Before`, as with half-open intervals.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn is_plain(self) -> bool {
         self.marks == 0
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn get(self, slot: usize) -> Cut<K> {
-        #[cfg(debug_build)]
-        assert!(slot < self.len);
+        debug_assert!(slot < self.len);
         let leans_up = self.leans_up(slot);
         match self.keyless() >> slot & 1 == 1 {
             false if leans_up => Cut::After(self.key(slot)),
@@ -120,24 +119,24 @@ impl<'a, K: Key> Cuts<'a, K> {
     }
 
     /// The keys of all slots, used or not, if the column has its full width.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn all_keys(self) -> Option<&'a [K; WIDTH]> {
         self.keys.first_chunk()
     }
 
     /// The key of a cut that has one.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn key(self, slot: usize) -> K {
         self.keys[slot]
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn leans_up(self, slot: usize) -> bool {
         self.leaning_up() >> slot & 1 == 1
     }
 
     /// Whether the keys alone show that the cut in a slot differs so from another.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn differs_by(self, slot: usize, cut: Cut<K>, differs: impl Fn(K, K) -> bool) -> bool {
         let is_stored = padding::<K>().is_some() || self.keyless() == 0;
         match (self.keys.get(slot), stored_key(cut)) {
@@ -146,12 +145,12 @@ impl<'a, K: Key> Cuts<'a, K> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn is_clearly_above(self, slot: usize, cut: Cut<K>) -> bool {
         self.differs_by(slot, cut, |own, key| own > key)
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn is_clearly_below(self, slot: usize, cut: Cut<K>) -> bool {
         self.differs_by(slot, cut, |own, key| own < key)
     }
@@ -169,7 +168,7 @@ impl<'a, K: Key> Cuts<'a, K> {
     }
 
     /// The cut that yields to no other, if there are some and all are plain.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn plain_extreme(self, yields: impl Fn(K, K) -> bool) -> Option<Cut<K>> {
         let keys = self.keys.get(..self.len).filter(|_| self.is_plain())?;
         let (&first, rest) = keys.split_first()?;
@@ -183,12 +182,12 @@ impl<'a, K: Key> Cuts<'a, K> {
     }
 
     /// How many cuts the probe counts. The column must be sorted.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn count(self, lanes: impl Lanes, probe: Probe<K>) -> usize {
         match probe {
             Probe::AtMost(Cut::Before(key)) if self.leaning_up() == 0 => self.count_keys(
                 key,
-                #[cfg_attr(not(debug_build), inline(always))]
+                #[inline(always)]
                 |keys| lanes.count_in_steps(keys, key),
             ),
             Probe::AtMost(cut) | Probe::Below(cut) => {
@@ -199,7 +198,7 @@ impl<'a, K: Key> Cuts<'a, K> {
 
     /// How many slots of a sorted column count. All those with keys below the cut's do, and none
     /// above it. `counts` tells of the others.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn count_up_to(
         self,
         lanes: impl Lanes,
@@ -211,7 +210,7 @@ impl<'a, K: Key> Cuts<'a, K> {
             Some(key) => {
                 let most = self.count_keys(
                     key,
-                    #[cfg_attr(not(debug_build), inline(always))]
+                    #[inline(always)]
                     |keys| lanes.count(keys, key),
                 );
                 // With no slot before it, this looks at the first, whose key is then above.
@@ -226,12 +225,12 @@ impl<'a, K: Key> Cuts<'a, K> {
     }
 
     /// A count that takes in every cut up to this one, and few others. The column must be sorted.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn count_near(self, lanes: impl Lanes, cut: Cut<K>) -> usize {
         match stored_key(cut) {
             Some(key) => self.count_keys(
                 key,
-                #[cfg_attr(not(debug_build), inline(always))]
+                #[inline(always)]
                 |keys| lanes.count(keys, key),
             ),
             None => self.len,
@@ -239,7 +238,7 @@ impl<'a, K: Key> Cuts<'a, K> {
     }
 
     /// How many slots of a sorted column store a key that is not above this one, or `Start`.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn count_keys(self, key: K, count_padded: impl FnOnce(&[K; WIDTH]) -> usize) -> usize {
         match self.keys.first_chunk() {
             Some(keys) if padding::<K>().is_some() => count_padded(keys).min(self.len),
@@ -248,7 +247,7 @@ impl<'a, K: Key> Cuts<'a, K> {
     }
 
     /// The slots whose cuts the probe does not count. The column may be in any order.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn beyond(self, lanes: impl Lanes, probe: Probe<K>) -> u32 {
         let used = first_slots(self.len);
         if let (Probe::AtMost(Cut::Before(key)), true) = (probe, self.is_plain()) {
@@ -279,7 +278,7 @@ impl<'a, K: Key> Cuts<'a, K> {
         !(counted | starts) & used
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn compare(self, lanes: impl Lanes, relation: Relation, key: K) -> u32 {
         match self.keys.first_chunk() {
             Some(keys) => lanes.compare(keys, relation, key),

@@ -66,7 +66,7 @@ fn bisect<K: Key>(keys: &[K; WIDTH], probe: K) -> usize {
 /// Runs an expression compiled for this processor. All that it calls must be inlined to gain.
 ///
 /// Of the instruction sets of x86, only AVX2 gets a copy of the code: each costs compile time.
-#[cfg(all(not(debug_build), target_arch = "x86_64"))]
+#[cfg(target_arch = "x86_64")]
 macro_rules! with_lanes {
     ($lanes:pat => $body:expr) => {
         match fearless_simd::Level::new().as_avx2() {
@@ -89,7 +89,7 @@ macro_rules! with_lanes {
     };
 }
 
-#[cfg(all(not(debug_build), not(target_arch = "x86_64")))]
+#[cfg(not(target_arch = "x86_64"))]
 macro_rules! with_lanes {
     ($lanes:pat => $body:expr) => {
         fearless_simd::dispatch!(fearless_simd::Level::new(), simd => {
@@ -99,23 +99,13 @@ macro_rules! with_lanes {
     };
 }
 
-/// A debug build would only lose time by compiling the expression twice.
-#[cfg(debug_build)]
-macro_rules! with_lanes {
-    ($lanes:pat => $body:expr) => {
-        $crate::tree::column::lanes::out_of_line(|| {
-            let $lanes = $crate::tree::column::lanes::AsIfWide;
-            $body
-        })
-    };
-}
 pub(crate) use with_lanes;
 
 /// Runs a function's body by [`Lanes::apart`].
 macro_rules! apart {
     ($lanes:ident => $body:expr) => {
         $lanes.apart(
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline(always)]
             || $body,
         )
     };
@@ -139,20 +129,6 @@ impl Lanes for Detect {
             return compare_singly(keys, relation, probe);
         }
         dispatch!(Level::new(), simd => Vectors(simd).compare(keys, relation, probe))
-    }
-}
-
-/// Has a debug build, and so the tests, take the branches that are meant for vectors.
-#[cfg(debug_build)]
-#[derive(Clone, Copy)]
-pub(crate) struct AsIfWide;
-
-#[cfg(debug_build)]
-impl Lanes for AsIfWide {
-    const IS_WIDE: bool = true;
-
-    fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32 {
-        Detect.compare(keys, relation, probe)
     }
 }
 
@@ -196,7 +172,7 @@ impl<S: Simd> Lanes for Vectors<S> {
         step()
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32 {
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = self.0.level().as_avx2() {
@@ -210,13 +186,13 @@ impl<S: Simd> Lanes for Vectors<S> {
         compare_singly(keys, relation, probe)
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn count<K: Key>(self, keys: &[K; WIDTH], probe: K) -> usize {
         if_in_lane!(keys, probe => InLane::count(self.0, keys, probe));
         bisect(keys, probe)
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn count_in_steps<K: Key>(self, keys: &[K; WIDTH], probe: K) -> usize {
         if_in_lane!(keys, probe => count_in_steps(self.0, keys, probe));
         bisect(keys, probe)

@@ -11,9 +11,9 @@ mod slots;
 pub(crate) use cut_column::CutColumn;
 pub(crate) use cuts::{Cuts, Probe, SetSlots, first_slots};
 pub(crate) use prefetch::{Anchor, prefetch_slice};
-pub(crate) use slots::{FEW, InlineKeys, Payloads, Slots};
+pub(crate) use slots::{FEW, InlineKeys, Payloads, Storage};
 
 /// Marks a branch as unlikely.
 #[cold]
-#[inline(always)]
+#[inline]
 fn cold_path() {}

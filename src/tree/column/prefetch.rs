@@ -26,7 +26,7 @@ pub(crate) struct Anchor([u8; 0]);
 
 impl Anchor {
     /// Starts to load these bytes of the node.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn prefetch(&self, bytes: Range<usize>) {
         let len = bytes.len().min(MOST_BYTES);
         for line in 0..len.div_ceil(CACHE_LINE) {
@@ -36,7 +36,7 @@ impl Anchor {
     }
 
     /// Starts to load the reference count, which an `Arc` keeps just before the node.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn prefetch_count(&self) {
         prefetch_index(self.0.as_slice(), size_of::<usize>().wrapping_neg());
     }

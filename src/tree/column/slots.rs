@@ -6,16 +6,16 @@ use arrayvec::ArrayVec;
 
 use super::lanes::Lanes;
 use crate::tree::capacity::WIDTH;
-use crate::vocabulary::Key;
+use crate::vocabulary::{Cut, Key};
 
 /// `None` until the first key comes, if the key type offers nothing else to fill slots with.
 pub(crate) type InlineKeys<K> = Option<[K; WIDTH]>;
 
 /// What fills the unused slots of a column of keys, so that a search has a fixed length. Only a key
 /// type with both a first and a last key has one.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 pub(super) fn padding<K: Key>() -> Option<K> {
-    K::lowest().and(K::very_highest())
+    K::lowest().and(Cut::last_key())
 }
 
 /// A column on the heap gives its room back when it shrinks to so many slots.
@@ -24,7 +24,7 @@ pub(crate) const FEW: usize = 4;
 const SWAPPED_BYTES: usize = 32;
 
 /// Slots for plain items. Their owner knows how many are in use.
-pub(crate) trait Slots {
+pub(crate) trait Storage {
     type Item: Copy;
 
     fn new(filler: Option<Self::Item>) -> Self;
@@ -33,15 +33,15 @@ pub(crate) trait Slots {
     fn copy_slots(&mut self, other: &Self);
 
     /// Has there be at least `len` slots.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn grow(&mut self, _len: usize, _filler: Self::Item) {}
 
     /// Says that only `len` slots are in use.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn shrink(&mut self, _len: usize) {}
 
     /// Moves the slots `at..len` up by one, and puts `item` in the gap.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn insert_slot<L: Lanes>(&mut self, _: L, len: usize, at: usize, item: Self::Item) {
         self.grow(len + 1, item);
         let slots = self.slots_mut();
@@ -53,7 +53,7 @@ pub(crate) trait Slots {
     }
 
     /// Moves the slots `at + 1..len` down by one. Unused slots that all held `filler` still do.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn remove_slot<L: Lanes>(&mut self, _: L, len: usize, at: usize, filler: Self::Item) {
         let slots = self.slots_mut();
         match slots.first_chunk_mut::<WIDTH>() {
@@ -68,7 +68,7 @@ pub(crate) trait Slots {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn fill_slots(
         &mut self,
         len: usize,
@@ -92,7 +92,7 @@ pub(crate) trait Slots {
 /// How many slots [`shift`] moves at once.
 const CHUNK: usize = 4;
 
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline(always)]
 fn shifts_whole<L: Lanes, T>(at: usize) -> bool {
     L::IS_WIDE && size_of::<T>() <= 8 && at < WIDTH - CHUNK
 }
@@ -101,7 +101,7 @@ fn shifts_whole<L: Lanes, T>(at: usize) -> bool {
 ///
 /// Unlike a `memmove`, this has no branch on how many they are. It always moves the same number of
 /// chunks, and those that would lie before `at` repeat the one at `at`.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline(always)]
 fn shift<T: Copy>(slots: &mut [T; WIDTH], at: usize, [from, to]: [usize; 2]) {
     let first = |chunk: usize| at.max((CHUNK * chunk).saturating_sub(1));
     let mut chunks = [[slots[0]; CHUNK]; WIDTH / CHUNK];
@@ -113,36 +113,36 @@ fn shift<T: Copy>(slots: &mut [T; WIDTH], at: usize, [from, to]: [usize; 2]) {
     }
 }
 
-impl<T: Copy> Slots for [T; WIDTH] {
+impl<T: Copy> Storage for [T; WIDTH] {
     type Item = T;
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn copy_slots(&mut self, other: &Self) {
         // Halves are small enough to be copied inline.
         self[..WIDTH / 2].copy_from_slice(&other[..WIDTH / 2]);
         self[WIDTH / 2..].copy_from_slice(&other[WIDTH / 2..]);
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn new(filler: Option<T>) -> Self {
         [filler.expect("only keys can lack a filler"); WIDTH]
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn slots(&self) -> &[T] {
         self
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn slots_mut(&mut self) -> &mut [T] {
         self
     }
 }
 
-impl<K: Key> Slots for InlineKeys<K> {
+impl<K: Key> Storage for InlineKeys<K> {
     type Item = K;
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn copy_slots(&mut self, other: &Self) {
         match (self.as_mut(), other) {
             (Some(own), Some(other)) => own.copy_slots(other),
@@ -150,12 +150,12 @@ impl<K: Key> Slots for InlineKeys<K> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn new(filler: Option<K>) -> Self {
         filler.map(|key| [key; WIDTH])
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn slots(&self) -> &[K] {
         match self {
             Some(keys) => keys,
@@ -163,7 +163,7 @@ impl<K: Key> Slots for InlineKeys<K> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn slots_mut(&mut self) -> &mut [K] {
         match self {
             Some(keys) => keys,
@@ -171,7 +171,7 @@ impl<K: Key> Slots for InlineKeys<K> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn grow(&mut self, _: usize, filler: K) {
         #[cold]
         fn fill<K: Copy>(keys: &mut InlineKeys<K>, filler: K) {
@@ -184,7 +184,7 @@ impl<K: Key> Slots for InlineKeys<K> {
 }
 
 /// Tells the compiler that a padded column always has its full length.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 fn unfilled<'a, K: Key>() -> &'a mut [K] {
     assert!(
         padding::<K>().is_none(),
@@ -193,10 +193,10 @@ fn unfilled<'a, K: Key>() -> &'a mut [K] {
     &mut []
 }
 
-impl<T: Copy> Slots for Vec<T> {
+impl<T: Copy> Storage for Vec<T> {
     type Item = T;
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn copy_slots(&mut self, other: &Self) {
         *self = other.clone();
     }
@@ -205,12 +205,12 @@ impl<T: Copy> Slots for Vec<T> {
         Self::new()
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn slots(&self) -> &[T] {
         self
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn slots_mut(&mut self) -> &mut [T] {
         self
     }
@@ -244,7 +244,7 @@ impl<T: Copy> Slots for Vec<T> {
 }
 
 /// A clone has no spare room, and `Vec` would double that odd size.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 fn make_room<T>(column: &mut Vec<T>, len: usize) {
     if column.capacity() < len {
         super::cold_path();
@@ -253,7 +253,7 @@ fn make_room<T>(column: &mut Vec<T>, len: usize) {
 }
 
 /// Such a column is short, and a few swaps of small items are quicker than a call that moves memory.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 fn put<T>(column: &mut Vec<T>, at: usize, mut item: T) {
     make_room(column, column.len() + 1);
     if const { size_of::<T>() > SWAPPED_BYTES } {
@@ -263,7 +263,7 @@ fn put<T>(column: &mut Vec<T>, at: usize, mut item: T) {
     column.push(item);
 }
 
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 fn take<T>(column: &mut Vec<T>, at: usize) -> T {
     if const { size_of::<T>() > SWAPPED_BYTES } {
         return column.remove(at);
@@ -291,7 +291,7 @@ pub(crate) trait Payloads:
 impl<V> Payloads for ArrayVec<V, WIDTH> {
     type Item = V;
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn clone_all(&mut self, other: &Self)
     where
         V: Clone,
@@ -303,17 +303,17 @@ impl<V> Payloads for ArrayVec<V, WIDTH> {
         self.extend(rest.iter().cloned());
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn put(&mut self, at: usize, payload: V) {
         self.insert(at, payload);
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn take(&mut self, at: usize) -> V {
         self.remove(at)
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn take_from(&mut self, at: usize) -> impl Iterator<Item = V> {
         self.drain(at..)
     }

@@ -14,7 +14,7 @@ use crate::tree::node::{Block, Child, NodeMut, RunMut};
 use crate::vocabulary::{Cut, Key, Tally, Weight};
 
 /// Adds an interval. Its runs must have room.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline(always)]
 pub(super) fn add<K: Key, V, W: Weight>(
     lanes: impl Lanes,
     root: &mut Child<K, V, W>,
@@ -28,18 +28,18 @@ pub(super) fn add<K: Key, V, W: Weight>(
             root,
             route,
             (1, lower.weight.to_tally()),
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline(always)]
             |block, edge| block.reach_mut().include(edge, upper.cut),
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline(always)]
             |mut run| run.insert_lower(lanes, lower, upper.cut, value),
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline(always)]
             |mut run| run.insert_upper(lanes, upper),
         );
     })
 }
 
 /// Takes out the interval whose borders are in these slots, and returns its payload.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline(always)]
 pub(super) fn subtract<K: Key, V, W: Weight>(
     lanes: impl Lanes,
     root: &mut Child<K, V, W>,
@@ -55,11 +55,11 @@ pub(super) fn subtract<K: Key, V, W: Weight>(
             route,
             (-1, weight.to_tally().negated_if(true)),
             // The lowest block has the last word: no reach above it is less.
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline(always)]
             |block, edge| may_reach_less = block.reach_mut().rests_on(edge, end),
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline(always)]
             |mut run| run.remove_lower(lanes, lower),
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline(always)]
             |mut run| run.remove_upper(lanes, upper),
         );
         if may_reach_less {
@@ -70,7 +70,7 @@ pub(super) fn subtract<K: Key, V, W: Weight>(
 }
 
 /// Changes the weight of the interval whose borders are in these slots, where they must stay.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 pub(super) fn reweigh<K: Key, V, W: Weight>(
     root: &mut Child<K, V, W>,
     route: &Route,
@@ -84,16 +84,16 @@ pub(super) fn reweigh<K: Key, V, W: Weight>(
         route,
         (0, change()),
         |_, _| (),
-        #[cfg_attr(not(debug_build), inline(always))]
+        #[inline(always)]
         |mut run| run.set_weight(Side::Lower, lower, new),
-        #[cfg_attr(not(debug_build), inline(always))]
+        #[inline(always)]
         |mut run| run.set_weight(Side::Upper, upper, new),
     );
 }
 
 /// Adds `count` intervals that weigh `sum` between the ends of the route. `on_lower_path` gets each
 /// edge on the way to the lower border, and the other two get the runs.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline(always)]
 fn annotate<K: Key, V, W: Weight, T>(
     root: &mut Child<K, V, W>,
     route: &Route,
@@ -142,12 +142,12 @@ fn annotate<K: Key, V, W: Weight, T>(
         steps,
         Side::Lower,
         opened,
-        #[cfg_attr(not(debug_build), inline(always))]
+        #[inline(always)]
         |block, edge| pass_lower(block, edge, count, &mut on_lower_path),
     ))
 }
 
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline(always)]
 fn pass_lower<K: Key, V, W: Weight>(
     block: &mut Block<K, V, W>,
     edge: usize,
@@ -160,7 +160,7 @@ fn pass_lower<K: Key, V, W: Weight>(
 }
 
 /// Follows one path below the fork, where its border alone changes what covers the edges.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline(always)]
 fn descend<'a, K: Key, V, W: Weight>(
     mut node: NodeMut<'a, K, V, W>,
     mut steps: &[[u8; 2]],

@@ -6,7 +6,7 @@ use super::sink::sink_around;
 use super::unzip::insert_separator;
 use super::zip::delete_separator;
 use crate::tree::border::Side;
-use crate::tree::capacity::{cached_intervals, run_capacity};
+use crate::tree::capacity::{CACHED_INTERVALS, RUN_CAPACITY};
 use crate::tree::column::lanes::Detect;
 use crate::tree::node::{Block, Child, RunBox, RunView, Separator, Spares, Stretch};
 use crate::tree::rank::Rank;
@@ -15,34 +15,34 @@ use crate::vocabulary::{Key, Weight};
 /// The most borders on a side that a merge may leave. Fuller runs split again sooner, which a tree
 /// beyond the caches hardly notices, and there they save the most.
 fn merged_side(intervals: usize) -> usize {
-    run_capacity() - 1 - run_capacity() / 32 * usize::from(intervals < cached_intervals())
+    RUN_CAPACITY - 1 - RUN_CAPACITY / 32 * usize::from(intervals < CACHED_INTERVALS)
 }
 
 /// The least room for which a neighbour takes over borders from a full run. A large tree whose runs
 /// waste much of one side makes up for that with fuller ones.
 fn shared_room<K: Key, V, W: Weight>(run: RunView<'_, K, V, W>, intervals: usize) -> usize {
-    let is_lopsided = run.len(Side::Lower).abs_diff(run.len(Side::Upper)) > run_capacity() / 8;
-    match is_lopsided && intervals >= cached_intervals() {
+    let is_lopsided = run.len(Side::Lower).abs_diff(run.len(Side::Upper)) > RUN_CAPACITY / 8;
+    match is_lopsided && intervals >= CACHED_INTERVALS {
         true => 2,
-        false => 2 + run_capacity() / 8,
+        false => 2 + RUN_CAPACITY / 8,
     }
 }
 
 /// A side that dwindles looks for a neighbour only at every so many removals.
 const MERGE_STEP: usize = 4;
 
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 pub(super) fn is_full<K: Key, V, W: Weight>(run: RunView<'_, K, V, W>, side: Side) -> bool {
-    run.len(side) == run_capacity()
+    run.len(side) == RUN_CAPACITY
 }
 
 /// Whether a run that is about to lose a border should look for a neighbour to merge with.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 pub(super) fn is_sparse<K: Key, V, W: Weight>(run: RunView<'_, K, V, W>, side: Side) -> bool {
-    (run.len(side) % MERGE_STEP == 1) & (fuller(run) <= run_capacity().div_ceil(2))
+    (run.len(side) % MERGE_STEP == 1) & (fuller(run) <= RUN_CAPACITY.div_ceil(2))
 }
 
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 fn fuller<K: Key, V, W: Weight>(run: RunView<'_, K, V, W>) -> usize {
     run.len(Side::Lower).max(run.len(Side::Upper))
 }
@@ -62,15 +62,15 @@ pub(super) fn split<K: Key, V: Clone, W: Weight>(
 ) {
     let around = Surroundings::of(root.view(), &path);
     let least = shared_room(around.run, intervals);
-    let rooms = Side::BOTH.map(|it| around.neighbour(it).map(|run| run_capacity() - fuller(run)));
+    let rooms = Side::BOTH.map(|it| around.neighbour(it).map(|run| RUN_CAPACITY - fuller(run)));
     let (kept, taker) = match rooms {
         // Intervals often come in order of time. Then what the last run leaves behind never grows.
-        [_, None] => (run_capacity() * 3 / 4, None),
+        [_, None] => (RUN_CAPACITY * 3 / 4, None),
         [Some(below), above] if below >= least && Some(below) > above => {
             (below / 2, Some(Side::Lower))
         }
-        [_, Some(above)] if above >= least => (run_capacity() - above / 2, Some(Side::Upper)),
-        _ => (run_capacity() / 2, None),
+        [_, Some(above)] if above >= least => (RUN_CAPACITY - above / 2, Some(Side::Upper)),
+        _ => (RUN_CAPACITY / 2, None),
     };
     let (run, border) = (around.run, around.run.border(side, kept));
     let passed = |other| {

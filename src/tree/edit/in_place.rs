@@ -49,7 +49,6 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     }
 
     fn change_weight(&mut self, handle: Handle<K>, weight: W) -> Option<W> {
-        self.start_edit();
         let (old, is_done) = with_lanes!(lanes => {
             let mut route = Route::new(self.len());
             let place = self.find_place(lanes, handle, &mut route)?;
@@ -61,16 +60,15 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
             }
             Some((place.weight, stays))
         })?;
-        match is_done {
-            true => self.finish_edit(),
-            false => self.replace(handle, handle, Some(weight))?,
+        if !is_done {
+            self.replace(handle, handle, Some(weight))?;
         }
         Some(old)
     }
 }
 
 /// Whether an upper border would be in order in a slot. Those at one cut go by weight.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 fn keeps_its_place<K: Key, V, W: Weight>(
     around: &Surroundings<'_, K, V, W>,
     slot: usize,

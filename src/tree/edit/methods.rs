@@ -9,7 +9,7 @@ use super::route::Route;
 use crate::tree::border::{Border, Side};
 use crate::tree::collection::Tree;
 use crate::tree::column::lanes::{Detect, Lanes, apart, with_lanes};
-use crate::tree::node::{Child, Entry, Handle, Lone, NodeMut, RunBox};
+use crate::tree::node::{Child, Entry, Handle, Lone, RunBox};
 use crate::vocabulary::{Error, Interval, Key, MAX_LEN, Weight, check_weight};
 
 /// Where the tree holds an interval, at the two ends of a [`Route`].
@@ -60,35 +60,31 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
             self.len += 1;
             return run.insert(&handle.borders(weight), value);
         }
-        self.start_edit();
         with_lanes!(lanes => {
             let (borders, mut route) = (handle.borders(weight), Route::new(self.len()));
             self.make_room(lanes, &borders, &mut route);
             add(lanes, self.own(&mut route), &route, &borders, value);
         });
         self.len += 1;
-        self.finish_edit();
     }
 
     /// Takes an interval out, in O(log n). Returns its payload, or `None` if the tree does not
     /// hold it.
     pub fn remove(&mut self, handle: Handle<K>) -> Option<V> {
-        self.start_edit();
         let value = with_lanes!(lanes => {
             let mut route = Route::new(self.len());
             let Place { slots, weight, .. } = self.find_and_merge(lanes, handle, &mut route)?;
             Some(subtract(lanes, self.own(&mut route), &route, slots, (handle.interval.to, weight)))
         })?;
         self.len -= 1;
-        match self.len {
-            0 => self.clear(),
-            _ => self.finish_edit(),
+        if self.len == 0 {
+            self.clear();
         }
         Some(value)
     }
 
     /// Removes what lies wholly below a point and counts it, if the tree is one run of its own.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn remove_before_in_lone_run(&mut self, point: K) -> Option<usize> {
         let (mut run, before) = (Lone::of(&mut self.root)?, self.len);
         while let Some(_value) = run.take_ended(point) {
@@ -123,7 +119,6 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         new: Handle<K>,
         weight: Option<W>,
     ) -> Option<()> {
-        self.start_edit();
         with_lanes!(lanes => {
             let (mut from, mut to) = (Route::new(self.len()), Route::new(self.len()));
             let mut place = self.find_and_merge(lanes, old, &mut from)?;
@@ -136,13 +131,11 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
             let value = subtract(lanes, root, &from, place.slots, (old.interval.to, place.weight));
             add(lanes, root, &to, &borders, value);
             Some(())
-        })?;
-        self.finish_edit();
-        Some(())
+        })
     }
 
     /// Readies the route for an edit, and returns the root.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(super) fn own(&mut self, route: &mut Route) -> &mut Child<K, V, W> {
         self.unsettled = self.unsettled.saturating_add(1);
         let root = self.root.as_mut().expect("a route starts at a root");
@@ -150,26 +143,8 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         root
     }
 
-    /// Looks for the trace of a query, which any edit wipes out.
-    #[cfg_attr(not(debug_build), inline(always))]
-    pub(super) fn start_edit(&mut self) {
-        if matches!(&self.root, Some(Child::Block(root)) if root.has_fresh_extremes()) {
-            self.rhythm.note_query();
-        }
-    }
-
-    /// Mends the extremes now, if a query for them is likely to come next.
-    #[cfg_attr(not(debug_build), inline(always))]
-    pub(super) fn finish_edit(&mut self) {
-        if self.rhythm.note_edit()
-            && let Some(NodeMut::Block(root)) = self.root.as_mut().map(Child::unshared)
-        {
-            root.mend_extremes(Interval::ALL);
-        }
-    }
-
     /// Finds the route to two runs with room for these borders. Returns whether it split a run.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn make_room(
         &mut self,
         lanes: impl Lanes,
@@ -185,7 +160,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
                     root,
                     borders,
                     Side::Upper,
-                    #[cfg_attr(not(debug_build), inline(always))]
+                    #[inline(always)]
                     |[lower, upper]| [is_full(lower, Side::Lower), is_full(upper, Side::Upper)],
                 );
                 let side = match full {
@@ -207,7 +182,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     }
 
     /// Finds an interval that is about to go, and first merges the runs that it will leave sparse.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn find_and_merge(
         &mut self,
         lanes: impl Lanes,
@@ -237,7 +212,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         self.find_place(Detect, handle, route)
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(super) fn find_place(
         &self,
         lanes: impl Lanes,
@@ -253,7 +228,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
                 root,
                 &borders,
                 Side::Lower,
-                #[cfg_attr(not(debug_build), inline(always))]
+                #[inline(always)]
                 |[left, right]| {
                     let lower = left.find_lower(lanes, &borders[0])?;
                     let weight = Entry::new(left, lower).weight();

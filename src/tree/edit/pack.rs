@@ -1,6 +1,6 @@
 //! Keeps the zip tree packed into blocks. Packing never changes the zip tree itself.
 
-use crate::tree::capacity::block_capacity;
+use crate::tree::capacity::BLOCK_CAPACITY;
 use crate::tree::node::{Block, Branch, Branches, Child, Node, RunBox};
 use crate::tree::rank::{Fence, Rank};
 use crate::vocabulary::{Key, Weight};
@@ -59,8 +59,7 @@ pub(super) fn pack<K: Key, V, W: Weight>(
     let start = block.annotations().get(edge);
     let highest = block.ranks().chain(ranks(&branches)).max();
     let branches = branches.into_iter().map(|branch| branch.plus(&start));
-    if block.len() + branches.len() <= block_capacity() && highest.is_none_or(|it| fence.admits(it))
-    {
+    if block.len() + branches.len() <= BLOCK_CAPACITY && highest.is_none_or(|it| fence.admits(it)) {
         (edge..)
             .zip(branches)
             .for_each(|(at, branch)| block.insert(at, branch));
@@ -100,7 +99,7 @@ fn ranks<K, V, W: Weight>(branches: &[Branch<K, V, W>]) -> impl Iterator<Item = 
 /// How many separators each block gets. Between each two blocks, one more moves up.
 fn divide(ranks: &[Rank], fence: Fence, sizes: &mut Vec<usize>) {
     match ranks.iter().enumerate().max_by_key(|&(_, rank)| rank) {
-        Some((at, &top)) if ranks.len() >= block_capacity() || !fence.admits(top) => {
+        Some((at, &top)) if ranks.len() >= BLOCK_CAPACITY || !fence.admits(top) => {
             divide(
                 &ranks[..at],
                 Fence {

@@ -96,7 +96,7 @@ impl<'a, K: Key, V, W: Weight> Surroundings<'a, K, V, W> {
     }
 
     /// `take` gets the depth and the edge of each step off the path.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn walk_to_neighbour(
         &self,
         side: Side,

@@ -24,7 +24,7 @@ pub(super) struct Route {
 
 impl Route {
     /// A route to be found in a tree of so many intervals.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn new(intervals: usize) -> Self {
         Self {
             steps: SmallVec::new(),
@@ -40,13 +40,13 @@ impl Route {
     }
 
     /// Whether a block on either path has shortages, once the route is owned.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn has_shortages(&self) -> bool {
         self.has_shortages
     }
 
     /// The two edges in each block.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn steps(&self) -> &[[u8; 2]] {
         &self.steps
     }
@@ -60,7 +60,7 @@ impl Route {
     }
 
     /// Copies whatever another version shares on the two paths.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn own<K: Key, V: Clone, W: Weight>(
         &mut self,
         root: &mut Child<K, V, W>,
@@ -78,7 +78,7 @@ impl Route {
     /// Becomes the route to two borders, and has `look` look at their runs.
     ///
     /// Intervals often come and go in order of time, so it first tries the `likely` end of each block.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(super) fn find<'a, K: Key, V, W: Weight, T>(
         &mut self,
         lanes: impl Lanes,
@@ -96,7 +96,7 @@ impl Route {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn descend<'a, K: Key, V, W: Weight>(
         &mut self,
         lanes: impl Lanes,
@@ -128,7 +128,7 @@ impl Route {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn enter<'a, K: Key, V, W: Weight>(
         &mut self,
         block: &'a Block<K, V, W>,

@@ -6,15 +6,15 @@
 use super::pack::reshape;
 use super::path::{Path, own};
 use crate::tree::border::Border;
-use crate::tree::capacity::block_capacity;
+use crate::tree::capacity::BLOCK_CAPACITY;
 use crate::tree::node::{Block, Branch, Child, Node, Spares};
 use crate::tree::rank::Fence;
 use crate::vocabulary::{Key, Weight};
 
 /// The most edges that a join may leave, so that the next split does not undo it.
-#[inline(always)]
+#[inline]
 fn joined_edges() -> usize {
-    block_capacity() - block_capacity() / 16
+    BLOCK_CAPACITY - BLOCK_CAPACITY / 16
 }
 
 /// Sinks the separators that can, near the search path of a border.

@@ -6,7 +6,7 @@ use crate::tree::node::{Child, NodeMut};
 use crate::vocabulary::{Cut, Key, Tally, Weight};
 
 /// Hears that `sum` is added between the ends of a route that is not shared, and stops by `end`.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 pub(super) fn weaken_shortages<K: Key, V, W: Weight>(
     root: &mut Child<K, V, W>,
     route: &Route,

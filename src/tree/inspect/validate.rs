@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::HashSet;
 
 use crate::tree::border::{Border, Side};
-use crate::tree::capacity::{block_capacity, run_capacity};
+use crate::tree::capacity::{BLOCK_CAPACITY, RUN_CAPACITY};
 use crate::tree::collection::Tree;
 use crate::tree::node::{Block, Entry, Node, RunView, Stretch};
 use crate::tree::rank::Fence;
@@ -129,7 +129,7 @@ impl<K: Key, W: Weight> Sweep<K, W> {
         height: usize,
     ) -> Result<Found<K, W>, String> {
         let edges = block.len();
-        let is_even = edges == block.ranks().len() + 1 && edges <= block_capacity();
+        let is_even = edges == block.ranks().len() + 1 && edges <= BLOCK_CAPACITY;
         ensure!(is_even, "shape: the block over {span} has {edges} edges");
         let is_heap = block.ranks().all(|rank| fence.admits(rank));
         ensure!(
@@ -176,9 +176,7 @@ impl<K: Key, W: Weight> Sweep<K, W> {
         run: RunView<'_, K, V, W>,
         span: Interval<K>,
     ) -> Result<Found<K, W>, String> {
-        let fits = Side::BOTH
-            .iter()
-            .all(|&side| run.len(side) <= run_capacity());
+        let fits = Side::BOTH.iter().all(|&side| run.len(side) <= RUN_CAPACITY);
         ensure!(
             run.is_even() && fits,
             "shape: the columns of the run over {span} have wrong lengths"

@@ -66,24 +66,24 @@ pub(crate) enum NodeMut<'a, K, V, W: Weight> {
     Block(&'a mut Block<K, V, W>),
 }
 
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 pub(super) fn link<T>(links: &Links<T>, edge: usize) -> &Arc<T> {
     links[edge % WIDTH].as_ref().expect("an edge has a child")
 }
 
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 pub(super) fn link_mut<T>(links: &mut Links<T>, edge: usize) -> &mut Arc<T> {
     links[edge % WIDTH].as_mut().expect("an edge has a child")
 }
 
 impl<K: Key, V, W: Weight> Block<K, V, W> {
     /// The number of edges.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.cuts.len() + 1
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn child(&self, edge: usize) -> Node<'_, K, V, W> {
         match &self.children {
             Children::Blocks(links) => Node::Block(link(links, edge)),
@@ -98,7 +98,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     }
 
     /// The child of a lowest block.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn run(&self, edge: usize) -> RunView<'_, K, V, W> {
         match self.child(edge) {
             Node::Run(run) => run,
@@ -107,7 +107,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     }
 
     /// Whether its children are runs.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn is_lowest(&self) -> bool {
         !matches!(self.children, Children::Blocks(_))
     }
@@ -122,7 +122,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     }
 
     /// Whether another block has this child too.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn shares_child(&self, edge: usize) -> bool {
         match &self.children {
             Children::Blocks(links) => !link(links, edge).is_unique(),
@@ -132,7 +132,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     }
 
     /// A child that is not shared, to edit. What is known of it on demand goes stale.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn child_mut(&mut self, edge: usize) -> NodeMut<'_, K, V, W> {
         self.extremes.mark_stale(edge);
         self.starts.mark_stale(edge);
@@ -140,7 +140,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     }
 
     /// A child that is not shared, in which no border may change.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn child_for_payloads(&mut self, edge: usize) -> NodeMut<'_, K, V, W> {
         match &mut self.children {
             Children::Blocks(links) => NodeMut::Block(unshared(link_mut(links, edge))),
@@ -155,20 +155,20 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     }
 
     /// The edge on the search path of a probe.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn edge_at(&self, lanes: impl Lanes, probe: Probe<K>) -> usize {
         self.cuts.view().count(lanes, probe) % WIDTH
     }
 
     /// The edge on the search path of a border.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn edge_of(&self, lanes: impl Lanes, border: &Border<K, W>) -> usize {
         let counts = move |at| self.separator(at) <= *border;
         self.cuts.view().count_up_to(lanes, border.cut, counts) % WIDTH
     }
 
     /// As [`edge_of`](Self::edge_of), but it first tries the outermost edge on one side.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn edge_of_likely(
         &self,
         lanes: impl Lanes,
@@ -182,13 +182,13 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     }
 
     /// As [`edge_at`](Self::edge_at), but it first tries the outermost edge on one side.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn edge_near(&self, probe: Probe<K>, likely: Side) -> usize {
         let (Probe::AtMost(cut) | Probe::Below(cut)) = probe;
         (self.outermost_edge(cut, likely)).unwrap_or_else(|| self.edge_at(Detect, probe))
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn outermost_edge(&self, cut: Cut<K>, side: Side) -> Option<usize> {
         let (cuts, last) = (self.cuts.view(), self.cuts.len() % WIDTH);
         match side {
@@ -198,13 +198,13 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     }
 
     /// Whether a cut is clearly below the separator that ends an edge, if one does.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn ends_above(&self, edge: usize, cut: Cut<K>) -> bool {
         self.cuts.view().is_clearly_above(edge, cut) | (edge == self.cuts.len())
     }
 
     /// The edges below which an interval starts whose upper cut the probe does not count.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn reaching_beyond(&self, lanes: impl Lanes, probe: Probe<K>) -> u32 {
         self.reach.0.view().beyond(lanes, probe)
     }
@@ -213,7 +213,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         self.reach.0.view().get(edge)
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn reach_mut(&mut self) -> &mut Reach<K> {
         &mut self.reach
     }
@@ -223,12 +223,12 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         self.reach.0.set(edge, self.child(edge).reach());
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn annotations(&self) -> &Annotations<W> {
         &self.annotations
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn annotations_mut(&mut self) -> &mut Annotations<W> {
         &mut self.annotations
     }
@@ -261,7 +261,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     }
 
     /// The part of the block's own `span` that lies below an edge. It may hold no key.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn span_of(&self, edge: usize, mut span: Interval<K>) -> Interval<K> {
         let cuts = self.cuts.view();
         if edge > 0 {
@@ -274,25 +274,25 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     }
 
     /// The separators, and the children, so that taking one is no second wait.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn prefetch_for_search(&self) {
         self.anchor
             .prefetch(offset_of!(Self, cuts)..offset_of!(Self, reach));
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn prefetch_for_listing(&self) {
         self.anchor
             .prefetch(offset_of!(Self, cuts)..size_of::<Self>());
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn prefetch_for_extremes(&self) {
         self.anchor
             .prefetch(offset_of!(Self, extremes)..offset_of!(Self, reach));
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn prefetch_for_edit(&self) {
         self.anchor.prefetch_count();
         self.anchor.prefetch(0..size_of::<Self>());
@@ -300,7 +300,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
 }
 
 impl<K: Key, V, W: Weight> Child<K, V, W> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn view(&self) -> Node<'_, K, V, W> {
         match self {
             Self::Run(run) => Node::Run(run.view()),
@@ -308,7 +308,7 @@ impl<K: Key, V, W: Weight> Child<K, V, W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn unshared(&mut self) -> NodeMut<'_, K, V, W> {
         match self {
             Self::Run(run) => NodeMut::Run(run.unshared()),
@@ -316,7 +316,7 @@ impl<K: Key, V, W: Weight> Child<K, V, W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn is_shared(&self) -> bool {
         match self {
             Self::Run(RunBox::Packed(run)) => !run.is_unique(),
@@ -420,7 +420,7 @@ impl<'a, K: Key, V, W: Weight> Node<'a, K, V, W> {
 }
 
 impl<'a, K, V, W: Weight> NodeMut<'a, K, V, W> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn into_block(self) -> &'a mut Block<K, V, W> {
         match self {
             Self::Block(block) => block,

@@ -9,7 +9,7 @@ use crate::tree::column::{Anchor, SetSlots};
 use crate::vocabulary::{Key, Weight};
 
 /// The edges at which two blocks have different children.
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline(always)]
 pub(super) fn differences<T>(lanes: impl Lanes, own: &Links<T>, theirs: &Links<T>) -> SetSlots {
     let address = |link: &Option<Arc<T>>| link.as_ref().map_or(0, |node| node.heap_ptr().addr());
     let mut changed_bits = [0; WIDTH];
@@ -19,7 +19,7 @@ pub(super) fn differences<T>(lanes: impl Lanes, own: &Links<T>, theirs: &Links<T
     SetSlots(!lanes.compare(&changed_bits, Relation::AtMost, 0))
 }
 
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline(always)]
 fn relink<T>(
     lanes: impl Lanes,
     own: &mut Links<T>,
@@ -39,7 +39,7 @@ fn relink<T>(
 
 impl<K: Key, V, W: Weight> Block<K, V, W> {
     /// Turns any block into a copy of another.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(super) fn copy_from(&mut self, lanes: impl Lanes, other: &Self) {
         if std::mem::discriminant(&self.children) != std::mem::discriminant(&other.children) {
             self.children.become_empty_like(&other.children);

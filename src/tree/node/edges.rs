@@ -15,7 +15,7 @@ pub(crate) struct Edges {
 }
 
 impl Edges {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn between<K: Key, V, W: Weight>(
         block: &Block<K, V, W>,
         probes: [Probe<K>; 2],
@@ -29,13 +29,13 @@ impl Edges {
     }
 
     /// Those that are on neither path.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn inner(self) -> Range<usize> {
         self.paths[0].map_or(0, |first| first + 1)..self.paths[1].unwrap_or(self.len)
     }
 
     /// Those that are on a path.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn outer(self) -> impl Iterator<Item = usize> {
         let [first, last] = self.paths;
         first.into_iter().chain(last.filter(|_| last != first))
@@ -48,7 +48,7 @@ impl Edges {
     }
 
     /// Which of the two paths take an edge.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn limits_below(self, edge: usize) -> [bool; 2] {
         self.paths.map(|path| path == Some(edge))
     }

@@ -16,7 +16,7 @@ pub struct Entry<'a, K, V = (), W = ()> {
 }
 
 impl<'a, K: Key, V, W: Weight> Entry<'a, K, V, W> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn new(run: RunView<'a, K, V, W>, slot: usize) -> Self {
         let value = &run.values()[slot];
         Self { run, slot, value }
@@ -34,7 +34,7 @@ impl<'a, K: Key, V, W: Weight> Entry<'a, K, V, W> {
     }
 
     /// The ends, as they were given.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub fn interval(&self) -> Interval<K> {
         Interval {
             from: self.run.cuts(Side::Lower).get(self.slot),
@@ -55,7 +55,7 @@ impl<'a, K: Key, V, W: Weight> Entry<'a, K, V, W> {
     }
 
     /// The handle to get, move or remove this interval with.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub fn handle(&self) -> Handle<K> {
         Handle {
             interval: self.interval(),
@@ -96,7 +96,7 @@ impl<'a, K: Key, V, W: Weight> Hits<'a, K, V, W> {
         slots: 0,
     };
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn new(run: RunView<'a, K, V, W>, slots: u32) -> Self {
         Self {
             run: Some(run),
@@ -105,7 +105,7 @@ impl<'a, K: Key, V, W: Weight> Hits<'a, K, V, W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn is_empty(&self) -> bool {
         self.slots == 0
     }
@@ -115,21 +115,21 @@ impl<'a, K: Key, V, W: Weight> Hits<'a, K, V, W> {
     }
 
     /// Those that are not in the slots which `pick` finds in their run.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn without(mut self, pick: impl FnOnce(RunView<'a, K, V, W>) -> u32) -> Self {
         self.slots &= !self.run.map_or(0, pick);
         self
     }
 
     /// Those for which `keep` is true, and the others.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn sort_out(self, mut keep: impl FnMut(Entry<'a, K, V, W>) -> bool) -> [Self; 2] {
         let kept =
             (self.clone()).fold(0, |kept, entry| kept | u32::from(keep(entry)) << entry.slot);
         [kept, self.slots & !kept].map(|slots| Self { slots, ..self })
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn entry(&self, slot: usize) -> Option<Entry<'a, K, V, W>> {
         Some(Entry {
             value: self.values.get(slot)?,
@@ -142,14 +142,14 @@ impl<'a, K: Key, V, W: Weight> Hits<'a, K, V, W> {
 impl<'a, K: Key, V, W: Weight> Iterator for Hits<'a, K, V, W> {
     type Item = Entry<'a, K, V, W>;
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let entry = self.entry(self.slots.trailing_zeros() as usize)?;
         self.slots &= self.slots - 1;
         Some(entry)
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn count(self) -> usize {
         self.slots.count_ones() as usize
     }

@@ -33,7 +33,7 @@ impl<K: Key> Handle<K> {
         self.interval
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn fresh(interval: Interval<K>) -> Self {
         Self {
             interval,
@@ -41,7 +41,7 @@ impl<K: Key> Handle<K> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn borders<W: Weight>(self, weight: W) -> [Border<K, W>; 2] {
         [
             Border::lower(self.interval.from, self.serial, weight),

@@ -7,7 +7,7 @@ use super::run::Loose;
 use super::run_box::RunBox;
 use super::run_view::RunView;
 use crate::tree::border::{Border, Side};
-use crate::tree::capacity::run_capacity;
+use crate::tree::capacity::RUN_CAPACITY;
 use crate::tree::column::lanes::Detect;
 use crate::vocabulary::{Cut, Key, Weight};
 
@@ -15,7 +15,7 @@ use crate::vocabulary::{Cut, Key, Weight};
 pub(crate) struct Lone<'a, K, V, W>(&'a mut Loose<K, V, W>);
 
 impl<'a, K: Key, V, W: Weight> Lone<'a, K, V, W> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn of(root: &'a mut Option<Child<K, V, W>>) -> Option<Self> {
         match root {
             Some(Child::Run(RunBox::Loose(run))) => Arc::get_mut(run).map(Self),
@@ -23,9 +23,9 @@ impl<'a, K: Key, V, W: Weight> Lone<'a, K, V, W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn has_room(&self) -> bool {
-        self.0.lowers.len() < run_capacity()
+        self.0.lowers.len() < RUN_CAPACITY
     }
 
     #[inline(never)]
@@ -39,7 +39,7 @@ impl<'a, K: Key, V, W: Weight> Lone<'a, K, V, W> {
     }
 
     /// New intervals tend to come last, so it looks from there.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn slot_for(&self, side: Side, border: &Border<K, W>) -> usize {
         let run = RunView::Loose(&*self.0);
         let cuts = run.cuts(side);
@@ -54,7 +54,7 @@ impl<'a, K: Key, V, W: Weight> Lone<'a, K, V, W> {
     }
 
     /// Takes out the interval that ends first, if that is before the point. Its room stays.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn take_ended(&mut self, point: K) -> Option<V> {
         let run = RunView::Loose(&*self.0);
         let upper = (run.len(Side::Upper) > 0).then(|| run.border(Side::Upper, 0))?;

@@ -3,39 +3,17 @@
 //! A node does not know its own *span*, the cuts of the separators that bound it. Whoever walks
 //! down passes that along, since only the stretches that hold a key count.
 
-use super::block::{Block, Node, NodeMut};
-use crate::tree::summary::{Extremes, Memo, Table};
+use super::block::{Block, Node};
+use crate::tree::summary::{Extremes, Summaries};
 use crate::vocabulary::{Interval, Key, Weight};
 
 impl<K: Key, V, W: Weight> Block<K, V, W> {
     /// The extremes below each edge, from the load where its child starts.
-    #[cfg_attr(not(debug_build), inline(always))]
-    pub(crate) fn extremes(&self, span: Interval<K>) -> Table<'_, Option<Extremes<W>>> {
+    #[inline]
+    pub(crate) fn extremes(&self, span: Interval<K>) -> Summaries<'_, Option<Extremes<W>>> {
         self.extremes.table(self.len(), move |edge| {
             self.child(edge).extremes(self.span_of(edge, span))
         })
-    }
-
-    /// Works out stale extremes in place, where no other version shares them.
-    #[inline(never)]
-    pub(crate) fn mend_extremes(&mut self, span: Interval<K>) {
-        let mut memo = std::mem::replace(&mut self.extremes, Memo::new());
-        memo.mend(|edge| {
-            let span = self.span_of(edge, span);
-            if !self.shares_child(edge)
-                && let NodeMut::Block(child) = self.child_for_payloads(edge)
-            {
-                child.mend_extremes(span);
-            }
-            self.child(edge).extremes(span)
-        });
-        self.extremes = memo;
-    }
-
-    /// Whether a query has worked out this block's extremes since the last edit.
-    #[cfg_attr(not(debug_build), inline(always))]
-    pub(crate) fn has_fresh_extremes(&self) -> bool {
-        self.extremes.is_fresh()
     }
 
     /// The extremes below an edge, unless they are stale.
@@ -44,7 +22,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         self.extremes.known(edge)
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn prefetch_extremes_for_edit(&self) {
         self.extremes.prefetch_for_edit();
     }

@@ -55,7 +55,7 @@ impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
             open: Some(near),
             each,
         };
-        let is_plain = |side| self.cuts(side).is_plain() && !K::HAS_PAUSES;
+        let is_plain = |side| self.cuts(side).is_plain() && Cut::<K>::ARE_PLAIN;
         let lens = [self.len(Side::Lower), self.len(Side::Upper)];
         macro_rules! pass {
             ($run:expr, |$cuts:ident, $slot:ident| $place:expr, $cut_at:expr, $has_key:expr) => {{
@@ -105,13 +105,13 @@ struct Scan<'a, K, W: Weight, const FORWARD: bool> {
 }
 
 impl<K: Key, W: Weight, const FORWARD: bool> Scan<'_, K, W, FORWARD> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn in_order<T>(near: T, far: T) -> (T, T) {
         if FORWARD { (near, far) } else { (far, near) }
     }
 
     /// Passes all borders, whose places are bare keys where those tell all.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn pass<Place: Copy + PartialOrd, Borders: Fn(usize) -> (Place, W::Tally)>(
         &mut self,
         [near, far]: [Cut<K>; 2],
@@ -202,7 +202,7 @@ impl<K: Key, W: Weight, const FORWARD: bool> Scan<'_, K, W, FORWARD> {
     }
 
     /// Comes to a stretch that holds a key.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn enter(&mut self, near: Cut<K>, sum: &W::Tally) -> ControlFlow<()> {
         if self.limit.admits(sum) {
             self.open.get_or_insert(near);
@@ -213,7 +213,7 @@ impl<K: Key, W: Weight, const FORWARD: bool> Scan<'_, K, W, FORWARD> {
         ControlFlow::Continue(())
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn close(&mut self, at: Cut<K>) -> ControlFlow<()> {
         let Some(open) = self.open.take() else {
             return ControlFlow::Continue(());

@@ -7,7 +7,7 @@ use arrayvec::ArrayVec;
 use crate::tree::border::{Border, Side};
 use crate::tree::capacity::WIDTH;
 use crate::tree::column::lanes::Lanes;
-use crate::tree::column::{Anchor, CutColumn, FEW, InlineKeys, Payloads, Slots};
+use crate::tree::column::{Anchor, CutColumn, FEW, InlineKeys, Payloads, Storage};
 use crate::vocabulary::{Cut, Key, Weight};
 
 /// All the borders between two neighbouring separators.
@@ -41,12 +41,12 @@ pub(super) const fn is_bulky<K, V, W>() -> bool {
 
 impl<K: Key, V, W: Weight, Keys, Serials, Weights, Values> Run<Keys, Serials, Weights, Values>
 where
-    Keys: Slots<Item = K>,
-    Serials: Slots<Item = u64>,
-    Weights: Slots<Item = W>,
+    Keys: Storage<Item = K>,
+    Serials: Storage<Item = u64>,
+    Weights: Storage<Item = W>,
     Values: Payloads<Item = V>,
 {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn new() -> Self {
         Self {
             anchor: Anchor::default(),
@@ -60,7 +60,7 @@ where
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(super) fn insert_lower(
         &mut self,
         lanes: impl Lanes,
@@ -78,7 +78,7 @@ where
         self.values.put(slot, value);
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(super) fn insert_upper(&mut self, lanes: impl Lanes, slot: usize, upper: &Border<K, W>) {
         let len = self.uppers.len();
         self.upper_weights
@@ -86,7 +86,7 @@ where
         self.uppers.insert(lanes, slot, upper.cut);
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn push_lowers(
         &mut self,
         lowers: impl ExactSizeIterator<Item = Border<K, W>> + Clone,
@@ -97,7 +97,7 @@ where
         (self.lower_weights).fill_slots(len, W::FILLER, lowers.clone().map(|lower| lower.weight));
         self.lowers.extend(lowers.map(|lower| lower.cut));
         self.ends.extend(entries.map(
-            #[cfg_attr(not(debug_build), inline(always))]
+            #[inline(always)]
             |(value, end)| {
                 self.values.put(self.values.len(), value);
                 end
@@ -105,7 +105,7 @@ where
         ));
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn push_uppers(
         &mut self,
         uppers: impl ExactSizeIterator<Item = Border<K, W>> + Clone,
@@ -115,7 +115,7 @@ where
         self.uppers.extend(uppers.map(|upper| upper.cut));
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(super) fn remove_lower(&mut self, lanes: impl Lanes, slot: usize) -> V {
         let len = self.lowers.len();
         self.serials.remove_slot(lanes, len, slot, 0);
@@ -125,7 +125,7 @@ where
         self.values.take(slot)
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(super) fn remove_upper(&mut self, lanes: impl Lanes, slot: usize) {
         self.upper_weights
             .remove_slot(lanes, self.uppers.len(), slot, W::FILLER);
@@ -136,17 +136,17 @@ where
     pub(super) fn take_from(
         &mut self,
         other: &mut Run<
-            impl Slots<Item = K>,
-            impl Slots<Item = u64>,
-            impl Slots<Item = W>,
+            impl Storage<Item = K>,
+            impl Storage<Item = u64>,
+            impl Storage<Item = W>,
             impl Payloads<Item = V>,
         >,
         [lowers, uppers]: [usize; 2],
     ) {
         fn take<T>(
-            to: &mut impl Slots<Item = T>,
+            to: &mut impl Storage<Item = T>,
             len: usize,
-            from: &mut impl Slots<Item = T>,
+            from: &mut impl Storage<Item = T>,
             slots: [usize; 2],
         ) {
             to.extend_slots(len, &from.slots()[slots[0]..slots[1]]);
@@ -174,7 +174,7 @@ where
     }
 
     /// Turns any run into a copy of another.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn copy_from(&mut self, other: &Self)
     where
         V: Clone,
@@ -188,13 +188,13 @@ where
         self.values.clone_all(&other.values);
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn prefetch_all(&self) {
         self.anchor.prefetch_count();
         self.anchor.prefetch(0..size_of::<Self>());
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn prefetch_cuts(&self, side: Option<Side>) {
         self.anchor.prefetch(match side {
             Some(Side::Upper) => offset_of!(Self, uppers)..offset_of!(Self, lowers),
@@ -203,14 +203,14 @@ where
         });
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn prefetch_cuts_and_weights(&self) {
         self.anchor
             .prefetch(offset_of!(Self, lower_weights)..offset_of!(Self, ends));
     }
 
     /// The ends, the payloads if they are small, and perhaps the lower cuts.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn prefetch_entries(&self, with_lowers: bool) {
         let start = if with_lowers {
             offset_of!(Self, lowers)

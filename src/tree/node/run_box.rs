@@ -21,7 +21,7 @@ pub(crate) enum RunMut<'a, K, V, W> {
     Loose(&'a mut Loose<K, V, W>),
 }
 
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 pub(super) fn unshared<T>(node: &mut Arc<T>) -> &mut T {
     Arc::get_mut(node).expect("a shared node is copied before it is edited")
 }
@@ -53,7 +53,7 @@ impl<K: Key, V, W: Weight> RunBox<K, V, W> {
         *self = empty;
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn view(&self) -> RunView<'_, K, V, W> {
         match self {
             Self::Packed(run) => RunView::Packed(run),
@@ -61,7 +61,7 @@ impl<K: Key, V, W: Weight> RunBox<K, V, W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn unshared(&mut self) -> RunMut<'_, K, V, W> {
         match self {
             Self::Packed(run) => RunMut::Packed(unshared(run)),
@@ -90,7 +90,7 @@ impl<'a, K: Key, V, W: Weight> RunMut<'a, K, V, W> {
     }
 
     /// The border must keep its place in the order.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn set_weight(&mut self, side: Side, slot: usize, weight: W) {
         either_layout!(self, run => match side {
             Side::Lower => run.lower_weights[slot] = weight,
@@ -98,7 +98,7 @@ impl<'a, K: Key, V, W: Weight> RunMut<'a, K, V, W> {
         });
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn view(&self) -> RunView<'_, K, V, W> {
         match self {
             Self::Packed(run) => RunView::Packed(run),
@@ -106,7 +106,7 @@ impl<'a, K: Key, V, W: Weight> RunMut<'a, K, V, W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn reborrow(&mut self) -> RunMut<'_, K, V, W> {
         match self {
             Self::Packed(run) => RunMut::Packed(run),
@@ -114,7 +114,7 @@ impl<'a, K: Key, V, W: Weight> RunMut<'a, K, V, W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn insert_lower(
         &mut self,
         lanes: impl Lanes,
@@ -126,14 +126,14 @@ impl<'a, K: Key, V, W: Weight> RunMut<'a, K, V, W> {
         either_layout!(self, run => run.insert_lower(lanes, slot, lower, end, value));
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn insert_upper(&mut self, lanes: impl Lanes, upper: &Border<K, W>) {
         let slot = self.view().count_through(lanes, Side::Upper, upper);
         either_layout!(self, run => run.insert_upper(lanes, slot, upper));
     }
 
     /// Adds borders above all others of their side, each with its payload and its interval's upper cut.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn push_lowers(
         &mut self,
         lowers: impl ExactSizeIterator<Item = Border<K, W>> + Clone,
@@ -142,7 +142,7 @@ impl<'a, K: Key, V, W: Weight> RunMut<'a, K, V, W> {
         either_layout!(self, run => run.push_lowers(lowers, entries));
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn push_uppers(
         &mut self,
         uppers: impl ExactSizeIterator<Item = Border<K, W>> + Clone,
@@ -150,20 +150,20 @@ impl<'a, K: Key, V, W: Weight> RunMut<'a, K, V, W> {
         either_layout!(self, run => run.push_uppers(uppers));
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn remove_lower(&mut self, lanes: impl Lanes, slot: usize) -> V {
         let value = either_layout!(self, run => run.remove_lower(lanes, slot));
         self.shrink(Side::Lower);
         value
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn remove_upper(&mut self, lanes: impl Lanes, slot: usize) {
         either_layout!(self, run => run.remove_upper(lanes, slot));
         self.shrink(Side::Upper);
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn shrink(&mut self, side: Side) {
         if let Self::Loose(run) = self {
             run.shrink(side);

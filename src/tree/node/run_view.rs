@@ -3,7 +3,7 @@
 use super::run::{Loose, Packed};
 use crate::tree::border::{Border, Side};
 use crate::tree::column::lanes::Lanes;
-use crate::tree::column::{Cuts, Probe, Slots};
+use crate::tree::column::{Cuts, Probe, Storage};
 use crate::vocabulary::{Key, Weight};
 
 pub(crate) enum RunView<'a, K, V, W> {
@@ -23,7 +23,7 @@ macro_rules! either_layout {
 pub(super) use either_layout;
 
 impl<'a, K: Key, V, W: Weight> RunView<'a, K, V, W> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn cuts(self, side: Side) -> Cuts<'a, K> {
         either_layout!(self, run => match side {
             Side::Lower => run.lowers.view(),
@@ -31,7 +31,7 @@ impl<'a, K: Key, V, W: Weight> RunView<'a, K, V, W> {
         })
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn weights(self, side: Side) -> &'a [W] {
         either_layout!(self, run => match side {
             Side::Lower => run.lower_weights.slots(),
@@ -39,28 +39,28 @@ impl<'a, K: Key, V, W: Weight> RunView<'a, K, V, W> {
         })
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn ends(self) -> Cuts<'a, K> {
         either_layout!(self, run => run.ends.view())
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn serials(self) -> &'a [u64] {
         either_layout!(self, run => run.serials.slots())
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(super) fn values(self) -> &'a [V] {
         either_layout!(self, run => &run.values[..])
     }
 
     /// The number of borders on one side.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn len(self, side: Side) -> usize {
         self.cuts(side).len()
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn border(self, side: Side, slot: usize) -> Border<K, W> {
         let (cut, weight) = (self.cuts(side).get(slot), self.weights(side)[slot]);
         match side {
@@ -70,13 +70,13 @@ impl<'a, K: Key, V, W: Weight> RunView<'a, K, V, W> {
     }
 
     /// How many borders of one side the probe counts.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn count(self, lanes: impl Lanes, side: Side, probe: Probe<K>) -> usize {
         self.cuts(side).count(lanes, probe)
     }
 
     /// How many borders of one side are not above this one.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn count_through(
         self,
         lanes: impl Lanes,
@@ -88,14 +88,14 @@ impl<'a, K: Key, V, W: Weight> RunView<'a, K, V, W> {
     }
 
     /// The slot of the lower border with this serial number.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn find_lower(self, lanes: impl Lanes, border: &Border<K, W>) -> Option<usize> {
         let mut slots = (0..self.cuts(Side::Lower).count_near(lanes, border.cut)).rev();
         slots.find(|&slot| self.serials()[slot] == border.serial)
     }
 
     /// The slot of an upper border that equals this one.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn find_upper(self, lanes: impl Lanes, border: &Border<K, W>) -> Option<usize> {
         let (cuts, weights) = (self.cuts(Side::Upper), self.weights(Side::Upper));
         let mut slots = (0..cuts.count_near(lanes, border.cut)).rev();
@@ -105,7 +105,7 @@ impl<'a, K: Key, V, W: Weight> RunView<'a, K, V, W> {
     }
 
     /// The slots of the intervals whose upper cuts the probe does not count.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn ending_beyond(self, lanes: impl Lanes, probe: Probe<K>) -> u32 {
         self.ends().beyond(lanes, probe)
     }
@@ -123,29 +123,29 @@ impl<'a, K: Key, V, W: Weight> RunView<'a, K, V, W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn prefetch_for_edit(self) {
         either_layout!(self, run => run.prefetch_all());
     }
 
     /// The cuts of one side, or of both.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn prefetch_for_count(self, side: Option<Side>) {
         either_layout!(self, run => run.prefetch_cuts(side));
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn prefetch_for_sum(self) {
         either_layout!(self, run => run.prefetch_cuts_and_weights());
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn prefetch_for_listing(self) {
         either_layout!(self, run => run.prefetch_entries(false));
     }
 
     /// For the run on a listing's search path.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn prefetch_for_stab(self) {
         either_layout!(self, run => run.prefetch_entries(true));
     }

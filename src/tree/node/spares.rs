@@ -66,7 +66,7 @@ impl<K: Key, V: Clone, W: Weight> Spares<K, V, W> {
         false
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn own_below(
         &mut self,
         lanes: impl Lanes,
@@ -95,7 +95,7 @@ impl<K: Key, V: Clone, W: Weight> Spares<K, V, W> {
         has_shortages
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn own_packed(&mut self, run: &mut Arc<Packed<K, V, W>>) {
         if const { !is_bulky::<K, V, W>() } && !run.is_unique() {
             let spare = self.0.as_mut().and_then(|pile| pile.runs.pop());
@@ -145,7 +145,7 @@ impl<K: Key, V, W: Weight> Spares<K, V, W> {
 
 impl<K: Key, V, W: Weight> Pile<K, V, W> {
     /// The block's address, and the place for its twin.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn place_of(&mut self, block: &Block<K, V, W>) -> (usize, &mut Option<Twin<K, V, W>>) {
         let address = std::ptr::from_ref(block).addr();
         let hash = (address as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40;
@@ -153,13 +153,13 @@ impl<K: Key, V, W: Weight> Pile<K, V, W> {
         (address, &mut self.twins[place])
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn take_twin(&mut self, block: &Block<K, V, W>) -> Option<Arc<Block<K, V, W>>> {
         let (address, place) = self.place_of(block);
         Some(place.take_if(|(of, _)| *of == address)?.1)
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn take_for(&mut self, block: &Block<K, V, W>) -> Option<Arc<Block<K, V, W>>> {
         self.take_twin(block).or_else(|| self.blocks.pop())
     }
@@ -194,7 +194,7 @@ impl<K: Key, V, W: Weight> Pile<K, V, W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn salvage_run(&mut self, run: Option<Arc<Packed<K, V, W>>>) {
         if let Some(mut run) = run.filter(|run| run.is_unique() && self.runs.len() < MOST_BLANKS) {
             if needs_drop::<V>() {

@@ -2,23 +2,23 @@
 
 use super::block::{Block, Node};
 use crate::tree::border::Side;
-use crate::tree::capacity::block_capacity;
-use crate::tree::summary::{Starts, Table};
+use crate::tree::capacity::BLOCK_CAPACITY;
+use crate::tree::summary::{Starts, Summaries};
 use crate::vocabulary::{Key, Weight};
 
 /// For fewer children it is better to look into each than to summarise all their siblings too.
-#[inline(always)]
+#[inline]
 fn fewest_edges() -> usize {
-    block_capacity().div_ceil(8)
+    BLOCK_CAPACITY.div_ceil(8)
 }
 
 impl<K: Key, V, W: Weight> Block<K, V, W> {
     /// What starts below each edge, if that is worth working out for a query that spans so many.
-    pub(crate) fn starts_for(&self, edges: usize) -> Option<Table<'_, Starts<K, W>>> {
+    pub(crate) fn starts_for(&self, edges: usize) -> Option<Summaries<'_, Starts<K, W>>> {
         (edges >= fewest_edges()).then(|| self.starts())
     }
 
-    fn starts(&self) -> Table<'_, Starts<K, W>> {
+    fn starts(&self) -> Summaries<'_, Starts<K, W>> {
         (self.starts).table(self.len(), |edge| self.child(edge).starts())
     }
 }

@@ -17,13 +17,13 @@ pub(crate) struct Stretch {
 }
 
 impl Stretch {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn borders(self, side: Side) -> usize {
         select_unpredictable(side == Side::Lower, self.lowers, self.uppers)
     }
 
     /// Moves past borders of one side, or back before them.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn pass(&mut self, side: Side, borders: isize) {
         let lowers = select_unpredictable(side == Side::Lower, borders, 0);
         self.lowers = self.lowers.wrapping_add_signed(lowers);
@@ -33,7 +33,7 @@ impl Stretch {
 
 impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
     /// The stretch in which the probe's count of borders ends.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn stretch_at(self, lanes: impl Lanes, probe: Probe<K>) -> Stretch {
         Stretch {
             lowers: self.count(lanes, Side::Lower, probe),
@@ -41,7 +41,7 @@ impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn last_stretch(self) -> Stretch {
         Stretch {
             lowers: self.len(Side::Lower),
@@ -50,13 +50,13 @@ impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
     }
 
     /// What the first so many borders of a side weigh.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn weight_of_first(self, side: Side, borders: usize) -> W::Tally {
         W::tally_prefix(self.weights(side), borders)
     }
 
     /// The load of all the borders before a stretch.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn load_at(self, Stretch { lowers, uppers }: Stretch) -> Load<W> {
         let opened = self.weight_of_first(Side::Lower, lowers);
         Load {
@@ -67,7 +67,7 @@ impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
     }
 
     /// What passing a border adds to the load.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn step(self, side: Side, slot: usize) -> Load<W> {
         let [lowers, uppers] = [self.weights(Side::Lower), self.weights(Side::Upper)];
         Load::of(
@@ -77,7 +77,7 @@ impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
     }
 
     /// The border that ends a stretch, unless that is the last.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn border_after(self, stretch: Stretch) -> Option<(Side, Cut<K>)> {
         let (lowers, uppers) = (self.cuts(Side::Lower), self.cuts(Side::Upper));
         match (stretch.lowers < lowers.len(), stretch.uppers < uppers.len()) {

@@ -11,7 +11,7 @@ use crate::tree::capacity::WIDTH;
 use crate::tree::column::Probe;
 use crate::tree::column::lanes::{Detect, Lanes, with_lanes};
 use crate::tree::summary::{Extremes, Load};
-use crate::vocabulary::{Cut, Interval, Key, Tally, Weight};
+use crate::vocabulary::{Interval, Key, Tally, Weight, has_key_between};
 
 impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
     /// The extremes at the keys of a range within the run's span, if it holds any.
@@ -19,7 +19,7 @@ impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
         self.prefetch_for_sum();
         let range = Some(range)
             .filter(|it| it.from.has_key_until(it.to))?
-            .tightened();
+            .tightened_for_load();
         let Self::Packed(run) = self else {
             let (load, stretches) = self.stretches_in(Detect, range);
             return Some(self.sweep_slowly(load, stretches));
@@ -35,7 +35,7 @@ impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
 
     /// The first and the last stretch of a tightened range, and the load of the first. Both hold a
     /// key, so all the borders between them have one.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     fn stretches_in(self, lanes: impl Lanes, range: Interval<K>) -> (Load<W>, Range<Stretch>) {
         let first = self.stretch_at(lanes, Probe::AtMost(range.from));
         let last = self.stretch_at(lanes, Probe::below(range.to));
@@ -111,21 +111,4 @@ fn sweep<K: Key, V, W: Weight, const PLAIN: bool>(
     (at.uppers..last.uppers).for_each(|slot| pass(&mut at, upper(slot), false));
     extremes.include(&sum, depth(at));
     extremes
-}
-
-/// Whether a key lies between two cuts in order, each given as its key and whether it leans up.
-#[cfg_attr(not(debug_build), inline(always))]
-fn has_key_between<K: Key>((from, leaves): (K, bool), (to, takes): (K, bool)) -> bool {
-    if K::HAS_PAUSES {
-        let cut = |key, leans_up| {
-            if leans_up {
-                Cut::After(key)
-            } else {
-                Cut::Before(key)
-            }
-        };
-        return cut(from, leaves).has_key_until(cut(to, takes));
-    }
-    let is_apart = from < to && !((leaves & !takes) && from.neighbour(true) == Some(to));
-    is_apart | (!leaves & takes)
 }

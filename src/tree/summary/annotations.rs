@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::load::Load;
 use crate::tree::border::Side;
 use crate::tree::capacity::WIDTH;
-use crate::tree::column::Slots;
+use crate::tree::column::Storage;
 use crate::tree::column::lanes::Detect;
 use crate::vocabulary::{Tally, Weight};
 
@@ -28,7 +28,7 @@ impl<W: Weight> Annotations<W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn get(&self, edge: usize) -> Load<W> {
         Load {
             lowers: self.lowers[edge],
@@ -37,17 +37,17 @@ impl<W: Weight> Annotations<W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn depth(&self, edge: usize) -> i32 {
         self.depths[edge]
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn sum(&self, edge: usize) -> &W::Tally {
         &self.sums.as_ref()[edge]
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn borders(&self, edge: usize, side: Side) -> usize {
         match side {
             Side::Lower => self.lowers[edge] as usize,
@@ -56,19 +56,19 @@ impl<W: Weight> Annotations<W> {
     }
 
     /// Counts lower borders on a block's last edges.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn add_lowers(&mut self, edges: Range<usize>, lowers: i32) {
         lowers.add_to_last(&mut self.lowers, edges);
     }
 
     /// Adds to what covers the start of each of a block's last edges.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn add_cover_to_last(&mut self, edges: Range<usize>, depth: i32, sum: &W::Tally) {
         depth.add_to_last(&mut self.depths, edges.clone());
         sum.add_to_last(&mut self.sums, edges);
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn add_cover(&mut self, edges: Range<usize>, depth: i32, sum: &W::Tally) {
         depth.add_to(&mut self.depths, edges.clone());
         sum.add_to(&mut self.sums, edges);
@@ -89,7 +89,7 @@ impl<W: Weight> Annotations<W> {
         load
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn copy_from(&mut self, other: &Self, len: usize) {
         (self.lowers, self.depths) = (other.lowers, other.depths);
         // A fixed length is the quickest to copy, unless each sum is cloned by itself.

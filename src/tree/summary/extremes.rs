@@ -24,7 +24,7 @@ enum Niche {
 
 impl<W: Weight> Extremes<W> {
     /// The extremes of a stretch with one load throughout.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn flat(sum: &W::Tally, depth: i32) -> Self {
         Self {
             highest: sum.clone(),
@@ -35,7 +35,7 @@ impl<W: Weight> Extremes<W> {
     }
 
     /// The same, seen from `base` further left.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn above(&self, base: &Load<W>) -> Self {
         Self {
             highest: self.highest.plus(&base.sum),
@@ -45,14 +45,14 @@ impl<W: Weight> Extremes<W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn include(&mut self, sum: &W::Tally, depth: i32) {
         self.highest.raise_to(sum);
         self.lowest.lower_to(sum);
         self.shallowest = self.shallowest.min(depth);
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn union(mut self, other: Self) -> Self {
         self.highest.raise_to(&other.highest);
         self.lowest.lower_to(&other.lowest);

@@ -15,7 +15,7 @@ pub(crate) struct Load<W: Weight> {
 }
 
 impl<W: Weight> Load<W> {
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn zero() -> Self {
         Self {
             lowers: 0,
@@ -25,7 +25,7 @@ impl<W: Weight> Load<W> {
     }
 
     /// The load of one border.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn of(side: Side, weight: W) -> Self {
         let is_lower = side == Side::Lower;
         Self {
@@ -35,14 +35,14 @@ impl<W: Weight> Load<W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn add(&mut self, other: &Self) {
         self.lowers += other.lowers;
         self.depth += other.depth;
         self.sum.add(&other.sum);
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn plus(&self, other: &Self) -> Self {
         Self {
             lowers: self.lowers + other.lowers,
@@ -51,7 +51,7 @@ impl<W: Weight> Load<W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn minus(&self, other: &Self) -> Self {
         Self {
             lowers: self.lowers - other.lowers,
@@ -60,7 +60,7 @@ impl<W: Weight> Load<W> {
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn borders(&self, side: Side) -> usize {
         match side {
             Side::Lower => self.lowers as usize,

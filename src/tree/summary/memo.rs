@@ -6,10 +6,10 @@
 
 use std::ops::Deref;
 
-use triomphe::{Arc, UniqueArc};
+use triomphe::Arc;
 
 use crate::sync::{AtomicBool, OnceLock, Ordering};
-use crate::tree::column::{SetSlots, prefetch_slice};
+use crate::tree::column::prefetch_slice;
 
 /// A summary for each edge of a block.
 pub(crate) struct Memo<T> {
@@ -24,16 +24,16 @@ pub(crate) struct Memo<T> {
 }
 
 /// A true summary for each edge.
-pub(crate) enum Table<'a, T> {
+pub(crate) enum Summaries<'a, T> {
     Kept(&'a [T]),
     /// Another reader worked out the same at the same time.
     Own(Arc<[T]>),
 }
 
-impl<T> Deref for Table<'_, T> {
+impl<T> Deref for Summaries<'_, T> {
     type Target = [T];
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn deref(&self) -> &[T] {
         match self {
             Self::Kept(table) => table,
@@ -56,7 +56,7 @@ impl<T: Clone> Memo<T> {
     }
 
     /// Takes all that the memo of another block knows by now.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn copy_from(&mut self, other: &Self) {
         let (theirs, stale) = match other.fresh.get() {
             Some(fresh) => (Some(fresh), 0),
@@ -73,16 +73,16 @@ impl<T: Clone> Memo<T> {
         };
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn mark_stale(&mut self, edge: usize) {
-        if self.is_fresh() {
+        if self.fresh.get().is_some() {
             self.take_over_fresh();
         }
         self.stale |= 1 << edge;
     }
 
     /// Starts to load what the next edit lets go of, and what the next reader starts from.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn prefetch_for_edit(&self) {
         if let Some(fresh) = self.fresh.get() {
             prefetch_slice(fresh);
@@ -100,30 +100,13 @@ impl<T: Clone> Memo<T> {
         };
     }
 
-    /// Calls `summarise` for each stale edge, if no other block shares the known table.
-    pub(crate) fn mend(&mut self, mut summarise: impl FnMut(usize) -> T) {
-        if let Some(known) = self.known.as_mut() {
-            prefetch_slice(known);
-            if let Some(known) = Arc::get_mut(known) {
-                SetSlots(self.stale).for_each(|edge| known[edge] = summarise(edge));
-                self.stale = 0;
-            }
-        }
-    }
-
-    /// Whether a query has made a table since the last edit.
-    #[cfg_attr(not(debug_build), inline(always))]
-    pub(crate) fn is_fresh(&self) -> bool {
-        self.fresh.get().is_some()
-    }
-
     /// Calls `summarise` for each stale edge, unless another reader has already done that.
-    #[cfg_attr(not(debug_build), inline(always))]
-    pub(crate) fn table(&self, edges: usize, summarise: impl Fn(usize) -> T) -> Table<'_, T> {
+    #[inline]
+    pub(crate) fn table(&self, edges: usize, summarise: impl Fn(usize) -> T) -> Summaries<'_, T> {
         match self.known.as_ref().filter(|_| self.stale == 0) {
-            Some(known) => Table::Kept(known),
+            Some(known) => Summaries::Kept(known),
             None => match self.fresh.get() {
-                Some(fresh) => Table::Kept(fresh),
+                Some(fresh) => Summaries::Kept(fresh),
                 None => self.refresh(edges, summarise),
             },
         }
@@ -137,20 +120,22 @@ impl<T: Clone> Memo<T> {
     }
 
     #[inline(never)]
-    fn refresh(&self, edges: usize, summarise: impl Fn(usize) -> T) -> Table<'_, T> {
+    fn refresh(&self, edges: usize, summarise: impl Fn(usize) -> T) -> Summaries<'_, T> {
         let table: Arc<[T]> = match &self.known {
             None => (0..edges).map(summarise).collect(),
             Some(known) => {
-                let mut table: UniqueArc<[T]> = known.iter().cloned().collect();
-                SetSlots(self.stale).for_each(|edge| table[edge] = summarise(edge));
-                table.shareable()
+                let summary = |(edge, known): (usize, &T)| match self.stale >> edge & 1 {
+                    0 => known.clone(),
+                    _ => summarise(edge),
+                };
+                known.iter().enumerate().map(summary).collect()
             }
         };
         // Relaxed is enough to pick one winner, and `fresh` publishes the table by itself.
         if self.claimed.swap(true, Ordering::Relaxed) {
-            return Table::Own(table);
+            return Summaries::Own(table);
         }
-        Table::Kept(self.fresh.get_or_init(|| table))
+        Summaries::Kept(self.fresh.get_or_init(|| table))
     }
 
     #[inline]

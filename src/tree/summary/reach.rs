@@ -8,7 +8,7 @@ pub(crate) struct Reach<K>(pub(crate) CutColumn<InlineKeys<K>>);
 
 impl<K: Key> Reach<K> {
     /// Takes in the end of a new interval.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn include(&mut self, edge: usize, end: Cut<K>) {
         let cuts = self.0.view();
         if !cuts.is_clearly_above(edge, end)
@@ -19,7 +19,7 @@ impl<K: Key> Reach<K> {
     }
 
     /// Whether the reach may shrink when an interval with this end goes.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline(always)]
     pub(crate) fn rests_on(&self, edge: usize, end: Cut<K>) -> bool {
         let cuts = self.0.view();
         !cuts.is_clearly_above(edge, end) && cuts.get(edge) == end

@@ -9,12 +9,12 @@ use crate::vocabulary::{Cut, Interval, Key, Limit, LimitOf, Tally, Weight};
 pub(crate) struct Shortage<W: Weight> {
     pub(crate) limit: LimitOf<W>,
     /// A number that rises with the length, whose own type threads may be unable to share.
-    pub(crate) length: i64,
+    pub(crate) length: u128,
 }
 
 impl<W: Weight> Shortage<W> {
     /// A length that no search asks for.
-    pub(crate) const UNKNOWN: i64 = i64::MAX;
+    pub(crate) const UNKNOWN: u128 = u128::MAX;
 
     /// What holds where there is no key at all.
     #[inline]
@@ -34,30 +34,78 @@ impl<W: Weight> Shortage<W> {
 }
 
 /// The oldest row comes first.
-pub(super) struct Table<K, W: Weight> {
+pub(super) struct ShortageTable<K, W: Weight> {
     /// Where the partial rows hold.
     range: Interval<K>,
     limits: Vec<LimitOf<W>>,
-    lengths: Vec<i64>,
+    lengths: Lengths,
     /// The edges of which each is known, in the high half if it is partial. With none, it is dead.
     edges: Vec<u64>,
     /// The edges whose loads each rests on.
     grounds: Vec<u32>,
+    /// How many rows it may have, and how many more its limits count as for what they hold on the heap.
+    most: usize,
+    surcharge: usize,
+}
+
+/// Nearly all tables need only 63 bits, which vectors compare.
+#[derive(Clone)]
+enum Lengths {
+    Short(Vec<i64>),
+    Long(Vec<u128>),
+}
+
+/// Runs an expression on the column, with a length in the column's type.
+macro_rules! with_lengths {
+    ($column:expr, $length:expr, |$lengths:ident, $own:ident| $body:expr) => {
+        match $column {
+            Lengths::Short($lengths) => {
+                let $own = i64::try_from($length).unwrap_or(i64::MAX);
+                with_lanes!(_ => $body)
+            }
+            Lengths::Long($lengths) => {
+                let $own = $length;
+                $body
+            }
+        }
+    };
+}
+
+impl Lengths {
+    #[inline]
+    fn get(&self, row: usize) -> u128 {
+        match self {
+            Self::Short(lengths) => lengths[row].cast_unsigned().into(),
+            Self::Long(lengths) => lengths[row],
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, length: u128) {
+        match self {
+            Self::Short(lengths) if length < i64::MAX as u128 => lengths.push(length as i64),
+            Self::Short(lengths) => {
+                let rows = 0..lengths.len();
+                *self = Self::Long(rows.map(|row| self.get(row)).chain([length]).collect());
+            }
+            Self::Long(lengths) => lengths.push(length),
+        }
+    }
 }
 
 const WHOLE: u64 = u32::MAX as u64;
 
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 fn either_half(edges: u64) -> u32 {
     (edges | edges >> WIDTH) as u32
 }
 
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 fn only_if(holds: bool, edges: u64) -> u64 {
     edges & u64::from(holds).wrapping_neg()
 }
 
-impl<K: Key, W: Weight> Table<K, W> {
+impl<K: Key, W: Weight> ShortageTable<K, W> {
     pub(super) const ROW_BYTES: usize = size_of::<LimitOf<W>>() + 20;
 
     pub(super) fn new() -> Self {
@@ -68,14 +116,16 @@ impl<K: Key, W: Weight> Table<K, W> {
         Self {
             range,
             limits: Vec::with_capacity(rows),
-            lengths: Vec::with_capacity(rows),
+            lengths: Lengths::Short(Vec::with_capacity(rows)),
             edges: Vec::with_capacity(rows),
             grounds: Vec::with_capacity(rows),
+            most: usize::MAX,
+            surcharge: 0,
         }
     }
 
     /// The halves of `edges` that hold in a range.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     fn halves_for(&self, range: Interval<K>) -> u64 {
         WHOLE
             | only_if(
@@ -84,27 +134,20 @@ impl<K: Key, W: Weight> Table<K, W> {
             )
     }
 
-    /// For each row, the edges that it shows to lack what is wanted.
-    #[cfg_attr(not(debug_build), inline(always))]
-    fn showing(
-        &self,
-        wanted: &Shortage<W>,
-    ) -> impl DoubleEndedIterator<Item = u64> + ExactSizeIterator {
-        let rows = self.limits.iter().zip(&self.lengths).zip(&self.edges);
-        rows.map(|((limit, &length), &edges)| {
-            only_if(
-                limit.is_at_least(&wanted.limit) & (length <= wanted.length),
-                edges,
-            )
-        })
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.edges.len()
     }
 
     #[inline]
     pub(super) fn edges_without(&self, wanted: &Shortage<W>, range: Interval<K>) -> u32 {
-        let edges = with_lanes!(_ => {
+        let edges = with_lengths!(&self.lengths, wanted.length, |lengths, longest| {
             let mut all = 0;
-            for edges in self.showing(wanted) {
-                all |= edges;
+            for ((limit, &length), &edges) in self.limits.iter().zip(lengths).zip(&self.edges) {
+                all |= only_if(
+                    limit.is_at_least(&wanted.limit) & (length <= longest),
+                    edges,
+                );
             }
             all
         });
@@ -121,12 +164,14 @@ impl<K: Key, W: Weight> Table<K, W> {
         all: &mut Shortage<W>,
     ) -> Option<()> {
         let halves = self.halves_for(range);
-        let rows = self.limits.iter().zip(&self.lengths);
-        for (edges, (limit, &length)) in self.showing(wanted).zip(rows).rev() {
+        for (row, (limit, edges)) in self.limits.iter().zip(&self.edges).enumerate().rev() {
             let shown = either_half(edges & halves) & among;
-            if shown != 0 {
+            if shown != 0
+                && self.lengths.get(row) <= wanted.length
+                && limit.is_at_least(&wanted.limit)
+            {
                 all.limit.lower_to(limit);
-                all.length = all.length.max(length);
+                all.length = all.length.max(self.lengths.get(row));
                 among ^= shown;
                 if among == 0 {
                     return Some(());
@@ -151,36 +196,66 @@ impl<K: Key, W: Weight> Table<K, W> {
             (own, outdone, kept) = (own << WIDTH, own << WIDTH, self.halves_for(range));
             self.range = range;
         }
-        with_lanes!(_ => {
-            let rows = self.limits.iter().zip(&self.lengths);
+        with_lengths!(&self.lengths, shortage.length, |lengths, shortest| {
+            let rows = self.limits.iter().zip(lengths);
             for ((limit, &length), edges) in rows.zip(&mut self.edges) {
-                let is_outdone = shortage.limit.is_at_least(limit) & (shortage.length <= length);
+                let is_outdone = shortage.limit.is_at_least(limit) & (shortest <= length);
                 *edges &= kept & !only_if(is_outdone, outdone);
             }
         });
-        if self.edges.len() == self.edges.capacity() {
-            self.make_room(most);
+        self.most = most;
+        if self.len() == self.edges.capacity() || self.len() + self.surcharge >= most {
+            self.make_room();
         }
-        self.limits.push(shortage.limit.clone());
-        self.lengths.push(shortage.length);
-        self.edges.push(own);
+        self.push(shortage.limit.clone(), shortage.length, own, grounds);
+    }
+
+    #[inline]
+    fn push(&mut self, limit: LimitOf<W>, length: u128, edges: u64, grounds: u32) {
+        self.surcharge += Self::surcharge_for(&limit);
+        self.limits.push(limit);
+        self.lengths.push(length);
+        self.edges.push(edges);
         self.grounds.push(grounds);
+    }
+
+    #[inline]
+    fn surcharge_for(limit: &LimitOf<W>) -> usize {
+        limit.heap_bytes().div_ceil(Self::ROW_BYTES)
     }
 
     /// Drops the dead rows, and the oldest if that leaves too many.
     #[inline(never)]
-    pub(super) fn make_room(&mut self, most: usize) {
-        let live = self.edges.iter().filter(|&&edges| edges != 0).count();
-        let kept = live.min(most - most.div_ceil(8));
-        let mut table = Self::with_capacity(self.range, most.min(kept + kept / 4 + 16));
-        let rows = (0..self.edges.len()).filter(|&row| self.edges[row] != 0);
-        for row in rows.skip(live - kept) {
-            table.limits.push(self.limits[row].clone());
-            table.lengths.push(self.lengths[row]);
-            table.edges.push(self.edges[row]);
-            table.grounds.push(self.grounds[row]);
+    pub(super) fn make_room(&mut self) {
+        let (mut room, mut kept) = (self.most - self.most.div_ceil(8), 0);
+        let oldest = (0..self.len())
+            .rev()
+            .filter(|&row| self.edges[row] != 0)
+            .map_while(|row| {
+                room = room.checked_sub(1 + Self::surcharge_for(&self.limits[row]))?;
+                kept += 1;
+                Some(row)
+            });
+        let oldest = oldest.last().unwrap_or(self.len());
+        let mut table = Self::with_capacity(self.range, self.most.min(kept + kept / 4 + 16));
+        table.most = self.most;
+        for row in (oldest..self.len()).filter(|&row| self.edges[row] != 0) {
+            table.push(
+                self.limits[row].clone(),
+                self.lengths.get(row),
+                self.edges[row],
+                self.grounds[row],
+            );
         }
         *self = table;
+    }
+
+    /// For after the limits have moved, which may have put more of them on the heap.
+    fn weigh_again(&mut self) {
+        self.surcharge = self.limits.iter().map(Self::surcharge_for).sum();
+        if self.surcharge > 0 && self.len() + self.surcharge > self.most {
+            self.make_room();
+        }
     }
 
     pub(super) fn leave_behind(&mut self, past: Cut<K>) {
@@ -203,11 +278,13 @@ impl<K: Key, W: Weight> Table<K, W> {
                 *limit = limit.plus(&loss);
             }
         }
+        self.weigh_again();
     }
 
     /// Counts the limits from a base that is higher by so much.
     pub(super) fn rebase(&mut self, sum: &W::Tally) {
         self.limits.iter_mut().for_each(|it| *it = it.minus(sum));
+        self.weigh_again();
     }
 
     pub(super) fn forget(&mut self, edge: usize) {
@@ -223,13 +300,20 @@ impl<K: Key, W: Weight> Table<K, W> {
 }
 
 /// A copy has as much room for more rows.
-impl<K: Key, W: Weight> Clone for Table<K, W> {
+impl<K: Key, W: Weight> Clone for ShortageTable<K, W> {
     fn clone(&self) -> Self {
         let mut table = Self::with_capacity(self.range, self.edges.capacity());
         table.limits.extend_from_slice(&self.limits);
-        table.lengths.extend_from_slice(&self.lengths);
+        match (&mut table.lengths, &self.lengths) {
+            (Lengths::Short(own), Lengths::Short(theirs)) => own.extend_from_slice(theirs),
+            (own, theirs) => own.clone_from(theirs),
+        }
         table.edges.extend_from_slice(&self.edges);
         table.grounds.extend_from_slice(&self.grounds);
-        table
+        Self {
+            most: self.most,
+            surcharge: self.surcharge,
+            ..table
+        }
     }
 }

@@ -12,9 +12,8 @@
 //! Threads share a block, and all of them only ever *try* its lock. One that fails knows nothing,
 //! or leaves nothing.
 
-use triomphe::Arc;
-
-use super::shortage_table::{Shortage, Table};
+use super::shared_shortages::{Change, SharedShortages};
+use super::shortage_table::{Shortage, ShortageTable};
 use crate::sync::{AtomicBool, Ordering, RwLock};
 use crate::tree::column::first_slots;
 use crate::vocabulary::{Cut, Interval, Key, Tally, Weight};
@@ -22,12 +21,11 @@ use crate::vocabulary::{Cut, Interval, Key, Tally, Weight};
 pub(crate) struct Shortages<K, W: Weight> {
     /// Spares the lock to all that never ask for a slot.
     is_used: AtomicBool,
-    /// Copies of a block share it, until either changes it.
-    table: RwLock<Option<Arc<Table<K, W>>>>,
+    table: RwLock<Option<SharedShortages<K, W>>>,
 }
 
 impl<K: Key, W: Weight> Shortages<K, W> {
-    pub(crate) const ROW_BYTES: usize = Table::<K, W>::ROW_BYTES;
+    pub(crate) const ROW_BYTES: usize = ShortageTable::<K, W>::ROW_BYTES;
 
     #[inline]
     pub(crate) fn new() -> Self {
@@ -35,45 +33,54 @@ impl<K: Key, W: Weight> Shortages<K, W> {
     }
 
     #[inline]
-    fn of(table: Option<Arc<Table<K, W>>>) -> Self {
+    fn of(table: Option<SharedShortages<K, W>>) -> Self {
         Self {
             is_used: AtomicBool::new(table.is_some()),
             table: RwLock::new(table),
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn is_used(&self) -> bool {
         self.is_used.load(Ordering::Relaxed)
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
-    fn read<T>(&self, ask: impl FnOnce(&Arc<Table<K, W>>) -> T) -> Option<T> {
-        let table = self.is_used().then(|| self.table.try_read().ok())??;
-        table.as_ref().map(ask)
+    #[inline]
+    fn read<T>(&self, ask: impl FnOnce(&ShortageTable<K, W>) -> T) -> Option<T> {
+        let shared = self.is_used().then(|| self.table.try_read().ok())??;
+        if let Some(table) = shared.as_ref()?.table() {
+            return Some(ask(table));
+        }
+        drop(shared);
+        self.catch_up();
+        Some(ask(self.table.try_read().ok()?.as_ref()?.table()?))
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
-    fn edit(&mut self, edit: impl FnOnce(&mut Arc<Table<K, W>>)) {
-        #[cold]
-        fn edit_used<T>(table: &mut RwLock<Option<T>>, edit: impl FnOnce(&mut T)) {
-            if let Ok(Some(table)) = table.get_mut() {
-                edit(table);
-            }
-        }
-        if self.is_used() {
-            edit_used(&mut self.table, edit);
+    #[cold]
+    fn catch_up(&self) {
+        if let Ok(mut shared) = self.table.try_write() {
+            shared.as_mut().map(SharedShortages::table_mut);
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    /// Hears what an edit does.
+    #[inline]
+    fn note(&mut self, change: impl FnOnce() -> Change<K, W>) {
+        if self.is_used()
+            && let Ok(Some(shared)) = self.table.get_mut()
+        {
+            shared.change(change());
+        }
+    }
+
+    #[inline]
     pub(crate) fn copy_from(&mut self, other: &Self) {
         if self.is_used() | other.is_used() {
-            *self = Self::of(other.read(Arc::clone));
+            *self = Self::of(other.table.try_read().ok().and_then(|it| it.clone()));
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn clear(&mut self) {
         if self.is_used() {
             *self = Self::new();
@@ -81,7 +88,7 @@ impl<K: Key, W: Weight> Shortages<K, W> {
     }
 
     /// The edges that are known to lack what is wanted in a range within the block's span.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn edges_without(&self, wanted: &Shortage<W>, range: Interval<K>) -> u32 {
         let edges = self.read(|table| table.edges_without(wanted, range));
         edges.unwrap_or(0)
@@ -112,9 +119,11 @@ impl<K: Key, W: Weight> Shortages<K, W> {
         if let Ok(mut table) = self.table.try_write() {
             let table = table.get_or_insert_with(|| {
                 self.is_used.store(true, Ordering::Relaxed);
-                Arc::new(Table::new())
+                SharedShortages::new()
             });
-            Arc::make_mut(table).add(edge, edges(first, edge), shortage, range, most);
+            table
+                .table_mut()
+                .add(edge, edges(first, edge), shortage, range, most);
         }
     }
 
@@ -124,56 +133,47 @@ impl<K: Key, W: Weight> Shortages<K, W> {
         if let Some(Ok(mut table)) = self.is_used().then(|| self.table.try_write())
             && let Some(table) = table.as_mut()
         {
-            Arc::make_mut(table).leave_behind(past);
+            table.change(Change::LeaveBehind(past));
         }
     }
 
     /// Hears that an edit adds `sum` to some keys before `end`, below the edges from `first` to `last`.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn note_added(&mut self, [first, last]: [usize; 2], end: Cut<K>, sum: &W::Tally) {
         if self.is_used() && W::Tally::zero().exceeds(sum) {
-            self.edit(|table| Arc::make_mut(table).lighten(edges(first, last), end, sum));
+            self.note(|| Change::Lighten(edges(first, last), end, sum.clone()));
         }
     }
 
     /// The same for keys from the block's very start on, so that its own base moves.
-    #[cfg_attr(not(debug_build), inline(always))]
+    #[inline]
     pub(crate) fn note_added_up_to(&mut self, last: usize, end: Cut<K>, sum: &W::Tally) {
         self.note_added([0, last], end, sum);
-        self.edit(|table| Arc::make_mut(table).rebase(sum));
+        self.note(|| Change::Rebase(sum.clone()));
     }
 
     /// Hears that an edge has taken in other keys.
     pub(crate) fn forget(&mut self, edge: usize) {
-        self.edit(|table| Arc::make_mut(table).forget(edge));
+        self.note(|| Change::Forget(edge));
     }
 
     /// Hears that an edge has become two.
     pub(crate) fn split(&mut self, edge: usize) {
-        let doubled = |mask: u32| mask & first_slots(edge + 1) | (mask & !first_slots(edge)) << 1;
-        self.edit(|table| Arc::make_mut(table).renumber(doubled, doubled));
+        self.note(|| Change::Split(edge));
     }
 
     /// Hears that an edge has taken in the next.
     pub(crate) fn join(&mut self, edge: usize) {
-        let own = |mask: u32| mask & first_slots(edge + 1);
-        let next = |mask: u32| mask >> 1 & !first_slots(edge);
-        let either = |mask| own(mask) | next(mask);
-        let both = |mask| either(mask) & !((own(mask) ^ next(mask)) & 1 << edge);
-        self.edit(|table| Arc::make_mut(table).renumber(both, either));
+        self.note(|| Change::Join(edge));
     }
 
     /// Hears that only so many edges are left.
     pub(crate) fn truncate(&mut self, edges: usize) {
-        self.edit(|table| {
-            let table = Arc::make_mut(table);
-            table.renumber(|mask| mask & first_slots(edges), |mask| mask);
-            table.make_room(usize::MAX);
-        });
+        self.note(|| Change::Truncate(edges));
     }
 }
 
-#[cfg_attr(not(debug_build), inline(always))]
+#[inline]
 fn edges(first: usize, last: usize) -> u32 {
     first_slots(last + 1) & !first_slots(first)
 }

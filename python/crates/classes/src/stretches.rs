@@ -212,16 +212,13 @@ impl<'py> Stretches<'py> {
             return Some(mean);
         }
         // The first unit and the last count by how much of them is asked for.
-        let (mut area, mut total) = (0.0, 0.0);
-        for (from, to) in [(start, start + 1), (start + 1, end - 1), (end - 1, end)] {
+        let length = |part| self.length(part).map(|(whole, rest)| whole as f64 + rest);
+        let parts = [(start, start + 1), (start + 1, end - 1), (end - 1, end)].into_iter();
+        let parts = parts.filter(|(from, to)| from < to).map(|(from, to)| {
             let part = asked.layout.ends(Some(from), Some(to));
-            if from < to {
-                let (whole, rest) = self.length(part)?;
-                area += index.mean_sum_in(part)? * (whole as f64 + rest);
-                total += whole as f64 + rest;
-            }
-        }
-        Some(area / total)
+            index.mean_sum_in(part).zip(length(part))
+        });
+        zipseg::arithmetic::mean(length(self.keys)?, parts)
     }
 
     pub fn mean_sum(&self) -> Answer {

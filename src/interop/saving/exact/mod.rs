@@ -12,9 +12,9 @@ mod write;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-pub(super) struct Exact<T>(pub T);
+pub(super) struct ExactNumbers<T>(pub T);
 
-impl<T: Serialize> Serialize for Exact<T> {
+impl<T: Serialize> Serialize for ExactNumbers<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         write::Nested {
             value: &self.0,
@@ -24,7 +24,7 @@ impl<T: Serialize> Serialize for Exact<T> {
     }
 }
 
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for Exact<T> {
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for ExactNumbers<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         if deserializer.is_human_readable() {
             T::deserialize(read::Reading(deserializer)).map(Self)

@@ -1,6 +1,10 @@
+mod leaps;
+mod ranges;
+
 use std::cmp::Ordering;
 use std::ops::Bound;
 
+pub use self::leaps::Leaps;
 use super::key::Key;
 
 /// A place between keys, where an interval can start or stop.
@@ -10,13 +14,6 @@ use super::key::Key;
 ///
 /// Two cuts may differ and yet have no key between them, as `After(4)` and `Before(5)` on integers.
 /// [`earliest`](Self::earliest) and [`latest`](Self::latest) give the two names of such a place.
-///
-/// # Leap seconds
-///
-/// Their keys are keys like any other, but **a leap second that no end lies in parts nothing**.
-/// What an interval *holds* goes by the methods that end in `exactly`. Whether two ends *differ* goes
-/// by [`is_apart_from`](Self::is_apart_from). A load has no ends of its own, so to it every leap
-/// second is nothing, and it goes by the plain methods.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Cut<K> {
     Start,
@@ -26,6 +23,21 @@ pub(crate) enum Cut<K> {
 }
 
 impl<K: Key> Cut<K> {
+    /// Whether every key counts alike, so that comparing cuts tells all.
+    pub(crate) const ARE_PLAIN: bool = K::LEAPS.is_none();
+
+    /// Whether [`ARE_PLAIN`](Self::ARE_PLAIN) holds around one key.
+    #[inline]
+    pub(crate) fn is_plain_at(key: K) -> bool {
+        leaps::around(key).is_none()
+    }
+
+    /// The key that no other is above.
+    #[inline]
+    pub(crate) fn last_key() -> Option<K> {
+        leaps::last()
+    }
+
     pub(crate) fn lower(bound: Bound<&K>) -> Self {
         match bound {
             Bound::Included(&key) => Self::Before(key),
@@ -60,7 +72,7 @@ impl<K: Key> Cut<K> {
     #[inline]
     pub(crate) fn earliest(self) -> Self {
         let cut = self.earliest_exactly();
-        match cut.pause() {
+        match cut.leap() {
             Some([first, _]) => Self::Before(first).earliest_exactly(),
             None => cut,
         }
@@ -70,32 +82,32 @@ impl<K: Key> Cut<K> {
     #[inline]
     pub(crate) fn latest(self) -> Self {
         let cut = self.latest_exactly();
-        match cut.pause() {
+        match cut.leap() {
             Some([_, last]) => Self::After(last).latest_exactly(),
             None => cut,
         }
     }
 
-    #[cfg_attr(not(debug_build), inline(always))]
-    pub(crate) fn pause(self) -> Option<[K; 2]> {
-        self.key()?.pause()
+    #[inline]
+    fn leap(self) -> Option<[K; 2]> {
+        leaps::around(self.key()?)
     }
 
     #[inline]
     pub(crate) fn earliest_exactly(self) -> Self {
         match self {
             Self::Before(key) if K::lowest() == Some(key) => Self::Start,
-            Self::Before(key) => key.neighbour(false).map_or(self, Self::After),
-            Self::End => K::very_highest().map_or(self, Self::After),
+            Self::Before(key) => leaps::neighbour(key, false).map_or(self, Self::After),
+            Self::End => Self::last_key().map_or(self, Self::After),
             Self::Start | Self::After(_) => self,
         }
     }
 
     #[inline]
-    pub(crate) fn latest_exactly(self) -> Self {
+    fn latest_exactly(self) -> Self {
         match self {
-            Self::After(key) if K::very_highest() == Some(key) => Self::End,
-            Self::After(key) => key.neighbour(true).map_or(self, Self::Before),
+            Self::After(key) if Self::last_key() == Some(key) => Self::End,
+            Self::After(key) => leaps::neighbour(key, true).map_or(self, Self::Before),
             Self::Start => K::lowest().map_or(self, Self::Before),
             Self::Before(_) | Self::End => self,
         }
@@ -105,15 +117,21 @@ impl<K: Key> Cut<K> {
     #[inline]
     pub(crate) fn has_key_until(self, later: Self) -> bool {
         match (self, later) {
-            (Self::Before(key), Self::Before(later)) if key.pause().is_none() => key < later,
+            (Self::Before(key), Self::Before(later)) if Self::is_plain_at(key) => key < later,
             _ => self.latest() < later,
         }
     }
 
+    /// Whether an interval from this cut to `later` holds a key.
+    #[inline]
+    pub(super) fn lets_hold_until(self, later: Self) -> bool {
+        self.latest_exactly() < later
+    }
+
     /// Whether this end lies below `later`, with a key between them that counts.
     #[inline]
-    pub(crate) fn is_apart_from(self, later: Self) -> bool {
-        match self.pause().or(later.pause()) {
+    fn is_apart_from(self, later: Self) -> bool {
+        match self.leap().or(later.leap()) {
             Some(_) => self.latest_exactly() < later,
             None => self.has_key_until(later),
         }
@@ -157,4 +175,21 @@ impl<K: Key> PartialOrd for Cut<K> {
         };
         Some(by_key.then(self.leans_up().cmp(&other.leans_up())))
     }
+}
+
+/// Whether a key lies between two cuts in order, each given as its key and whether it leans up.
+#[inline(always)]
+pub(crate) fn has_key_between<K: Key>((from, leaves): (K, bool), (to, takes): (K, bool)) -> bool {
+    if !Cut::<K>::ARE_PLAIN {
+        let cut = |key, leans_up| {
+            if leans_up {
+                Cut::After(key)
+            } else {
+                Cut::Before(key)
+            }
+        };
+        return cut(from, leaves).has_key_until(cut(to, takes));
+    }
+    let is_apart = from < to && !((leaves & !takes) && from.successor() == Some(to));
+    is_apart | (!leaves & takes)
 }

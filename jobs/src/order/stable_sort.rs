@@ -1,4 +1,5 @@
-//! A stable sort by the leading bits in which the keys differ.
+//! A sort by the leading bits in which the keys differ. Unlike the library's, it keeps rows with equal
+//! keys in the order of their file, and shares a large sort with the pool.
 
 use rayon::prelude::*;
 
@@ -10,11 +11,11 @@ const CACHED: usize = 1 << 16;
 const PARTS_BITS: u32 = 8;
 
 /// What is kept from one sort for the next, since most groups are small.
-pub struct Sorter<T> {
+pub struct StableSorter<T> {
     copy: Vec<T>,
 }
 
-impl<T: Copy + Send> Sorter<T> {
+impl<T: Copy + Send> StableSorter<T> {
     pub fn new() -> Self {
         Self { copy: Vec::new() }
     }
@@ -146,7 +147,7 @@ mod tests {
                 Vec::from_iter((0..len as i64).map(|place| (draw(&mut rng, place), place)));
             let mut expected = values.clone();
             expected.sort_unstable();
-            Sorter::new().sort(&mut values, |value| value.0);
+            StableSorter::new().sort(&mut values, |value| value.0);
             assert!(values == expected, "{len}");
         }
     }
