@@ -1,5 +1,6 @@
 //! The jobs of the `zipseg` command and of `zipseg.frames`. Group numbers, ends and weights go in, and
-//! row numbers, stretches and sums come out. Nothing here knows of files, flags or text.
+//! row numbers, stretches and sums come out. [`Names`] gives the groups their numbers. Nothing here knows
+//! of files or flags.
 //!
 //! [`Intervals`] puts the rows in order. A [`Job`] is made of them once, and then answers batches of
 //! queries on any number of threads. [`Intervals`] and [`Loads`] answer what needs no queries.
@@ -10,6 +11,7 @@ mod job;
 mod line;
 mod loads;
 mod meetings;
+mod names;
 mod order;
 
 pub use self::job::{Job, Query};
@@ -19,4 +21,5 @@ pub use self::line::{
 };
 pub use self::loads::{Cover, Coverage, Loads, Peaks, Stretch, Sums};
 pub use self::meetings::{Counts, Gaps, List, Meetings, Nearest, Neighbours, Overlap, Pieces};
+pub use self::names::Names;
 pub use self::order::{Intervals, Item, MOST_ROWS, Rows, Sum, Weights};

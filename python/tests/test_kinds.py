@@ -140,7 +140,7 @@ def samples():
     ]
 
 
-def test_the_new_kinds_pickle():
-    saved = (Path(__file__).parent / "kinds.pickle").read_bytes()
+def test_dates_and_resources_pickle():
+    saved = (Path(__file__).parent / "saved/format-1/dates_and_resources.pickle").read_bytes()
     for trees in map(pickle.loads, (saved, pickle.dumps(samples()))):
         assert [repr([tree, *tree]) for tree in trees] == [repr([tree, *tree]) for tree in samples()]

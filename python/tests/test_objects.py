@@ -147,7 +147,7 @@ def saved_tree():
 
 
 def test_format_1_still_loads():
-    tree = pickle.loads((Path(__file__).parent / "format-1.pickle").read_bytes())
+    tree = pickle.loads((Path(__file__).parent / "saved/format-1/zoned.pickle").read_bytes())
     assert (repr(tree), repr(list(tree))) == (repr(saved_tree()), repr(list(saved_tree())))
 
 

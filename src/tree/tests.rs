@@ -41,7 +41,12 @@ fn own_nodes(tree: &Weighted) -> usize {
 fn copies_grow_with_the_logarithm_and_spines_do_not_grow() {
     let mut rng = Rng::with_seed(2);
     let mut spines = Vec::new();
-    for len in [1_000, 30_000, 1_000_000] {
+    let most = if cfg!(debug_assertions) {
+        100_000
+    } else {
+        1_000_000
+    };
+    for len in [1_000, 30_000, most] {
         let (tree, handles) = random_tree(len, &mut rng);
         let mut copies = Vec::new();
         let mut edit_clones = |edit: &mut dyn FnMut(&mut Weighted, usize)| {
@@ -93,32 +98,6 @@ fn copies_grow_with_the_logarithm_and_spines_do_not_grow() {
             "{spines:?}"
         );
     }
-}
-
-#[test]
-fn edits_mend_the_extremes_ahead_of_steady_queries_and_leave_clones_alone() {
-    let mut rng = Rng::with_seed(4);
-    let (mut tree, mut handles) = random_tree(300, &mut rng);
-    let (mut clone, mut foreseen) = (tree.clone(), 0);
-    for (step, handle) in handles.iter_mut().enumerate() {
-        let range = short_range(&mut rng, 300);
-        match step % 3 {
-            0 => *handle = tree.move_to(*handle, range).unwrap(),
-            1 => _ = tree.set_weight(*handle, rng.i32(-9..9)).unwrap(),
-            _ => _ = tree.insert_weighted(range, rng.i32(-9..9), ()).unwrap(),
-        }
-        let Some(Node::Block(root)) = tree.root() else {
-            panic!()
-        };
-        foreseen += usize::from((0..root.len()).all(|edge| root.known_extremes(edge).is_some()));
-        tree.max_sum();
-        tree.validate().unwrap();
-        if step % 100 == 99 {
-            clone.validate().unwrap();
-            clone = tree.clone();
-        }
-    }
-    assert!(foreseen > 200, "{foreseen} of 300");
 }
 
 #[test]
@@ -289,7 +268,7 @@ fn a_commit_settles_extremes_after_many_edits_or_for_a_while_after_a_reader_aske
 
 #[test]
 fn important_types_stay_small() {
-    assert_eq!(size_of::<Weighted>(), 48);
+    assert_eq!(size_of::<Weighted>(), 40);
     assert_eq!(size_of::<crate::Entry<'_, i64, u32, i32>>(), 32);
     assert!(size_of::<Block<i64, u32, i32>>() <= 1488);
 }

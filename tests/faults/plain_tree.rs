@@ -154,6 +154,22 @@ fn bulk_removals_of_few_and_of_most() {
 }
 
 #[test]
+fn remove_before_among_equal_ends_with_other_weights() {
+    for (weights, calls) in [([1, 2, 4], 0), ([4, 2, 1], 0), ([2, 4, 1], 1)] {
+        let (mut tree, fuses) = (Bombs::new(), Rc::new(Fuses::default()));
+        for (id, weight) in (0..).zip(weights) {
+            tree.insert_weighted(id..5, weight, Bomb(id, Rc::clone(&fuses)))
+                .unwrap();
+        }
+        fuses.drop.light(calls);
+        assert!(panics(|| _ = tree.remove_before(5)));
+        assert_eq!(ids(&tree).len(), 2 - calls);
+        let left: i64 = tree.iter().map(|entry| i64::from(entry.weight())).sum();
+        assert_eq!([tree.sum_at(4), tree.sum_at(5)], [left, 0]);
+    }
+}
+
+#[test]
 fn cut_out() {
     sweep(|_| true, |tree, _| _ = tree.cut_out(905..910));
 }

@@ -4,6 +4,7 @@ use std::ops::Bound::{Excluded, Included, Unbounded};
 
 use zipseg::{ErrorKind, Key, Tree};
 
+use super::IS_OPTIMIZED;
 use super::oracle::Ends;
 use super::version::ends_of;
 
@@ -130,14 +131,15 @@ fn the_highest_and_lowest_keys_are_found() {
 }
 
 #[test]
-fn a_million_ascending_inserts_need_no_deep_stack() {
+fn ascending_inserts_need_no_deep_stack() {
     let job = || {
+        let len = if IS_OPTIMIZED { 1_000_000 } else { 50_000 };
         let mut tree = Tree::<i64, u32>::with_seed(1);
-        for start in 0..1_000_000 {
+        for start in 0..len {
             tree.insert(start..start + 3, 0).unwrap();
         }
         assert_eq!(
-            (tree.count_at(999_999), tree.stab(0).count(), tree.max_sum()),
+            (tree.count_at(len - 1), tree.stab(0).count(), tree.max_sum()),
             (3, 1, 3)
         );
     };

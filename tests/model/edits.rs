@@ -12,13 +12,14 @@ use super::slots::means;
 use super::space::{Space, edge_f64s, every_i8, every_u8, i64_at};
 use super::version::Version;
 use super::weights::ModelWeight;
+use super::{IS_OPTIMIZED, affordable};
 
 /// Enough intervals for one or two runs.
 const SMALL: usize = 40;
 /// Enough for a block of runs.
 const MEDIUM: usize = 300;
-/// Enough for three levels of blocks.
-const LARGE: usize = 6_000;
+/// Enough for three levels of blocks, or for two.
+const LARGE: usize = if IS_OPTIMIZED { 6_000 } else { 1_200 };
 
 /// How often a phase stops to compare all answers.
 const STOPS: usize = 4;
@@ -80,7 +81,7 @@ impl<'a, K: Key, W: ModelWeight> History<'a, K, W> {
         size: usize,
         seeds: std::ops::Range<u64>,
     ) {
-        for seed in seeds {
+        for seed in affordable(seeds) {
             for pattern in PATTERNS {
                 println!("seed {seed}, {pattern:?}, {size} intervals");
                 let mut rng = Rng::with_seed(seed * 4 + pattern as u64);

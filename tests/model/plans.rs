@@ -6,6 +6,7 @@ use std::ops::Bound::{Excluded, Included, Unbounded};
 use fastrand::Rng;
 use zipseg::Measure;
 
+use super::affordable;
 use super::compare::excesses;
 use super::oracle::Ends;
 use super::slots::slots;
@@ -114,7 +115,7 @@ where
     K: Measure<Length: TryFrom<u128>>,
     W: ModelWeight,
 {
-    for seed in seeds {
+    for seed in affordable(seeds) {
         println!("seed {seed}");
         let rng = Rng::with_seed(seed);
         Planner {

@@ -1,6 +1,7 @@
 //! Slots with known answers, and with measures and sums that round.
 
 use std::cell::Cell;
+use std::convert::identity;
 use std::ops::Bound::{Excluded, Included};
 
 use fastrand::Rng;
@@ -159,6 +160,78 @@ fn later_searches_do_not_walk_the_plan_again() {
         assert!(again <= known && steps(&tx) == again, "round {round}");
         tx.commit();
     }
+}
+
+/// A key of 128 bits whose lengths have a given type.
+macro_rules! wide_key {
+    ($key:ident, $length:ty, $from_number:expr, $to_number:expr) => {
+        #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+        struct $key(u128);
+
+        impl Key for $key {}
+
+        impl Measure for $key {
+            type Length = $length;
+            const ZERO_LENGTH: $length = $from_number(0);
+
+            fn distance_to(self, later: Self) -> Option<$length> {
+                later.0.checked_sub(self.0).map($from_number)
+            }
+
+            fn advance(self, length: $length) -> Option<Self> {
+                ADVANCES.set(ADVANCES.get() + 1);
+                self.0.checked_add($to_number(length)).map(Self)
+            }
+
+            fn add_lengths(first: $length, second: $length) -> Option<$length> {
+                $to_number(first)
+                    .checked_add($to_number(second))
+                    .map($from_number)
+            }
+
+            fn length_to_f64(length: $length) -> Option<f64> {
+                Some($to_number(length) as f64)
+            }
+        }
+    };
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+struct Ticks(u128);
+
+wide_key!(Address, u128, identity::<u128>, identity::<u128>);
+wide_key!(Moment, Ticks, Ticks, |it: Ticks| it.0);
+
+/// So long that a float cannot tell it from the next length.
+const ROOM: u128 = 1 << 100;
+
+fn wide_saw<K: Key>(key: fn(u128) -> K) -> Tree<K> {
+    let tooth = |i: u128| (key((2 * i + 1) * ROOM)..key((2 * i + 2) * ROOM), (), ());
+    Tree::from_weighted_with_seed(1, (0..5_000).map(tooth)).unwrap()
+}
+
+#[test]
+fn a_search_that_failed_for_a_wide_length_is_not_made_again() {
+    let (tree, plan) = (wide_saw(Address), Address(0)..Address(10_000 * ROOM));
+    let steps = || {
+        ADVANCES.set(0);
+        assert_eq!(tree.first_fit(plan.clone(), ROOM + 1, 0), None);
+        ADVANCES.get()
+    };
+    let [first, again] = [steps(), steps()];
+    assert!(first > 5_000 && again < 200, "{first}, then {again}");
+}
+
+#[test]
+fn a_length_that_failed_hides_no_shorter_one_that_rounds_to_the_same_float() {
+    // The first half is taken, so that the search must trust what it remembers to get past it.
+    let mut tree = wide_saw(Moment);
+    tree.insert(Moment(0)..Moment(5_000 * ROOM), ()).unwrap();
+    let fit = |length| tree.first_fit(Moment(0)..Moment(10_000 * ROOM), Ticks(length), 0);
+    assert_eq!(
+        [ROOM + 1, ROOM].map(fit),
+        [None, Some(Moment(5_000 * ROOM))]
+    );
 }
 
 #[test]

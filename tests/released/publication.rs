@@ -1,6 +1,10 @@
 //! Every method of the writer, the reader and their versions.
 
-use zipseg::{Reader, Snapshot, Transaction, Tree, Writer};
+use std::time::Duration;
+
+use zipseg::*;
+
+use crate::{plan, texts};
 
 #[test]
 fn writing_and_reading() {
@@ -37,4 +41,27 @@ fn payloads_and_weights_default_to_nothing() {
     tx.commit();
     let snapshot: Snapshot<u8> = reader.snapshot();
     assert_eq!(snapshot.version(), 1);
+}
+
+#[test]
+fn versions() {
+    let (mut writer, reader): (Writer<u32, char, u8>, Reader<u32, char, u8>) =
+        shared_at::<u32, char, u8>(plan(), 41_u64);
+    let old = reader.snapshot();
+    let mut tx = writer.begin();
+    let handle = tx.last().unwrap().handle();
+    *tx.get_mut(handle).unwrap() = 'D';
+    let next: u64 = tx.version();
+    assert_eq!((next, tx.commit()), (42, 42));
+
+    let new: Option<Snapshot<u32, char, u8>> = reader.wait_for(42_u64, Duration::MAX);
+    assert!(reader.wait_for(43, Duration::ZERO).is_none());
+    let new = new.unwrap();
+    let diff: Diff<'_, u32, char, u8> = new.diff(&old);
+    assert_eq!(format!("{diff:?}"), "Diff { .. }");
+    let changes = diff.map(|change| match change {
+        Change::Removed(entry) => format!("-{}", entry.value()),
+        Change::Added(entry) => format!("+{}", entry.value()),
+    });
+    assert_eq!(texts(changes), ["-d", "+D"]);
 }

@@ -6,6 +6,8 @@ mod formats;
 mod refusals;
 mod round_trips;
 mod samples;
+#[cfg(all(feature = "jiff", feature = "chrono"))]
+mod samples_by_type;
 mod special;
 
 use std::fmt::Debug;

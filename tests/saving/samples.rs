@@ -7,8 +7,8 @@ use zipseg::Tree;
 
 use super::listing;
 
-const JSON: &str = include_str!("samples/format-1.json");
-const POSTCARD: &[u8] = include_bytes!("samples/format-1.postcard");
+const JSON: &str = include_str!("../saved/format-1/mixed.json");
+const POSTCARD: &[u8] = include_bytes!("../saved/format-1/mixed.postcard");
 
 type Sample = (
     Tree<i64, &'static str, i32>,

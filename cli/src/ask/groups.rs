@@ -12,7 +12,8 @@ use crate::args::Amount;
 use crate::messages::console;
 use crate::print::plot::{Plot, Target};
 use crate::print::{self, Out, Style};
-use crate::read::{self, Asking, Inputs, Names, Needs, Options, Weights, pipeline};
+use crate::read::{self, Asking, Inputs, Needs, Options, Weights, pipeline};
+use crate::understand::group;
 use crate::understand::number::Number;
 
 /// Another thread frees a batch, and the allocator is slow to use large ones again.
@@ -190,7 +191,7 @@ impl Groups {
             if let Some(extent) = intervals.extent(group) {
                 let mut sums =
                     sums(group).map(|(span, sum)| (span, Number::of_sum(sum, weights.scale)));
-                plot.add(Names::shown(name), extent, &mut sums);
+                plot.add(group::shown(name), extent, &mut sums);
             }
         }
         plot.save()

@@ -3,11 +3,11 @@
 use std::mem;
 
 use anyhow::{Result, ensure};
-use zipseg_jobs::{Item, MOST_ROWS, Query, Rows};
+use zipseg_jobs::{Item, MOST_ROWS, Names, Query, Rows};
 
 use super::spelling::Spellings;
 use crate::messages::console;
-use crate::read::{Batch, Names, Needs, Seen, Source, Strand, Texts, Weights, make_room_for};
+use crate::read::{Batch, Needs, Seen, Source, Strand, Texts, Weights, make_room_for};
 
 #[derive(Default)]
 pub struct Loaded {
@@ -92,7 +92,6 @@ impl Loaded {
         make_room_for(&mut self.weights.units, batches);
         make_room_for(&mut self.weights.floats, batches);
         self.texts.make_room_for(batches);
-        self.names.make_room_for(batches);
     }
 
     /// Gives an empty group to each name whose rows were all dropped, where it first appeared.
@@ -121,7 +120,8 @@ impl Loaded {
 
     /// The numbers of the names that queries in `file` give.
     pub fn find_names(&self, names: &Names, file: &str) -> Vec<Option<u32>> {
-        let numbers = self.names.find_all(names);
+        let mut numbers = Vec::with_capacity(names.len());
+        self.names.find_each(names.iter(), |it| numbers.push(it));
         for (name, _) in names
             .iter()
             .zip(&numbers)
@@ -137,7 +137,9 @@ impl Loaded {
         let Rows { items, groups, .. } = &mut self.intervals;
         let most = rows.max(items.len() + batch.rows.len());
         ensure!(most <= MOST_ROWS, "{file} has more than {MOST_ROWS} rows");
-        let (known, names) = (self.names.len(), self.names.intern_all(&batch.names));
+        let (known, mut names) = (self.names.len(), Vec::with_capacity(batch.names.len()));
+        self.names
+            .intern_each(batch.names.iter(), |it| names.push(it));
         // New names get rising numbers, so each tells how many there were by then.
         let (mut counted, mut place) = (0, known);
         for (name, &before) in batch.dropped.0.iter().zip(&batch.dropped.1) {

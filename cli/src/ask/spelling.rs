@@ -8,9 +8,10 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use rayon::prelude::*;
 use unicode_normalization::UnicodeNormalization;
+use zipseg_jobs::Names;
 
 use crate::messages::{console, quoted};
-use crate::read::Names;
+use crate::understand::group;
 use crate::understand::text::JOINT;
 
 /// So many are hashed side by side, and then looked up.
@@ -84,7 +85,7 @@ fn plain<'a>(name: &[u8], plain: &'a mut Vec<u8>) -> &'a [u8] {
 fn warn(name: &[u8], file: &str, known: &[u8]) {
     static FIRST: Once = Once::new();
     FIRST.call_once(|| {
-        let (name, known) = (quoted(Names::shown(name)), quoted(Names::shown(known)));
+        let (name, known) = (quoted(group::shown(name)), quoted(group::shown(known)));
         console::warn(format_args!(
             "{name} in {file} is not the group {known}. If it should be, spell them alike"
         ));

@@ -1,7 +1,10 @@
 //! Queries whose names the intervals lack. `1` finds `chr1`, and what may be another slip gets a warning.
 
+use zipseg_jobs::Names;
+
 use crate::messages::{console, quoted, rows};
-use crate::read::{Batch, Names};
+use crate::read::Batch;
+use crate::understand::group;
 use crate::understand::text::JOINT;
 
 #[derive(Default)]
@@ -22,7 +25,7 @@ struct Pairing {
 }
 
 fn shown(name: &[u8]) -> String {
-    quoted(Names::shown(name))
+    quoted(group::shown(name))
 }
 
 /// The number of `chr1` for `1`, or of `1` for `chr1`, in any one cell of a name.

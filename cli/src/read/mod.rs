@@ -21,5 +21,5 @@ mod table;
 pub use self::needs::{Needs, Role, Text};
 pub use self::open::{Asking, Inputs, open};
 pub use self::options::Options;
-pub use self::rows::{Batch, Names, Seen, Strand, Texts, Weights, make_room_for};
+pub use self::rows::{Batch, Seen, Strand, Texts, Weights, make_room_for};
 pub use self::source::Source;

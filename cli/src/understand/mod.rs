@@ -3,8 +3,11 @@
 mod codes;
 pub mod date;
 pub mod date_format;
+pub mod group;
 pub mod length;
 pub mod number;
 pub mod numeral;
+pub mod spelling;
 pub mod text;
 pub mod value;
+pub mod words;

@@ -210,9 +210,20 @@ def _dense(sparse: Any) -> Any:
     return pd.arrays.IntegerArray(rows, nulls)
 
 
+def _in_reach(data: Any) -> Any:
+    """NumPy has no dates in milliseconds, no integers of 128 bits, and no nested rows."""
+    if _library(data) == "pyarrow" and hasattr(data, "type"):
+        if str(data.type).startswith("date64"):
+            return data.cast("date32")
+        return _listed(data) if str(data.type) == "null" or data.type.num_fields else data
+    if _library(data) == "polars" and not _is_frame(data):
+        return data.to_list() if data.dtype.is_nested() or "Int128" in str(data.dtype) else data
+    return data
+
+
 def _without_nulls(data: Any) -> tuple[Any, Mask | None]:
     """NumPy would make floats of integers that stand beside a null."""
-    data = decoded(data)
+    data = _in_reach(decoded(data))
     if isinstance(data, np.ma.MaskedArray) and data.ndim == 1:
         return data.compressed(), np.ma.getmaskarray(data)
     if _is_frame(data):

@@ -60,6 +60,16 @@ fn one_item_out_of_order_may_come_anywhere() {
 }
 
 #[test]
+fn the_last_item_may_precede_the_few_that_were_dealt() {
+    for dealt in 0..4 {
+        let starts = (0..dealt).chain([9; 130]).chain([-1]);
+        check(&Vec::from_iter(
+            starts.map(|it| (Included(it), Excluded(20))),
+        ));
+    }
+}
+
+#[test]
 fn many_items_in_no_order_are_sorted_in_parts() {
     let mut rng = Rng::with_seed(3);
     let large = 2 * CACHED_INTERVALS + 1;

@@ -66,7 +66,7 @@ fn bisect<K: Key>(keys: &[K; WIDTH], probe: K) -> usize {
 /// Runs an expression compiled for this processor. All that it calls must be inlined to gain.
 ///
 /// Of the instruction sets of x86, only AVX2 gets a copy of the code: each costs compile time.
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(not(debug_assertions), target_arch = "x86_64"))]
 macro_rules! with_lanes {
     ($lanes:pat => $body:expr) => {
         match fearless_simd::Level::new().as_avx2() {
@@ -89,7 +89,7 @@ macro_rules! with_lanes {
     };
 }
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(all(not(debug_assertions), not(target_arch = "x86_64")))]
 macro_rules! with_lanes {
     ($lanes:pat => $body:expr) => {
         fearless_simd::dispatch!(fearless_simd::Level::new(), simd => {
@@ -99,6 +99,16 @@ macro_rules! with_lanes {
     };
 }
 
+/// A debug build would only lose time by compiling the expression twice.
+#[cfg(debug_assertions)]
+macro_rules! with_lanes {
+    ($lanes:pat => $body:expr) => {
+        $crate::tree::column::lanes::out_of_line(|| {
+            let $lanes = $crate::tree::column::lanes::Detect;
+            $body
+        })
+    };
+}
 pub(crate) use with_lanes;
 
 /// Runs a function's body by [`Lanes::apart`].

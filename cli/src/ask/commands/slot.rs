@@ -9,7 +9,8 @@ use crate::args::Slot;
 use crate::ask::Groups;
 use crate::messages::{console, quoted};
 use crate::print::Out;
-use crate::read::{Asking, Names, Needs};
+use crate::read::{Asking, Needs};
+use crate::understand::group;
 use crate::understand::number::Number;
 
 pub fn run(args: &Slot, out: Out) -> Result<()> {
@@ -65,7 +66,7 @@ fn warn_of_idle_groups(groups: &Groups, intervals: &Intervals) {
     let names = groups.intervals.names.iter().zip(0..);
     let mut idle = names.filter(|&(_, group)| intervals.of(group).is_empty());
     if let Some((first, _)) = idle.next() {
-        let (file, first) = (&groups.intervals.file, quoted(Names::shown(first)));
+        let (file, first) = (&groups.intervals.file, quoted(group::shown(first)));
         let groups = match idle.count() {
             0 => format!("1 group with no interval left, {first}"),
             more => format!("{} groups with no interval left, such as {first}", more + 1),

@@ -2,9 +2,8 @@
 
 use std::hint::select_unpredictable;
 
-use zipseg_jobs::Span;
+use zipseg_jobs::{Names, Span};
 
-use super::names::Names;
 use super::remarks::{Remark, Remarks};
 use super::texts::Texts;
 use super::weights::Weights;

@@ -31,10 +31,6 @@ impl Texts {
         &self.bytes[start..self.ends[row]]
     }
 
-    pub fn len(&self) -> usize {
-        self.ends.len()
-    }
-
     pub fn first(&self) -> Option<&[u8]> {
         Some(&self.bytes[..*self.ends.first()?])
     }

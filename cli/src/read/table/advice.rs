@@ -12,7 +12,8 @@ use crate::read::genome;
 use crate::read::needs::Role;
 use crate::read::options::Format;
 use crate::read::records::{Record, Records};
-use crate::understand::value::{self, Value};
+use crate::understand::spelling::parse_value;
+use crate::understand::words;
 
 /// Adds the likely reason to the error for a column that is not in the header.
 pub fn explain(error: Error, input: &Input, header: &Header, sample: &Records) -> Error {
@@ -25,14 +26,14 @@ pub fn explain(error: Error, input: &Input, header: &Header, sample: &Records) -
     let is_prose = header.named() == 1
         || !sample.iter().any(|row| {
             row.cells()
-                .filter(|cell| Value::parse(cell, None).is_some())
+                .filter(|cell| parse_value(cell, None).is_some())
                 .count()
                 > 1
         });
     let values = header
         .names
         .iter()
-        .filter(|name| Value::parse(name, None).is_some())
+        .filter(|name| parse_value(name, None).is_some())
         .count();
     let hint = match genome::apparent_format(input.head()).filter(|&format| format != Format::Table && !input.is_sheet()) {
         _ if header.line == 0 => String::new(),
@@ -54,14 +55,14 @@ pub fn explain(error: Error, input: &Input, header: &Header, sample: &Records) -
 pub fn check(plan: &Plan, sample: &Records) -> Result<()> {
     let (file, header) = (&plan.file, &plan.header);
     let read = |row: Record, columns: &[usize]| {
-        Value::parse(&joined(row, columns), plan.options.date_format.as_ref())
+        parse_value(&joined(row, columns), plan.options.date_format.as_ref())
     };
     let is_data = |row: &Record| {
         let is_end = |columns: &Vec<usize>| {
             let cell = joined(*row, columns);
             read(*row, columns).is_some()
-                || value::is_missing(&cell)
-                || value::is_running(&cell, &plan.options.running)
+                || words::is_missing(&cell)
+                || words::is_running(&cell, &plan.options.running)
         };
         let has_its_width = row.len() == header.names.len() || row.width() == header.named();
         has_its_width
@@ -85,7 +86,7 @@ pub fn check(plan: &Plan, sample: &Records) -> Result<()> {
     let is_value = |columns: &Vec<usize>| {
         columns
             .iter()
-            .all(|&column| Value::parse(&header.names[column], None).is_some())
+            .all(|&column| parse_value(&header.names[column], None).is_some())
     };
     if header.line > 0 && plan.ends.each().all(is_value) && !plan.options.as_is {
         bail!(

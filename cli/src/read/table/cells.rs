@@ -14,8 +14,10 @@ use crate::understand::date::{DateOrder, Shape, Stamp, Zone};
 use crate::understand::length::Written;
 use crate::understand::number::Number;
 use crate::understand::numeral::Numeral;
+use crate::understand::spelling::parse_value;
 use crate::understand::text;
-use crate::understand::value::{self, Value};
+use crate::understand::value::Value;
+use crate::understand::words;
 
 pub struct Cells<'a> {
     /// `None` means "since ever".
@@ -147,7 +149,7 @@ impl Plan {
     fn start(&self, row: Record) -> Result<Option<Value>, Fault> {
         let columns = self.ends.start();
         let cell = joined(row, columns);
-        if matches!(self.ends, Ends::Both(..)) && value::is_since_ever(&cell) {
+        if matches!(self.ends, Ends::Both(..)) && words::is_since_ever(&cell) {
             return Ok(None);
         }
         let start = self.value(row, columns, &cell)?;
@@ -213,16 +215,16 @@ impl Plan {
     #[inline(always)]
     fn is_running(&self, row: Record, cell: &str) -> bool {
         let (given, parts) = (&self.options.running, self.second());
-        value::is_running(cell, given)
+        words::is_running(cell, given)
             || parts.len() > 1
                 && parts
                     .iter()
-                    .any(|&part| value::is_running(row.cell(part), given))
+                    .any(|&part| words::is_running(row.cell(part), given))
     }
 
     fn bad_end(&self, row: Record, message: String) -> Fault {
         let cell = joined(row, self.second());
-        match cell.contains(|c: char| c.is_ascii_digit()) || value::is_error(&cell) {
+        match cell.contains(|c: char| c.is_ascii_digit()) || words::is_error(&cell) {
             true => Cause::End.fault(message + &self.advice_on_far_end(row)),
             false => Cause::Word.fault(format!(
                 "{}. If it means \"still running\", add --running {}",
@@ -244,7 +246,7 @@ impl Plan {
                 .iter()
                 .any(|&order| stamp.date(order).is_some_and(|date| date.year() > 2261))
         };
-        match Value::parse(&cell, self.options.date_format.as_ref()) {
+        match parse_value(&cell, self.options.date_format.as_ref()) {
             Some(Value::Stamp(stamp)) if is_far(stamp) => {}
             None if cell.contains("9999") => {}
             _ => return String::new(),
@@ -260,11 +262,11 @@ impl Plan {
         if columns.len() > 1
             && columns
                 .iter()
-                .any(|&column| value::is_missing(row.cell(column)))
+                .any(|&column| words::is_missing(row.cell(column)))
         {
             return Err(Cause::End.fault(self.describe(row, columns) + " lacks one of its parts"));
         }
-        let value = Value::parse(cell, self.options.date_format.as_ref())
+        let value = parse_value(cell, self.options.date_format.as_ref())
             .or_else(|| self.past_midnight(row, columns, cell));
         if columns.len() > 1 && matches!(value, Some(Value::Number(_))) {
             let advice = " is joined from several numbers. If they are the parts of a date, add --date-format, as in \"%Y %m %d\"";
@@ -298,7 +300,7 @@ impl Plan {
             Some((row.cell(column), hour.parse::<u8>().ok()?, rest))
         })?;
         let within_day = cell.replacen(part, &format!("{:02}:{rest}", hour % 24), 1);
-        let Value::Stamp(mut stamp) = Value::parse(&within_day, self.options.date_format.as_ref())?
+        let Value::Stamp(mut stamp) = parse_value(&within_day, self.options.date_format.as_ref())?
         else {
             return None;
         };
@@ -308,7 +310,10 @@ impl Plan {
     }
 
     fn unreadable(&self, row: Record, columns: &[usize]) -> String {
-        let why = value::why_not(&joined(row, columns), self.options.date_format.as_ref());
+        let why = crate::understand::spelling::why_not(
+            &joined(row, columns),
+            self.options.date_format.as_ref(),
+        );
         format!("{} {why}", self.describe(row, columns))
     }
 
@@ -454,7 +459,7 @@ impl Plan {
 /// Whether an end has nothing in its own columns. It may share a date with the other end.
 #[inline(always)]
 fn is_missing(row: Record, own: &[usize], other: &[usize]) -> bool {
-    let is_empty = |column: &usize| value::is_missing(row.cell(*column));
+    let is_empty = |column: &usize| words::is_missing(row.cell(*column));
     if let [only] = own {
         return is_empty(only);
     }

@@ -9,7 +9,9 @@ use crate::messages::quoted;
 use crate::read::records::{Record, Records};
 use crate::understand::date;
 use crate::understand::date_format::DateFormat;
-use crate::understand::value::{self, Value};
+use crate::understand::spelling::parse_value;
+use crate::understand::value::Value;
+use crate::understand::words;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Content {
@@ -58,7 +60,7 @@ pub fn pair(header: &Header, sample: &Records) -> Option<String> {
 }
 
 fn content(cell: &str, format: Option<&DateFormat>) -> Content {
-    match Value::parse(cell, format).or_else(|| Value::parse(cell, None)) {
+    match parse_value(cell, format).or_else(|| parse_value(cell, None)) {
         Some(Value::Stamp(stamp)) if stamp.time.unwrap_or(0) == 0 => Content::Date,
         Some(Value::Clock(..)) => Content::Clock,
         Some(Value::Number(numeral)) if is_hour(numeral) => Content::Hour,
@@ -100,7 +102,7 @@ impl<'a> Glance<'a> {
             let cells = rows
                 .iter()
                 .map(|row| row.cell(column))
-                .filter(|cell| !value::is_missing(cell));
+                .filter(|cell| !words::is_missing(cell));
             let contents = Vec::from_iter(cells.take(50).map(|cell| content(cell, format)));
             let is_common = |own: &Content| {
                 let count = contents.iter().filter(|other| *other == own).count();

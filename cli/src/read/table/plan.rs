@@ -16,7 +16,7 @@ use crate::read::filter::Filter;
 use crate::read::needs::{Needs, Role, Text};
 use crate::read::options::Options;
 use crate::read::records::Record;
-use crate::read::rows::Names;
+use crate::understand::group;
 use crate::understand::text;
 
 pub struct Plan {
@@ -108,7 +108,7 @@ impl Plan {
                 Cow::Borrowed(name) => name.as_bytes().into(),
                 Cow::Owned(name) => name.into_bytes().into(),
             },
-            _ => Names::join(self.group.iter().map(|&column| row.cell(column))).into(),
+            _ => group::name_of(self.group.iter().map(|&column| row.cell(column))).into(),
         }
     }
 

@@ -8,10 +8,12 @@ use super::survey::Findings;
 use crate::messages::quoted;
 use crate::read::genome::regions;
 use crate::read::options::Options;
-use crate::read::rows::{Batch, Names};
+use crate::read::rows::Batch;
 use crate::understand::date::DateOrder;
+use crate::understand::group;
+use crate::understand::spelling::parse_value;
 use crate::understand::text;
-use crate::understand::value::{self, Value};
+use crate::understand::value::Value;
 
 pub struct Points<'a> {
     flag: &'static str,
@@ -34,7 +36,7 @@ impl<'a> Points<'a> {
             .into_iter()
             .any(|kind| intervals.clues.witness(kind).is_some());
         let read = |cell: &str| {
-            let value = Value::parse(text::trimmed(cell), options.date_format.as_ref())?;
+            let value = parse_value(text::trimmed(cell), options.date_format.as_ref())?;
             // 7:30 is also the point 30 in the group 7.
             let is_clock = matches!(value, Value::Clock(..));
             let is_wanted = !is_grouped
@@ -68,11 +70,11 @@ impl<'a> Points<'a> {
                 _ => bail!(
                     "{} {}",
                     describe(),
-                    value::why_not(written, options.date_format.as_ref())
+                    crate::understand::spelling::why_not(written, options.date_format.as_ref())
                 ),
             };
             clues.note_end(value, &describe);
-            let name = Names::join(group.splitn(group_columns, ':').map(text::trimmed));
+            let name = group::name_of(group.splitn(group_columns, ':').map(text::trimmed));
             points.push((&written[..], name, value));
         }
         // Whoever types a date beside a file writes it as the file does.

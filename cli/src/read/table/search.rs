@@ -10,7 +10,7 @@ use crate::read::bytes::{Input, workbook};
 use crate::read::needs::{Needs, Role};
 use crate::read::options::Options;
 use crate::read::records::{self, Dialect, Record, Records};
-use crate::understand::value::Value;
+use crate::understand::spelling::parse_value;
 
 /// A header with one column splits the same on all of them. It gets the first, which cuts no
 /// number or date in two.
@@ -65,7 +65,7 @@ pub fn find(input: &Input, needs: Needs, options: &Options) -> Result<Header> {
     let values = |row: &Header| {
         row.names
             .iter()
-            .filter(|cell| Value::parse(cell, options.date_format.as_ref()).is_some())
+            .filter(|cell| parse_value(cell, options.date_format.as_ref()).is_some())
             .count()
     };
     let rows: Vec<_> = candidates(head, delimiters).collect();
@@ -158,7 +158,7 @@ fn has_row_names(header: &Header, sample: &Records) -> bool {
 fn numbered(head: &[u8], delimiters: &[u8], options: &Options) -> Header {
     let header = |&delimiter| {
         let rows = split_at(head, delimiter);
-        let is_value = |cell: &&str| Value::parse(cell, options.date_format.as_ref()).is_some();
+        let is_value = |cell: &&str| parse_value(cell, options.date_format.as_ref()).is_some();
         let values = rows
             .iter()
             .map(|row| row.cells().filter(is_value).count().min(2))

@@ -1,6 +1,7 @@
 //! Slurm lists each job, and then its steps as `7.batch` and `7.0`. They use what the job has.
 
 use anyhow::{Result, bail};
+use zipseg_jobs::Names;
 
 use super::each_chunk;
 use super::plan::Plan;
@@ -8,7 +9,6 @@ use crate::messages::quoted;
 use crate::read::bytes::Input;
 use crate::read::needs::Role;
 use crate::read::records::{Record, Records};
-use crate::read::rows::Names;
 
 /// The steps whose jobs are in the table.
 pub struct Steps {
@@ -74,7 +74,7 @@ impl Steps {
         };
         let mut all = Seen::default();
         let input = each_chunk(input, header, look, |seen| {
-            all.jobs.intern_all(&seen.jobs);
+            all.jobs.intern_each(seen.jobs.iter(), drop);
             all.keeps_a_job |= seen.keeps_a_job;
             all.is_slurm |= seen.is_slurm;
             all.step = all.step.take().or(seen.step);

@@ -15,7 +15,8 @@ use crate::read::records::Records;
 use crate::read::rows::Remarks;
 use crate::understand::date::DateOrder;
 use crate::understand::numeral::DecimalMark;
-use crate::understand::value::{self, Value};
+use crate::understand::value::Value;
+use crate::understand::words;
 
 /// A finished survey.
 pub struct Findings {
@@ -83,7 +84,7 @@ pub fn clues_in(plan: &Plan, records: &Records) -> Result<Clues> {
             for &column in watched
                 .columns
                 .iter()
-                .filter(|&&it| !value::is_missing(row.cell(it)))
+                .filter(|&&it| !words::is_missing(row.cell(it)))
             {
                 days.note(row.cell(column), &|| plan.describe(row, &[column]));
             }

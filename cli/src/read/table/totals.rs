@@ -12,11 +12,12 @@ use crate::read::needs::{Needs, Role};
 use crate::read::options::{Missing, Options};
 use crate::read::records::{Record, Records};
 use crate::read::rows::{Cause, Fault, Remark, Remarks};
-use crate::understand::value::{self, Value};
+use crate::understand::spelling::parse_value;
+use crate::understand::words;
 
 fn first_word(row: Record) -> Option<usize> {
     row.cells()
-        .position(|cell| !value::is_missing(cell) && Value::parse(cell, None).is_none())
+        .position(|cell| !words::is_missing(cell) && parse_value(cell, None).is_none())
 }
 
 /// The column in which the first rows have their first word.
@@ -28,17 +29,17 @@ pub fn label_column(plan: &Plan, sample: &Records) -> usize {
 /// A quick test for every row.
 #[inline(always)]
 pub fn may_be(plan: &Plan, row: Record) -> bool {
-    value::is_total(row.cell(0)) || plan.label > 0 && value::is_total(row.cell(plan.label))
+    words::is_total(row.cell(0)) || plan.label > 0 && words::is_total(row.cell(plan.label))
 }
 
 /// The column of a row's first word, if that says "total".
 pub fn label(row: Record) -> Option<usize> {
-    first_word(row).filter(|&column| value::is_total(row.cell(column)))
+    first_word(row).filter(|&column| words::is_total(row.cell(column)))
 }
 
 fn has_an_end(plan: &Plan, row: Record) -> bool {
     let format = plan.options.date_format.as_ref();
-    let is_end = |columns: &Vec<usize>| Value::parse(&joined(row, columns), format).is_some();
+    let is_end = |columns: &Vec<usize>| parse_value(&joined(row, columns), format).is_some();
     plan.ends.places().any(is_end)
 }
 

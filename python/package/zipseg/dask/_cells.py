@@ -19,7 +19,7 @@ import pandas as pd
 
 from .._sources import Array, Mask
 from .._zipseg import _deal, _Groups
-from ..frames import _groups, _line, _readings, _values
+from ..frames import _groups, _kinds, _line, _readings
 from ..frames._options import Options
 from ..frames._readings import Reading
 from ..frames._task import NAMES, Side, Task, sides_of
@@ -91,7 +91,7 @@ def position(rows: Array) -> Array:
     """It depends on the value alone, and never falls as that rises."""
     if rows.dtype.kind not in "Mm":
         return rows.astype(np.float64)
-    seconds, nanos = _values.in_seconds(rows)
+    seconds, nanos = _kinds.in_seconds(rows)
     return np.asarray(seconds + nanos / 1e9)
 
 
@@ -166,7 +166,7 @@ def choose_cuts(samples: pd.Series, plan: Plan) -> pd.Series:
     lows, weights, kinds, facts = zip(*samples, strict=True)
     # Only the rows tell what a column of objects holds, and groups that differ in that share no cell.
     ends, *groups = zip(*kinds, strict=True)
-    _line.common_kind({f"one partition of {_values.KINDS[kind]}": kind for kind in ends if kind})
+    _line.common_kind({f"one partition of {_kinds.KINDS[kind]}": kind for kind in ends if kind})
     for name, own in zip(plan.options.groups, groups, strict=True):
         _groups.check_kinds(name, list(own))
     whole = [

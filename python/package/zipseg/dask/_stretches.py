@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .._sources import Array, Mask, zone
-from ..frames import _answers, _groups, _line, _tables, _values
+from ..frames import _answers, _groups, _line, _tables, _writing
 from ..frames._options import CLOSED
 from ..frames._readings import Infinities
 from ..frames._task import STRETCH, SUM, Records, Task, records
@@ -199,7 +199,7 @@ def _ends(values: Array, is_unbounded: Array, is_zoned: bool, plan: Plan) -> pd.
     """Times are in nanoseconds where those reach, and in the zone of the starts."""
     if values.dtype.kind in "Mm":
         values = _line.narrowed(values, np.dtype(f"{values.dtype.kind}8[ns]"))
-    ends = _values.write(nw.Implementation.PANDAS, values, is_unbounded).to_native()
+    ends = _writing.write(nw.Implementation.PANDAS, values, is_unbounded).to_native()
     if is_zoned:
         return ends.dt.tz_localize("UTC").dt.tz_convert(zone(plan.metas[0][plan.options.start]) or "UTC")
     return ends

@@ -12,8 +12,8 @@ import numpy as np
 
 from .._scalars import UTC_EPOCH
 from .._sources import Array
-from . import _values
-from ._values import Column
+from . import _kinds, _writing
+from ._kinds import Column
 
 DAY = 86_400
 #: No zone has changed its clocks twice within so many seconds.
@@ -28,7 +28,7 @@ def rules(ends: list[Column], step: float) -> bytes | None:
     finite = [rows for it in zoned if len(rows := it.rows[~it.unbounded])]
     if not finite:
         return None
-    seconds = [_values.in_seconds(np.array([rows.min(), rows.max()]))[0] for rows in finite]
+    seconds = [_kinds.in_seconds(np.array([rows.min(), rows.max()]))[0] for rows in finite]
     margin = 2 * step + STRIDE
     first, last = np.clip([np.min(seconds) - margin, np.max(seconds) + margin], *REACH).astype(np.int64)
     offsets_at = _offsets(zoned[0])
@@ -49,11 +49,11 @@ def _offsets(column: Column) -> Callable[[Array], Array]:
     if library.is_polars():
 
         def of_polars(seconds: Array) -> Array:
-            shown = _values.write(library, seconds.view("M8[s]"), like=column).to_native()
+            shown = _writing.write(library, seconds.view("M8[s]"), like=column).to_native()
             return np.asarray(shown.dt.replace_time_zone(None).dt.epoch("s").to_numpy() - seconds)
 
         return of_polars
-    one = _values.write(library, np.zeros(1, "M8[us]"), like=column).to_native()[0]
+    one = _writing.write(library, np.zeros(1, "M8[us]"), like=column).to_native()[0]
     zone = (one.as_py() if library.is_pyarrow() else one).tzinfo
 
     def offset(second: int) -> int:

@@ -20,7 +20,7 @@ import numpy as np
 from .. import _scalars, _sources
 from .._sources import Array, Mask
 from .._zipseg import _Groups
-from . import _values
+from . import _kinds, _tables
 from ._tables import Series, series_of
 
 NO_GROUP = 2**32 - 1
@@ -101,7 +101,7 @@ def words(series: Series, place: str, seen: dict[Any, int] | None) -> Words:
 
 
 def _words(series: Series, place: str, seen: dict[Any, int] | None) -> Words:
-    native, array = series.to_native(), _values.arrow(series)
+    native, array = series.to_native(), _tables.arrow(series)
     if series.implementation.is_pandas() and native.dtype == "category":
         codes = native.cat.codes.to_numpy()
         used = native.cat.categories[: 0 if (codes < 0).all() else None].to_series()
@@ -117,14 +117,14 @@ def _words(series: Series, place: str, seen: dict[Any, int] | None) -> Words:
     if series.implementation.is_polars() and series.dtype in (nw.String, nw.Categorical, nw.Enum):
         missing = native.is_null().to_numpy() if native.null_count() else np.zeros(len(native), bool)
         return Words("text", _of_polars(native.drop_nulls()), missing)
-    rows, missing = _values.rows_of(series, place)
+    rows, missing = _sources.array(series.to_native(), place)
     rows = rows[~missing] if missing.any() else rows
     if rows.dtype.kind not in "biufMm" or (missing.any() and not len(rows)):
         return _of_objects(rows.astype(object), missing, place, seen)
     if rows.dtype.kind in "Mm":
         instants = "zoned" if _sources.has_zone(native) else "time"
-        kind = _values.KINDS["length" if rows.dtype.kind == "m" else instants]
-        return Words(kind, _of_pairs(rows, _values.in_seconds), missing)
+        kind = _kinds.KINDS["length" if rows.dtype.kind == "m" else instants]
+        return Words(kind, _of_pairs(rows, _kinds.in_seconds), missing)
     return Words("numbers", _of_pairs(rows, _numbers), missing)
 
 
@@ -192,9 +192,9 @@ def _word(item: Any, place: str, seen: dict[Any, int] | None) -> tuple[str, byte
         return "bytes", item
     if isinstance(item, date | np.datetime64):
         nanos, is_zoned = _scalars.instant(item, place)
-        return _values.KINDS["zoned" if is_zoned else "time"], _pair(*divmod(int(nanos), 10**9))
+        return _kinds.KINDS["zoned" if is_zoned else "time"], _pair(*divmod(int(nanos), 10**9))
     if isinstance(item, timedelta | np.timedelta64):
-        return _values.KINDS["length"], _pair(*divmod(int(_scalars.duration(item, place)), 10**9))
+        return _kinds.KINDS["length"], _pair(*divmod(int(_scalars.duration(item, place)), 10**9))
     if isinstance(item, numbers.Real | Decimal | np.bool_):
         value: Any = int(item) if isinstance(item, bool | np.bool_) else _scalars.exact(item, place)
         if -(2**63) <= value < 2**64 and value == int(value):

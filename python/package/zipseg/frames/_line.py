@@ -12,10 +12,10 @@ import numpy as np
 from .. import _scalars, _sources
 from .._sources import Array, Mask
 from .._zipseg import _period
-from . import _values
+from . import _kinds, _writing
+from ._kinds import KINDS, Column, nanos_in
 from ._options import CLOSED, Options
 from ._tables import Series
-from ._values import KINDS, Column, nanos_in
 
 #: Keys of nanoseconds beyond this may stand for far times. They lie this far apart, so that none touch.
 EDGE, SPACING = 2**63 - 2**36, 4
@@ -138,7 +138,7 @@ class Line:
         ranks = np.where(keys > 0, keys - EDGE - SPACING, keys + EDGE + SPACING * len(self.far))[is_far]
         nanos = keys.astype(object)
         nanos[is_far] = self.far[ranks // SPACING]
-        return _values.of_nanos(nanos, self.dtype.kind, "the result")
+        return _kinds.of_nanos(nanos, self.dtype.kind, "the result")
 
     def write(
         self,
@@ -156,14 +156,14 @@ class Line:
         like = next((it for it in [*models, *self.columns] if it.kind), models[0])
         rows = self.values(keys)
         if like.dtype == "M8[D]" and self.kind != "date":
-            return _values.write(library, rows, nulls)
+            return _writing.write(library, rows, nulls)
         rows = narrowed(rows, like.dtype) if like.kind else rows
         rows, nulls = with_infinity(rows, nulls, infinity)
-        return _values.write(library, rows, nulls | unknown, like)
+        return _writing.write(library, rows, nulls | unknown, like)
 
     def write_lengths(self, library: nw.Implementation, lengths: Array, name: str) -> Series:
         if self.kind == "float":
-            return _values.write(library, lengths.view(np.float64), lengths == -1)
+            return _writing.write(library, lengths.view(np.float64), lengths == -1)
         if (lengths == -2).any():
             raise OverflowError(
                 f"the {name} of row {lengths.argmin()} of the queries does not fit in 64 bits"
@@ -175,7 +175,7 @@ class Line:
             units = [it.rows for it in self.columns if it.kind not in ("date", None)]
             unit = np.datetime_data(min(units, key=nanos_in).dtype)[0]
             rows = narrowed(rows.view(self.dtype.str.replace("M", "m")), np.dtype(f"m8[{unit}]"))
-        return _values.write(library, rows, lengths == -1)
+        return _writing.write(library, rows, lengths == -1)
 
     def length(self, given: Any, what: str) -> tuple[int | float | Fraction, bool]:
         """A length in keys or in months, and whether it is months."""

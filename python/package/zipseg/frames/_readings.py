@@ -11,9 +11,9 @@ import numpy as np
 
 from .. import _scalars, _sources
 from .._sources import Array, Mask
-from . import _values
+from . import _kinds
+from ._kinds import KINDS, Column, nanos_in
 from ._options import Key, Options
-from ._values import KINDS, Column, nanos_in
 
 #: The kinds of column that each key takes.
 TAKES = {
@@ -76,7 +76,7 @@ def without_idle_types(columns: list[Column]) -> list[Column]:
     def is_idle(column: Column) -> bool:
         return column.kind not in family or (column.kind == "float" and filled == {"int"})
 
-    return [_values.untyped(it.series, it.place) if it.is_blank and is_idle(it) else it for it in columns]
+    return [_kinds.untyped(it.series, it.place) if it.is_blank and is_idle(it) else it for it in columns]
 
 
 def facts(ends: list[Column], options: Options, measures: bool) -> Facts:

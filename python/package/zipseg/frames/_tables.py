@@ -235,3 +235,13 @@ def _arrow_size(array: Any) -> int:
     except TypeError:
         # Older versions cannot tell the share of a view.
         return int(array.get_total_buffer_size())
+
+
+def arrow(series: Series) -> Any:
+    """The plain Arrow array behind a column, if there is one."""
+    native = series.to_native()
+    if series.implementation.is_pandas():
+        if getattr(native.dtype, "storage", None) not in ("pyarrow", "pyarrow_numpy"):
+            return None
+        native = native.array.__arrow_array__()
+    return None if series.implementation.is_polars() else decoded(native)

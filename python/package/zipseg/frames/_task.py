@@ -10,12 +10,12 @@ import numpy as np
 
 from .._sources import Array, Mask
 from .._zipseg import _Engine
-from . import _groups, _readings, _tables, _values, _weights
+from . import _groups, _kinds, _readings, _tables, _weights, _writing
+from ._kinds import Column
 from ._line import Line, Spans
 from ._options import CLOSED, Options
 from ._readings import Reading
 from ._tables import Series, Table
-from ._values import Column
 
 Records = dict[str, Array]
 
@@ -47,7 +47,7 @@ class Side:
     @classmethod
     def of(cls, frame: Any, what: str, ends: tuple[Hashable, Hashable]) -> "Side":
         side = cls(_tables.wrap(frame, what), what, [])
-        side.ends = [_values.read(*side.column(name)) for name in dict.fromkeys(ends)]
+        side.ends = [_kinds.read(*side.column(name)) for name in dict.fromkeys(ends)]
         side.ends = _readings.as_ends(side.ends) if len(side.ends) == 2 else side.ends * 2
         return side
 
@@ -135,7 +135,7 @@ class Task:
 
     def numbers(self, rows: Array) -> Series:
         """NaN becomes a null."""
-        return _values.write(self.library, rows, rows != rows if rows.dtype.kind == "f" else None)
+        return _writing.write(self.library, rows, rows != rows if rows.dtype.kind == "f" else None)
 
     def sums(self, found: Records) -> Series:
         return _weights.write(self.library, self.weights, found["low"], found["high"])

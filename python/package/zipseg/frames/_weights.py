@@ -9,7 +9,7 @@ import narwhals.stable.v2 as nw
 import numpy as np
 
 from .._sources import Array, Mask, objects
-from . import _values
+from . import _kinds, _tables, _writing
 from ._tables import Series, series_of
 
 #: The digits of a sum of decimals.
@@ -28,13 +28,13 @@ class Weights:
 
 def read(series: Series, place: str, skipped: Mask) -> Weights:
     """A row that is skipped needs no weight."""
-    array = _values.arrow(series)
+    array = _tables.arrow(series)
     is_in_arrow = array is not None and str(array.type).startswith("decimal")
     if is_in_arrow or (series.implementation.is_polars() and series.dtype == nw.Decimal):
         if series.null_count() and (missing := series.is_null().to_numpy() & ~skipped).any():
             raise ValueError(f"row {missing.argmax()} of {place} is missing")
         return _of_arrow(series, place) if is_in_arrow else _of_polars(series)
-    column = _values.read(series, place)
+    column = _kinds.read(series, place)
     column.refuse(column.missing & ~skipped, "is missing")
     if column.kind == "float":
         column.refuse(np.isinf(column.rows), "is not finite")
@@ -51,7 +51,7 @@ def read(series: Series, place: str, skipped: Mask) -> Weights:
 def _of_arrow(series: Series, place: str) -> Weights:
     import pyarrow as pa
 
-    array = _values.arrow(series)
+    array = _tables.arrow(series)
     scale = max(array.type.scale, 0)
     try:
         array = array.cast(pa.decimal128(PRECISION, scale)).fill_null(Decimal(0)).combine_chunks()
@@ -70,7 +70,7 @@ def _of_polars(series: Series) -> Weights:
     return Weights(small.fill_null(0).to_numpy(), native.dtype.scale)
 
 
-def _of_objects(column: _values.Column) -> Weights:
+def _of_objects(column: _kinds.Column) -> Weights:
     items = list(map(Decimal, column.rows.tolist()))
     column.refuse(~np.fromiter(map(Decimal.is_finite, items), bool), "is not finite")
     places = -np.fromiter(map(attrgetter("exponent"), map(Decimal.as_tuple, items)), np.int64)
@@ -98,7 +98,7 @@ def write(library: nw.Implementation, weights: Weights | None, low: Array, high:
         if rows.dtype == object:
             row = (high != low >> 63).argmax()
             raise OverflowError(f"the sum in row {row} of the result does not fit in 64 bits: {rows[row]}")
-        return _values.write(library, rows)
+        return _writing.write(library, rows)
     if library.is_polars():
         return _polars_decimals(_joined(low, high), weights.scale)
     if library.is_pyarrow() or weights.is_in_arrow:
@@ -106,9 +106,9 @@ def write(library: nw.Implementation, weights: Weights | None, low: Array, high:
 
         buffers = [None, pa.py_buffer(np.column_stack([low, high]))]
         array = pa.Array.from_buffers(pa.decimal128(PRECISION, weights.scale), len(low), buffers)
-        return _values.of_arrow(library, array)
+        return _writing.of_arrow(library, array)
     shifted = map(methodcaller("scaleb", -weights.scale, EXACT), map(Decimal, _joined(low, high).tolist()))
-    return _values.write(library, objects(list(shifted)))
+    return _writing.write(library, objects(list(shifted)))
 
 
 def _polars_decimals(units: Array, scale: int) -> Series:
