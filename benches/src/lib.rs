@@ -14,3 +14,10 @@ pub mod races;
 
 pub use harness::Harness;
 pub use zipseg_bench_kit::*;
+
+/// Cargo starts a benchmark in `benches/`, but users name files from the repository's root.
+pub fn from_the_root(path: impl AsRef<std::path::Path>) -> std::path::PathBuf {
+    std::path::Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("..")
+        .join(path)
+}

@@ -1,11 +1,10 @@
 //! zipseg beside its peers on the BED files that `ZIPSEG_BED` names.
 
 use std::env;
-use std::path::Path;
 use std::process::ExitCode;
 
 use zipseg_benches::races::{EDITS, READS};
-use zipseg_benches::{Harness, Result, Workload, grid};
+use zipseg_benches::{Harness, Result, Workload, from_the_root, grid};
 
 fn main() -> ExitCode {
     Harness::main(&[READS, EDITS].map(grid::names).concat(), |harness| {
@@ -13,9 +12,8 @@ fn main() -> ExitCode {
             harness.note("bed was skipped, because ZIPSEG_BED names no file.");
             return Ok(());
         };
-        // Cargo starts a benchmark in benches/, but users name files from the repository's root.
-        let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-        let workloads = env::split_paths(&paths).map(|path| Workload::from_bed(&root.join(path)));
+        let workloads =
+            env::split_paths(&paths).map(|path| Workload::from_bed(&from_the_root(path)));
         let columns = workloads
             .map(|it| Ok(vec![it?]))
             .collect::<Result<Vec<_>>>()?;

@@ -21,6 +21,12 @@ const MEDIUM: usize = 300;
 /// Enough for three levels of blocks, or for two.
 const LARGE: usize = if IS_OPTIMIZED { 6_000 } else { 1_200 };
 
+const SIZES: &[usize] = if IS_OPTIMIZED {
+    &[SMALL, MEDIUM, LARGE / 4]
+} else {
+    &[SMALL, MEDIUM]
+};
+
 /// How often a phase stops to compare all answers.
 const STOPS: usize = 4;
 
@@ -275,7 +281,7 @@ fn every_question_between_the_commits_of_a_writer() {
         Mode::Committing,
         &every_u8(),
         &comparisons,
-        2 * SMALL,
+        if IS_OPTIMIZED { 2 * SMALL } else { SMALL },
         26..27,
     );
 }
@@ -288,14 +294,14 @@ fn large_trees_with_many_equal_positions() {
 #[test]
 fn large_trees_with_few_equal_positions() {
     // Some ends are neighbours, and the others have keys between them.
-    let ends = (0..8_000).map(|step| (1 << 63) - 6_000 + step * 3 / 2);
+    let ends = (0..LARGE as u128 * 4 / 3).map(|step| (1 << 63) - LARGE as u128 + step * 3 / 2);
     let space = Space::new(u64::MAX.into(), ends, i64_at);
     History::<i64, ()>::run(&space, &[queries, peaks, lengths, batches], LARGE, 41..42);
 }
 
 #[test]
 fn trees_with_vector_weights() {
-    for size in [SMALL, MEDIUM, LARGE / 4] {
+    for &size in SIZES {
         History::<i8, [i32; 2]>::run(&every_i8(), &[queries, lengths, batches], size, 60..62);
     }
 }
@@ -318,7 +324,7 @@ fn trees_with_float_keys_and_weights() {
     let mut space = edge_f64s();
     let zero = space.ends.partition_point(|&end| end < 0.0);
     space.ends.insert(zero, -0.0);
-    for size in [SMALL, MEDIUM, LARGE / 4] {
+    for &size in SIZES {
         History::<f64, f64>::run(&space, &[queries, peaks, batches], size, 80..82);
     }
 }
@@ -333,7 +339,7 @@ fn trees_with_a_users_own_key() {
     // The tree must take it that keys lie between any two ends, so here they do.
     let ends = (1..100).map(|step| step * 2);
     let space = Space::new(200, ends, |place| Priority(Reverse(200 - place as u16)));
-    for size in [SMALL, MEDIUM, LARGE / 4] {
+    for &size in SIZES {
         History::<_, i32>::run(&space, &[queries, peaks], size, 90..92);
     }
 }

@@ -64,10 +64,18 @@ fn fits(comparer: &mut Comparer, size: i64) {
     let first = first_time(|saw, all| saw.first_fit(all, 2, 0));
     let last = first_time(|saw, all| saw.last_slot(all, 2, 1, 1));
     let again = always("ours", || saw.first_fit(all(), 2, 0).map_or(0, |_| 1));
+    let wide = |key: i64| (key as u128) << 100;
+    let wide_teeth = teeth().map(|(it, weight, id)| (wide(it.start)..wide(it.end), weight, id));
+    let wide_saw = zipseg::Tree::from_weighted(wide_teeth).expect("they hold keys");
+    let wide_again = always("ours", || {
+        let found = wide_saw.first_fit(0..wide(all().end), wide(2), 0);
+        found.map_or(0, |_| 1)
+    });
     for (label, ours) in [
-        ("The first `first_fit` on a saw-tooth", first),
-        ("The first `last_slot` on one", last),
-        ("`first_fit` on it again", again),
+        ("The first `first_fit` that fails", first),
+        ("The first `last_slot` that fails", last),
+        ("That `first_fit` again", again),
+        ("That `first_fit` again, with `u128` keys", wide_again),
     ] {
         comparer.compare(
             [label, "a walk of `profile`"],
@@ -86,7 +94,7 @@ fn fits(comparer: &mut Comparer, size: i64) {
         turns.profile(keys()).filter(|it| it.sum == [0, 0]).count() as i64
     });
     let labels = [
-        "`first_fit` in 40 keys, as two components take turns",
+        "A short `first_fit` on two resources",
         "a walk of `profile`",
     ];
     comparer.compare(labels, Some(0.67), [ours, walk]);

@@ -3,11 +3,10 @@
 mod log;
 mod plans;
 
-use std::path::Path;
 use std::process::ExitCode;
 
 use jiff::Timestamp;
-use zipseg_benches::{Harness, Result, Table, Times, judged, nanoseconds};
+use zipseg_benches::{Harness, Result, Table, Times, from_the_root, judged, nanoseconds};
 
 use crate::log::Log;
 use crate::plans::{Array, Cancel, Committing, FIRST_FIT, LAST_SLOT, Needs, Ours, Plan, replay};
@@ -39,6 +38,8 @@ struct Suite<'a> {
     harness: &'a mut Harness,
     replays: Table,
     growth: Table,
+    /// The time that `first_slot` took on the log whose growth is being measured.
+    plain_time: f64,
 }
 
 fn main() -> ExitCode {
@@ -52,7 +53,8 @@ fn main() -> ExitCode {
         let mut suite = Suite {
             harness,
             replays: Table::new(&["Log", "Replay"], ["A job", "Target", "Ratio"]),
-            growth: Table::new(&["Log", "With"], ["A job", "Ten times the jobs", "Growth"]),
+            growth: Table::new(&["Log", "With"], ["Cost", "Growth"]),
+            plain_time: f64::NAN,
         };
         let named = std::env::var_os("ZIPSEG_JOBS").unwrap_or_default();
         for entry in std::env::split_paths(&named).filter(|it| !it.as_os_str().is_empty()) {
@@ -71,6 +73,12 @@ fn main() -> ExitCode {
             }
         }
         let (replays, growth) = (suite.replays.to_string(), suite.growth.to_string());
+        if named.is_empty() {
+            harness.note(&format!("{replays}\n{growth}"));
+            harness
+                .note("The manual's tables have real logs, so --write needs ZIPSEG_JOBS for them.");
+            return Ok(());
+        }
         harness.publish("replay", &replays)?;
         harness.publish("replay-growth", &growth)
     })
@@ -82,7 +90,7 @@ impl Suite<'_> {
             || format!("ZIPSEG_JOBS: {entry} is not FILE=CAPACITY or FILE=CAPACITY,CAPACITY");
         let (path, capacity) = entry.rsplit_once('=').ok_or_else(usage)?;
         let capacity: Option<Vec<i32>> = capacity.split(',').map(|it| it.parse().ok()).collect();
-        match (Path::new(path), capacity.as_deref()) {
+        match (&from_the_root(path), capacity.as_deref()) {
             (path, Some(&[one])) => self.log::<1, i32, f64>("named", &Log::read(path, [one])?),
             (path, Some(&[one, other])) => {
                 self.log::<2, [i32; 2], [f64; 2]>("named", &Log::read(path, [one, other])?);
@@ -156,12 +164,12 @@ impl Suite<'_> {
                 ("array", &|| replay::<N, Array<N>>(&logs[0], Cancel::None)),
             ],
         );
-        let each = |name, size: usize| nanoseconds(times.of(name) / logs[size].jobs.len() as f64);
+        if label == "`first_slot`" {
+            self.plain_time = times.of("small");
+        }
+        let cost = judged(times.of("small") / self.plain_time, true);
         let growth = times.ratio("large", "small") / 10.0;
         let growth = judged(growth, growth <= MOST_GROWTH);
-        (self.growth).push(
-            &[&log.name, label],
-            [each("small", 0), each("large", 1), growth],
-        );
+        (self.growth).push(&[&log.name, label], [cost, growth]);
     }
 }

@@ -6,10 +6,10 @@
 
 use std::ops::Deref;
 
-use triomphe::Arc;
+use triomphe::{Arc, UniqueArc};
 
 use crate::sync::{AtomicBool, OnceLock, Ordering};
-use crate::tree::column::prefetch_slice;
+use crate::tree::column::{SetSlots, prefetch_slice};
 
 /// A summary for each edge of a block.
 pub(crate) struct Memo<T> {
@@ -124,11 +124,9 @@ impl<T: Clone> Memo<T> {
         let table: Arc<[T]> = match &self.known {
             None => (0..edges).map(summarise).collect(),
             Some(known) => {
-                let summary = |(edge, known): (usize, &T)| match self.stale >> edge & 1 {
-                    0 => known.clone(),
-                    _ => summarise(edge),
-                };
-                known.iter().enumerate().map(summary).collect()
+                let mut table: UniqueArc<[T]> = known.iter().cloned().collect();
+                SetSlots(self.stale).for_each(|edge| table[edge] = summarise(edge));
+                table.shareable()
             }
         };
         // Relaxed is enough to pick one winner, and `fresh` publishes the table by itself.
