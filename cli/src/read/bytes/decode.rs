@@ -8,8 +8,9 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::unpack::Bytes;
 use crate::messages::console;
+
+pub type Bytes = Box<dyn Read + Send>;
 
 /// A guess rests on so many bytes after the first that is not ASCII.
 const EVIDENCE: u64 = 256 << 10;

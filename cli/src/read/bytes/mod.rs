@@ -79,7 +79,7 @@ impl Input {
         sheet: Wanted,
         chunk_bytes: usize,
     ) -> Result<Self> {
-        let (mut bytes, failed): (unpack::Bytes, _) =
+        let (mut bytes, failed): (decode::Bytes, _) =
             (Box::new(bytes), || format!("cannot read {name}"));
         let start = unpack::read_start(&mut bytes, 8).with_context(failed)?;
         let is_workbook = workbook::starts(&start);
@@ -104,7 +104,7 @@ impl Input {
 
     fn of_text(
         name: String,
-        bytes: unpack::Bytes,
+        bytes: decode::Bytes,
         decoding: Decoding,
         chunk_bytes: usize,
     ) -> Result<Self> {
@@ -207,7 +207,7 @@ impl Input {
         let failed = || format!("cannot read {} again", self.name);
         file.rewind().with_context(failed)?;
         self.bytes_read.store(0, Relaxed);
-        let mut text: unpack::Bytes =
+        let mut text: decode::Bytes =
             Box::new(Counted(file.try_clone()?, Arc::clone(&self.bytes_read)));
         if !is_text {
             text = unpack::text(text, &self.decoding, &self.name).with_context(failed)?;

@@ -3,10 +3,8 @@
 use std::io::{self, Cursor, Read};
 use std::mem;
 
-use super::decode::Decoding;
+use super::decode::{Bytes, Decoding};
 use super::{foreign, gzip};
-
-pub type Bytes = Box<dyn Read + Send>;
 
 /// Enough to tell every binary format and encoding.
 const MAGIC_BYTES: u64 = 16;

@@ -3,7 +3,7 @@
 use anyhow::{Error, Result, anyhow, bail};
 
 use super::clues::{Clue, Clues};
-use super::days;
+use super::glance;
 use super::header::{Ends, Header, POINT_COLUMN};
 use super::plan::{Plan, joined};
 use crate::messages::{console, quoted};
@@ -46,7 +46,7 @@ pub fn explain(error: Error, input: &Input, header: &Header, sample: &Records) -
             format!(". If the header is not in {}, name its encoding with --encoding", input.decoding.name())
         }
         None if values >= header.named().min(2) => ". If the table has no header, add --no-header and give columns by number".into(),
-        None => days::pair(header, sample).map_or(String::new(), |pair| format!(". Columns can be joined, as in {pair}")),
+        None => glance::pair(header, sample).map_or(String::new(), |pair| format!(". Columns can be joined, as in {pair}")),
     };
     anyhow!("{here}: {error}{hint}")
 }

@@ -14,7 +14,10 @@ mod clues;
 mod convert;
 mod days;
 mod echo;
+mod find_steps;
+mod glance;
 mod header;
+mod last_total;
 mod notation;
 mod plan;
 mod points;
@@ -29,8 +32,8 @@ use zipseg_jobs::Axis;
 
 use self::clues::{Clue, Clues};
 use self::convert::Converter;
-use self::days::Glance;
 use self::echo::Echo;
+use self::glance::Glance;
 pub use self::header::Header;
 use self::plan::Plan;
 pub use self::points::Points;
@@ -108,7 +111,7 @@ impl Table {
             advice::check_last_days(&plan, &clues)?;
         }
         let findings = clues.conclude(options, header.delimiter)?;
-        totals::check_last(Self {
+        last_total::confirm(Self {
             input,
             plan,
             findings,
