@@ -4,11 +4,12 @@ use std::mem;
 use std::ops::RangeBounds;
 
 use crate::query::slots_on_path;
+use crate::tree::keys::{AnyKey, Convert, Kept, Lent, Ref};
 use crate::tree::{
-    Detect, Entry, Handle, Hits, Probe, RunView, Side, Tree, check_each, expected_len,
+    Detect, Entry, Handle, Hits, Probe, RunView, Side, Stored, Tree, check_each, expected_len,
     reserve_serials, with_lanes,
 };
-use crate::vocabulary::{Error, Interval, Key, Weight, is_valid, sort_by_key};
+use crate::vocabulary::{Error, Interval, Weight, is_valid, sort_by_key};
 
 /// Whether to build a tree of `len` intervals rather than make so many edits.
 fn is_worth_a_build(edits: usize, len: usize) -> bool {
@@ -19,11 +20,11 @@ fn is_worth_a_build(edits: usize, len: usize) -> bool {
     edits >= FEWEST_EDITS && edits.saturating_mul(BUILT_PER_EDIT) > len
 }
 
-fn owned<K: Key, V: Clone, W: Weight>(entry: Entry<'_, K, V, W>) -> (Handle<K>, W, V) {
-    (entry.handle(), entry.weight(), entry.value().clone())
+fn owned<K: AnyKey, V: Clone, W: Weight>(entry: Entry<'_, K, V, W>) -> (Handle<Kept<K>>, W, V) {
+    (entry.kept_handle(), entry.weight(), entry.value().clone())
 }
 
-impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V: Clone, W: Weight> Tree<K, V, W> {
     /// Removes the `k` intervals for which `keep` is false, in O(n + k log n).
     ///
     /// It asks once for each, in order, before it removes any. The others keep their handles. If
@@ -49,12 +50,13 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
 
     /// Removes the `k` intervals that share a key with the range, and returns `k`. It takes
     /// O((k + 1) log n), or builds the rest anew as [`retain`](Self::retain) does.
-    pub fn remove_overlapping(&mut self, range: impl RangeBounds<K>) -> usize {
-        let Some(range) = Interval::asked(&range) else {
+    pub fn remove_overlapping<'q>(&mut self, range: impl RangeBounds<Ref<'q, K>>) -> usize {
+        let range = Interval::of(&range).map(|&&key| key);
+        let Some(asked) = K::asked(&range) else {
             return 0;
         };
         let count = self.count_overlapping(range);
-        if !self.rebuild_without(count, &|run| slots_on_path(Detect, run, range.tightened())) {
+        if !self.rebuild_without(count, &|run| slots_on_path(Detect, run, asked.tightened())) {
             self.remove_each(handles(self.overlapping(range)));
         }
         count
@@ -64,7 +66,8 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     /// [`remove_overlapping`](Self::remove_overlapping) does.
     ///
     /// A tree of a few dozen keeps their memory for those that follow, also if it is left empty.
-    pub fn remove_before(&mut self, point: K) -> usize {
+    pub fn remove_before(&mut self, point: Ref<'_, K>) -> usize {
+        let point = K::point(point);
         if !is_valid(point) {
             return 0;
         }
@@ -72,7 +75,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     }
 
     #[inline(never)]
-    fn remove_ended(&mut self, point: K) -> usize {
+    fn remove_ended(&mut self, point: Lent<'_, K>) -> usize {
         let probe = Probe::point(point);
         if self
             .root()
@@ -104,15 +107,16 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     /// # Panics
     ///
     /// If the parts would make more than 2³¹ − 1 intervals. Nothing is cut then.
-    pub fn cut_out(&mut self, range: impl RangeBounds<K>) -> usize {
-        let Some(range) = Interval::asked(&range) else {
+    pub fn cut_out<'q>(&mut self, range: impl RangeBounds<Ref<'q, K>>) -> usize {
+        let range = Interval::of(&range).map(|&&key| key);
+        let Some(asked) = K::asked(&range) else {
             return 0;
         };
         let (mut met, mut parts) = (Vec::new(), Vec::new());
         for entry in self.overlapping(range) {
-            let kept = entry.interval().without(range);
-            parts.extend(kept.map(|part| (part, entry.weight(), entry.value().clone())));
-            met.push(entry.handle());
+            let kept = entry.ends().without(asked);
+            parts.extend(kept.map(|part| (K::owned(part), entry.weight(), entry.value().clone())));
+            met.push(entry.kept_handle());
         }
         let count = met.len();
         // Adding comes first, so that a panic in a payload's `Clone` or `Drop` loses no key.
@@ -135,9 +139,9 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         let items = items.into_iter();
         let expected = expected_len(&items, self.len())?;
         let (mut handles, mut rest) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
-        check_each(items, self.len(), |interval, weight, value| {
+        check_each::<K, W, V>(items, self.len(), |interval, weight, value| {
             handles.push(Handle {
-                interval,
+                interval: K::owned(interval),
                 serial: 0,
             });
             rest.push((weight, Some(value)));
@@ -151,7 +155,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         let mut take = |index: usize| {
             let (weight, value) = &mut rest[index];
             (
-                handles[index],
+                handles[index].kept(),
                 *weight,
                 value.take().expect("each item is taken once"),
             )
@@ -188,7 +192,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     fn cloned_without(
         &self,
         pick: &dyn Fn(RunView<'_, K, V, W>) -> u32,
-    ) -> impl Iterator<Item = (Handle<K>, W, V)> {
+    ) -> impl Iterator<Item = (Handle<Kept<K>>, W, V)> {
         let mut kept: Vec<Hits<'_, K, V, W>> = Vec::new();
         // A walk through everything compares no keys.
         self.for_each_run(Detect, |all| {
@@ -202,24 +206,24 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         drop(mem::replace(self, new));
     }
 
-    fn remove_each(&mut self, handles: Vec<Handle<K>>) {
+    fn remove_each(&mut self, handles: Vec<Handle<Kept<K>>>) {
         handles
             .into_iter()
-            .for_each(|handle| drop(self.remove(handle)));
+            .for_each(|handle| drop(self.remove_lent(handle.map(Stored::point))));
     }
 }
 
-fn handles<'a, K: Key, V: 'a, W: Weight>(
+fn handles<'a, K: AnyKey, V: 'a, W: Weight>(
     entries: impl Iterator<Item = Entry<'a, K, V, W>>,
-) -> Vec<Handle<K>> {
-    entries.map(|entry| entry.handle()).collect()
+) -> Vec<Handle<Kept<K>>> {
+    entries.map(|entry| entry.kept_handle()).collect()
 }
 
 /// The indexes of the handles, in an order in which neighbours meet the same nodes.
-fn by_start<K: Key>(handles: &[Handle<K>]) -> impl Iterator<Item = usize> {
-    let start = |index: usize| handles[index].interval.from.key();
+fn by_start<K: AnyKey>(handles: &[Handle<K>]) -> impl Iterator<Item = usize> {
+    let start = |index: usize| handles[index].interval.from.map(K::point_of).key();
     let keyed = (0..handles.len()).filter_map(|index| Some((start(index)?, index)));
-    let mut keyed: Vec<(K, usize)> = keyed.collect();
+    let mut keyed: Vec<_> = keyed.collect();
     sort_by_key(&mut keyed, |&(key, _)| key);
     let unbounded = (0..handles.len()).filter(move |&index| start(index).is_none());
     unbounded.chain(keyed.into_iter().map(|(_, index)| index))
@@ -230,7 +234,7 @@ fn by_start<K: Key>(handles: &[Handle<K>]) -> impl Iterator<Item = usize> {
 /// # Panics
 ///
 /// If that would make more than 2³¹ − 1 intervals.
-impl<K: Key, V: Clone> Extend<(Interval<K>, V)> for Tree<K, V> {
+impl<K: AnyKey, V: Clone> Extend<(Interval<K>, V)> for Tree<K, V> {
     fn extend<I: IntoIterator<Item = (Interval<K>, V)>>(&mut self, items: I) {
         let items = items
             .into_iter()

@@ -8,7 +8,7 @@
 //!
 //! | Type | Is |
 //! |---|---|
-//! | [`Tree<K, V, W>`] | a set of intervals over a [`Key`], each with a payload and a [`Weight`] |
+//! | [`Tree<K, V, W>`] | a set of intervals over a [`Key`] or an [owned key](AnyKey), each with a payload and a [`Weight`] |
 //! | [`Handle`] | the name of one stored interval, to move or remove it with |
 //! | [`Entry`] | one stored interval, as a query finds it |
 //! | [`Interval`] | two ends, each closed, open or unbounded |
@@ -94,6 +94,18 @@
 //!
 //! // Many points at once, on rayon.
 //! assert_eq!(genes.par_count_at(&[50, 150, 450]), [0, 1, 2]);
+//! # Ok::<(), zipseg::Error>(())
+//! ```
+//!
+//! ## Use byte strings or text as keys
+//!
+//! Edits take owned keys, and questions take borrowed ones. [`AnyKey`] has the details.
+//!
+//! ```
+//! let mut watchers = zipseg::Tree::<Vec<u8>, u64>::new();
+//! watchers.insert(b"/jobs/".to_vec()..b"/jobs0".to_vec(), 7)?;
+//! assert!(watchers.stab(b"/jobs/42").map(|watcher| *watcher.value()).eq([7]));
+//! assert_eq!(watchers.count_overlapping(&b"/a"[..]..&b"/j"[..]), 0);
 //! # Ok::<(), zipseg::Error>(())
 //! ```
 //!
@@ -244,6 +256,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `serde` | `Serialize` and `Deserialize` for [`Tree`], [`Interval`] and [`Segment`], and `Serialize` for [`Snapshot`] |
+//! | `bytes` | `bytes::Bytes` as a key |
 //! | `jiff`, `chrono` | their timestamps, dates and times of day as keys |
 
 #![warn(missing_docs, missing_debug_implementations)]
@@ -263,6 +276,7 @@ pub use query::{
     ByDistance, Change, Changes, Containing, Covered, Diff, Gaps, Iter, Overlapping, Pieces,
     Profile, ProfileAbove, Segment, Slots, Stab, Within,
 };
+pub use tree::keys::{AnyKey, Ref, form};
 pub use tree::{Entry, Handle, IntoItems, Tree};
 pub use vocabulary::{Error, ErrorKind, Interval, Key, Measure, ScalarWeight, Weight};
 

@@ -20,7 +20,8 @@ pub use transaction::Transaction;
 pub use writer::Writer;
 
 use crate::tree::Tree;
-use crate::vocabulary::{Key, Weight};
+use crate::tree::keys::AnyKey;
+use crate::vocabulary::Weight;
 
 /// Publishes `tree` as version 0, and returns its one writer and a first reader.
 ///
@@ -43,7 +44,7 @@ use crate::vocabulary::{Key, Weight};
 /// assert!(matches!(watcher.join().unwrap(), 0 | 2));
 /// # Ok::<(), zipseg::Error>(())
 /// ```
-pub fn shared<K: Key, V, W: Weight>(tree: Tree<K, V, W>) -> (Writer<K, V, W>, Reader<K, V, W>) {
+pub fn shared<K: AnyKey, V, W: Weight>(tree: Tree<K, V, W>) -> (Writer<K, V, W>, Reader<K, V, W>) {
     shared_at(tree, 0)
 }
 
@@ -54,7 +55,7 @@ pub fn shared<K: Key, V, W: Weight>(tree: Tree<K, V, W>) -> (Writer<K, V, W>, Re
 /// let (mut writer, reader) = zipseg::shared_at(zipseg::Tree::<u32>::new(), 41);
 /// assert_eq!((reader.snapshot().version(), writer.begin().commit()), (41, 42));
 /// ```
-pub fn shared_at<K: Key, V, W: Weight>(
+pub fn shared_at<K: AnyKey, V, W: Weight>(
     tree: Tree<K, V, W>,
     version: u64,
 ) -> (Writer<K, V, W>, Reader<K, V, W>) {

@@ -7,12 +7,13 @@ use super::pin::pin;
 use super::snapshot::Snapshot;
 use super::waiters::Waiters;
 use crate::sync::{Arc, ArcSwap};
-use crate::vocabulary::{Key, Weight};
+use crate::tree::keys::AnyKey;
+use crate::vocabulary::Weight;
 
 /// The cell that holds the current version. Every read loads it, so it keeps its cache lines to
 /// itself.
 #[repr(align(128))]
-pub(super) struct Published<K: Key, V, W: Weight> {
+pub(super) struct Published<K: AnyKey, V, W: Weight> {
     pub(super) cell: ArcSwap<Snapshot<K, V, W>>,
     pub(super) waiters: Waiters,
 }
@@ -21,11 +22,11 @@ pub(super) struct Published<K: Key, V, W: Weight> {
 ///
 /// Clone it or share it between any number of threads. It outlives the writer, and then keeps
 /// answering from the last version.
-pub struct Reader<K: Key, V = (), W: Weight = ()> {
+pub struct Reader<K: AnyKey, V = (), W: Weight = ()> {
     published: Arc<Published<K, V, W>>,
 }
 
-impl<K: Key, V, W: Weight> Reader<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Reader<K, V, W> {
     pub(super) fn new(published: Arc<Published<K, V, W>>) -> Self {
         Self { published }
     }
@@ -92,13 +93,13 @@ impl<K: Key, V, W: Weight> Reader<K, V, W> {
     }
 }
 
-impl<K: Key, V, W: Weight> Clone for Reader<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Clone for Reader<K, V, W> {
     fn clone(&self) -> Self {
         Self::new(Arc::clone(&self.published))
     }
 }
 
-impl<K: Key, V, W: Weight> fmt::Debug for Reader<K, V, W> {
+impl<K: AnyKey, V, W: Weight> fmt::Debug for Reader<K, V, W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Reader")
             .field("version", &self.read(Snapshot::version))

@@ -16,12 +16,13 @@ use std::collections::VecDeque;
 use super::pin::GracePeriod;
 use super::snapshot::Snapshot;
 use crate::sync::VersionArc;
+use crate::tree::keys::AnyKey;
 use crate::tree::{Spares, Tree};
-use crate::vocabulary::{Key, Weight};
+use crate::vocabulary::Weight;
 
 /// Dropping a version runs the payload's `Drop`, which may panic. Each is therefore dropped by
 /// itself, while the others are in their places.
-pub(super) struct Retired<K: Key, V, W: Weight> {
+pub(super) struct Retired<K: AnyKey, V, W: Weight> {
     /// The version that the last commit replaced, if it was being read.
     latest: Option<VersionArc<Snapshot<K, V, W>>>,
     /// Older versions that had a long read, oldest first.
@@ -39,7 +40,7 @@ struct Wait {
     up_to_version: u64,
 }
 
-impl<K: Key, V, W: Weight> Retired<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Retired<K, V, W> {
     pub(super) fn new() -> Self {
         Self {
             latest: None,

@@ -4,7 +4,8 @@ use std::fmt;
 use std::ops::Deref;
 
 use crate::tree::Tree;
-use crate::vocabulary::{Key, Weight};
+use crate::tree::keys::AnyKey;
+use crate::vocabulary::Weight;
 
 /// One version of a shared tree, which never changes. It dereferences to the [`Tree`].
 ///
@@ -25,12 +26,12 @@ use crate::vocabulary::{Key, Weight};
 /// assert_eq!((after.version(), after.count_at(12)), (1, 1));
 /// # Ok::<(), zipseg::Error>(())
 /// ```
-pub struct Snapshot<K: Key, V = (), W: Weight = ()> {
+pub struct Snapshot<K: AnyKey, V = (), W: Weight = ()> {
     version: u64,
     tree: Tree<K, V, W>,
 }
 
-impl<K: Key, V, W: Weight> Snapshot<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Snapshot<K, V, W> {
     pub(super) fn new(version: u64, tree: Tree<K, V, W>) -> Self {
         Self { version, tree }
     }
@@ -51,7 +52,7 @@ impl<K: Key, V, W: Weight> Snapshot<K, V, W> {
     }
 }
 
-impl<K: Key, V, W: Weight> Deref for Snapshot<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Deref for Snapshot<K, V, W> {
     type Target = Tree<K, V, W>;
 
     fn deref(&self) -> &Self::Target {
@@ -59,13 +60,13 @@ impl<K: Key, V, W: Weight> Deref for Snapshot<K, V, W> {
     }
 }
 
-impl<K: Key, V, W: Weight> Clone for Snapshot<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Clone for Snapshot<K, V, W> {
     fn clone(&self) -> Self {
         Self::new(self.version, self.tree.clone())
     }
 }
 
-impl<K: Key, V, W: Weight> fmt::Debug for Snapshot<K, V, W>
+impl<K: AnyKey, V, W: Weight> fmt::Debug for Snapshot<K, V, W>
 where
     Tree<K, V, W>: fmt::Debug,
 {

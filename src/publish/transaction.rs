@@ -5,7 +5,8 @@ use std::ops::{Deref, DerefMut};
 
 use super::writer::Writer;
 use crate::tree::Tree;
-use crate::vocabulary::{Key, Weight};
+use crate::tree::keys::AnyKey;
+use crate::vocabulary::Weight;
 
 /// A private draft of the next version, made by [`Writer::begin`]. It dereferences to a [`Tree`],
 /// so it has every edit and query, and its queries see its own edits.
@@ -27,12 +28,12 @@ use crate::vocabulary::{Key, Weight};
 /// # Ok::<(), zipseg::Error>(())
 /// ```
 #[must_use = "a transaction is rolled back unless it is committed"]
-pub struct Transaction<'a, K: Key, V = (), W: Weight = ()> {
+pub struct Transaction<'a, K: AnyKey, V = (), W: Weight = ()> {
     writer: &'a mut Writer<K, V, W>,
     draft: Tree<K, V, W>,
 }
 
-impl<K: Key, V, W: Weight> Writer<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Writer<K, V, W> {
     /// Starts a transaction on the current version, in O(1).
     pub fn begin(&mut self) -> Transaction<'_, K, V, W> {
         Transaction {
@@ -42,7 +43,7 @@ impl<K: Key, V, W: Weight> Writer<K, V, W> {
     }
 }
 
-impl<K: Key, V, W: Weight> Transaction<'_, K, V, W> {
+impl<K: AnyKey, V, W: Weight> Transaction<'_, K, V, W> {
     /// Publishes all edits at once, and returns the new version's number: one more than the last,
     /// even if nothing was edited.
     ///
@@ -71,7 +72,7 @@ impl<K: Key, V, W: Weight> Transaction<'_, K, V, W> {
     pub fn rollback(self) {}
 }
 
-impl<K: Key, V, W: Weight> Deref for Transaction<'_, K, V, W> {
+impl<K: AnyKey, V, W: Weight> Deref for Transaction<'_, K, V, W> {
     type Target = Tree<K, V, W>;
 
     fn deref(&self) -> &Self::Target {
@@ -79,13 +80,13 @@ impl<K: Key, V, W: Weight> Deref for Transaction<'_, K, V, W> {
     }
 }
 
-impl<K: Key, V, W: Weight> DerefMut for Transaction<'_, K, V, W> {
+impl<K: AnyKey, V, W: Weight> DerefMut for Transaction<'_, K, V, W> {
     fn deref_mut(&mut self) -> &mut Self::Target {
         &mut self.draft
     }
 }
 
-impl<K: Key, V, W: Weight> fmt::Debug for Transaction<'_, K, V, W>
+impl<K: AnyKey, V, W: Weight> fmt::Debug for Transaction<'_, K, V, W>
 where
     Tree<K, V, W>: fmt::Debug,
 {

@@ -8,7 +8,8 @@ use super::snapshot::Snapshot;
 use super::waiters::Waiters;
 use crate::sync::{Arc, ArcSwap, VersionArc};
 use crate::tree::Tree;
-use crate::vocabulary::{Key, Weight};
+use crate::tree::keys::AnyKey;
+use crate::vocabulary::Weight;
 
 /// The most edits whose extremes a version may leave for a reader to work out.
 const MOST_UNSETTLED: u32 = 4096;
@@ -23,7 +24,7 @@ const EAGER_COMMITS: u32 = 1 << 14;
 ///
 /// The writer also frees replaced versions, as it commits. Dropping it leaves the last version to
 /// the readers.
-pub struct Writer<K: Key, V = (), W: Weight = ()> {
+pub struct Writer<K: AnyKey, V = (), W: Weight = ()> {
     published: Arc<Published<K, V, W>>,
     /// What the cell holds. Only the writer changes that, so it need not load it.
     current: VersionArc<Snapshot<K, V, W>>,
@@ -31,7 +32,7 @@ pub struct Writer<K: Key, V = (), W: Weight = ()> {
     eager_commits: u32,
 }
 
-impl<K: Key, V, W: Weight> Writer<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Writer<K, V, W> {
     pub(super) fn new(mut tree: Tree<K, V, W>, version: u64) -> Self {
         tree.settle_beyond(0);
         let current = VersionArc::new(Snapshot::new(version, tree));
@@ -104,13 +105,13 @@ impl<K: Key, V, W: Weight> Writer<K, V, W> {
     }
 }
 
-impl<K: Key, V, W: Weight> Drop for Writer<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Drop for Writer<K, V, W> {
     fn drop(&mut self) {
         self.published.waiters.wake_for_good();
     }
 }
 
-impl<K: Key, V, W: Weight> fmt::Debug for Writer<K, V, W> {
+impl<K: AnyKey, V, W: Weight> fmt::Debug for Writer<K, V, W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Writer")
             .field("version", &self.current.version())

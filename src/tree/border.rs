@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::vocabulary::{Cut, Key, Weight};
+use super::column::Stored;
+use crate::vocabulary::{Cut, Point, Weight};
 
 /// Which end of its interval a border is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +33,19 @@ const UPPER: u64 = 0;
 const PAST_UPPERS: u64 = 1;
 pub(crate) const FIRST_SERIAL: u64 = 2;
 
-impl<K: Key, W: Weight> Border<K, W> {
+impl<K: Stored, W: Weight> Border<K, W> {
+    #[inline(always)]
+    pub(crate) fn lend(&self) -> Border<K::Point<'_>, W> {
+        self.map(K::point)
+    }
+}
+
+impl<K, W: Weight> Border<K, W> {
+    #[inline(always)]
+    pub(crate) fn map<'a, T>(&'a self, convert: impl FnOnce(&'a K) -> T) -> Border<T, W> {
+        Border::lower(self.cut.map(convert), self.serial, self.weight)
+    }
+
     #[inline]
     pub(crate) fn lower(cut: Cut<K>, serial: u64, weight: W) -> Self {
         Self {
@@ -63,14 +76,14 @@ impl<K: Key, W: Weight> Border<K, W> {
     }
 }
 
-impl<K: Key, W: Weight> PartialEq for Border<K, W> {
+impl<K: Point, W: Weight> PartialEq for Border<K, W> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.partial_cmp(other) == Some(Ordering::Equal)
     }
 }
 
-impl<K: Key, W: Weight> PartialOrd for Border<K, W> {
+impl<K: Point, W: Weight> PartialOrd for Border<K, W> {
     #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         let by_tie = || match (self.serial, other.serial) {

@@ -4,7 +4,8 @@ use super::capacity::check_sizes;
 use super::column::lanes::Detect;
 use super::node::{Child, Entry, Handle, Node, Spares};
 use super::rank::Ranks;
-use crate::vocabulary::{Interval, Key, Weight};
+use crate::tree::keys::{AnyKey, Convert};
+use crate::vocabulary::{Interval, Weight};
 
 /// A set of intervals over keys `K`, each with a payload `V` and a weight `W`.
 ///
@@ -25,7 +26,7 @@ use crate::vocabulary::{Interval, Key, Weight};
 /// A node holds up to 32 payloads, and copying a node clones them all. So put a payload that is
 /// large or costly to clone in an `Arc`. If a payload's `Clone` panics, every version stays valid.
 ///
-/// A key may take 1 KiB, a payload 64 KiB, and a weight 512 components. With those, no call
+/// The type of a key may take 1 KiB, a payload 64 KiB, and a weight 512 components. With those, no call
 /// overflows a thread's default stack. Larger types do not compile:
 ///
 /// ```compile_fail,E0080
@@ -42,7 +43,7 @@ use crate::vocabulary::{Interval, Key, Weight};
 ///
 /// This is the dynamic segment tree of Barth and Wagner, "Zipping Segment Trees" (SEA 2020), made
 /// persistent and packed into wide nodes.
-pub struct Tree<K, V = (), W: Weight = ()> {
+pub struct Tree<K: AnyKey, V = (), W: Weight = ()> {
     pub(super) root: Option<Child<K, V, W>>,
     pub(super) len: u32,
     /// Edits since the extremes were last settled. It bounds the work of the next query for them.
@@ -51,7 +52,7 @@ pub struct Tree<K, V = (), W: Weight = ()> {
     pub(crate) spares: Spares<K, V, W>,
 }
 
-impl<K: Key, V, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Tree<K, V, W> {
     /// An empty tree. Its ranks are seeded by the system, so no order of input can unbalance it.
     pub fn new() -> Self {
         Self::with_ranks(Ranks::unpredictable())
@@ -94,7 +95,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
 
     /// The interval that a handle names, if this tree holds it, in O(log n).
     pub fn get(&self, handle: Handle<K>) -> Option<Entry<'_, K, V, W>> {
-        let [lower, _] = handle.borders(W::FILLER);
+        let [lower, _] = handle.map(K::point_of).borders(W::FILLER);
         let run = self.root()?.search(&lower, |_, _| ());
         Some(Entry::new(run, run.find_lower(Detect, &lower)?))
     }
@@ -137,7 +138,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     }
 }
 
-impl<K, V, W: Weight> Clone for Tree<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Clone for Tree<K, V, W> {
     fn clone(&self) -> Self {
         Self {
             root: self.root.clone(),
@@ -149,7 +150,7 @@ impl<K, V, W: Weight> Clone for Tree<K, V, W> {
     }
 }
 
-impl<K: Key, V, W: Weight> Default for Tree<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Default for Tree<K, V, W> {
     fn default() -> Self {
         Self::new()
     }

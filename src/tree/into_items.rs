@@ -5,11 +5,12 @@ use std::{fmt, vec};
 
 use super::collection::Tree;
 use super::node::{Child, Hits, Node, NodeMut};
-use crate::vocabulary::{Interval, Key, Weight};
+use crate::tree::keys::{AnyKey, Convert};
+use crate::vocabulary::{Interval, Weight};
 
 /// The intervals, weights and payloads of a tree, from [`Tree::into_items`].
 #[must_use = "iterators are lazy"]
-pub struct IntoItems<K, V = (), W: Weight = ()> {
+pub struct IntoItems<K: AnyKey, V = (), W: Weight = ()> {
     run: RunItems<K, V, W>,
     /// The leftmost is on top.
     subtrees: Vec<Child<K, V, W>>,
@@ -18,7 +19,7 @@ pub struct IntoItems<K, V = (), W: Weight = ()> {
 
 type RunItems<K, V, W> = Zip<vec::IntoIter<(Interval<K>, W)>, vec::IntoIter<V>>;
 
-impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V: Clone, W: Weight> Tree<K, V, W> {
     /// Consumes the tree, and gives `(interval, weight, payload)` in the order of
     /// [`iter`](Self::iter). Payloads are moved, but for those that another version shares.
     pub fn into_items(mut self) -> IntoItems<K, V, W> {
@@ -26,7 +27,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     }
 }
 
-impl<K, V, W: Weight> IntoItems<K, V, W> {
+impl<K: AnyKey, V, W: Weight> IntoItems<K, V, W> {
     pub(crate) fn below(root: Option<Child<K, V, W>>, len: usize) -> Self {
         Self {
             run: Vec::new().into_iter().zip(Vec::new()),
@@ -36,7 +37,7 @@ impl<K, V, W: Weight> IntoItems<K, V, W> {
     }
 }
 
-impl<K: Key, V: Clone, W: Weight> Iterator for IntoItems<K, V, W> {
+impl<K: AnyKey, V: Clone, W: Weight> Iterator for IntoItems<K, V, W> {
     type Item = (Interval<K>, W, V);
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -55,7 +56,8 @@ impl<K: Key, V: Clone, W: Weight> Iterator for IntoItems<K, V, W> {
                     continue;
                 }
             };
-            let plain = Vec::from_iter(entries.clone().map(|it| (it.interval(), it.weight())));
+            let plain =
+                Vec::from_iter(entries.clone().map(|it| (K::owned(it.ends()), it.weight())));
             let values = if node.is_shared() {
                 entries.map(|entry| entry.value().clone()).collect()
             } else if let NodeMut::Run(run) = node.unshared() {
@@ -72,11 +74,11 @@ impl<K: Key, V: Clone, W: Weight> Iterator for IntoItems<K, V, W> {
     }
 }
 
-impl<K: Key, V: Clone, W: Weight> ExactSizeIterator for IntoItems<K, V, W> {}
+impl<K: AnyKey, V: Clone, W: Weight> ExactSizeIterator for IntoItems<K, V, W> {}
 
-impl<K: Key, V: Clone, W: Weight> FusedIterator for IntoItems<K, V, W> {}
+impl<K: AnyKey, V: Clone, W: Weight> FusedIterator for IntoItems<K, V, W> {}
 
-impl<K, V, W: Weight> fmt::Debug for IntoItems<K, V, W> {
+impl<K: AnyKey, V, W: Weight> fmt::Debug for IntoItems<K, V, W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("IntoItems")
             .field("remaining", &self.remaining)

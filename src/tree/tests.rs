@@ -213,7 +213,7 @@ fn validate_names_each_broken_invariant() {
             root.annotations_mut().add_lowers(1..2, 1)
         }),
         ("summary: the reach", |root| {
-            root.reach_mut().include(0, Cut::End)
+            root.reach_mut().include(0, &Cut::End)
         }),
         ("summary: the extremes", |root| {
             // Under this span the first child seems to hold no key.

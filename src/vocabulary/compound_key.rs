@@ -2,8 +2,8 @@
 
 use std::any::Any;
 
-use super::cut::Leaps;
-use super::key::Key;
+use super::cut::leaps::{around, last, neighbour};
+use super::key::{Key, Leaps};
 
 impl<A: Key, B: Key> Key for (A, B) {
     const LEAPS: Option<Leaps<Self>> = Leaps::<Self>::OF_PARTS;
@@ -45,7 +45,7 @@ impl<A: Key, B: Key> Key for (A, B) {
 }
 
 /// Steps the second part, or if that is at the `limit` the first, and has the second start again.
-pub(super) fn carry_pair<A, B: PartialEq + Copy>(
+fn carry_pair<A, B: PartialEq + Copy>(
     (first, second): (A, B),
     [limit, restart]: [Option<B>; 2],
     step_first: impl Fn(A) -> Option<A>,
@@ -57,11 +57,11 @@ pub(super) fn carry_pair<A, B: PartialEq + Copy>(
     }
 }
 
-pub(super) fn nested<A, B, C>((a, b, c): (A, B, C)) -> ((A, B), C) {
+fn nested<A, B, C>((a, b, c): (A, B, C)) -> ((A, B), C) {
     ((a, b), c)
 }
 
-pub(super) fn flat<A, B, C>(((a, b), c): ((A, B), C)) -> (A, B, C) {
+fn flat<A, B, C>(((a, b), c): ((A, B), C)) -> (A, B, C) {
     (a, b, c)
 }
 
@@ -96,7 +96,7 @@ impl<A: Key, B: Key, C: Key> Key for (A, B, C) {
 }
 
 /// Steps the last part that is not at the `limit`, and has those after it start again.
-pub(super) fn carry<K: Key, const N: usize>(
+fn carry<K: Key, const N: usize>(
     mut parts: [K; N],
     [limit, restart]: [Option<K>; 2],
     step: impl Fn(K) -> Option<K>,
@@ -135,4 +135,57 @@ impl<K: Key, const N: usize> Key for [K; N] {
     fn for_each_part(&mut self, visit: &mut dyn FnMut(&mut dyn Any)) {
         self.iter_mut().for_each(|part| part.for_each_part(visit));
     }
+}
+
+/// Where a part of a key stops on its way to a neighbour, and where it starts again.
+fn turns<K: Key>(above: bool) -> [Option<K>; 2] {
+    match above {
+        true => [last(), K::lowest()],
+        false => [K::lowest(), last()],
+    }
+}
+
+impl<K> Leaps<K> {
+    const fn only_if(self, has_any: bool) -> Option<Self> {
+        if has_any { Some(self) } else { None }
+    }
+}
+
+impl<A: Key, B: Key> Leaps<(A, B)> {
+    const OF_PARTS: Option<Self> = Self {
+        around: |(a, b)| Some(around(b)?.map(|b| (a, b))),
+        neighbour: |key, above| {
+            carry_pair(
+                key,
+                turns(above),
+                |a| neighbour(a, above),
+                |b| neighbour(b, above),
+            )
+        },
+        last: || last().zip(last()),
+    }
+    .only_if(A::LEAPS.is_some() || B::LEAPS.is_some());
+}
+
+impl<A: Key, B: Key, C: Key> Leaps<(A, B, C)> {
+    const OF_PARTS: Option<Self> = Self {
+        around: |key| Some(around(nested(key))?.map(flat)),
+        neighbour: |key, above| neighbour(nested(key), above).map(flat),
+        last: || last().map(flat),
+    }
+    .only_if(<((A, B), C)>::LEAPS.is_some());
+}
+
+impl<K: Key, const N: usize> Leaps<[K; N]> {
+    const OF_PARTS: Option<Self> = Self {
+        around: |mut key| {
+            Some(around(*key.last()?)?.map(|part| {
+                key[N - 1] = part;
+                key
+            }))
+        },
+        neighbour: |key, above| carry(key, turns(above), |part| neighbour(part, above)),
+        last: || Some([last()?; N]),
+    }
+    .only_if(K::LEAPS.is_some());
 }

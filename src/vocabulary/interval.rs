@@ -4,8 +4,8 @@ use std::ops::{Bound, RangeBounds};
 
 use super::cut::Cut;
 use super::error::Error;
-use super::key::{Key, is_valid};
 use super::measure::Measure;
+use super::point::{Point, is_valid};
 
 /// A range that holds at least one key. Each end is closed, open or unbounded.
 ///
@@ -27,7 +27,40 @@ pub struct Interval<K> {
     pub(crate) to: Cut<K>,
 }
 
-impl<K: Key> Interval<K> {
+impl<K: Clone> Interval<K> {
+    /// The lower end.
+    pub fn start(&self) -> Bound<K> {
+        self.start_bound().cloned()
+    }
+
+    /// The upper end.
+    pub fn end(&self) -> Bound<K> {
+        self.end_bound().cloned()
+    }
+}
+
+impl<'a, K> Interval<&'a K> {
+    /// The ends of a range, which may hold no key.
+    #[inline]
+    pub(crate) fn of(range: &'a impl RangeBounds<K>) -> Self {
+        Self {
+            from: Cut::lower(range.start_bound()),
+            to: Cut::upper(range.end_bound()),
+        }
+    }
+}
+
+impl<K> Interval<K> {
+    #[inline(always)]
+    pub(crate) fn map<'a, T>(&'a self, mut convert: impl FnMut(&'a K) -> T) -> Interval<T> {
+        Interval {
+            from: self.from.map(&mut convert),
+            to: self.to.map(convert),
+        }
+    }
+}
+
+impl<K: Point> Interval<K> {
     pub(crate) const ALL: Self = Self {
         from: Cut::Start,
         to: Cut::End,
@@ -39,54 +72,9 @@ impl<K: Key> Interval<K> {
         to: Cut::Start,
     };
 
-    /// Checks a range as an insert would.
-    ///
-    /// # Errors
-    ///
-    /// [`InvalidKey`](crate::ErrorKind::InvalidKey) if an end is NaN,
-    /// [`Inverted`](crate::ErrorKind::Inverted) if it ends below its start, and
-    /// [`Empty`](crate::ErrorKind::Empty) if it holds no key.
     #[inline]
-    pub fn new(range: impl RangeBounds<K>) -> Result<Self, Error> {
-        let interval = Self::unchecked(&range);
-        if interval.holds_key() {
-            Ok(interval)
-        } else {
-            Err(interval.refusal())
-        }
-    }
-
-    /// The lower end.
-    pub fn start(&self) -> Bound<K> {
-        self.start_bound().cloned()
-    }
-
-    /// The upper end.
-    pub fn end(&self) -> Bound<K> {
-        self.end_bound().cloned()
-    }
-
-    /// Whether it shares a key with the range.
-    pub fn overlaps(&self, range: impl RangeBounds<K>) -> bool {
-        self.intersection(range).is_some()
-    }
-
-    /// The keys that it shares with the range, if there are any.
-    ///
-    /// ```
-    /// let shift = zipseg::Interval::new(9..17)?;
-    /// assert_eq!(shift.intersection(12..).unwrap().to_string(), "[12, 17)");
-    /// assert_eq!(shift.intersection(17..), None);
-    /// # Ok::<(), zipseg::Error>(())
-    /// ```
-    pub fn intersection(&self, range: impl RangeBounds<K>) -> Option<Self> {
-        Self::asked(&self.within(Self::asked(&range)?))
-    }
-
-    /// The range of a query, or `None` if it can match nothing.
-    #[inline]
-    pub(crate) fn asked(range: &impl RangeBounds<K>) -> Option<Self> {
-        Some(Self::unchecked(range)).filter(|interval| interval.holds_key())
+    pub(crate) fn if_it_holds_key(self) -> Option<Self> {
+        Some(self).filter(|interval| interval.holds_key())
     }
 
     /// The part that lies in `other`. It may hold no key.
@@ -95,14 +83,6 @@ impl<K: Key> Interval<K> {
         Self {
             from: self.from.max(other.from),
             to: self.to.min(other.to),
-        }
-    }
-
-    #[inline]
-    pub(crate) fn unchecked(range: &impl RangeBounds<K>) -> Self {
-        Self {
-            from: Cut::lower(range.start_bound()),
-            to: Cut::upper(range.end_bound()),
         }
     }
 
@@ -116,19 +96,19 @@ impl<K: Key> Interval<K> {
         self.has_valid_ends() && self.from.lets_hold_until(self.to)
     }
 
-    #[cold]
-    pub(crate) fn refusal(self) -> Error {
-        match self.from.key().zip(self.to.key()) {
-            _ if !self.has_valid_ends() => Error::invalid_key(&self),
-            Some((start, end)) if start > end => Error::inverted(&self),
-            Some((start, end)) if start == end => Error::empty_at(&self, &start),
-            _ => Error::empty(&self),
+    /// Why it holds no key. The message has the ends of `shown`.
+    pub(crate) fn refusal(self, shown: Interval<impl Copy + fmt::Debug>) -> Error {
+        match self.from.key().zip(self.to.key()).zip(shown.from.key()) {
+            _ if !self.has_valid_ends() => Error::invalid_key(&shown),
+            Some(((start, end), _)) if start > end => Error::inverted(&shown),
+            Some(((start, end), key)) if start == end => Error::empty_at(&shown, &key),
+            _ => Error::empty(&shown),
         }
     }
 }
 
 impl<K: Measure> Interval<K> {
-    /// The distance between its ends, or for [countable](Key::is_countable) keys their number, so
+    /// The distance between its ends, or for [countable](crate::Key::is_countable) keys their number, so
     /// that `3..=4` has length 2. `None` if it is unbounded, or too long for the type.
     pub fn length(&self) -> Option<K::Length> {
         let (distance, last_key) = self.length_in_parts()?;

@@ -1,12 +1,10 @@
 use std::any::Any;
-use std::cmp::Ordering;
 use std::fmt::Debug;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::time::{Duration, Instant, SystemTime};
 
-use super::cut::Leaps;
-
-/// A position on the line that intervals lie on.
+/// A position on the line that intervals lie on, of a type that is `Copy`. For strings and other
+/// owned keys, see [`AnyKey`](crate::AnyKey).
 ///
 /// Integers, floats, `char`, `&'static str`, IP addresses, `Duration`, `Instant` and `SystemTime`
 /// are keys, and so are pairs, triples and arrays of keys. The features `jiff` and `chrono` add
@@ -73,19 +71,15 @@ pub trait Key: Copy + PartialOrd + Debug + Send + Sync + 'static {
     }
 }
 
-#[inline]
-pub(crate) fn is_valid<K: Key>(key: K) -> bool {
-    key.partial_cmp(&key).is_some()
-}
-
-/// The order of two valid keys. A sort that asks only for "less" compiles to one compare.
-#[inline]
-pub(crate) fn compare<K: Key>(left: K, right: K) -> Ordering {
-    match left < right {
-        true => Ordering::Less,
-        false if right < left => Ordering::Greater,
-        false => Ordering::Equal,
-    }
+/// What a type of key says of its leap seconds, which its public steps may pass over.
+#[derive(Debug)]
+pub struct Leaps<K> {
+    /// The first and last key of the one that a key lies in.
+    pub(crate) around: fn(K) -> Option<[K; 2]>,
+    /// The very next key above or below.
+    pub(crate) neighbour: fn(K, bool) -> Option<K>,
+    /// The very highest key.
+    pub(crate) last: fn() -> Option<K>,
 }
 
 /// Implements [`Key`] for a type with a first key, a last key and steps between them.

@@ -9,22 +9,23 @@ mod key;
 mod limit;
 mod measure;
 mod ordinal;
+mod point;
 mod sort;
 mod tally;
 mod weight;
 
-#[cfg(feature = "chrono")]
-pub(crate) use cut::Leaps;
 pub(crate) use cut::{Cut, has_key_between};
 pub(crate) use error::MAX_LEN;
 pub use error::{Error, ErrorKind};
 pub use interval::Interval;
 pub use key::Key;
-pub(crate) use key::{compare, is_valid};
+#[cfg(feature = "chrono")]
+pub(crate) use key::Leaps;
 pub(crate) use limit::Limit;
 pub use measure::Measure;
 pub(crate) use measure::retreat_towards;
 pub(crate) use ordinal::ordinal;
+pub(crate) use point::{Point, compare, is_valid};
 pub(crate) use sort::{bounds, sort_by_key, sort_with_places};
 pub(crate) use tally::{Tally, WIDTH};
 pub(crate) use weight::{LimitOf, Tallied, check_weight};

@@ -1,7 +1,6 @@
 //! Sorts by key: by radix where the keys have ordinals, and otherwise by comparing.
 
-use super::key::{Key, compare, is_valid};
-use super::ordinal::ordinal;
+use super::point::{Point, compare, is_valid};
 
 /// Fewer items are sorted as quickly by comparing.
 const FEWEST_BY_RADIX: usize = 512;
@@ -13,14 +12,14 @@ const DIGIT_BITS: u32 = 11;
 const PIECE: usize = 512;
 
 /// Items with equal keys may end in any order. All keys must be valid.
-pub(crate) fn sort_by_key<T: Copy, K: Key>(items: &mut [T], key: impl Fn(&T) -> K + Copy) {
+pub(crate) fn sort_by_key<T: Copy, K: Point>(items: &mut [T], key: impl Fn(&T) -> K + Copy) {
     if !sort_if_nearly_sorted(items, key) {
         sort_with(items, &mut Vec::new(), key);
     }
 }
 
 /// Intervals that start in order end nearly in order. Returns false as soon as the items are not so.
-fn sort_if_nearly_sorted<T: Copy, K: Key>(items: &mut [T], key: impl Fn(&T) -> K + Copy) -> bool {
+fn sort_if_nearly_sorted<T: Copy, K: Point>(items: &mut [T], key: impl Fn(&T) -> K + Copy) -> bool {
     const MEAN_MOVES: usize = 6;
     let (mut moves, mut scratch, mut end) = (0, Vec::new(), 0);
     while end < items.len() {
@@ -50,11 +49,13 @@ fn sort_if_nearly_sorted<T: Copy, K: Key>(items: &mut [T], key: impl Fn(&T) -> K
     true
 }
 
-fn has_digits<T, K: Key>(items: &[T], key: impl Fn(&T) -> K) -> bool {
-    items.len() >= FEWEST_BY_RADIX && size_of::<T>() <= 32 && ordinal(key(&items[0])).is_some()
+fn has_digits<T, K: Point>(items: &[T], key: impl Fn(&T) -> K) -> bool {
+    items.len() >= FEWEST_BY_RADIX
+        && size_of::<T>() <= 32
+        && Point::ordinal(key(&items[0])).is_some()
 }
 
-fn sort_by_one_digit<T: Copy, K: Key>(
+fn sort_by_one_digit<T: Copy, K: Point>(
     piece: &mut [T],
     scratch: &mut Vec<T>,
     key: impl Fn(&T) -> K,
@@ -74,10 +75,10 @@ fn sort_by_one_digit<T: Copy, K: Key>(
 }
 
 /// The keys in order, with NaN last, and where each of them was.
-pub(crate) fn sort_with_places<K: Key>(keys: &[K]) -> Vec<(K, u32)> {
+pub(crate) fn sort_with_places<K: Point>(keys: &[K]) -> Vec<(K, u32)> {
     if keys.iter().all(|&key| is_valid(key)) {
         let is_scattered = keys.len() >= FEWEST_BY_RADIX && !keys.iter().step_by(32).is_sorted();
-        let mut placed = match is_scattered && ordinal(keys[0]).is_some() {
+        let mut placed = match is_scattered && Point::ordinal(keys[0]).is_some() {
             true => roughly_sorted(keys),
             false => keys.iter().copied().zip(0..).collect(),
         };
@@ -92,7 +93,7 @@ pub(crate) fn sort_with_places<K: Key>(keys: &[K]) -> Vec<(K, u32)> {
 }
 
 /// The keys with their places, by the highest two digits. The first pass moves no key.
-fn roughly_sorted<K: Key>(keys: &[K]) -> Vec<(K, u32)> {
+fn roughly_sorted<K: Point>(keys: &[K]) -> Vec<(K, u32)> {
     let bits = digit_bits(keys.len());
     let (top_bits, _) = top_bits(bounds(keys.iter().copied()), 2 * bits);
     let mask = (1 << bits) - 1;
@@ -151,7 +152,7 @@ fn short_counts_to_starts(counts: &mut [u16]) {
 
 /// The lowest key and the highest.
 #[inline]
-pub(crate) fn bounds<K: Key>(mut keys: impl Iterator<Item = K>) -> Option<[K; 2]> {
+pub(crate) fn bounds<K: Point>(mut keys: impl Iterator<Item = K>) -> Option<[K; 2]> {
     let widen = |[low, high]: [K; 2], key: K| {
         [
             if key < low { key } else { low },
@@ -163,8 +164,8 @@ pub(crate) fn bounds<K: Key>(mut keys: impl Iterator<Item = K>) -> Option<[K; 2]
 
 /// The highest so many bits in which the ordinals of keys between the bounds differ, and whether those are all.
 #[inline]
-fn top_bits<K: Key>(bounds: Option<[K; 2]>, bits: u32) -> (impl Fn(K) -> usize, bool) {
-    let number = |key: K| ordinal(key).unwrap_or_default();
+fn top_bits<K: Point>(bounds: Option<[K; 2]>, bits: u32) -> (impl Fn(K) -> usize, bool) {
+    let number = |key: K| Point::ordinal(key).unwrap_or_default();
     let [lowest, highest] = bounds.map_or([0; 2], |bounds| bounds.map(number));
     let shift = (i128::BITS - highest.abs_diff(lowest).leading_zeros()).saturating_sub(bits);
     let top_bits = move |key: K| {
@@ -178,7 +179,11 @@ fn top_bits<K: Key>(bounds: Option<[K; 2]>, bits: u32) -> (impl Fn(K) -> usize, 
 }
 
 /// Sorts by the highest two digits in which the keys differ, and then each group that shares those.
-fn sort_with<T: Copy, K: Key>(items: &mut [T], scratch: &mut Vec<T>, key: impl Fn(&T) -> K + Copy) {
+fn sort_with<T: Copy, K: Point>(
+    items: &mut [T],
+    scratch: &mut Vec<T>,
+    key: impl Fn(&T) -> K + Copy,
+) {
     if !has_digits(items, key) {
         return items.sort_unstable_by(|left, right| compare(key(left), key(right)));
     }
@@ -228,7 +233,7 @@ mod tests {
 
     use super::*;
 
-    fn sorts_as_comparing_does<K: Key>(draw: fn(&mut Rng) -> K) {
+    fn sorts_as_comparing_does<K: Point>(draw: fn(&mut Rng) -> K) {
         for len in [0, 1, FEWEST_BY_RADIX, 20_000] {
             let mut rng = Rng::with_seed(1);
             let mut keys: Vec<K> = (0..len).map(|_| draw(&mut rng)).collect();

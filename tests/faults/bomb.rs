@@ -22,7 +22,7 @@ impl Fuse {
         self.0.set(None);
     }
 
-    fn burn(&self) {
+    pub fn burn(&self) {
         match self.0.take() {
             Some(0) => blow_up(),
             left => self.0.set(left.map(|calls| calls - 1)),

@@ -2,6 +2,7 @@
 
 mod bomb;
 mod disorder;
+mod keys;
 mod panics;
 mod plain_tree;
 #[path = "../threads/watchdog.rs"]

@@ -2,6 +2,7 @@
 //! tests take turns.
 
 mod churn;
+mod keys;
 mod searches;
 #[path = "../threads/stalled.rs"]
 mod stalled;

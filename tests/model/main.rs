@@ -20,10 +20,12 @@ mod interface;
 mod load_cases;
 mod measures;
 mod oracle;
+mod owned_keys;
 mod plans;
 mod slot_cases;
 mod slots;
 mod space;
+mod twins;
 mod version;
 mod weights;
 

@@ -105,15 +105,15 @@ fn a_longer_lifetime_stands_in_for_a_shorter() {
 
 /// These compile only while the types ask no more of their parameters.
 #[test]
-fn a_struct_may_hold_them_without_bounds() {
-    struct Holder<'a, K, V, W: Weight, Any> {
+fn a_struct_needs_few_bounds_to_hold_them() {
+    struct Holder<'a, K: Key, V, Bare, W: Weight, Any> {
         tree: Option<Tree<K, V, W>>,
         entry: Option<Entry<'a, K, V, Any>>,
         change: Option<zipseg::Change<'a, K, V, Any>>,
         stab: Option<zipseg::Stab<'a, K, V, W>>,
         profile: Option<zipseg::Profile<'a, K, V, W>>,
         #[allow(clippy::type_complexity)]
-        handle: Option<(Handle<K>, zipseg::Interval<K>, Segment<K, Any>)>,
+        handle: Option<(Handle<Bare>, zipseg::Interval<Bare>, Segment<Bare, Any>)>,
     }
     let tree = Tree::from_intervals([(0..5, ())]).unwrap();
     let holder = Holder {
@@ -122,7 +122,7 @@ fn a_struct_may_hold_them_without_bounds() {
         change: None,
         stab: Some(tree.stab(1)),
         profile: Some(tree.profile(0..9)),
-        handle: None,
+        handle: None::<(Handle<u8>, _, _)>,
     };
     assert!(holder.tree.is_some() && holder.entry.is_some());
     assert!(holder.change.is_none() && holder.handle.is_none());

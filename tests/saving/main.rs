@@ -3,6 +3,7 @@
 #![cfg(feature = "serde")]
 
 mod formats;
+mod owned_keys;
 mod refusals;
 mod round_trips;
 mod samples;

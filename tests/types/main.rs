@@ -11,6 +11,7 @@ mod compound;
 mod jiff_keys;
 #[cfg(feature = "chrono")]
 mod leap_seconds;
+mod owned;
 mod plain;
 mod times;
 

@@ -188,7 +188,7 @@ pub const FIRST_FIT: u8 = 1;
 /// On a plan that runs backwards in time, and drops nothing.
 pub const LAST_SLOT: u8 = 2;
 
-pub struct Ours<K, W: Weight, const N: usize, const CALL: u8 = FIRST_SLOT> {
+pub struct Ours<K: zipseg::Key, W: Weight, const N: usize, const CALL: u8 = FIRST_SLOT> {
     pub tree: Tree<K, (), W>,
     capacity: [i32; N],
 }

@@ -17,10 +17,10 @@ impl Parts {
     fn of(key: &dyn Any) -> Option<Self> {
         let naive = |utc: NaiveDateTime| utc.and_utc().fixed_offset();
         let on_first_day = |&time: &NaiveTime| naive(NaiveDate::default().and_time(time));
-        let time = (key.downcast_ref().copied())
+        let time = (key.downcast_ref().cloned())
             .or_else(|| key.downcast_ref().map(DateTime::<Utc>::fixed_offset))
             .or_else(|| key.downcast_ref().map(DateTime::<Local>::fixed_offset))
-            .or_else(|| key.downcast_ref().copied().map(naive))
+            .or_else(|| key.downcast_ref().cloned().map(naive))
             .or_else(|| key.downcast_ref().map(on_first_day))?;
         Some(Self {
             utc: time.naive_utc(),
@@ -28,7 +28,7 @@ impl Parts {
         })
     }
 
-    fn into_key<K: Any + Copy>(self) -> Option<K> {
+    fn into_key<K: Any + Clone>(self) -> Option<K> {
         let Self { utc, offset } = self;
         let keys: [&dyn Any; 5] = [
             &DateTime::<FixedOffset>::from_naive_utc_and_offset(utc, offset),
@@ -37,7 +37,7 @@ impl Parts {
             &utc,
             &utc.time(),
         ];
-        keys.into_iter().find_map(|key| key.downcast_ref().copied())
+        keys.into_iter().find_map(|key| key.downcast_ref().cloned())
     }
 
     fn has_odd_leap(&self) -> bool {
@@ -69,7 +69,7 @@ pub(super) fn write(key: &dyn Any) -> Option<String> {
     Some(format!("@{seconds} {} {offset}", utc.nanosecond()))
 }
 
-pub(super) fn read<K: Any + Copy>(text: &str) -> Option<K> {
+pub(super) fn read<K: Any + Clone>(text: &str) -> Option<K> {
     let words: Vec<&str> = text.strip_prefix('@')?.split(' ').collect();
     let [seconds, nanos, offset] = words[..] else {
         return None;

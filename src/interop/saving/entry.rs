@@ -15,13 +15,14 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, forward_to_deseria
 use super::exact::ExactNumbers;
 use super::saved_key::SavedKey;
 use crate::tree::Entry;
-use crate::vocabulary::{Key, Weight};
+use crate::tree::keys::{AnyKey, Convert};
+use crate::vocabulary::Weight;
 
-pub(super) struct Saving<'a, K, V, W>(pub(super) Entry<'a, K, V, W>);
+pub(super) struct Saving<'a, K: AnyKey, V, W>(pub(super) Entry<'a, K, V, W>);
 
-impl<K: Key + Serialize, V: Serialize, W: Weight + Serialize> Serialize for Saving<'_, K, V, W> {
+impl<K: AnyKey + Serialize, V: Serialize, W: Weight + Serialize> Serialize for Saving<'_, K, V, W> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let interval = self.0.interval();
+        let interval = K::owned(self.0.ends());
         let mut saved = serializer.serialize_struct("Entry", 4)?;
         saved.serialize_field("lower", &interval.start().map(SavedKey))?;
         saved.serialize_field("upper", &interval.end().map(SavedKey))?;
@@ -47,7 +48,7 @@ pub(super) struct Loaded<K, V, W>(pub(super) ((Bound<K>, Bound<K>), W, V));
 #[derive(Deserialize)]
 #[serde(rename = "Entry", deny_unknown_fields)]
 #[serde(bound = "K: Deserialize<'de>, V: Deserialize<'de>, W: Deserialize<'de>")]
-struct Fields<K: Key, V, W> {
+struct Fields<K: AnyKey, V, W> {
     lower: Bound<SavedKey<K>>,
     upper: Bound<SavedKey<K>>,
     #[serde(default, deserialize_with = "given")]
@@ -60,9 +61,9 @@ fn given<'de, T: Deserialize<'de>, D: Deserializer<'de>>(field: D) -> Result<Opt
     T::deserialize(field).map(Some)
 }
 
-impl<'de, K, V, W> Deserialize<'de> for Loaded<K, V, W>
+impl<'de, K: AnyKey, V, W> Deserialize<'de> for Loaded<K, V, W>
 where
-    K: Key + Deserialize<'de>,
+    K: AnyKey + Deserialize<'de>,
     V: Deserialize<'de>,
     W: Deserialize<'de>,
 {

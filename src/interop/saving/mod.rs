@@ -19,7 +19,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use self::entry::{Loaded, Saving};
 use crate::tree::Tree;
-use crate::vocabulary::{Key, Weight};
+use crate::tree::keys::AnyKey;
+use crate::vocabulary::Weight;
 
 const FORMAT: u32 = 1;
 
@@ -49,9 +50,9 @@ enum Field {
 /// assert_eq!(loaded.sum_at(1e300), 0.1);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-impl<K, V, W> Serialize for Tree<K, V, W>
+impl<K: AnyKey, V, W> Serialize for Tree<K, V, W>
 where
-    K: Key + Serialize,
+    K: AnyKey + Serialize,
     V: Serialize,
     W: Weight + Serialize,
 {
@@ -63,11 +64,11 @@ where
     }
 }
 
-struct EntriesOf<'a, K: Key, V, W: Weight>(&'a Tree<K, V, W>);
+struct EntriesOf<'a, K: AnyKey, V, W: Weight>(&'a Tree<K, V, W>);
 
-impl<K, V, W> Serialize for EntriesOf<'_, K, V, W>
+impl<K: AnyKey, V, W> Serialize for EntriesOf<'_, K, V, W>
 where
-    K: Key + Serialize,
+    K: AnyKey + Serialize,
     V: Serialize,
     W: Weight + Serialize,
 {
@@ -84,9 +85,9 @@ where
 ///
 /// A bad entry is refused with its index, and so is a format newer than this version knows.
 /// Memory grows with the entries read, whatever length the input states.
-impl<'de, K, V, W> Deserialize<'de> for Tree<K, V, W>
+impl<'de, K: AnyKey, V, W> Deserialize<'de> for Tree<K, V, W>
 where
-    K: Key + Deserialize<'de>,
+    K: AnyKey + Deserialize<'de>,
     V: Clone + Deserialize<'de>,
     W: Weight + Deserialize<'de>,
 {

@@ -9,20 +9,20 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 #[cfg(feature = "chrono")]
 use super::chrono_text;
 use super::exact::ExactNumbers;
-use crate::vocabulary::Key;
+use crate::tree::keys::{AnyKey, Form};
 
 const NANOS_PER_SECOND: u32 = 1_000_000_000;
 
 pub(super) struct SavedKey<K>(pub K);
 
-impl<K: Key + Serialize> Serialize for SavedKey<K> {
+impl<K: AnyKey + Serialize> Serialize for SavedKey<K> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match (&self.0 as &dyn Any).downcast_ref() {
             Some(&time) => UnixTime::new(time)
                 .ok_or_else(|| ser::Error::custom(format_args!("{time:?} is too far from 1970")))?
                 .serialize(serializer),
             #[cfg(feature = "chrono")]
-            None => serialize_with_times(self.0, serializer),
+            None => serialize_with_times(self.0.clone(), serializer),
             #[cfg(not(feature = "chrono"))]
             None => ExactNumbers(&self.0).serialize(serializer),
         }
@@ -30,7 +30,7 @@ impl<K: Key + Serialize> Serialize for SavedKey<K> {
 }
 
 #[cfg(feature = "chrono")]
-fn serialize_with_times<K: Key + Serialize, S: Serializer>(
+fn serialize_with_times<K: AnyKey + Serialize, S: Serializer>(
     mut key: K,
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
@@ -38,7 +38,9 @@ fn serialize_with_times<K: Key + Serialize, S: Serializer>(
         return serializer.serialize_str(&text);
     }
     let mut is_plain = true;
-    key.for_each_part(&mut |part| is_plain &= chrono_text::make_plain(part));
+    K::Form::for_each_part(&mut key, &mut |part| {
+        is_plain &= chrono_text::make_plain(part)
+    });
     if !is_plain {
         let cause = "has a leap second that does not end a minute, and would not load as it is";
         return Err(ser::Error::custom(format_args!("the key {key:?} {cause}")));
@@ -46,7 +48,7 @@ fn serialize_with_times<K: Key + Serialize, S: Serializer>(
     ExactNumbers(&key).serialize(serializer)
 }
 
-impl<'de, K: Key + Deserialize<'de>> Deserialize<'de> for SavedKey<K> {
+impl<'de, K: AnyKey + Deserialize<'de>> Deserialize<'de> for SavedKey<K> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         #[cfg(feature = "chrono")]
         if chrono_text::is_time::<K>() {
@@ -62,7 +64,7 @@ impl<'de, K: Key + Deserialize<'de>> Deserialize<'de> for SavedKey<K> {
         let saved = UnixTime::deserialize(deserializer)?;
         let key = saved
             .system_time()
-            .and_then(|time| (&time as &dyn Any).downcast_ref().copied());
+            .and_then(|time| (&time as &dyn Any).downcast_ref().cloned());
         key.map(Self)
             .ok_or_else(|| de::Error::custom(format_args!("{saved:?} is no time on this system")))
     }

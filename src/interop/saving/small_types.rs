@@ -10,24 +10,25 @@ use super::saved_key::SavedKey;
 use crate::publish::Snapshot;
 use crate::query::Segment;
 use crate::tree::Tree;
-use crate::vocabulary::{Interval, Key, Weight};
+use crate::tree::keys::AnyKey;
+use crate::vocabulary::{Interval, Weight};
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Interval", deny_unknown_fields)]
-struct SavedInterval<K: Key> {
+struct SavedInterval<K: AnyKey> {
     lower: Bound<SavedKey<K>>,
     upper: Bound<SavedKey<K>>,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Segment", deny_unknown_fields)]
-struct SavedSegment<K: Key, T> {
+struct SavedSegment<K: AnyKey, T> {
     interval: Interval<K>,
     sum: ExactNumbers<T>,
 }
 
 /// Saves `lower` and `upper`, as an entry of a tree has them.
-impl<K: Key + Serialize> Serialize for Interval<K> {
+impl<K: AnyKey + Serialize> Serialize for Interval<K> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let [lower, upper] = [self.start(), self.end()].map(|end| end.map(SavedKey));
         SavedInterval { lower, upper }.serialize(serializer)
@@ -35,7 +36,7 @@ impl<K: Key + Serialize> Serialize for Interval<K> {
 }
 
 /// Checks the ends as [`Interval::new`] does.
-impl<'de, K: Key + Deserialize<'de>> Deserialize<'de> for Interval<K> {
+impl<'de, K: AnyKey + Deserialize<'de>> Deserialize<'de> for Interval<K> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let SavedInterval::<K> { lower, upper } = SavedInterval::deserialize(deserializer)?;
         Self::new((lower.map(|key| key.0), upper.map(|key| key.0))).map_err(D::Error::custom)
@@ -43,14 +44,14 @@ impl<'de, K: Key + Deserialize<'de>> Deserialize<'de> for Interval<K> {
 }
 
 /// Saves `interval` and `sum`. The sum comes back exactly, as a weight does.
-impl<K: Key + Serialize, T: Serialize> Serialize for Segment<K, T> {
+impl<K: AnyKey + Serialize, T: Serialize> Serialize for Segment<K, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (interval, sum) = (self.interval, ExactNumbers(&self.sum));
+        let (interval, sum) = (self.interval.clone(), ExactNumbers(&self.sum));
         SavedSegment { interval, sum }.serialize(serializer)
     }
 }
 
-impl<'de, K: Key + Deserialize<'de>, T: Deserialize<'de>> Deserialize<'de> for Segment<K, T> {
+impl<'de, K: AnyKey + Deserialize<'de>, T: Deserialize<'de>> Deserialize<'de> for Segment<K, T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let SavedSegment {
             interval,
@@ -61,7 +62,7 @@ impl<'de, K: Key + Deserialize<'de>, T: Deserialize<'de>> Deserialize<'de> for S
 }
 
 /// Saves its tree, without the version number. It loads as a [`Tree`].
-impl<K: Key, V, W: Weight> Serialize for Snapshot<K, V, W>
+impl<K: AnyKey, V, W: Weight> Serialize for Snapshot<K, V, W>
 where
     Tree<K, V, W>: Serialize,
 {

@@ -9,8 +9,9 @@ use super::count_sorted::{count_in_order, descend_in_order};
 use super::key_order::{FEWEST_SORTED, share_of_a_thread};
 use super::share::{chunk, for_each_mut};
 use crate::query::counting::{AtPoint, Count, Descent, Passed, Sum};
+use crate::tree::keys::{AnyKey, At, Convert, Form, Ref};
 use crate::tree::{Block, CACHED_INTERVALS, Lanes, Node, Probe, Tree, with_lanes};
-use crate::vocabulary::{Cut, Interval, Key, Weight, bounds, is_valid};
+use crate::vocabulary::{Cut, Point, Weight, bounds, is_valid};
 
 /// How many search paths go down together.
 pub(super) const GROUP: usize = 16;
@@ -18,25 +19,30 @@ pub(super) const GROUP: usize = 16;
 /// How many counts make a job that is worth handing to another thread.
 pub(super) const JOB: usize = 64 * GROUP;
 
-impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V: Send + Sync, W: Weight> Tree<K, V, W> {
     /// [`count_at`](Self::count_at) for each point, on the current rayon pool.
     /// [Hold no lock](crate#rayon) across this call.
-    pub fn par_count_at(&self, points: &[K]) -> Vec<usize> {
-        self.at_points(points, 0, Count::new)
+    pub fn par_count_at(&self, points: &[Ref<'_, K>]) -> Vec<usize> {
+        self.at_points(&K::Form::points(points), 0, Count::new)
     }
 
     /// [`sum_at`](Self::sum_at) for each point, on the current rayon pool.
     /// [Hold no lock](crate#rayon) across this call.
-    pub fn par_sum_at(&self, points: &[K]) -> Vec<W::Sum> {
-        self.at_points(points, W::zero_sum(), Sum::new)
+    pub fn par_sum_at(&self, points: &[Ref<'_, K>]) -> Vec<W::Sum> {
+        self.at_points(&K::Form::points(points), W::zero_sum(), Sum::new)
     }
 
     /// [`count_overlapping`](Self::count_overlapping) for each range, on the current rayon pool.
     /// [Hold no lock](crate#rayon) across this call.
-    pub fn par_count_overlapping<R: RangeBounds<K> + Sync>(&self, ranges: &[R]) -> Vec<usize> {
-        let (job, dense_root) = self.plan_batch(ranges, |range| Cut::lower(range.start_bound()));
+    pub fn par_count_overlapping<'q, R: RangeBounds<Ref<'q, K>> + Sync>(
+        &self,
+        ranges: &[R],
+    ) -> Vec<usize> {
+        let (job, dense_root) = self.plan_batch(ranges, |range| {
+            Cut::lower(range.start_bound().map(|&key| K::point(key)))
+        });
         in_jobs(ranges, 0, job, |ranges, counts| {
-            let around = |range| Passed::around(Interval::asked(range));
+            let around = |range| Passed::around(K::asked(range));
             let places = match dense_root {
                 Some(root) => count_in_order(root, ranges.iter().map(around), counts),
                 None => (0..ranges.len()).collect(),
@@ -55,9 +61,9 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
 
     fn at_points<D: AtPoint<K, W>>(
         &self,
-        points: &[K],
+        points: &[D::Point],
         blank: D::Answer,
-        start: impl Fn(K) -> D + Sync,
+        start: impl Fn(D::Point) -> D + Sync,
     ) -> Vec<D::Answer> {
         let (job, dense_root) = self.plan_batch(points, |&point| Cut::Before(point));
         in_jobs(points, blank, job, |points, answers| {
@@ -73,10 +79,10 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
 
     /// How many queries make a job, and the root if those are so many that order pays: that is, if
     /// neighbours in order share their lowest block.
-    fn plan_batch<Q>(
+    fn plan_batch<Q, P: Point>(
         &self,
         queries: &[Q],
-        start: impl Fn(&Q) -> Cut<K>,
+        start: impl Fn(&Q) -> Cut<P>,
     ) -> (usize, Option<&Block<K, V, W>>) {
         let share = share_of_a_thread(queries.len(), queries.len() <= JOB);
         match self.root() {
@@ -97,7 +103,10 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
         let mut descents: ArrayVec<D, GROUP> = descents.collect();
         match self.root() {
             Some(Node::Block(root)) => with_lanes!(lanes => {
-                let fork = match bounds_of_points(&descents) { Some(bounds) => descend_as_one(lanes, root, bounds, &mut descents), None => root, };
+                let fork = match bounds_of_points(&descents) {
+                    Some(bounds) => descend_as_one(lanes, root, bounds, &mut descents),
+                    None => root,
+                };
                 descend_in_lockstep(lanes, fork, self.len() >= CACHED_INTERVALS, &mut descents);
             }),
             Some(Node::Run(run)) => {
@@ -133,7 +142,9 @@ fn in_jobs<Q: Sync, T: Copy + Send>(
 
 /// The lowest and highest probe, if all are points, as those of most ranges are too.
 #[inline]
-fn bounds_of_points<K: Key, W: Weight>(descents: &[impl Descent<K, W>]) -> Option<[K; 2]> {
+fn bounds_of_points<K: AnyKey, W: Weight, D: Descent<K, W>>(
+    descents: &[D],
+) -> Option<[D::Point; 2]> {
     let mut are_points = true;
     let points = descents.iter().filter_map(|descent| {
         let point = descent.probe().as_point().filter(|&point| is_valid(point));
@@ -145,10 +156,10 @@ fn bounds_of_points<K: Key, W: Weight>(descents: &[impl Descent<K, W>]) -> Optio
 
 /// All probes take the edge that their bounds agree on. Returns where those part.
 #[inline(always)]
-fn descend_as_one<'a, K: Key, V, W: Weight>(
+fn descend_as_one<'a, K: AnyKey, V, W: Weight>(
     lanes: impl Lanes,
     mut block: &'a Block<K, V, W>,
-    [low, high]: [K; 2],
+    [low, high]: [impl At<K>; 2],
     descents: &mut [impl Descent<K, W>],
 ) -> &'a Block<K, V, W> {
     loop {
@@ -166,7 +177,7 @@ fn descend_as_one<'a, K: Key, V, W: Weight>(
 }
 
 #[inline(always)]
-fn descend_in_lockstep<K: Key, V, W: Weight>(
+fn descend_in_lockstep<K: AnyKey, V, W: Weight>(
     lanes: impl Lanes,
     root: &Block<K, V, W>,
     is_large: bool,

@@ -2,14 +2,15 @@
 
 use super::rising::{SWEPT, lowest_block, up_to};
 use crate::query::counting::{AtPoint, Passed};
+use crate::tree::keys::{AnyKey, At};
 use crate::tree::{Block, Probe, Side, with_lanes};
-use crate::vocabulary::{Key, Weight, is_valid, sort_with_places};
+use crate::vocabulary::{Weight, is_valid, sort_with_places};
 
 /// Gives `answers` those of the valid points. `start` makes the question about one.
-pub(super) fn descend_in_order<K: Key, V, W: Weight, D: AtPoint<K, W>>(
+pub(super) fn descend_in_order<K: AnyKey, V, W: Weight, D: AtPoint<K, W>>(
     root: &Block<K, V, W>,
-    points: &[K],
-    start: impl Fn(K) -> D,
+    points: &[D::Point],
+    start: impl Fn(D::Point) -> D,
     answers: &mut [D::Answer],
 ) {
     let sorted = sort_with_places(points);
@@ -19,7 +20,7 @@ pub(super) fn descend_in_order<K: Key, V, W: Weight, D: AtPoint<K, W>>(
         let (block, end) =
             lowest_block(lanes, root, first, |block, edge| shared.collect(block, edge));
         let group;
-        (group, rest) = rest.split_at(up_to(end, rest, |&(point, _)| point));
+        (group, rest) = rest.split_at(up_to::<K, _, _>(end, rest, |&(point, _)| point));
         // All the runs start to load before the first is read.
         let mut edges = [0; SWEPT];
         for (edge, &(point, _)) in edges.iter_mut().zip(group) {
@@ -37,9 +38,9 @@ pub(super) fn descend_in_order<K: Key, V, W: Weight, D: AtPoint<K, W>>(
 
 /// Counts what each range overlaps, given the two questions around it. Gives back the places of those
 /// that it leaves, whose probes are not both points as those of ranges with two ends mostly are.
-pub(super) fn count_in_order<K: Key, V, W: Weight>(
+pub(super) fn count_in_order<K: AnyKey, V, W: Weight, Q: At<K>>(
     root: &Block<K, V, W>,
-    ranges: impl Iterator<Item = [Passed<K>; 2]>,
+    ranges: impl Iterator<Item = [Passed<Q>; 2]>,
     counts: &mut [usize],
 ) -> Vec<usize> {
     let [mut lasts, mut firsts] = [(); 2].map(|()| Vec::with_capacity(counts.len()));

@@ -2,7 +2,7 @@
 //! same branches one after another.
 
 use super::share::map_chunks;
-use crate::vocabulary::{Key, sort_with_places};
+use crate::vocabulary::{Point, sort_with_places};
 
 /// A thread sorts its share of the points if it has this many, and at most so many at a time.
 pub(super) const FEWEST_SORTED: usize = 1 << 9;
@@ -19,7 +19,7 @@ pub(super) fn share_of_a_thread(points: usize, is_small: bool) -> usize {
 
 /// What `answer` gives for the points, though it may get them sorted and in parts. A small batch
 /// does not touch rayon.
-pub(super) fn in_key_order<K: Key, T: Send>(
+pub(super) fn in_key_order<K: Point, T: Send>(
     points: &[K],
     is_small: bool,
     answer: impl Fn(&[K]) -> Vec<T> + Sync,

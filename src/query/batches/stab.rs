@@ -8,8 +8,9 @@ use super::share::map_chunks;
 use super::sweep::Sweep;
 use crate::query::counting::Descent;
 use crate::query::listing::Stab;
+use crate::tree::keys::{AnyKey, At, Form, Lent, Ref};
 use crate::tree::{Block, CACHED_INTERVALS, Lanes, Node, Probe, RunView, Tree, with_lanes};
-use crate::vocabulary::{Key, Weight, is_valid};
+use crate::vocabulary::{Weight, is_valid};
 
 /// Listing fewer hits than this is not worth handing to another thread.
 const JOB_HITS: usize = 1 << 15;
@@ -20,7 +21,7 @@ const FEW: usize = 8;
 /// The most points that are stabbed singly before a sweep is tried again.
 const LONGEST_PAUSE: usize = 16 * GROUP;
 
-impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V: Send + Sync, W: Weight> Tree<K, V, W> {
     /// Calls `each` with every point and what [`stab`](Self::stab) gives for it, on the current
     /// rayon pool. The calls come in any order, and the results in the order of the points.
     /// [Hold no lock](crate#rayon) across this call.
@@ -31,14 +32,16 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
     /// assert_eq!(names, [vec!["abc", "xyz"], vec![]]);
     /// # Ok::<(), zipseg::Error>(())
     /// ```
-    pub fn par_stab<'a, T: Send>(
+    pub fn par_stab<'a, 'q, T: Send>(
         &'a self,
-        points: &[K],
-        each: impl Fn(K, Stab<'a, K, V, W>) -> T + Sync,
+        points: &[Ref<'q, K>],
+        each: impl Fn(Ref<'q, K>, Stab<'a, K, V, W, Lent<'q, K>>) -> T + Sync,
     ) -> Vec<T> {
+        let points = &*K::Form::points(points);
+        let each = |point, hits| each(K::Form::shown(point), hits);
         let job = self.stabs_in_a_job(points);
         let is_small = points.len() <= job.max(FEW);
-        let stab_all = |points: &[K]| {
+        let stab_all = |points: &[Lent<'q, K>]| {
             if is_small || rayon::current_num_threads() == 1 {
                 return self.stab_in_turn(points, &each);
             }
@@ -51,19 +54,20 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
     }
 
     /// Fewer, if a sample of the points shows that each has many hits.
-    fn stabs_in_a_job(&self, points: &[K]) -> usize {
+    fn stabs_in_a_job(&self, points: &[Lent<'_, K>]) -> usize {
         const SAMPLES: usize = 4;
         if points.len() <= FEW {
             return FEW;
         }
-        let hits = (0..SAMPLES).map(|i| self.count_at(points[points.len() / SAMPLES * i]));
+        let hits =
+            (0..SAMPLES).map(|i| self.count_at(K::Form::shown(points[points.len() / SAMPLES * i])));
         (JOB_HITS * SAMPLES / (hits.sum::<usize>() + 1)).clamp(1, JOB)
     }
 
-    fn stab_in_turn<'a, T>(
+    fn stab_in_turn<'a, Q: At<K>, T>(
         &'a self,
-        points: &[K],
-        each: &impl Fn(K, Stab<'a, K, V, W>) -> T,
+        points: &[Q],
+        each: &impl Fn(Q, Stab<'a, K, V, W, Q>) -> T,
     ) -> Vec<T> {
         let mut answers = Vec::with_capacity(points.len());
         let rises =
@@ -96,7 +100,11 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
                 if self.len() >= CACHED_INTERVALS {
                     self.descend_together(group.iter().map(|&point| Prefetch(point)));
                 }
-                answers.extend(group.iter().map(|&point| each(point, self.stab(point))));
+                answers.extend(
+                    group
+                        .iter()
+                        .map(|&point| each(point, self.stab_point(point))),
+                );
             }
             pause = LONGEST_PAUSE.min(4 * pause);
         }
@@ -105,11 +113,13 @@ impl<K: Key, V: Send + Sync, W: Weight> Tree<K, V, W> {
 }
 
 /// Only starts to load the run that a stab will end in.
-struct Prefetch<K>(K);
+struct Prefetch<Q>(Q);
 
-impl<K: Key, W: Weight> Descent<K, W> for Prefetch<K> {
+impl<K: AnyKey, W: Weight, Q: At<K>> Descent<K, W> for Prefetch<Q> {
+    type Point = Q;
+
     #[inline]
-    fn probe(&self) -> Probe<K> {
+    fn probe(&self) -> Probe<Q> {
         Probe::point(self.0)
     }
 

@@ -4,25 +4,26 @@ use arrayvec::ArrayVec;
 use smallvec::SmallVec;
 use triomphe::Arc;
 
-use super::rising::{SWEPT, lowest_block, up_to};
-use crate::query::listing::{Far, MOST_FAR, Point, Swept, slots_on_path};
+use super::rising::{SWEPT, is_below, lowest_block, up_to};
+use crate::query::listing::{Far, MOST_FAR, Stabbed, Swept, slots_on_path};
+use crate::tree::keys::{AnyKey, At, Lent};
 use crate::tree::{Block, Entry, Hits, Lanes, Node, Probe, SetSlots, first_slots, with_lanes};
-use crate::vocabulary::{Cut, Key, Weight};
+use crate::vocabulary::{Cut, Weight};
 
 /// A sweep saves a point about the time in which it lists so many near hits, or renews half as many
 /// far ones. Both are slower here than in a walk.
 const SAVING: isize = 20;
 
-pub(super) struct Sweep<'a, K, V, W: Weight> {
+pub(super) struct Sweep<'a, K: AnyKey, V, W: Weight> {
     root: &'a Block<K, V, W>,
     /// The lowest block on the last point's search path, and where its span ends.
     block: &'a Block<K, V, W>,
-    end: Cut<K>,
+    end: Cut<Lent<'a, K>>,
     far: Far<'a, K, V, W>,
     /// The edges of `block` whose hits `far` has yet to take in.
     ahead: u32,
     /// Where the first of `far` ends.
-    expiry: Cut<K>,
+    expiry: Cut<Lent<'a, K>>,
     /// What it has saved in this block. It gives up once that is spent.
     credit: isize,
 }
@@ -38,7 +39,7 @@ pub(super) struct Near {
     left: u32,
 }
 
-impl<'a, K: Key, V, W: Weight> Sweep<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight> Sweep<'a, K, V, W> {
     pub(super) fn new(root: &'a Block<K, V, W>) -> Self {
         Self {
             root,
@@ -60,15 +61,15 @@ impl<'a, K: Key, V, W: Weight> Sweep<'a, K, V, W> {
     pub(super) fn search(
         &mut self,
         lanes: impl Lanes,
-        points: &[K],
+        points: &[impl At<K>],
         found: &mut ArrayVec<Near, SWEPT>,
     ) {
-        if self.end <= Cut::Before(points[0]) && self.descend(lanes, points).is_none() {
+        if is_below::<K>(self.end, points[0]) && self.descend(lanes, points).is_none() {
             return self.end = Cut::Start;
         }
         let (block, group) = (
             self.block,
-            &points[..up_to(self.end, points, |&point| point)],
+            &points[..up_to::<K, _, _>(self.end, points, |&point| point)],
         );
         for &point in group {
             let edge = block.edge_at(lanes, Probe::point(point));
@@ -87,7 +88,7 @@ impl<'a, K: Key, V, W: Weight> Sweep<'a, K, V, W> {
             let own = block.run(near.edge);
             let earlier = before.ending_beyond(lanes, Probe::point(point));
             let earlier = earlier * u32::from(near.edge > 0);
-            let own = slots_on_path(lanes, own, Point(point));
+            let own = slots_on_path(lanes, own, Stabbed(point));
             near.slots = u64::from(own) << u32::BITS | u64::from(earlier);
             near.hits = near.slots.count_ones();
         }
@@ -95,9 +96,9 @@ impl<'a, K: Key, V, W: Weight> Sweep<'a, K, V, W> {
 
     /// The hits of the next point that the last search found. After a `None`, search again.
     #[inline]
-    pub(super) fn hits(&mut self, point: K, near: &Near) -> Option<Swept<'a, K, V, W>> {
+    pub(super) fn hits(&mut self, point: impl At<K>, near: &Near) -> Option<Swept<'a, K, V, W>> {
         self.credit += SAVING - near.hits as isize;
-        let is_outdated = near.left & self.ahead != 0 || self.expiry <= Cut::Before(point);
+        let is_outdated = near.left & self.ahead != 0 || is_below::<K>(self.expiry, point);
         if self.credit < 0 || is_outdated && self.renew_far(point, near).is_none() {
             self.end = Cut::Start;
             return None;
@@ -112,25 +113,25 @@ impl<'a, K: Key, V, W: Weight> Sweep<'a, K, V, W> {
     }
 
     #[inline(never)]
-    fn renew_far(&mut self, point: K, near: &Near) -> Option<()> {
+    fn renew_far(&mut self, point: impl At<K>, near: &Near) -> Option<()> {
         let far = Arc::make_mut(&mut self.far);
-        far.retain(|hit| Cut::Before(point) < hit.interval().to);
+        far.retain(|hit| !is_below::<K>(hit.ends().to, point));
         gather(far, self.block, near.left & self.ahead, point)?;
         self.credit -= 2 * far.len() as isize;
         self.ahead &= !near.left;
-        self.expiry = (far.iter()).fold(Cut::End, |end, hit| end.min(hit.interval().to));
+        self.expiry = (far.iter()).fold(Cut::End, |end, hit| end.min(hit.ends().to));
         Some(())
     }
 
     /// Goes to the block of the first point. Gives up if the second lies in another already.
     #[inline(always)]
-    fn descend(&mut self, lanes: impl Lanes, points: &[K]) -> Option<()> {
+    fn descend(&mut self, lanes: impl Lanes, points: &[impl At<K>]) -> Option<()> {
         let &[point, next] = points.first_chunk()?;
         let mut path = SmallVec::<[_; 8]>::new();
         (self.block, self.end) = lowest_block(lanes, self.root, point, |block, edge| {
             path.push((block, edge))
         });
-        if self.end <= Cut::Before(next) {
+        if is_below::<K>(self.end, next) {
             return None;
         }
         let far = Arc::make_mut(&mut self.far);
@@ -145,11 +146,11 @@ impl<'a, K: Key, V, W: Weight> Sweep<'a, K, V, W> {
 
 /// Adds the hits below some edges that lie left of the point's path, unless they are too many.
 #[inline(never)]
-fn gather<'a, K: Key, V, W: Weight>(
+fn gather<'a, K: AnyKey, V, W: Weight>(
     far: &mut ArrayVec<Entry<'a, K, V, W>, MOST_FAR>,
     block: &'a Block<K, V, W>,
     among: u32,
-    point: K,
+    point: impl At<K>,
 ) -> Option<()> {
     let probe = Probe::point(point);
     with_lanes!(lanes => {

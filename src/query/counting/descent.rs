@@ -2,14 +2,17 @@
 
 use std::ops::RangeBounds;
 
+use crate::tree::keys::{AnyKey, At, Convert, Lent, Ref};
 use crate::tree::{
     Block, CACHED_INTERVALS, Detect, Lanes, Node, Probe, RunView, Side, Tree, with_lanes,
 };
-use crate::vocabulary::{Interval, Key, Tally, Weight, is_valid};
+use crate::vocabulary::{Interval, Point, Tally, Weight, is_valid};
 
 /// A question that one search path answers.
-pub(crate) trait Descent<K: Key, W: Weight> {
-    fn probe(&self) -> Probe<K>;
+pub(crate) trait Descent<K: AnyKey, W: Weight> {
+    type Point: At<K>;
+
+    fn probe(&self) -> Probe<Self::Point>;
 
     /// Collects the annotation of an edge on the path.
     fn collect<V>(&mut self, block: &Block<K, V, W>, edge: usize);
@@ -60,33 +63,33 @@ pub(crate) trait Descent<K: Key, W: Weight> {
 }
 
 /// A question whose probe is a point.
-pub(crate) trait AtPoint<K: Key, W: Weight>: Descent<K, W> {
+pub(crate) trait AtPoint<K: AnyKey, W: Weight>: Descent<K, W> {
     type Answer: Copy + Send + Sync;
 
     /// For another point that has taken the same edges so far.
-    fn turned_to(&self, point: K) -> Self;
+    fn turned_to(&self, point: Self::Point) -> Self;
 
     fn answer(&self) -> Self::Answer;
 }
 
 /// How many intervals cover a point.
-pub(crate) struct Count<K> {
-    point: K,
+pub(crate) struct Count<Q> {
+    point: Q,
     depth: i32,
 }
 
-impl<K> Count<K> {
+impl<Q> Count<Q> {
     #[inline]
-    pub(crate) fn new(point: K) -> Self {
+    pub(crate) fn new(point: Q) -> Self {
         Self { point, depth: 0 }
     }
 }
 
-impl<K: Key, W: Weight> AtPoint<K, W> for Count<K> {
+impl<K: AnyKey, W: Weight, Q: At<K>> AtPoint<K, W> for Count<Q> {
     type Answer = usize;
 
     #[inline]
-    fn turned_to(&self, point: K) -> Self {
+    fn turned_to(&self, point: Q) -> Self {
         Self { point, ..*self }
     }
 
@@ -100,9 +103,11 @@ impl<K: Key, W: Weight> AtPoint<K, W> for Count<K> {
     }
 }
 
-impl<K: Key, W: Weight> Descent<K, W> for Count<K> {
+impl<K: AnyKey, W: Weight, Q: At<K>> Descent<K, W> for Count<Q> {
+    type Point = Q;
+
     #[inline]
-    fn probe(&self) -> Probe<K> {
+    fn probe(&self) -> Probe<Q> {
         Probe::point(self.point)
     }
 
@@ -124,14 +129,14 @@ impl<K: Key, W: Weight> Descent<K, W> for Count<K> {
 }
 
 /// What the intervals that cover a point weigh.
-pub(crate) struct Sum<K, W: Weight> {
-    point: K,
+pub(crate) struct Sum<Q, W: Weight> {
+    point: Q,
     sum: W::Tally,
 }
 
-impl<K, W: Weight> Sum<K, W> {
+impl<Q, W: Weight> Sum<Q, W> {
     #[inline]
-    pub(crate) fn new(point: K) -> Self {
+    pub(crate) fn new(point: Q) -> Self {
         Self {
             point,
             sum: W::Tally::zero(),
@@ -139,11 +144,11 @@ impl<K, W: Weight> Sum<K, W> {
     }
 }
 
-impl<K: Key, W: Weight> AtPoint<K, W> for Sum<K, W> {
+impl<K: AnyKey, W: Weight, Q: At<K>> AtPoint<K, W> for Sum<Q, W> {
     type Answer = W::Sum;
 
     #[inline]
-    fn turned_to(&self, point: K) -> Self {
+    fn turned_to(&self, point: Q) -> Self {
         Self {
             point,
             sum: self.sum.clone(),
@@ -160,9 +165,11 @@ impl<K: Key, W: Weight> AtPoint<K, W> for Sum<K, W> {
     }
 }
 
-impl<K: Key, W: Weight> Descent<K, W> for Sum<K, W> {
+impl<K: AnyKey, W: Weight, Q: At<K>> Descent<K, W> for Sum<Q, W> {
+    type Point = Q;
+
     #[inline]
-    fn probe(&self) -> Probe<K> {
+    fn probe(&self) -> Probe<Q> {
         Probe::point(self.point)
     }
 
@@ -178,22 +185,24 @@ impl<K: Key, W: Weight> Descent<K, W> for Sum<K, W> {
 
     #[inline(always)]
     fn finish<V>(&mut self, lanes: impl Lanes, run: RunView<'_, K, V, W>) {
-        self.sum
-            .add(&run.load_at(run.stretch_at(lanes, self.probe())).sum);
+        self.sum.add(
+            &run.load_at(run.stretch_at(lanes, Probe::point(self.point)))
+                .sum,
+        );
     }
 }
 
 /// How many borders of one side a probe counts.
 #[derive(Clone, Copy)]
-pub(crate) struct Passed<K> {
-    probe: Probe<K>,
+pub(crate) struct Passed<Q> {
+    probe: Probe<Q>,
     side: Side,
     pub(crate) borders: usize,
 }
 
-impl<K: Key> Passed<K> {
+impl<Q: Point> Passed<Q> {
     #[inline]
-    pub(crate) fn new(side: Side, probe: Probe<K>) -> Self {
+    pub(crate) fn new(side: Side, probe: Probe<Q>) -> Self {
         Self {
             probe,
             side,
@@ -202,14 +211,14 @@ impl<K: Key> Passed<K> {
     }
 
     #[inline]
-    pub(crate) fn point(&self) -> Option<K> {
+    pub(crate) fn point(&self) -> Option<Q> {
         self.probe.as_point()
     }
 
     /// Counts the intervals that start below a range's end, and those that end before it starts.
     /// The second are among the first, and the rest overlap the range.
     #[inline]
-    pub(crate) fn around(range: Option<Interval<K>>) -> [Self; 2] {
+    pub(crate) fn around(range: Option<Interval<Q>>) -> [Self; 2] {
         let Interval { from, to } = range.map_or(Interval::NONE, Interval::tightened);
         [
             Self::new(Side::Lower, Probe::below(to)),
@@ -218,11 +227,11 @@ impl<K: Key> Passed<K> {
     }
 }
 
-impl<K: Key, W: Weight> AtPoint<K, W> for Passed<K> {
+impl<K: AnyKey, W: Weight, Q: At<K>> AtPoint<K, W> for Passed<Q> {
     type Answer = usize;
 
     #[inline]
-    fn turned_to(&self, point: K) -> Self {
+    fn turned_to(&self, point: Q) -> Self {
         Self {
             probe: Probe::point(point),
             ..*self
@@ -235,9 +244,11 @@ impl<K: Key, W: Weight> AtPoint<K, W> for Passed<K> {
     }
 }
 
-impl<K: Key, W: Weight> Descent<K, W> for Passed<K> {
+impl<K: AnyKey, W: Weight, Q: At<K>> Descent<K, W> for Passed<Q> {
+    type Point = Q;
+
     #[inline]
-    fn probe(&self) -> Probe<K> {
+    fn probe(&self) -> Probe<Q> {
         self.probe
     }
 
@@ -257,7 +268,7 @@ impl<K: Key, W: Weight> Descent<K, W> for Passed<K> {
     }
 }
 
-impl<K: Key, V, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Tree<K, V, W> {
     #[inline]
     pub(crate) fn descend<D: Descent<K, W>>(&self, mut descent: D) -> D {
         match self.root() {
@@ -277,8 +288,8 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
 
     /// How many intervals cover a point, in O(log n) however many they are.
     #[inline]
-    pub fn count_at(&self, point: K) -> usize {
-        self.at_point(Count::new(point))
+    pub fn count_at(&self, point: Ref<'_, K>) -> usize {
+        self.at_point(Count::new(K::point(point)))
     }
 
     /// The sum of the weights of the intervals that cover a point, in O(log n).
@@ -286,23 +297,23 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// A sum of floats is exact until it is rounded once, here. So it depends on what covers the
     /// point, and never on the order of edits.
     #[inline]
-    pub fn sum_at(&self, point: K) -> W::Sum {
-        self.at_point(Sum::new(point))
+    pub fn sum_at(&self, point: Ref<'_, K>) -> W::Sum {
+        self.at_point(Sum::new(K::point(point)))
     }
 
     /// How many intervals share a key with the range, in O(log n) however many they are.
-    pub fn count_overlapping(&self, range: impl RangeBounds<K>) -> usize {
-        self.count_overlapping_interval(Interval::asked(&range))
+    pub fn count_overlapping<'q>(&self, range: impl RangeBounds<Ref<'q, K>>) -> usize {
+        self.count_overlapping_interval(K::asked(&range))
     }
 
-    fn count_overlapping_interval(&self, range: Option<Interval<K>>) -> usize {
+    fn count_overlapping_interval(&self, range: Option<Interval<Lent<'_, K>>>) -> usize {
         let [started, ended] = Passed::around(range);
         let (started, ended) = (self.descend(started).borders, self.descend(ended).borders);
         started - ended
     }
 
     /// Whether any interval shares a key with the range, in O(log n).
-    pub fn overlaps(&self, range: impl RangeBounds<K>) -> bool {
+    pub fn overlaps<'q>(&self, range: impl RangeBounds<Ref<'q, K>>) -> bool {
         self.count_overlapping(range) > 0
     }
 }

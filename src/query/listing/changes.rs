@@ -3,11 +3,12 @@
 use std::fmt;
 use std::iter::{FusedIterator, from_fn};
 
+use crate::tree::keys::AnyKey;
 use crate::tree::{Entry, Hits, Node, Tree};
-use crate::vocabulary::{Cut, Key, Weight};
+use crate::vocabulary::{Cut, Weight};
 
 /// An interval that only one of two versions holds.
-pub enum Change<'a, K, V = (), W = ()> {
+pub enum Change<'a, K: AnyKey, V = (), W = ()> {
     /// Only the new version holds it.
     Added(Entry<'a, K, V, W>),
     /// Only the old version holds it.
@@ -16,14 +17,14 @@ pub enum Change<'a, K, V = (), W = ()> {
 
 /// What differs between two versions, from [`Tree::changes_since`].
 #[must_use = "iterators are lazy"]
-pub struct Changes<'a, K, V = (), W: Weight = ()> {
+pub struct Changes<'a, K: AnyKey, V = (), W: Weight = ()> {
     new: Frontier<'a, K, V, W>,
     old: Frontier<'a, K, V, W>,
     /// The second half of a change in place.
     replacement: Option<Entry<'a, K, V, W>>,
 }
 
-impl<K: Key, V, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Tree<K, V, W> {
     /// What was added and removed since `old`, in order of lower end. A move is one of each, and so
     /// is a changed weight. It cannot see a changed payload: [`diff`](Self::diff) can.
     ///
@@ -51,12 +52,12 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
 
 /// What turns one version into another, from [`Tree::diff`].
 #[must_use = "iterators are lazy"]
-pub struct Diff<'a, K, V = (), W: Weight = ()> {
+pub struct Diff<'a, K: AnyKey, V = (), W: Weight = ()> {
     /// A pass for the removals, and one for the additions.
     passes: [Changes<'a, K, V, W>; 2],
 }
 
-impl<K: Key, V: PartialEq, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V: PartialEq, W: Weight> Tree<K, V, W> {
     /// The changes that turn `old` into this tree: every removal, and then every addition. So a
     /// mirror that is keyed by payload can apply them in order.
     ///
@@ -89,7 +90,7 @@ impl<K: Key, V: PartialEq, W: Weight> Tree<K, V, W> {
     }
 }
 
-impl<'a, K: Key, V: PartialEq, W: Weight> Iterator for Diff<'a, K, V, W> {
+impl<'a, K: AnyKey, V: PartialEq, W: Weight> Iterator for Diff<'a, K, V, W> {
     type Item = Change<'a, K, V, W>;
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -103,23 +104,23 @@ impl<'a, K: Key, V: PartialEq, W: Weight> Iterator for Diff<'a, K, V, W> {
     }
 }
 
-impl<K: Key, V: PartialEq, W: Weight> FusedIterator for Diff<'_, K, V, W> {}
+impl<K: AnyKey, V: PartialEq, W: Weight> FusedIterator for Diff<'_, K, V, W> {}
 
-impl<K, V, W: Weight> fmt::Debug for Diff<'_, K, V, W> {
+impl<K: AnyKey, V, W: Weight> fmt::Debug for Diff<'_, K, V, W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Diff").finish_non_exhaustive()
     }
 }
 
 /// What is left of one version: the rest of a run, and then whole subtrees.
-struct Frontier<'a, K, V, W: Weight> {
+struct Frontier<'a, K: AnyKey, V, W: Weight> {
     entry: Option<Entry<'a, K, V, W>>,
     rest: Hits<'a, K, V, W>,
     /// With their heights. The leftmost is on top.
     subtrees: Vec<(Node<'a, K, V, W>, usize)>,
 }
 
-impl<'a, K: Key, V, W: Weight> Frontier<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight> Frontier<'a, K, V, W> {
     fn new(tree: &'a Tree<K, V, W>) -> Self {
         let root = tree.root().map(|root| (root, root.height()));
         Self {
@@ -160,7 +161,7 @@ impl<'a, K: Key, V, W: Weight> Frontier<'a, K, V, W> {
     }
 }
 
-impl<'a, K: Key, V, W: Weight> Iterator for Changes<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight> Iterator for Changes<'a, K, V, W> {
     type Item = Change<'a, K, V, W>;
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -168,7 +169,7 @@ impl<'a, K: Key, V, W: Weight> Iterator for Changes<'a, K, V, W> {
     }
 }
 
-impl<'a, K: Key, V, W: Weight> Changes<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight> Changes<'a, K, V, W> {
     fn next_by(&mut self, are_equal: impl Fn(&V, &V) -> bool) -> Option<Change<'a, K, V, W>> {
         let Self {
             new,
@@ -217,23 +218,23 @@ impl<'a, K: Key, V, W: Weight> Changes<'a, K, V, W> {
     }
 }
 
-impl<K: Key, V, W: Weight> FusedIterator for Changes<'_, K, V, W> {}
+impl<K: AnyKey, V, W: Weight> FusedIterator for Changes<'_, K, V, W> {}
 
-impl<K, V, W: Weight> fmt::Debug for Changes<'_, K, V, W> {
+impl<K: AnyKey, V, W: Weight> fmt::Debug for Changes<'_, K, V, W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Changes").finish_non_exhaustive()
     }
 }
 
-impl<K, V, W> Clone for Change<'_, K, V, W> {
+impl<K: AnyKey, V, W> Clone for Change<'_, K, V, W> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<K, V, W> Copy for Change<'_, K, V, W> {}
+impl<K: AnyKey, V, W> Copy for Change<'_, K, V, W> {}
 
-impl<K: Key, V: fmt::Debug, W: Weight> fmt::Debug for Change<'_, K, V, W> {
+impl<K: AnyKey, V: fmt::Debug, W: Weight> fmt::Debug for Change<'_, K, V, W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Added(entry) => f.debug_tuple("Added").field(entry).finish(),

@@ -5,25 +5,26 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 
 use super::walk::Walk;
+use crate::tree::keys::{AnyKey, Lent};
 use crate::tree::{Entry, Hits, Lanes, Node, Side, Tree, first_slots};
-use crate::vocabulary::{Interval, Key, Weight};
+use crate::vocabulary::{Interval, Weight};
 
 /// Skipping fewer entries one by one is quicker than a search from the root.
 const NEAR: usize = 16;
 
 /// All the intervals of a tree, from [`Tree::iter`].
 #[must_use = "iterators are lazy"]
-pub struct Iter<'a, K, V = (), W: Weight = ()> {
+pub struct Iter<'a, K: AnyKey, V = (), W: Weight = ()> {
     root: Option<Node<'a, K, V, W>>,
     /// Those that are left.
     positions: Range<usize>,
     /// It would go on to the end of the tree, which is at `len`.
-    front: Walk<'a, K, V, W, Interval<K>>,
+    front: Walk<'a, K, V, W, Interval<Lent<'static, K>>>,
     len: usize,
     back: Hits<'a, K, V, W>,
 }
 
-impl<K: Key, V, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Tree<K, V, W> {
     /// All intervals, by lower end and then in order of insertion.
     ///
     /// Lower ends go by key, and at one key a closed end comes before an open one. The iterator is
@@ -49,7 +50,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     }
 }
 
-impl<K: Key, V, W: Weight> Iter<'_, K, V, W> {
+impl<K: AnyKey, V, W: Weight> Iter<'_, K, V, W> {
     pub(crate) fn pass_over(&mut self, count: usize) {
         if count < NEAR {
             return (0..count).for_each(|_| _ = self.next());
@@ -61,7 +62,7 @@ impl<K: Key, V, W: Weight> Iter<'_, K, V, W> {
     }
 }
 
-impl<'a, K: Key, V, W: Weight> Iterator for Iter<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight> Iterator for Iter<'a, K, V, W> {
     type Item = Entry<'a, K, V, W>;
 
     #[inline]
@@ -92,7 +93,7 @@ impl<'a, K: Key, V, W: Weight> Iterator for Iter<'a, K, V, W> {
     }
 }
 
-impl<K: Key, V, W: Weight> DoubleEndedIterator for Iter<'_, K, V, W> {
+impl<K: AnyKey, V, W: Weight> DoubleEndedIterator for Iter<'_, K, V, W> {
     fn next_back(&mut self) -> Option<Self::Item> {
         let position = self.positions.next_back()?;
         if self.back.is_empty() {
@@ -111,11 +112,11 @@ impl<K: Key, V, W: Weight> DoubleEndedIterator for Iter<'_, K, V, W> {
     }
 }
 
-impl<K: Key, V, W: Weight> ExactSizeIterator for Iter<'_, K, V, W> {}
+impl<K: AnyKey, V, W: Weight> ExactSizeIterator for Iter<'_, K, V, W> {}
 
-impl<K: Key, V, W: Weight> FusedIterator for Iter<'_, K, V, W> {}
+impl<K: AnyKey, V, W: Weight> FusedIterator for Iter<'_, K, V, W> {}
 
-impl<K: Key, V, W: Weight> Clone for Iter<'_, K, V, W> {
+impl<K: AnyKey, V, W: Weight> Clone for Iter<'_, K, V, W> {
     fn clone(&self) -> Self {
         Self {
             positions: self.positions.clone(),
@@ -126,13 +127,13 @@ impl<K: Key, V, W: Weight> Clone for Iter<'_, K, V, W> {
     }
 }
 
-impl<K: Key, V: fmt::Debug, W: Weight> fmt::Debug for Iter<'_, K, V, W> {
+impl<K: AnyKey, V: fmt::Debug, W: Weight> fmt::Debug for Iter<'_, K, V, W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.clone()).finish()
     }
 }
 
-impl<'a, K: Key, V, W: Weight> IntoIterator for &'a Tree<K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight> IntoIterator for &'a Tree<K, V, W> {
     type Item = Entry<'a, K, V, W>;
     type IntoIter = Iter<'a, K, V, W>;
 
@@ -141,21 +142,21 @@ impl<'a, K: Key, V, W: Weight> IntoIterator for &'a Tree<K, V, W> {
     }
 }
 
-impl<K: Key, V: fmt::Debug, W: Weight> fmt::Debug for Tree<K, V, W> {
+impl<K: AnyKey, V: fmt::Debug, W: Weight> fmt::Debug for Tree<K, V, W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.iter().fmt(f)
     }
 }
 
 /// Trees are equal if they list equal intervals, weights and payloads. Handles play no part.
-impl<K: Key, V: PartialEq, W: Weight> PartialEq for Tree<K, V, W> {
+impl<K: AnyKey, V: PartialEq, W: Weight> PartialEq for Tree<K, V, W> {
     fn eq(&self, other: &Self) -> bool {
         let equal = |(own, theirs): (Entry<'_, K, V, W>, Entry<'_, K, V, W>)| {
-            (own.interval(), own.weight(), own.value())
-                == (theirs.interval(), theirs.weight(), theirs.value())
+            (own.ends(), own.weight(), own.value())
+                == (theirs.ends(), theirs.weight(), theirs.value())
         };
         self.len() == other.len() && self.iter().zip(other).all(equal)
     }
 }
 
-impl<K: Key + Eq, V: Eq, W: Weight + Eq> Eq for Tree<K, V, W> {}
+impl<K: AnyKey + Eq, V: Eq, W: Weight + Eq> Eq for Tree<K, V, W> {}

@@ -5,38 +5,50 @@ use std::iter::FusedIterator;
 use std::ops::RangeBounds;
 
 use super::swept::Swept;
-use super::walk::{Around, Point, Walk};
+use super::walk::{Around, Stabbed, Walk};
+use crate::tree::keys::{AnyKey, At, Convert, Lent, Ref};
 use crate::tree::{Entry, Tree};
-use crate::vocabulary::{Interval, Key, Weight, is_valid};
+use crate::vocabulary::{Interval, Weight, is_valid};
 
 /// The intervals that cover a point, from [`Tree::stab`].
+///
+/// `Q` is the point as it was asked. It lets entries outlive a borrowed key, and need not be named.
 #[must_use = "iterators are lazy"]
-pub struct Stab<'a, K, V = (), W: Weight = ()>(Source<'a, K, V, W>);
+pub struct Stab<'a, K: AnyKey, V = (), W: Weight = (), Q = Lent<'a, K>>(Source<'a, K, V, W, Q>);
 
 /// A sweep has found the hits, or else a walk will.
-struct Source<'a, K, V, W: Weight> {
-    walk: Walk<'a, K, V, W, Point<K>>,
+struct Source<'a, K: AnyKey, V, W: Weight, Q> {
+    walk: Walk<'a, K, V, W, Stabbed<Q>>,
     swept: Option<Swept<'a, K, V, W>>,
 }
 
 /// The intervals that share a key with a range, from [`Tree::overlapping`].
 #[must_use = "iterators are lazy"]
-pub struct Overlapping<'a, K, V = (), W: Weight = ()>(Walk<'a, K, V, W, Interval<K>>);
+pub struct Overlapping<'a, K: AnyKey, V = (), W: Weight = (), Q = Lent<'a, K>>(
+    Walk<'a, K, V, W, Interval<Q>>,
+);
 
 /// The intervals that hold all the keys of a range, from [`Tree::containing`].
 #[must_use = "iterators are lazy"]
-pub struct Containing<'a, K, V = (), W: Weight = ()>(Walk<'a, K, V, W, Around<K>>);
+pub struct Containing<'a, K: AnyKey, V = (), W: Weight = (), Q = Lent<'a, K>>(
+    Walk<'a, K, V, W, Around<Q>>,
+);
 
-impl<K: Key, V, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Tree<K, V, W> {
     /// The intervals that cover a point, by lower end and then in order of insertion.
     ///
     /// Listing `k` intervals takes O(log n + k) where they start near one another, and
     /// O(k log(n / k) + log n) at worst, when long ones lie scattered among short ones.
     #[inline]
-    pub fn stab(&self, point: K) -> Stab<'_, K, V, W> {
+    pub fn stab<'q>(&self, point: Ref<'q, K>) -> Stab<'_, K, V, W, Lent<'q, K>> {
+        self.stab_point(K::point(point))
+    }
+
+    #[inline(always)]
+    pub(crate) fn stab_point<Q: At<K>>(&self, point: Q) -> Stab<'_, K, V, W, Q> {
         let root = self.root().filter(|_| is_valid(point));
         Stab(Source {
-            walk: Walk::new(root, Point(point)),
+            walk: Walk::new(root, Stabbed(point)),
             swept: None,
         })
     }
@@ -44,8 +56,11 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// The intervals that share a key with the range, in the order and at the cost of
     /// [`stab`](Self::stab).
     #[inline]
-    pub fn overlapping(&self, range: impl RangeBounds<K>) -> Overlapping<'_, K, V, W> {
-        Overlapping(match Interval::asked(&range) {
+    pub fn overlapping<'q>(
+        &self,
+        range: impl RangeBounds<Ref<'q, K>>,
+    ) -> Overlapping<'_, K, V, W, Lent<'q, K>> {
+        Overlapping(match K::asked(&range) {
             Some(range) => Walk::new(self.root(), range.tightened()),
             None => Walk::new(None, Interval::NONE),
         })
@@ -53,8 +68,11 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
 
     /// The intervals that hold all the keys of the range, in the order and at the cost of
     /// [`stab`](Self::stab). None do if it holds no key.
-    pub fn containing(&self, range: impl RangeBounds<K>) -> Containing<'_, K, V, W> {
-        let range = Interval::asked(&range);
+    pub fn containing<'q>(
+        &self,
+        range: impl RangeBounds<Ref<'q, K>>,
+    ) -> Containing<'_, K, V, W, Lent<'q, K>> {
+        let range = K::asked(&range);
         let asked = range.unwrap_or(Interval::NONE);
         let tightened = asked.tightened_for_load();
         Containing(Walk::new(
@@ -64,17 +82,17 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     }
 }
 
-impl<'a, K: Key, V, W: Weight> Stab<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight, Q: At<K>> Stab<'a, K, V, W, Q> {
     #[inline]
-    pub(crate) fn swept(point: K, hits: Swept<'a, K, V, W>) -> Self {
+    pub(crate) fn swept(point: Q, hits: Swept<'a, K, V, W>) -> Self {
         Self(Source {
-            walk: Walk::new(None, Point(point)),
+            walk: Walk::new(None, Stabbed(point)),
             swept: Some(hits),
         })
     }
 }
 
-impl<'a, K: Key, V, W: Weight> Source<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight, Q: At<K>> Source<'a, K, V, W, Q> {
     #[inline(always)]
     fn next(&mut self) -> Option<Entry<'a, K, V, W>> {
         match self.walk.next() {
@@ -100,7 +118,7 @@ impl<'a, K: Key, V, W: Weight> Source<'a, K, V, W> {
     }
 }
 
-impl<K: Key, V, W: Weight> Clone for Source<'_, K, V, W> {
+impl<K: AnyKey, V, W: Weight, Q: Copy> Clone for Source<'_, K, V, W, Q> {
     fn clone(&self) -> Self {
         Self {
             walk: self.walk.clone(),
@@ -111,7 +129,7 @@ impl<K: Key, V, W: Weight> Clone for Source<'_, K, V, W> {
 
 macro_rules! listing {
     ($($name:ident),*) => {$(
-        impl<'a, K: Key, V, W: Weight> Iterator for $name<'a, K, V, W> {
+        impl<'a, K: AnyKey, V, W: Weight, Q: At<K>> Iterator for $name<'a, K, V, W, Q> {
             type Item = Entry<'a, K, V, W>;
 
             #[inline(always)]
@@ -130,15 +148,15 @@ macro_rules! listing {
             }
         }
 
-        impl<K: Key, V, W: Weight> FusedIterator for $name<'_, K, V, W> {}
+        impl<K: AnyKey, V, W: Weight, Q: At<K>> FusedIterator for $name<'_, K, V, W, Q> {}
 
-        impl<K: Key, V, W: Weight> Clone for $name<'_, K, V, W> {
+        impl<K: AnyKey, V, W: Weight, Q: At<K>> Clone for $name<'_, K, V, W, Q> {
             fn clone(&self) -> Self {
                 Self(self.0.clone())
             }
         }
 
-        impl<K: Key, V: fmt::Debug, W: Weight> fmt::Debug for $name<'_, K, V, W> {
+        impl<K: AnyKey, V: fmt::Debug, W: Weight, Q: At<K>> fmt::Debug for $name<'_, K, V, W, Q> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.debug_list().entries(self.clone()).finish()
             }

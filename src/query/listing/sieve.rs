@@ -6,20 +6,21 @@ use std::ops::RangeBounds;
 
 use smallvec::SmallVec;
 
+use crate::tree::keys::{AnyKey, At, Convert, Lent, Ref};
 use crate::tree::{
     Block, Detect, Edges, Entry, Hits, Node, Probe, SetSlots, Side, Tree, first_slots,
 };
-use crate::vocabulary::{Cut, Interval, Key, Weight};
+use crate::vocabulary::{Cut, Interval, Weight};
 
 /// The intervals that lie wholly inside a range, from [`Tree::within`], or that are that range,
 /// from [`Tree::find`].
 #[must_use = "iterators are lazy"]
-pub struct Within<'a, K, V = (), W: Weight = ()> {
+pub struct Within<'a, K: AnyKey, V = (), W: Weight = (), Q = Lent<'a, K>> {
     /// A border is wanted if the second probe of its side counts it, and the first does not.
-    starts: [Probe<K>; 2],
-    ends: [Probe<K>; 2],
+    starts: [Probe<Q>; 2],
+    ends: [Probe<Q>; 2],
     /// What the hits must lie in, and perhaps hold. Unless cuts are plain, the probes find more.
-    exactly: Option<(Interval<K>, bool)>,
+    exactly: Option<(Interval<Q>, bool)>,
     tree: &'a Tree<K, V, W>,
     hits: Hits<'a, K, V, W>,
     stack: SmallVec<[Frame<'a, K, V, W>; 4]>,
@@ -32,21 +33,25 @@ pub struct Within<'a, K, V = (), W: Weight = ()> {
 /// After so many runs, counting the upper borders is cheap beside the search.
 const RUNS_BEFORE_COUNTING: usize = 8;
 
-struct Frame<'a, K, V, W: Weight> {
+struct Frame<'a, K: AnyKey, V, W: Weight> {
     block: &'a Block<K, V, W>,
     all: Edges,
     left: u32,
 }
 
-impl<K: Key, V, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Tree<K, V, W> {
     /// The intervals that hold exactly the keys of the range, in order of insertion where their
     /// ends were written alike. On integers `2..=3` finds `2..4`.
     ///
     /// It takes O(log n + k). If many start at the same key and their ends came in no order, it
     /// may scan those, unless no interval ends where the range does.
-    pub fn find(&self, range: impl RangeBounds<K>) -> Within<'_, K, V, W> {
-        let at = |cut: Cut<K>| [Probe::Below(cut.earliest()), Probe::AtMost(cut.latest())];
-        let range = Interval::asked(&range);
+    pub fn find<'q>(
+        &self,
+        range: impl RangeBounds<Ref<'q, K>>,
+    ) -> Within<'_, K, V, W, Lent<'q, K>> {
+        let at =
+            |cut: Cut<Lent<'q, K>>| [Probe::Below(cut.earliest()), Probe::AtMost(cut.latest())];
+        let range = K::asked(&range);
         Within {
             exactly: range.zip(Some(true)),
             ..Within::new(self, range.map(|range| [at(range.from), at(range.to)]))
@@ -63,11 +68,14 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// assert_eq!(String::from_iter(tree.find(2..=3).map(|it| it.value())), "b");
     /// # Ok::<(), zipseg::Error>(())
     /// ```
-    pub fn within(&self, range: impl RangeBounds<K>) -> Within<'_, K, V, W> {
-        let limits = |Interval { from, to }: Interval<K>| {
+    pub fn within<'q>(
+        &self,
+        range: impl RangeBounds<Ref<'q, K>>,
+    ) -> Within<'_, K, V, W, Lent<'q, K>> {
+        let limits = |Interval { from, to }: Interval<Lent<'q, K>>| {
             [[Probe::Below(from.earliest()), Probe::AtMost(to.latest())]; 2]
         };
-        let range = Interval::asked(&range);
+        let range = K::asked(&range);
         Within {
             exactly: range.zip(Some(false)),
             ..Within::new(self, range.map(limits))
@@ -75,13 +83,13 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     }
 
     /// The intervals whose upper borders a probe counts.
-    pub(crate) fn ended(&self, probe: Probe<K>) -> Within<'_, K, V, W> {
+    pub(crate) fn ended<Q: At<K>>(&self, probe: Probe<Q>) -> Within<'_, K, V, W, Q> {
         Within::new(self, Some([[Probe::Below(Cut::Start), probe]; 2]))
     }
 }
 
-impl<'a, K: Key, V, W: Weight> Within<'a, K, V, W> {
-    fn new(tree: &'a Tree<K, V, W>, limits: Option<[[Probe<K>; 2]; 2]>) -> Self {
+impl<'a, K: AnyKey, V, W: Weight, Q: At<K>> Within<'a, K, V, W, Q> {
+    fn new(tree: &'a Tree<K, V, W>, limits: Option<[[Probe<Q>; 2]; 2]>) -> Self {
         let [starts, ends] = limits.unwrap_or([[Probe::Below(Cut::Start); 2]; 2]);
         let mut within = Self {
             starts,
@@ -130,7 +138,8 @@ impl<'a, K: Key, V, W: Weight> Within<'a, K, V, W> {
         if !early_enough.counts(Cut::End)
             && let Some(starts) = block.starts_for(all.inner().len())
         {
-            let too_long = |&edge: &usize| !early_enough.counts(starts[edge].earliest_end);
+            let too_long =
+                |&edge: &usize| !early_enough.lend().counts(starts[edge].earliest_end.lend());
             left &= SetSlots(left)
                 .filter(too_long)
                 .fold(!0, |kept, edge| kept ^ 1 << edge);
@@ -139,20 +148,23 @@ impl<'a, K: Key, V, W: Weight> Within<'a, K, V, W> {
     }
 }
 
-impl<'a, K: Key, V, W: Weight> Iterator for Within<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight, Q: At<K>> Iterator for Within<'a, K, V, W, Q> {
     type Item = Entry<'a, K, V, W>;
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let Some((range, is_whole)) = self.exactly.filter(|_| !Cut::<K>::ARE_PLAIN) else {
+        let Some((range, is_whole)) = self.exactly.filter(|_| !Cut::<Q>::ARE_PLAIN) else {
             return self.next_by_probes();
         };
-        let is_right = |hit: Interval<K>| range.encloses(hit) && (!is_whole || hit.encloses(range));
-        std::iter::from_fn(|| self.next_by_probes()).find(|hit| is_right(hit.interval()))
+        let is_right = |hit: &Entry<'a, K, V, W>| {
+            let (hit, range) = (Entry::ends(hit), range.map(Q::lend));
+            range.encloses(hit) && (!is_whole || hit.encloses(range))
+        };
+        std::iter::from_fn(|| self.next_by_probes()).find(is_right)
     }
 }
 
-impl<'a, K: Key, V, W: Weight> Within<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight, Q: At<K>> Within<'a, K, V, W, Q> {
     fn next_by_probes(&mut self) -> Option<Entry<'a, K, V, W>> {
         while self.hits.is_empty() && self.found < self.most {
             let Frame { block, all, left } = self.stack.pop()?;
@@ -170,9 +182,9 @@ impl<'a, K: Key, V, W: Weight> Within<'a, K, V, W> {
     }
 }
 
-impl<K: Key, V, W: Weight> FusedIterator for Within<'_, K, V, W> {}
+impl<K: AnyKey, V, W: Weight, Q: At<K>> FusedIterator for Within<'_, K, V, W, Q> {}
 
-impl<K: Key, V, W: Weight> Clone for Within<'_, K, V, W> {
+impl<K: AnyKey, V, W: Weight, Q: At<K>> Clone for Within<'_, K, V, W, Q> {
     fn clone(&self) -> Self {
         Self {
             hits: self.hits.clone(),
@@ -182,7 +194,7 @@ impl<K: Key, V, W: Weight> Clone for Within<'_, K, V, W> {
     }
 }
 
-impl<K: Key, V: fmt::Debug, W: Weight> fmt::Debug for Within<'_, K, V, W> {
+impl<K: AnyKey, V: fmt::Debug, W: Weight, Q: At<K>> fmt::Debug for Within<'_, K, V, W, Q> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.clone()).finish()
     }

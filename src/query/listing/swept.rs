@@ -3,8 +3,9 @@
 use arrayvec::ArrayVec;
 use triomphe::Arc;
 
+use crate::tree::keys::AnyKey;
 use crate::tree::{Block, Entry};
-use crate::vocabulary::{Key, Weight};
+use crate::vocabulary::Weight;
 
 /// With more hits further left, a stab of its own is no slower than keeping their list.
 pub(crate) const MOST_FAR: usize = 32;
@@ -13,7 +14,7 @@ pub(crate) const MOST_FAR: usize = 32;
 pub(crate) type Far<'a, K, V, W> = Arc<ArrayVec<Entry<'a, K, V, W>, MOST_FAR>>;
 
 /// The hits of one point, all found already.
-pub(crate) struct Swept<'a, K, V, W: Weight> {
+pub(crate) struct Swept<'a, K: AnyKey, V, W: Weight> {
     pub(crate) far: Option<Far<'a, K, V, W>>,
     pub(crate) listed: usize,
     pub(crate) block: &'a Block<K, V, W>,
@@ -21,7 +22,7 @@ pub(crate) struct Swept<'a, K, V, W: Weight> {
     pub(crate) slots: u64,
 }
 
-impl<'a, K: Key, V, W: Weight> Swept<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight> Swept<'a, K, V, W> {
     #[inline]
     pub(super) fn next(&mut self) -> Option<Entry<'a, K, V, W>> {
         if let Some(&hit) = self.far.as_ref().and_then(|far| far.get(self.listed)) {
@@ -56,7 +57,7 @@ impl<'a, K: Key, V, W: Weight> Swept<'a, K, V, W> {
 
 /// Both runs are listed in one loop, whose end the processor then fails to foresee only once.
 #[inline]
-fn take_near<'a, K: Key, V, W: Weight>(
+fn take_near<'a, K: AnyKey, V, W: Weight>(
     block: &'a Block<K, V, W>,
     edge: usize,
     slots: &mut u64,
@@ -67,7 +68,7 @@ fn take_near<'a, K: Key, V, W: Weight>(
     Some(Entry::new(run, (slot % u32::BITS) as usize))
 }
 
-impl<K, V, W: Weight> Clone for Swept<'_, K, V, W> {
+impl<K: AnyKey, V, W: Weight> Clone for Swept<'_, K, V, W> {
     fn clone(&self) -> Self {
         Self {
             far: self.far.clone(),

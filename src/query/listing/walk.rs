@@ -5,11 +5,12 @@ use std::ops::ControlFlow;
 
 use smallvec::SmallVec;
 
+use crate::tree::keys::{AnyKey, At, Lent};
 use crate::tree::{
     Block, Detect, Entry, Hits, Lanes, Node, Probe, RunView, SetSlots, Side, first_slots,
     with_lanes,
 };
-use crate::vocabulary::{Cut, Interval, Key, Weight};
+use crate::vocabulary::{Cut, Interval, Weight};
 
 /// How many children ahead a long listing starts to load.
 const LOOKAHEAD: usize = 4;
@@ -18,11 +19,13 @@ const LOOKAHEAD: usize = 4;
 const FEW_EDGES: u32 = 10;
 
 /// What a listing asks for: intervals that start early enough and end late enough.
-pub(crate) trait Window<K: Key>: Copy {
+pub(crate) trait Window<K: AnyKey>: Copy {
+    type Point: At<K>;
+
     /// Counts the lower borders that are early enough.
-    fn starts(self) -> Probe<K>;
+    fn starts(self) -> Probe<Self::Point>;
     /// Counts the upper borders that are too early.
-    fn ends(self) -> Probe<K>;
+    fn ends(self) -> Probe<Self::Point>;
 
     /// Those of a run's hits that are truly wanted.
     #[inline]
@@ -32,56 +35,66 @@ pub(crate) trait Window<K: Key>: Copy {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Point<K>(pub(crate) K);
+pub(crate) struct Stabbed<Q>(pub(crate) Q);
 
-impl<K: Key> Window<K> for Point<K> {
+impl<K: AnyKey, Q: At<K>> Window<K> for Stabbed<Q> {
+    type Point = Q;
+
     #[inline]
-    fn starts(self) -> Probe<K> {
+    fn starts(self) -> Probe<Q> {
         Probe::point(self.0)
     }
 
     #[inline]
-    fn ends(self) -> Probe<K> {
+    fn ends(self) -> Probe<Q> {
         Probe::point(self.0)
     }
 }
 
 /// The interval must be tightened.
-impl<K: Key> Window<K> for Interval<K> {
+impl<K: AnyKey, Q: At<K>> Window<K> for Interval<Q> {
+    type Point = Q;
+
     #[inline]
-    fn starts(self) -> Probe<K> {
+    fn starts(self) -> Probe<Q> {
         Probe::below(self.to)
     }
 
     #[inline]
-    fn ends(self) -> Probe<K> {
+    fn ends(self) -> Probe<Q> {
         Probe::AtMost(self.from)
     }
 }
 
 /// The intervals that hold all the keys of one.
 #[derive(Clone, Copy)]
-pub(super) struct Around<K> {
-    pub(super) asked: Interval<K>,
-    pub(super) tightened: Interval<K>,
+pub(super) struct Around<Q> {
+    pub(super) asked: Interval<Q>,
+    pub(super) tightened: Interval<Q>,
 }
 
-impl<K: Key> Window<K> for Around<K> {
+impl<K: AnyKey, Q: At<K>> Window<K> for Around<Q> {
+    type Point = Q;
+
     #[inline]
-    fn starts(self) -> Probe<K> {
+    fn starts(self) -> Probe<Q> {
         Probe::AtMost(self.tightened.from)
     }
 
     #[inline]
-    fn ends(self) -> Probe<K> {
+    fn ends(self) -> Probe<Q> {
         Probe::below(self.tightened.to)
     }
 
     /// Unless cuts are plain, the probes find more than the hits.
     #[inline]
     fn confirmed<V, W: Weight>(self, run: RunView<'_, K, V, W>, slots: u32) -> u32 {
-        let is_wrong = |&slot: &usize| !Entry::new(run, slot).interval().encloses(self.asked);
-        match !Cut::<K>::ARE_PLAIN {
+        let is_wrong = |&slot: &usize| {
+            !Entry::new(run, slot)
+                .ends()
+                .encloses(self.asked.map(Q::lend))
+        };
+        match !Cut::<Q>::ARE_PLAIN {
             true => SetSlots(slots)
                 .filter(is_wrong)
                 .fold(slots, |kept, slot| kept ^ 1 << slot),
@@ -91,15 +104,20 @@ impl<K: Key> Window<K> for Around<K> {
 }
 
 /// Edges of a block that are still to be taken. Every interval below them starts early enough.
-struct Frame<'a, K, V, W: Weight> {
+struct Frame<'a, K: AnyKey, V, W: Weight> {
     block: &'a Block<K, V, W>,
     edges: u32,
 }
 
-impl<'a, K: Key, V, W: Weight> Frame<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight> Frame<'a, K, V, W> {
     /// Those of the edges `among` that lead to hits.
     #[inline(always)]
-    fn new(lanes: impl Lanes, block: &'a Block<K, V, W>, ends: Probe<K>, among: u32) -> Self {
+    fn new(
+        lanes: impl Lanes,
+        block: &'a Block<K, V, W>,
+        ends: Probe<impl At<K>>,
+        among: u32,
+    ) -> Self {
         Self {
             block,
             edges: block.reaching_beyond(lanes, ends) & among,
@@ -143,7 +161,7 @@ impl<'a, K: Key, V, W: Weight> Frame<'a, K, V, W> {
 
 /// The hits in the run on a window's search path, where some intervals may start too late.
 #[inline(always)]
-pub(crate) fn slots_on_path<K: Key, V, W: Weight>(
+pub(crate) fn slots_on_path<K: AnyKey, V, W: Weight>(
     lanes: impl Lanes,
     run: RunView<'_, K, V, W>,
     window: impl Window<K>,
@@ -153,7 +171,7 @@ pub(crate) fn slots_on_path<K: Key, V, W: Weight>(
 }
 
 /// Hits come from `hits`, then from the `stack`, and last from the end of the search path.
-pub(super) struct Walk<'a, K, V, W: Weight, Q> {
+pub(super) struct Walk<'a, K: AnyKey, V, W: Weight, Q> {
     window: Q,
     hits: Hits<'a, K, V, W>,
     /// The root, until the search path has been followed.
@@ -163,11 +181,11 @@ pub(super) struct Walk<'a, K, V, W: Weight, Q> {
     path_end: Option<(&'a Block<K, V, W>, usize)>,
 }
 
-impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
+impl<'a, K: AnyKey, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
     #[inline(always)]
     pub(super) fn new(root: Option<Node<'a, K, V, W>>, window: Q) -> Self {
         #[inline(never)]
-        fn at_root<'a, K: Key, V, W: Weight>(
+        fn at_root<'a, K: AnyKey, V, W: Weight>(
             run: RunView<'a, K, V, W>,
             window: impl Window<K>,
         ) -> Hits<'a, K, V, W> {
@@ -340,28 +358,33 @@ impl<'a, K: Key, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
     }
 }
 
-impl<'a, K: Key, V, W: Weight> Walk<'a, K, V, W, Interval<K>> {
+impl<'a, K: AnyKey, V, W: Weight> Walk<'a, K, V, W, Interval<Lent<'static, K>>> {
     /// Lists all the intervals below `root` but the first so many, which are not all.
     pub(super) fn from_position(root: Node<'a, K, V, W>, position: usize) -> Self {
         let mut walk = Self::new(None, Interval::ALL);
         let (run, slot) = root.select(Side::Lower, position, |block, edge| {
             let right = !first_slots(edge + 1);
-            walk.keep(Frame::new(Detect, block, Interval::ALL.ends(), right));
+            walk.keep(Frame::new(
+                Detect,
+                block,
+                Probe::AtMost(walk.window.from),
+                right,
+            ));
         });
         walk.hits = Hits::all(run).without(|_| first_slots(slot));
         walk
     }
 }
 
-impl<K, V, W: Weight> Clone for Frame<'_, K, V, W> {
+impl<K: AnyKey, V, W: Weight> Clone for Frame<'_, K, V, W> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<K, V, W: Weight> Copy for Frame<'_, K, V, W> {}
+impl<K: AnyKey, V, W: Weight> Copy for Frame<'_, K, V, W> {}
 
-impl<K, V, W: Weight, Q: Copy> Clone for Walk<'_, K, V, W, Q> {
+impl<K: AnyKey, V, W: Weight, Q: Copy> Clone for Walk<'_, K, V, W, Q> {
     fn clone(&self) -> Self {
         Self {
             hits: self.hits.clone(),

@@ -8,21 +8,25 @@ use super::goal::Goal;
 use super::profile::stretch_iterator;
 use super::stretches::Stretches;
 use crate::tree::Tree;
-use crate::vocabulary::{Interval, Key, Measure, Weight};
+use crate::tree::keys::{AnyKey, Convert, Ref};
+use crate::vocabulary::{Interval, Measure, Weight};
 
 /// The covered parts of a range, from [`Tree::covered`].
 #[must_use = "iterators are lazy"]
-pub struct Covered<'a, K, V = (), W: Weight = ()>(Stretches<'a, K, V, W>);
+pub struct Covered<'a, K: AnyKey, V = (), W: Weight = ()>(Stretches<'a, K, V, W>);
 
 /// The parts of a range that nothing covers, from [`Tree::gaps`].
 #[must_use = "iterators are lazy"]
-pub struct Gaps<'a, K, V = (), W: Weight = ()>(Stretches<'a, K, V, W>);
+pub struct Gaps<'a, K: AnyKey, V = (), W: Weight = ()>(Stretches<'a, K, V, W>);
 
-impl<K: Key, V, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Tree<K, V, W> {
     /// The longest parts of a range in which some interval covers each key, in order, at O(log n)
     /// each.
-    pub fn covered(&self, range: impl RangeBounds<K>) -> Covered<'_, K, V, W> {
-        Covered(Stretches::new(self, Interval::asked_for_load(&range)))
+    pub fn covered<'a, 'q: 'a>(
+        &'a self,
+        range: impl RangeBounds<Ref<'q, K>>,
+    ) -> Covered<'a, K, V, W> {
+        Covered(Stretches::new(self, K::asked_for_load(&range)))
     }
 
     /// The longest parts of a range that no interval covers, in order, at O(log n) each.
@@ -33,15 +37,15 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// assert_eq!(free, ["[7, 9]"]);
     /// # Ok::<(), zipseg::Error>(())
     /// ```
-    pub fn gaps(&self, range: impl RangeBounds<K>) -> Gaps<'_, K, V, W> {
-        Gaps(Stretches::new(self, Interval::asked_for_load(&range)))
+    pub fn gaps<'a, 'q: 'a>(&'a self, range: impl RangeBounds<Ref<'q, K>>) -> Gaps<'a, K, V, W> {
+        Gaps(Stretches::new(self, K::asked_for_load(&range)))
     }
 }
 
 impl<K: Measure, V, W: Weight> Tree<K, V, W> {
     /// The total length of [`covered`](Self::covered), at the same cost.
     ///
-    /// For [countable](Key::is_countable) keys that is their number, so `3..=4` has length 2.
+    /// For [countable](crate::Key::is_countable) keys that is their number, so `3..=4` has length 2.
     /// `None` if a covered part is unbounded, or if the total is too long for the type.
     pub fn covered_len(&self, range: impl RangeBounds<K>) -> Option<K::Length> {
         self.covered(range).try_fold(K::ZERO_LENGTH, |total, part| {
@@ -53,12 +57,12 @@ impl<K: Measure, V, W: Weight> Tree<K, V, W> {
 /// Implements the iterator over the parts that start at one goal and end at another.
 macro_rules! parts {
     ($name:ident, $inside:expr, $outside:expr) => {
-        impl<K: Key, V, W: Weight> Iterator for $name<'_, K, V, W> {
+        impl<K: AnyKey, V, W: Weight> Iterator for $name<'_, K, V, W> {
             type Item = Interval<K>;
 
             fn next(&mut self) -> Option<Interval<K>> {
                 let from = self.0.seek(&$inside)?;
-                Some(self.0.extend_until(from, &$outside))
+                Some(K::owned(self.0.extend_until(from, &$outside)))
             }
 
             fn last(mut self) -> Option<Interval<K>> {
@@ -66,10 +70,10 @@ macro_rules! parts {
             }
         }
 
-        impl<K: Key, V, W: Weight> DoubleEndedIterator for $name<'_, K, V, W> {
+        impl<K: AnyKey, V, W: Weight> DoubleEndedIterator for $name<'_, K, V, W> {
             fn next_back(&mut self) -> Option<Interval<K>> {
                 self.0.seek_back($inside)?;
-                self.0.extend_back_until($outside)
+                self.0.extend_back_until($outside).map(K::owned)
             }
         }
 

@@ -5,13 +5,14 @@ use std::ops::RangeBounds;
 use super::goal::Goal;
 use super::profile::{Profile, Segment};
 use super::stretches::Stretches;
+use crate::tree::keys::{AnyKey, Convert, Lent, Ref};
 use crate::tree::{Edges, Extremes, Node, Probe, Tree};
-use crate::vocabulary::{Cut, Interval, Key, ScalarWeight, Tally, Weight};
+use crate::vocabulary::{Cut, Interval, ScalarWeight, Tally, Weight};
 
 const HIGHEST: bool = true;
 const LOWEST: bool = false;
 
-impl<K: Key, V, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Tree<K, V, W> {
     /// The highest sum at any key, in O(1) with a [summary on demand](crate#summaries-on-demand).
     /// For arrays, the highest of each component.
     ///
@@ -21,20 +22,20 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     }
 
     /// The highest sum in a range, in O(log n). `None` if the range holds no key.
-    pub fn max_sum_in(&self, range: impl RangeBounds<K>) -> Option<W::Sum> {
+    pub fn max_sum_in<'q>(&self, range: impl RangeBounds<Ref<'q, K>>) -> Option<W::Sum> {
         Some(W::round_tally(
-            &self.extreme_in::<HIGHEST>(Interval::asked_for_load(&range)?),
+            &self.extreme_in::<HIGHEST>(K::asked_for_load(&range)?),
         ))
     }
 
     /// The lowest sum in a range, in O(log n). `None` if the range holds no key.
-    pub fn min_sum_in(&self, range: impl RangeBounds<K>) -> Option<W::Sum> {
+    pub fn min_sum_in<'q>(&self, range: impl RangeBounds<Ref<'q, K>>) -> Option<W::Sum> {
         Some(W::round_tally(
-            &self.extreme_in::<LOWEST>(Interval::asked_for_load(&range)?),
+            &self.extreme_in::<LOWEST>(K::asked_for_load(&range)?),
         ))
     }
 
-    fn extreme_in<const HIGH: bool>(&self, range: Interval<K>) -> W::Tally {
+    fn extreme_in<'a, const HIGH: bool>(&'a self, range: Interval<Lent<'a, K>>) -> W::Tally {
         let mut search = Search::<K, W, HIGH> {
             range: range.tightened_for_load(),
             best: None,
@@ -47,7 +48,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     }
 }
 
-impl<K: Key, V, W: ScalarWeight> Tree<K, V, W> {
+impl<K: AnyKey, V, W: ScalarWeight> Tree<K, V, W> {
     /// The first longest stretch with the highest sum, in O(log n).
     ///
     /// ```
@@ -62,19 +63,23 @@ impl<K: Key, V, W: ScalarWeight> Tree<K, V, W> {
 
     /// The first stretch of [`profile`](Self::profile) with the highest sum, in O(log n). `None`
     /// if the range holds no key.
-    pub fn peak_in(&self, range: impl RangeBounds<K>) -> Option<Segment<K, W::Sum>> {
-        let range = Interval::asked_for_load(&range)?;
+    pub fn peak_in<'q>(&self, range: impl RangeBounds<Ref<'q, K>>) -> Option<Segment<K, W::Sum>> {
+        let range = K::asked_for_load(&range)?;
         self.first_segment(range, &Goal::SumAtLeast(&self.extreme_in::<HIGHEST>(range)))
     }
 
     /// The first stretch of [`profile`](Self::profile) with the lowest sum, in O(log n). `None`
     /// if the range holds no key.
-    pub fn trough_in(&self, range: impl RangeBounds<K>) -> Option<Segment<K, W::Sum>> {
-        let range = Interval::asked_for_load(&range)?;
+    pub fn trough_in<'q>(&self, range: impl RangeBounds<Ref<'q, K>>) -> Option<Segment<K, W::Sum>> {
+        let range = K::asked_for_load(&range)?;
         self.first_segment(range, &Goal::SumAtMost(&self.extreme_in::<LOWEST>(range)))
     }
 
-    fn first_segment(&self, range: Interval<K>, goal: &Goal<'_, W>) -> Option<Segment<K, W::Sum>> {
+    fn first_segment<'a>(
+        &'a self,
+        range: Interval<Lent<'a, K>>,
+        goal: &Goal<'_, W>,
+    ) -> Option<Segment<K, W::Sum>> {
         let mut stretches = Stretches::new(self, Some(range));
         stretches.seek(goal)?;
         Profile(stretches).next()
@@ -85,12 +90,12 @@ impl<K: Key, V, W: ScalarWeight> Tree<K, V, W> {
 ///
 /// Summaries stand in for the edges within the range. The two at its ends are followed, unless
 /// their summaries show that nothing below them can win.
-struct Search<K, W: Weight, const HIGH: bool> {
-    range: Interval<K>,
+struct Search<'a, K: AnyKey, W: Weight, const HIGH: bool> {
+    range: Interval<Lent<'a, K>>,
     best: Option<W::Tally>,
 }
 
-impl<K: Key, W: Weight, const HIGH: bool> Search<K, W, HIGH> {
+impl<'a, K: AnyKey, W: Weight, const HIGH: bool> Search<'a, K, W, HIGH> {
     #[inline]
     fn extreme(extremes: &Extremes<W>, base: &W::Tally) -> W::Tally {
         base.plus(if HIGH {
@@ -133,8 +138,8 @@ impl<K: Key, W: Weight, const HIGH: bool> Search<K, W, HIGH> {
     /// `ends_inside` tells whether the range starts, and whether it ends, below the node.
     fn visit<V>(
         &mut self,
-        node: Node<'_, K, V, W>,
-        span: Interval<K>,
+        node: Node<'a, K, V, W>,
+        span: Interval<Lent<'a, K>>,
         collected: &W::Tally,
         ends_inside: [bool; 2],
     ) {

@@ -1,7 +1,8 @@
 //! What a search among stretches looks for, and which subtrees it can skip by their extremes.
 
+use crate::tree::keys::{AnyKey, Lent};
 use crate::tree::{Block, Extremes, Load};
-use crate::vocabulary::{Interval, Key, Limit, LimitOf, Tally, Weight};
+use crate::vocabulary::{Interval, Limit, LimitOf, Tally, Weight};
 
 /// The stretch that a search looks for.
 #[derive(Clone, Copy)]
@@ -47,10 +48,10 @@ impl<W: Weight> Goal<'_, W> {
 
     /// Whether it may be met below an edge of a block over `span`, at which the load is `collected`.
     #[inline]
-    pub(super) fn may_be_met_below<K: Key, V>(
+    pub(super) fn may_be_met_below<K: AnyKey, V>(
         &self,
         (block, edge): (&Block<K, V, W>, usize),
-        span: Interval<K>,
+        span: Interval<Lent<'_, K>>,
         collected: &Load<W>,
     ) -> bool {
         let extremes = &block.extremes(span)[edge];

@@ -1,19 +1,20 @@
 //! Searches the stretches of a range from its end.
 
 use super::goal::Goal;
+use crate::tree::keys::{AnyKey, Lent};
 use crate::tree::{Detect, Load, Node, Probe, RunView, Tree};
-use crate::vocabulary::{Cut, Interval, Key, Weight};
+use crate::vocabulary::{Cut, Interval, Weight};
 
-impl<K: Key, V, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Tree<K, V, W> {
     /// The last stretch with a key of the range that meets the goal: where it ends, and its load.
     ///
     /// The end may lie past the range. It may be a separator's cut, if the next stretch holds no key
     /// before its first border or lies past the range.
-    pub(crate) fn last_stretch(
-        &self,
-        range: Interval<K>,
+    pub(crate) fn last_stretch<'a>(
+        &'a self,
+        range: Interval<Lent<'a, K>>,
         goal: Goal<'_, W>,
-    ) -> Option<(Cut<K>, Load<W>)> {
+    ) -> Option<(Cut<Lent<'a, K>>, Load<W>)> {
         let (range, load) = (range.tightened_for_load(), Load::zero());
         match self.root_for_extremes() {
             Some(root) => Search { range, goal }.below(root, Interval::ALL, &load),
@@ -22,18 +23,18 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     }
 }
 
-struct Search<'g, K, W: Weight> {
-    range: Interval<K>,
+struct Search<'a, 'g, K: AnyKey, W: Weight> {
+    range: Interval<Lent<'a, K>>,
     goal: Goal<'g, W>,
 }
 
-impl<K: Key, W: Weight> Search<'_, K, W> {
+impl<'a, K: AnyKey, W: Weight> Search<'a, '_, K, W> {
     fn below<V>(
         &self,
-        node: Node<'_, K, V, W>,
-        span: Interval<K>,
+        node: Node<'a, K, V, W>,
+        span: Interval<Lent<'a, K>>,
         load: &Load<W>,
-    ) -> Option<(Cut<K>, Load<W>)> {
+    ) -> Option<(Cut<Lent<'a, K>>, Load<W>)> {
         let block = match node {
             Node::Block(block) => block,
             Node::Run(run) => return self.in_run(run, span, load),
@@ -53,10 +54,10 @@ impl<K: Key, W: Weight> Search<'_, K, W> {
     #[inline(never)]
     fn in_run<V>(
         &self,
-        run: RunView<'_, K, V, W>,
-        span: Interval<K>,
+        run: RunView<'a, K, V, W>,
+        span: Interval<Lent<'a, K>>,
         load: &Load<W>,
-    ) -> Option<(Cut<K>, Load<W>)> {
+    ) -> Option<(Cut<Lent<'a, K>>, Load<W>)> {
         let mut stretch = run.stretch_at(Detect, Probe::below(self.range.to));
         let mut end = run.border_after(stretch).map_or(span.to, |(_, cut)| cut);
         let mut load = load.plus(&run.load_at(stretch));

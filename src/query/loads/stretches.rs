@@ -8,32 +8,33 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::goal::Goal;
+use crate::tree::keys::{AnyKey, Lent};
 use crate::tree::{Block, Detect, Load, Node, Probe, RunView, Side, Stretch, Tree};
-use crate::vocabulary::{Cut, Interval, Key, Weight};
+use crate::vocabulary::{Cut, Interval, Weight};
 
 /// A block on the way down, with the first of its edges that has not been taken.
-struct Frame<'a, K, V, W: Weight> {
+struct Frame<'a, K: AnyKey, V, W: Weight> {
     block: &'a Block<K, V, W>,
-    span: Interval<K>,
+    span: Interval<Lent<'a, K>>,
     next_edge: usize,
     collected: Load<W>,
 }
 
-pub(crate) struct Stretches<'a, K, V, W: Weight> {
+pub(crate) struct Stretches<'a, K: AnyKey, V, W: Weight> {
     tree: &'a Tree<K, V, W>,
     stack: SmallVec<[Frame<'a, K, V, W>; 4]>,
     /// `None` in an empty tree, which is one stretch.
     run: Option<RunView<'a, K, V, W>>,
-    run_end: Cut<K>,
+    run_end: Cut<Lent<'a, K>>,
     stretch: Stretch,
     /// Where the current stretch starts within the range, or `None` once the range is used up.
-    start: Option<Cut<K>>,
-    end: Cut<K>,
+    start: Option<Cut<Lent<'a, K>>>,
+    end: Cut<Lent<'a, K>>,
     load: Load<W>,
     steps_back: Range<usize>,
 }
 
-impl<K: Key, V, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Tree<K, V, W> {
     /// Counts off the searches from the root that one query makes, so that it ends even if keys
     /// are out of order.
     pub(crate) fn most_stretches(&self) -> Range<usize> {
@@ -41,9 +42,9 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     }
 }
 
-impl<'a, K: Key, V, W: Weight> Stretches<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight> Stretches<'a, K, V, W> {
     /// Stands on the stretch with the first key of the range.
-    pub(crate) fn new(tree: &'a Tree<K, V, W>, range: Option<Interval<K>>) -> Self {
+    pub(crate) fn new(tree: &'a Tree<K, V, W>, range: Option<Interval<Lent<'a, K>>>) -> Self {
         let range = range.map(|range| with_outermost_ends(tree, range));
         let mut cursor = Self {
             tree,
@@ -62,7 +63,7 @@ impl<'a, K: Key, V, W: Weight> Stretches<'a, K, V, W> {
         cursor
     }
 
-    fn descend(&mut self, mut node: Node<'a, K, V, W>, probe: Probe<K>) {
+    fn descend(&mut self, mut node: Node<'a, K, V, W>, probe: Probe<Lent<'a, K>>) {
         let mut span = Interval::ALL;
         let run = loop {
             let block = match node {
@@ -87,14 +88,14 @@ impl<'a, K: Key, V, W: Weight> Stretches<'a, K, V, W> {
     }
 
     /// Where the current stretch starts, and its load.
-    pub(crate) fn current(&self) -> Option<(Cut<K>, &Load<W>)> {
+    pub(crate) fn current(&self) -> Option<(Cut<Lent<'a, K>>, &Load<W>)> {
         Some((self.start?, &self.load))
     }
 
     /// Stays on the current stretch if it meets the goal, or else moves to the first that does.
     /// Returns where that starts.
     #[inline]
-    pub(super) fn seek(&mut self, goal: &Goal<'_, W>) -> Option<Cut<K>> {
+    pub(super) fn seek(&mut self, goal: &Goal<'_, W>) -> Option<Cut<Lent<'a, K>>> {
         if self.start.is_some() && !goal.is_met_by(&self.load) {
             self.start = self
                 .search(goal)
@@ -105,7 +106,11 @@ impl<'a, K: Key, V, W: Weight> Stretches<'a, K, V, W> {
 
     /// Moves on as [`seek`](Self::seek) does, and returns all that it passed since `from`.
     #[inline]
-    pub(crate) fn extend_until(&mut self, from: Cut<K>, goal: &Goal<'_, W>) -> Interval<K> {
+    pub(crate) fn extend_until(
+        &mut self,
+        from: Cut<Lent<'a, K>>,
+        goal: &Goal<'_, W>,
+    ) -> Interval<Lent<'a, K>> {
         Interval::computed(from, self.seek(goal).unwrap_or(self.end))
     }
 
@@ -114,7 +119,7 @@ impl<'a, K: Key, V, W: Weight> Stretches<'a, K, V, W> {
         Some(self.tree.last_stretch(self.rest()?, Goal::Any)?.1)
     }
 
-    fn rest(&self) -> Option<Interval<K>> {
+    fn rest(&self) -> Option<Interval<Lent<'a, K>>> {
         Some(Interval {
             from: self.start?,
             to: self.end,
@@ -122,7 +127,7 @@ impl<'a, K: Key, V, W: Weight> Stretches<'a, K, V, W> {
     }
 
     /// Draws the end of the range back until its last stretch meets the goal, and returns that end.
-    pub(super) fn seek_back(&mut self, goal: Goal<'_, W>) -> Option<Cut<K>> {
+    pub(super) fn seek_back(&mut self, goal: Goal<'_, W>) -> Option<Cut<Lent<'a, K>>> {
         match self.tree.last_stretch(self.rest()?, goal) {
             Some((end, _)) if end.has_key_until(self.end) => self.end = self.tree.last_cut_at(end),
             Some(_) => {}
@@ -132,7 +137,7 @@ impl<'a, K: Key, V, W: Weight> Stretches<'a, K, V, W> {
     }
 
     /// Draws back as [`seek_back`](Self::seek_back) does, and returns all that it passed.
-    pub(super) fn extend_back_until(&mut self, goal: Goal<'_, W>) -> Option<Interval<K>> {
+    pub(super) fn extend_back_until(&mut self, goal: Goal<'_, W>) -> Option<Interval<Lent<'a, K>>> {
         let Interval { from, to } = self.rest()?;
         self.steps_back.next()?;
         let start = self.seek_back(goal).unwrap_or(from);
@@ -140,7 +145,7 @@ impl<'a, K: Key, V, W: Weight> Stretches<'a, K, V, W> {
     }
 
     #[inline]
-    fn search(&mut self, goal: &Goal<'_, W>) -> Option<Cut<K>> {
+    fn search(&mut self, goal: &Goal<'_, W>) -> Option<Cut<Lent<'a, K>>> {
         let mut run = self.run?;
         let mut next = run.border_after(self.stretch);
         loop {
@@ -171,7 +176,7 @@ impl<'a, K: Key, V, W: Weight> Stretches<'a, K, V, W> {
 
     /// Goes to the next run within the range in which the goal may be met. Returns where it starts.
     #[inline(never)]
-    fn enter_next_run(&mut self, goal: &Goal<'_, W>) -> Option<Cut<K>> {
+    fn enter_next_run(&mut self, goal: &Goal<'_, W>) -> Option<Cut<Lent<'a, K>>> {
         loop {
             let frame = self.stack.last_mut()?;
             let (block, edge) = (frame.block, frame.next_edge);
@@ -205,11 +210,15 @@ impl<'a, K: Key, V, W: Weight> Stretches<'a, K, V, W> {
 
 /// Where an interval starts at the very first key, as `0..5` does on `u32`, an unbounded range
 /// starts there too, so that answers say `[0, 5)`. The same goes for the very last key.
-fn with_outermost_ends<K: Key, V, W: Weight>(
-    tree: &Tree<K, V, W>,
-    range: Interval<K>,
-) -> Interval<K> {
-    let narrowed = |end: Cut<K>, unbounded: Cut<K>, outermost: Cut<K>, side: Side, count: usize| {
+fn with_outermost_ends<'a, K: AnyKey, V, W: Weight>(
+    tree: &'a Tree<K, V, W>,
+    range: Interval<Lent<'a, K>>,
+) -> Interval<Lent<'a, K>> {
+    let narrowed = |end: Cut<Lent<'a, K>>,
+                    unbounded: Cut<Lent<'a, K>>,
+                    outermost: Cut<Lent<'a, K>>,
+                    side: Side,
+                    count: usize| {
         let is_taken = end == unbounded && tree.last_cut_among(side, count) == Some(outermost);
         if is_taken { outermost } else { end }
     };
@@ -225,11 +234,10 @@ fn with_outermost_ends<K: Key, V, W: Weight>(
     }
 }
 
-impl<K: Key, V, W: Weight> Clone for Stretches<'_, K, V, W> {
+impl<K: AnyKey, V, W: Weight> Clone for Stretches<'_, K, V, W> {
     fn clone(&self) -> Self {
-        let copy = |frame: &Frame<'_, K, V, W>| frame.collected.clone();
         let stack = self.stack.iter().map(|frame| Frame {
-            collected: copy(frame),
+            collected: frame.collected.clone(),
             ..*frame
         });
         Self {

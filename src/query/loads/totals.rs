@@ -5,16 +5,17 @@ use std::ops::RangeBounds;
 use super::goal::Goal;
 use super::stretches::Stretches;
 use crate::arithmetic;
+use crate::tree::keys::{AnyKey, Convert, Lent, Ref};
 use crate::tree::{Detect, Edges, Entry, Node, Probe, Side, Tree};
-use crate::vocabulary::{Interval, Key, Measure, ScalarWeight, Tally, Weight};
+use crate::vocabulary::{Interval, Measure, ScalarWeight, Tally, Weight};
 
-impl<K: Key, V, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Tree<K, V, W> {
     /// What the intervals that share a key with the range weigh, each counted once. It is exact as
     /// [`sum_at`](Self::sum_at) is, and takes O(log n) with a
     /// [summary on demand](crate#summaries-on-demand).
-    pub fn sum_overlapping(&self, range: impl RangeBounds<K>) -> W::Sum {
+    pub fn sum_overlapping<'q>(&self, range: impl RangeBounds<Ref<'q, K>>) -> W::Sum {
         let mut sum = W::Tally::zero();
-        if let Some((root, range)) = self.root().zip(Interval::asked(&range)) {
+        if let Some((root, range)) = self.root().zip(K::asked(&range)) {
             let Interval { from, to } = range.tightened();
             collect(
                 root,
@@ -34,9 +35,9 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// assert_eq!(tree.sum_matching(3..5, |entry| *entry.value() == "paid"), 2);
     /// # Ok::<(), zipseg::Error>(())
     /// ```
-    pub fn sum_matching(
+    pub fn sum_matching<'q>(
         &self,
-        range: impl RangeBounds<K>,
+        range: impl RangeBounds<Ref<'q, K>>,
         keep: impl FnMut(&Entry<'_, K, V, W>) -> bool,
     ) -> W::Sum {
         let mut sum = W::Tally::zero();
@@ -48,9 +49,9 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
 }
 
 /// Adds what covers the place of the first probe, and what starts between there and the second.
-fn collect<K: Key, V, W: Weight>(
+fn collect<K: AnyKey, V, W: Weight>(
     node: Node<'_, K, V, W>,
-    probes: [Probe<K>; 2],
+    probes: [Probe<Lent<'_, K>>; 2],
     limits_inside: [bool; 2],
     sum: &mut W::Tally,
 ) {
@@ -90,7 +91,7 @@ impl<K: Measure, V, W: ScalarWeight> Tree<K, V, W> {
     /// # Ok::<(), zipseg::Error>(())
     /// ```
     pub fn mean_sum_in(&self, range: impl RangeBounds<K>) -> Option<f64> {
-        let range = Interval::asked_for_load(&range)?;
+        let range = K::asked_for_load(&range)?;
         let length = |part: Interval<K>| {
             let (distance, last_key) = part.length_in_parts()?;
             Some(K::length_to_f64(distance)? + K::length_to_f64(last_key)?)

@@ -53,14 +53,14 @@ impl<K: Measure, V, W: Weight> Tree<K, V, W> {
 }
 
 /// An interval below the point, or a subtree in which none of those ends later or comes earlier.
-struct Lead<'a, K, V, W: Weight> {
+struct Lead<'a, K: Key, V, W: Weight> {
     end: K,
     /// In the order of iteration.
     position: usize,
     to: Target<'a, K, V, W>,
 }
 
-enum Target<'a, K, V, W: Weight> {
+enum Target<'a, K: Key, V, W: Weight> {
     Node(Node<'a, K, V, W>),
     Entry(Entry<'a, K, V, W>),
 }

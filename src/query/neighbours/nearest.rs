@@ -2,13 +2,15 @@
 
 use std::ops::RangeBounds;
 
+use crate::tree::keys::{AnyKey, At, Convert, Lent, Ref};
 use crate::tree::{Detect, Entry, Node, Probe, RunView, Side, Tree, first_slots, with_lanes};
 use crate::vocabulary::{Cut, Interval, Key, Measure, Weight, is_valid};
 
-impl<K: Key, V, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Tree<K, V, W> {
     /// Of the intervals wholly above a point, the first in the order of [`iter`](Self::iter), in
     /// O(log n).
-    pub fn next_after(&self, point: K) -> Option<Entry<'_, K, V, W>> {
+    pub fn next_after<'q>(&self, point: Ref<'q, K>) -> Option<Entry<'_, K, V, W>> {
+        let point = K::point(point);
         is_valid(point).then(|| self.first_beyond(Probe::point(point)))?
     }
 
@@ -16,7 +18,8 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     /// [`iter`](Self::iter).
     ///
     /// It takes O(log n), plus at worst the cost of listing the intervals that cover the point.
-    pub fn last_before(&self, point: K) -> Option<Entry<'_, K, V, W>> {
+    pub fn last_before<'q>(&self, point: Ref<'q, K>) -> Option<Entry<'_, K, V, W>> {
+        let point = K::point(point);
         let end = is_valid(point).then(|| self.last_end(Probe::point(point)))??;
         let ends = [Probe::Below(end.earliest_exactly()), Probe::AtMost(end)];
         // One alone is sooner found from the right, past fewer of those that cover the point.
@@ -24,7 +27,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
         ending_between(self.root()?, ends, is_alone)
     }
 
-    fn first_beyond(&self, probe: Probe<K>) -> Option<Entry<'_, K, V, W>> {
+    fn first_beyond(&self, probe: Probe<impl At<K>>) -> Option<Entry<'_, K, V, W>> {
         match self.place_of(Side::Lower, probe)? {
             (run, slot) if slot < run.len(Side::Lower) => Some(Entry::new(run, slot)),
             _ => self.entry_at(self.borders(Side::Lower, probe)),
@@ -32,7 +35,7 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
     }
 
     /// The last upper cut that the probe counts.
-    fn last_end(&self, probe: Probe<K>) -> Option<Cut<K>> {
+    fn last_end(&self, probe: Probe<impl At<K>>) -> Option<Cut<Lent<'_, K>>> {
         match self.place_of(Side::Upper, probe)? {
             (run, passed @ 1..) => Some(run.border(Side::Upper, passed - 1).cut),
             _ => self.last_cut_among(Side::Upper, self.borders(Side::Upper, probe)),
@@ -41,7 +44,11 @@ impl<K: Key, V, W: Weight> Tree<K, V, W> {
 
     /// The run on a probe's path, and how many of its borders of a side the probe counts. That run
     /// mostly has the neighbour too.
-    fn place_of(&self, side: Side, probe: Probe<K>) -> Option<(RunView<'_, K, V, W>, usize)> {
+    fn place_of(
+        &self,
+        side: Side,
+        probe: Probe<impl At<K>>,
+    ) -> Option<(RunView<'_, K, V, W>, usize)> {
         let mut node = self.root()?;
         with_lanes!(lanes => loop {
             match node {
@@ -60,13 +67,13 @@ impl<K: Measure, V, W: Weight> Tree<K, V, W> {
     /// holds. On floats and times it is to the end, open or closed.
     pub fn nearest(&self, point: K) -> Option<Entry<'_, K, V, W>> {
         let covering = self.stab(point).next();
-        covering.or_else(|| self.closest_outside(Interval::asked(&(point..=point))?))
+        covering.or_else(|| self.closest_outside(K::asked(&(point..=point))?))
     }
 
     /// The first interval that shares a key with the range, or else the closest one, as
     /// [`nearest`](Self::nearest) measures it and at its cost. A tie goes to the first.
     pub fn nearest_to(&self, range: impl RangeBounds<K>) -> Option<Entry<'_, K, V, W>> {
-        let range = Interval::asked(&range)?;
+        let range = K::asked(&range)?;
         (self.overlapping(range).next()).or_else(|| self.closest_outside(range))
     }
 
@@ -126,9 +133,9 @@ pub(super) fn is_above_closer<K: Measure>(
 /// The first or the last of the intervals whose upper cuts only the second probe counts.
 ///
 /// An upper border does not know where its interval starts, so this searches by reach.
-fn ending_between<'a, K: Key, V, W: Weight>(
+fn ending_between<'a, K: AnyKey, V, W: Weight>(
     node: Node<'a, K, V, W>,
-    [too_early, early_enough]: [Probe<K>; 2],
+    [too_early, early_enough]: [Probe<impl At<K>>; 2],
     from_the_right: bool,
 ) -> Option<Entry<'a, K, V, W>> {
     let mut slots = match node {

@@ -8,6 +8,7 @@ use super::methods::limit_beside;
 use super::search::Direction;
 use crate::query::loads::{Goal, Stretches};
 use crate::tree::Tree;
+use crate::tree::keys::Convert;
 use crate::vocabulary::{Interval, LimitOf, Measure, Weight};
 
 /// The stretches that have room for a weight, from [`Tree::slots`].
@@ -39,7 +40,7 @@ impl<K: Measure, V, W: Weight> Tree<K, V, W> {
         weight: W,
         capacity: W::Sum,
     ) -> Slots<'_, K, V, W> {
-        let within = Interval::asked_for_load(&within).filter(|_| length >= K::ZERO_LENGTH);
+        let within = K::asked_for_load(&within).filter(|_| length >= K::ZERO_LENGTH);
         Slots {
             tree: self,
             length,

@@ -6,6 +6,7 @@ use super::search::Direction;
 use super::window::{first_key_above, last_start_in};
 use crate::query::loads::Goal;
 use crate::tree::Tree;
+use crate::tree::keys::Convert;
 use crate::vocabulary::{
     Cut, Interval, Limit, LimitOf, Measure, Tally, Weight, check_weight, is_valid,
 };
@@ -35,7 +36,7 @@ impl<K: Measure, V, W: Weight> Tree<K, V, W> {
         length: K::Length,
         limit: W::Sum,
     ) -> Option<K> {
-        let within = Interval::asked_for_load(&within)?;
+        let within = K::asked_for_load(&within)?;
         first_key_above(self.earliest_start(within, length, &W::limit_at(limit))?)
     }
 
@@ -59,7 +60,7 @@ impl<K: Measure, V, W: Weight> Tree<K, V, W> {
         capacity: W::Sum,
     ) -> Option<K> {
         let limit = limit_for_slot::<K, W>(length, weight, capacity)?;
-        let within = Interval::asked_for_load(&within)?;
+        let within = K::asked_for_load(&within)?;
         first_key_above(self.earliest_start(within, length, &limit)?)
     }
 
@@ -113,7 +114,7 @@ impl<K: Measure, V, W: Weight> Tree<K, V, W> {
         mut next_allowed: impl FnMut(K) -> Option<K>,
     ) -> Option<K> {
         let limit = limit_for_slot::<K, W>(length, weight, capacity)?;
-        let (mut within, mut allowed) = (Interval::asked_for_load(&within)?, None);
+        let (mut within, mut allowed) = (K::asked_for_load(&within)?, None);
         // Each round but the first and the last passes a room.
         for _ in self.most_stretches().chain(0..2) {
             let from = self.earliest_start(within, length, &limit)?.latest();
@@ -125,7 +126,7 @@ impl<K: Measure, V, W: Weight> Tree<K, V, W> {
             if within.from == from {
                 return Some(start);
             }
-            (within, allowed) = (Interval::asked_for_load(&within)?, Some(start));
+            (within, allowed) = (K::asked_for_load(&within)?, Some(start));
         }
         None
     }
@@ -140,7 +141,7 @@ impl<K: Measure, V, W: Weight> Tree<K, V, W> {
         capacity: W::Sum,
     ) -> Option<K> {
         let limit = limit_for_slot::<K, W>(length, weight, capacity)?;
-        self.latest_start(Interval::asked_for_load(&within)?, length, &limit)
+        self.latest_start(K::asked_for_load(&within)?, length, &limit)
     }
 
     #[inline]

@@ -73,7 +73,7 @@ struct Search<'a, K: Measure, V, W: Weight> {
 }
 
 /// A block that is being searched.
-struct Visit<'a, K, V, W: Weight> {
+struct Visit<'a, K: Measure, V, W: Weight> {
     block: &'a Block<K, V, W>,
     span: Interval<K>,
     limit: &'a LimitOf<W>,

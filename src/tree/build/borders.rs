@@ -5,7 +5,7 @@ use std::ops::Range;
 use prefetch_index::prefetch_index;
 
 use crate::tree::border::Side;
-use crate::vocabulary::{Cut, Key, Weight, sort_by_key};
+use crate::vocabulary::{Cut, Point, Weight, sort_by_key};
 
 /// Into so many parts the borders of a large build are split. To write to more places at a time is slower.
 const PARTS: usize = 64;
@@ -57,7 +57,7 @@ pub(super) struct Borders<K, W> {
     came_sorted: bool,
 }
 
-impl<K: Key, W: Weight> Borders<K, W> {
+impl<K: Point, W: Weight> Borders<K, W> {
     pub(super) fn with_capacity(side: Side, items: usize) -> Self {
         Self {
             keyed: Vec::with_capacity(items),
@@ -230,13 +230,13 @@ impl<K: Key, W: Weight> Borders<K, W> {
     }
 }
 
-fn sort_keys<K: Key, W: Weight>(records: &mut [Record<K, W>]) {
+fn sort_keys<K: Point, W: Weight>(records: &mut [Record<K, W>]) {
     sort_by_key(records, |record| record.key);
 }
 
 /// The first of two neighbours with one key.
 #[inline]
-fn first_tie<K: Key, W: Copy>(records: &[Record<K, W>]) -> Option<usize> {
+fn first_tie<K: Point, W: Copy>(records: &[Record<K, W>]) -> Option<usize> {
     let (&Record { mut key, .. }, later) = records.split_first()?;
     (later.iter()).position(|it| std::mem::replace(&mut key, it.key) == { it.key })
 }

@@ -4,14 +4,16 @@ use prefetch_index::prefetch_index;
 
 use super::borders::Sides;
 use super::row::Row;
+use crate::tree::Stored;
 use crate::tree::border::{Border, Side};
 use crate::tree::capacity::RUN_CAPACITY;
 use crate::tree::column::lanes::{Detect, out_of_line};
 use crate::tree::edit::into_root;
+use crate::tree::keys::{AnyKey, Kept, Traceable};
 use crate::tree::node::{Branch, Branches, Child, RunBox, Separator};
 use crate::tree::rank::Ranks;
 use crate::tree::summary::Load;
-use crate::vocabulary::{Key, Weight};
+use crate::vocabulary::{Point, Weight};
 
 /// How many borders a side of a run gets. The room left lets the first inserts go in without a split.
 #[inline]
@@ -20,14 +22,14 @@ fn filled_side() -> usize {
 }
 
 /// The runs that are dealt so far, from the lowest keys on.
-pub(super) struct Runs<'a, K, V, W: Weight> {
+pub(super) struct Runs<'a, K: AnyKey, V, W: Weight> {
     first: Option<RunBox<K, V, W>>,
     branches: Branches<K, V, W>,
     passed: Load<W>,
     ranks: &'a mut Ranks,
 }
 
-impl<'a, K: Key, V, W: Weight> Runs<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight> Runs<'a, K, V, W> {
     pub(super) fn new(expected_items: usize, ranks: &'a mut Ranks) -> Self {
         Self {
             first: None,
@@ -42,7 +44,12 @@ impl<'a, K: Key, V, W: Weight> Runs<'a, K, V, W> {
     }
 
     /// Adds runs for sorted borders, which lie above all those before them.
-    pub(super) fn deal(&mut self, sides: &Sides<K, W>, serials: Serials, rows: &mut [Row<K, V>]) {
+    pub(super) fn deal(
+        &mut self,
+        sides: &Sides<Traceable<'a, K>, W>,
+        serials: Serials,
+        rows: &mut [Row<Traceable<'a, K>, V>],
+    ) {
         let mut dealer = Dealer {
             sides,
             next: [0, 0],
@@ -63,7 +70,10 @@ impl<'a, K: Key, V, W: Weight> Runs<'a, K, V, W> {
                 self.first = Some(run);
             } else {
                 let rank = self.ranks.draw();
-                let separator = Separator { border, rank };
+                let separator = Separator {
+                    border: border.map(|&key| Stored::traced(key)),
+                    rank,
+                };
                 let branch = Branch::new(separator, self.passed.clone(), Child::Run(run));
                 self.branches.push(branch);
             }
@@ -96,16 +106,16 @@ impl Serials<'_> {
     }
 }
 
-struct Dealer<'a, K, W> {
-    sides: &'a Sides<K, W>,
+struct Dealer<'a, T, W> {
+    sides: &'a Sides<T, W>,
     /// The positions of the first lower and upper border that are not dealt yet.
     next: [usize; 2],
     serials: Serials<'a>,
 }
 
-impl<K: Key, W: Weight> Dealer<'_, K, W> {
+impl<T: Point, W: Weight> Dealer<'_, T, W> {
     #[inline]
-    fn border(&self, side: Side, position: usize) -> Option<(Border<K, W>, usize)> {
+    fn border(&self, side: Side, position: usize) -> Option<(Border<T, W>, usize)> {
         let (cut, weight, index) = self.sides[side as usize].get(position)?;
         let border = match side {
             Side::Lower => Border::lower(cut, self.serials.of(index), weight),
@@ -116,7 +126,7 @@ impl<K: Key, W: Weight> Dealer<'_, K, W> {
 
     /// Ends the next run wherever one side has so many borders. Returns the border there, if any is left,
     /// and the position on each side.
-    fn separator_after(&self, borders: usize) -> (Option<Border<K, W>>, [usize; 2]) {
+    fn separator_after(&self, borders: usize) -> (Option<Border<T, W>>, [usize; 2]) {
         let mut ends = Side::BOTH.map(|side| {
             let side = side as usize;
             (self.next[side] + borders).min(self.sides[side].len())
@@ -137,12 +147,15 @@ impl<K: Key, W: Weight> Dealer<'_, K, W> {
 
     /// Deals the borders before the positions `ends` to an empty run.
     #[inline(never)]
-    fn fill<V>(
+    fn fill<'a, K: AnyKey, V>(
         &mut self,
         mut run: RunBox<K, V, W>,
         ends: [usize; 2],
-        rows: &mut [Row<K, V>],
-    ) -> RunBox<K, V, W> {
+        rows: &mut [Row<T, V>],
+    ) -> RunBox<K, V, W>
+    where
+        Kept<K>: Stored<Traceable<'a> = T>,
+    {
         let mut filling = run.unshared();
         let [lowers, uppers] = self.sides;
         if !lowers.came_sorted() {
@@ -155,12 +168,12 @@ impl<K: Key, W: Weight> Dealer<'_, K, W> {
         }
 
         let (keyed, unbounded) = lowers.within(self.next[0]..ends[0]);
-        let serials = self.serials;
+        let (serials, traced) = (self.serials, |&key: &T| Kept::<K>::traced(key));
         let lower = move |(cut, weight, index)| Border::lower(cut, serials.of(index), weight);
         for border @ (.., index) in unbounded {
             out_of_line(|| {
                 let (value, end) = rows[index].take();
-                filling.insert_lower(Detect, &lower(border), end, value);
+                filling.insert_lower(Detect, &lower(border).map(traced), &end.map(traced), value);
             });
         }
         filling.push_lowers(
@@ -172,7 +185,7 @@ impl<K: Key, W: Weight> Dealer<'_, K, W> {
         let upper = |(cut, weight, _)| Border::upper(cut, weight);
         filling.push_uppers(keyed.map(upper));
         for border in unbounded {
-            out_of_line(|| filling.insert_upper(Detect, &upper(border)));
+            out_of_line(|| filling.insert_upper(Detect, &upper(border).map(traced)));
         }
         self.next = ends;
         run

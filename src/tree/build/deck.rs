@@ -5,28 +5,33 @@ use super::borders::{Borders, Sides};
 use super::deal::{Runs, Serials};
 use super::parts::{Threads, for_each_part};
 use super::row::{Row, inline_if_small};
+use super::shelf::{FreeSlot, Shelf};
+use crate::tree::Stored;
 use crate::tree::border::Side;
 use crate::tree::capacity::CACHED_INTERVALS;
 use crate::tree::into_items::IntoItems;
+use crate::tree::keys::{AnyKey, Convert, Kept, Traceable};
 use crate::tree::node::{Child, reserve_serials};
 use crate::tree::rank::Ranks;
-use crate::vocabulary::{Interval, Key, Weight};
+use crate::vocabulary::{Interval, Weight};
 
 /// The fewest items between two deals. Each deal leaves one run that is not full.
 const LEAST_BATCH: usize = CACHED_INTERVALS / 32;
 
 /// The items that are not dealt yet are numbered from zero, as they came.
-pub(super) struct Deck<'a, K, V, W: Weight> {
-    sides: Sides<K, W>,
-    rows: Vec<Row<K, V>>,
+pub(super) struct Deck<'a, K: AnyKey, V, W: Weight> {
+    sides: Sides<Traceable<'a, K>, W>,
+    rows: Vec<Row<Traceable<'a, K>, V>>,
+    shelf: FreeSlot<'a, Kept<K>>,
     /// With so many rows, those that no later item can precede are dealt.
     next_deal: usize,
     runs: Runs<'a, K, V, W>,
 }
 
-impl<'a, K: Key, V: Clone, W: Weight> Deck<'a, K, V, W> {
-    pub(super) fn new(items: usize, ranks: &'a mut Ranks) -> Self {
+impl<'a, K: AnyKey, V: Clone, W: Weight> Deck<'a, K, V, W> {
+    pub(super) fn new(items: usize, ranks: &'a mut Ranks, shelf: &'a Shelf<Kept<K>>) -> Self {
         Self {
+            shelf: shelf.first_free(),
             sides: Side::BOTH.map(|side| Borders::with_capacity(side, items)),
             rows: Vec::with_capacity(items),
             next_deal: LEAST_BATCH,
@@ -40,7 +45,7 @@ impl<'a, K: Key, V: Clone, W: Weight> Deck<'a, K, V, W> {
 
     /// Adds an item that is to get a new handle.
     #[inline]
-    pub(super) fn push(&mut self, interval: Interval<K>, weight: W, value: V) {
+    pub(super) fn push(&mut self, interval: Interval<Kept<K>>, weight: W, value: V) {
         if self.rows.len() == self.next_deal {
             self.deal_early();
         }
@@ -49,7 +54,18 @@ impl<'a, K: Key, V: Clone, W: Weight> Deck<'a, K, V, W> {
 
     /// Adds an item, and deals nothing.
     #[inline]
-    pub(super) fn hold(&mut self, Interval { from, to }: Interval<K>, weight: W, value: V) {
+    pub(super) fn hold(&mut self, interval: Interval<Kept<K>>, weight: W, value: V) {
+        let interval = interval.map(|key| key.clone().into_traceable(|key| self.shelf.put(key)));
+        self.hold_traceable(interval, weight, value);
+    }
+
+    #[inline(always)]
+    fn hold_traceable(
+        &mut self,
+        Interval { from, to }: Interval<Traceable<'a, K>>,
+        weight: W,
+        value: V,
+    ) {
         inline_if_small::<(K, V, W), _>(
             #[inline(always)]
             || {
@@ -94,9 +110,10 @@ impl<'a, K: Key, V: Clone, W: Weight> Deck<'a, K, V, W> {
             let (value, to) = rows[index].take();
             (Interval { from, to }, weight, value)
         });
-        for (interval, weight, value) in IntoItems::below(Some(root), items).chain(held) {
-            self.hold(interval, weight, value);
+        for (interval, weight, value) in IntoItems::below(Some(root), items) {
+            self.hold(K::kept(interval.map(K::point_of)), weight, value);
         }
+        held.for_each(|(interval, weight, value)| self.hold_traceable(interval, weight, value));
     }
 
     /// A tree of all the items. Given serial numbers must rise among those with equal lower ends.

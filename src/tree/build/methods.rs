@@ -4,11 +4,13 @@ use std::ops::RangeBounds;
 
 use super::deck::Deck;
 use super::parts::Threads;
+use super::shelf::Shelf;
 use crate::tree::collection::Tree;
+use crate::tree::keys::{AnyKey, Convert, Kept, Lent};
 use crate::tree::node::Handle;
-use crate::vocabulary::{Error, Interval, Key, MAX_LEN, Weight, check_weight};
+use crate::vocabulary::{Error, Interval, MAX_LEN, Weight, check_weight};
 
-impl<K: Key, V: Clone> Tree<K, V> {
+impl<K: AnyKey, V: Clone> Tree<K, V> {
     /// Builds a tree from `(range, payload)` pairs, in O(n log n), on the calling thread.
     ///
     /// It is several times as fast as inserting one by one, and the tree is smaller.
@@ -35,7 +37,7 @@ impl<K: Key, V: Clone> Tree<K, V> {
     }
 }
 
-impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V: Clone, W: Weight> Tree<K, V, W> {
     /// Builds a tree from `(range, weight, payload)` triples, as
     /// [`from_intervals`](Tree::from_intervals) does.
     ///
@@ -79,12 +81,13 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         items: impl Iterator<Item = (R, W, V)>,
         threads: Threads,
     ) -> Result<Self, Error> {
-        let mut deck = Deck::new(expected_len(&items, 0)?, &mut self.ranks);
-        check_each(
+        let shelf = Shelf::new();
+        let mut deck = Deck::new(expected_len(&items, 0)?, &mut self.ranks, &shelf);
+        check_each::<K, W, V>(
             items,
             0,
             #[inline(always)]
-            |interval, weight, value| deck.push(interval, weight, value),
+            |interval, weight, value| deck.push(K::kept(interval), weight, value),
         )?;
         (self.len, self.unsettled) = (deck.len() as u32, deck.len() as u32);
         self.root = deck.into_root(None, threads);
@@ -96,10 +99,13 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     pub(crate) fn rebuilt(
         &self,
         len: usize,
-        items: impl Iterator<Item = (Handle<K>, W, V)>,
+        items: impl Iterator<Item = (Handle<Kept<K>>, W, V)>,
     ) -> Self {
-        let mut tree = Self::with_ranks(self.ranks.clone());
-        let (mut deck, mut serials) = (Deck::new(len, &mut tree.ranks), Vec::with_capacity(len));
+        let (mut tree, shelf) = (Self::with_ranks(self.ranks.clone()), Shelf::new());
+        let (mut deck, mut serials) = (
+            Deck::new(len, &mut tree.ranks, &shelf),
+            Vec::with_capacity(len),
+        );
         items.for_each(|(handle, weight, value)| {
             deck.hold(handle.interval, weight, value);
             serials.push(handle.serial);
@@ -120,18 +126,18 @@ pub(crate) fn expected_len(items: &impl Iterator, held: usize) -> Result<usize, 
 
 /// Checks each item as an insert into a tree of `held` others would.
 #[inline]
-pub(crate) fn check_each<K: Key, W: Weight, V>(
+pub(crate) fn check_each<K: AnyKey, W: Weight, V>(
     items: impl Iterator<Item = (impl RangeBounds<K>, W, V)>,
     held: usize,
-    mut take: impl FnMut(Interval<K>, W, V),
+    mut take: impl FnMut(Interval<Lent<'_, K>>, W, V),
 ) -> Result<(), Error> {
     for (index, (range, weight, value)) in items.enumerate() {
         // Outside a `Result`, the kinds of its ends stay known to the compiler.
-        let interval = Interval::unchecked(&range);
+        let interval = K::unchecked(&range);
         if held + index == MAX_LEN {
             return Err(Error::full().at_item(index));
         } else if !interval.holds_key() {
-            return Err(Interval::unchecked(&range).refusal().at_item(index));
+            return Err(K::refusal(K::unchecked(&range)).at_item(index));
         }
         take(
             interval,
@@ -147,7 +153,7 @@ pub(crate) fn check_each<K: Key, W: Weight, V>(
 /// # Panics
 ///
 /// If there are more than 2³¹ − 1 items.
-impl<K: Key, V: Clone> FromIterator<(Interval<K>, V)> for Tree<K, V> {
+impl<K: AnyKey, V: Clone> FromIterator<(Interval<K>, V)> for Tree<K, V> {
     fn from_iter<I: IntoIterator<Item = (Interval<K>, V)>>(items: I) -> Self {
         Self::from_intervals(items).unwrap_or_else(|error| panic!("{error}"))
     }

@@ -6,6 +6,7 @@ mod deck;
 mod methods;
 mod parts;
 mod row;
+mod shelf;
 #[cfg(test)]
 mod tests;
 

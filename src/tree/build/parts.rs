@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, Once};
 
 use super::borders::{Borders, Sides};
 use crate::tree::capacity::CACHED_INTERVALS;
-use crate::vocabulary::{Key, Weight};
+use crate::vocabulary::{Point, Weight};
 
 /// Below this many borders, handing work to another thread costs more than it saves.
 const PARALLEL_BORDERS: usize = 4096;
@@ -20,7 +20,7 @@ pub(super) enum Threads {
 }
 
 /// Hands over the sorted lower and upper borders of each part, from the lowest keys on.
-pub(super) fn for_each_part<K: Key, W: Weight>(
+pub(super) fn for_each_part<K: Point, W: Weight>(
     mut sides: Sides<K, W>,
     threads: Threads,
     deal: &mut dyn FnMut(&Sides<K, W>),

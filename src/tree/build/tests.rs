@@ -26,7 +26,8 @@ fn in_order(len: usize, ties: usize, longest: i64, rng: &mut Rng) -> Vec<Ends> {
 fn check(ranges: &[Ends]) {
     let weight = |index: usize| index as i32 % 3;
     let items = || (ranges.iter().enumerate()).map(|(index, &ends)| (ends, weight(index), ()));
-    let mut expected = Vec::from_iter(items().map(|(it, by, ())| (Interval::unchecked(&it), by)));
+    let mut expected =
+        Vec::from_iter(items().map(|(it, by, ())| (Interval::<i64>::new(it).unwrap(), by)));
     expected.sort_by(|left, right| left.0.from.partial_cmp(&right.0.from).unwrap());
     let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build();
     let on_pool = pool.unwrap().install(|| Tree::par_from_weighted(items()));

@@ -1,9 +1,13 @@
 //! A column of cuts as searches see it: bare keys to compare, and the rest as bit masks.
 
-use super::lanes::{Lanes, Relation, compare_singly};
+use std::ops::Range;
+
+use super::heads::Heads;
+use super::lanes::{Lanes, Relation};
 use super::slots::padding;
+use super::stored::{PointOf, Stored};
 use crate::tree::capacity::WIDTH;
-use crate::vocabulary::{Cut, Key};
+use crate::vocabulary::{Cut, Point};
 
 /// A mask of the first `count` slots.
 #[inline]
@@ -32,7 +36,19 @@ pub(crate) enum Probe<K> {
     AtMost(Cut<K>),
 }
 
-impl<K: Key> Probe<K> {
+impl<K: Point> Probe<K> {
+    /// The same probe, with a lifetime that a column can match.
+    #[inline(always)]
+    pub(crate) fn lend<S: Stored>(&self) -> Probe<S::Point<'_>>
+    where
+        K: PointOf<S>,
+    {
+        match self {
+            Self::Below(cut) => Probe::Below(cut.map(K::lend)),
+            Self::AtMost(cut) => Probe::AtMost(cut.map(K::lend)),
+        }
+    }
+
     /// Counts the cuts that lie below a key.
     #[inline]
     pub(crate) fn point(key: K) -> Self {
@@ -67,7 +83,7 @@ impl<K: Key> Probe<K> {
 
 /// The key in a cut's slot. In a padded column the outermost keys stand for `Start` and `End`.
 #[inline]
-pub(super) fn stored_key<K: Key>(cut: Cut<K>) -> Option<K> {
+fn stored_key<K: Point>(cut: Cut<K>) -> Option<K> {
     match cut {
         Cut::Before(key) | Cut::After(key) => Some(key),
         Cut::Start => K::highest().and(K::lowest()),
@@ -75,16 +91,24 @@ pub(super) fn stored_key<K: Key>(cut: Cut<K>) -> Option<K> {
     }
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Cuts<'a, K> {
+pub(crate) struct Cuts<'a, S> {
     /// Empty, if no cut has had a key to store.
-    pub(super) keys: &'a [K],
+    pub(super) keys: &'a [S],
+    pub(super) heads: Option<&'a Heads>,
     /// The low half marks the slots of `After` and `End`, and the high half `Start` and `End`.
     pub(super) marks: u64,
     pub(super) len: usize,
 }
 
-impl<'a, K: Key> Cuts<'a, K> {
+impl<S> Clone for Cuts<'_, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S> Copy for Cuts<'_, S> {}
+
+impl<'a, S: Stored> Cuts<'a, S> {
     #[inline]
     pub(crate) fn len(self) -> usize {
         self.len
@@ -107,27 +131,45 @@ impl<'a, K: Key> Cuts<'a, K> {
     }
 
     #[inline]
-    pub(crate) fn get(self, slot: usize) -> Cut<K> {
+    pub(crate) fn get(self, slot: usize) -> Cut<S::Point<'a>> {
+        self.cut_with(slot, S::point)
+    }
+
+    /// The cut, to outlast the column.
+    #[inline]
+    pub(crate) fn kept(self, slot: usize) -> Cut<S> {
+        self.cut_with(slot, S::clone)
+    }
+
+    #[inline(always)]
+    fn cut_with<T>(self, slot: usize, key: impl FnOnce(&'a S) -> T) -> Cut<T> {
         debug_assert!(slot < self.len);
         let leans_up = self.leans_up(slot);
         match self.keyless() >> slot & 1 == 1 {
-            false if leans_up => Cut::After(self.key(slot)),
-            false => Cut::Before(self.key(slot)),
+            false if leans_up => Cut::After(key(&self.keys[slot])),
+            false => Cut::Before(key(&self.keys[slot])),
             true if leans_up => Cut::End,
             true => Cut::Start,
         }
     }
 
+    /// The slots of a sorted column whose cuts have keys.
+    #[inline]
+    pub(super) fn keyed(self) -> Range<usize> {
+        let starts = (self.keyless() & !self.leaning_up()).count_ones() as usize;
+        starts..self.len - (self.keyless() & self.leaning_up()).count_ones() as usize
+    }
+
     /// The keys of all slots, used or not, if the column has its full width.
     #[inline]
-    pub(crate) fn all_keys(self) -> Option<&'a [K; WIDTH]> {
+    pub(crate) fn all_keys(self) -> Option<&'a [S; WIDTH]> {
         self.keys.first_chunk()
     }
 
     /// The key of a cut that has one.
     #[inline]
-    pub(crate) fn key(self, slot: usize) -> K {
-        self.keys[slot]
+    pub(crate) fn key(self, slot: usize) -> S::Point<'a> {
+        self.keys[slot].point()
     }
 
     #[inline]
@@ -135,63 +177,113 @@ impl<'a, K: Key> Cuts<'a, K> {
         self.leaning_up() >> slot & 1 == 1
     }
 
-    /// Whether the keys alone show that the cut in a slot differs so from another.
-    #[inline]
-    fn differs_by(self, slot: usize, cut: Cut<K>, differs: impl Fn(K, K) -> bool) -> bool {
-        let is_stored = padding::<K>().is_some() || self.keyless() == 0;
+    /// Whether the keys alone, or their heads, show that the cut in a slot lies above another, or else below it.
+    #[inline(always)]
+    fn is_clearly<const ABOVE: bool>(self, slot: usize, cut: Cut<impl PointOf<S>>) -> bool {
+        let is_stored = padding::<S::Point<'_>>().is_some() || self.keyless() == 0;
+        if const { S::HAS_HEADS }
+            && let Some((heads, key)) = self.heads.zip(cut.key())
+        {
+            let (own, head) = (heads.values[slot % WIDTH], heads.of(key.leading_bytes()));
+            if own != head {
+                return is_stored && (own > head) == ABOVE;
+            }
+        }
         match (self.keys.get(slot), stored_key(cut)) {
-            (Some(&own), Some(key)) => is_stored && differs(own, key),
+            (Some(own), Some(key)) if ABOVE => is_stored && own.point() > key.lend(),
+            (Some(own), Some(key)) => is_stored && own.point() < key.lend(),
             _ => false,
         }
     }
 
     #[inline]
-    pub(crate) fn is_clearly_above(self, slot: usize, cut: Cut<K>) -> bool {
-        self.differs_by(slot, cut, |own, key| own > key)
+    pub(crate) fn is_clearly_above(self, slot: usize, cut: Cut<impl PointOf<S>>) -> bool {
+        self.is_clearly::<true>(slot, cut)
     }
 
     #[inline]
-    pub(crate) fn is_clearly_below(self, slot: usize, cut: Cut<K>) -> bool {
-        self.differs_by(slot, cut, |own, key| own < key)
+    pub(crate) fn is_clearly_below(self, slot: usize, cut: Cut<impl PointOf<S>>) -> bool {
+        self.is_clearly::<false>(slot, cut)
+    }
+
+    /// Whether the cut in a slot is this one.
+    #[inline(always)]
+    pub(crate) fn has(self, slot: usize, cut: Cut<impl PointOf<S>>) -> bool {
+        self.get(slot) == cut.map(PointOf::lend)
     }
 
     /// The highest cut, or `Start` if there is none.
-    pub(crate) fn highest(self) -> Cut<K> {
-        (self.plain_extreme(|high, key| high < key))
-            .unwrap_or_else(|| (0..self.len).fold(Cut::Start, |high, at| high.max(self.get(at))))
+    pub(crate) fn highest(self) -> Cut<S> {
+        let any = || {
+            self.slots_that_may_be(i64::max)
+                .fold(Cut::Start, |high, at| {
+                    high.max(self.cut_with(at, S::traceable))
+                })
+        };
+        let highest = self
+            .plain_extreme(|high, key| high < key)
+            .unwrap_or_else(any);
+        highest.map(|&key| S::traced(key))
     }
 
     /// The lowest cut, or `End` if there is none.
-    pub(crate) fn lowest(self) -> Cut<K> {
-        (self.plain_extreme(|low, key| key < low))
-            .unwrap_or_else(|| (0..self.len).fold(Cut::End, |low, at| low.min(self.get(at))))
+    pub(crate) fn lowest(self) -> Cut<S> {
+        let any = || {
+            self.slots_that_may_be(i64::min)
+                .fold(Cut::End, |low, at| low.min(self.cut_with(at, S::traceable)))
+        };
+        let lowest = self.plain_extreme(|low, key| key < low).unwrap_or_else(any);
+        lowest.map(|&key| S::traced(key))
     }
 
-    /// The cut that yields to no other, if there are some and all are plain.
+    /// The slots that the heads do not rule out for an extreme.
     #[inline]
-    fn plain_extreme(self, yields: impl Fn(K, K) -> bool) -> Option<Cut<K>> {
-        let keys = self.keys.get(..self.len).filter(|_| self.is_plain())?;
-        let (&first, rest) = keys.split_first()?;
-        let pick = |best: K, &key: &K| if yields(best, key) { key } else { best };
+    fn slots_that_may_be(self, extreme: impl Fn(i64, i64) -> i64) -> SetSlots {
+        let used = first_slots(self.len);
+        let Some(heads) = self.heads.filter(|_| S::HAS_HEADS) else {
+            return SetSlots(used);
+        };
+        let keyed = || SetSlots(used & !self.keyless());
+        let best = keyed().map(|slot| heads.values[slot]).reduce(extreme);
+        let is_best = |slot: usize| u32::from(Some(heads.values[slot]) == best) << slot;
+        SetSlots(
+            keyed()
+                .map(is_best)
+                .fold(self.keyless(), |all, slot| all | slot),
+        )
+    }
+
+    /// The cut that yields to no other, if there are some, all are plain, and they have no heads.
+    #[inline]
+    fn plain_extreme(
+        self,
+        yields: impl Fn(S::Traceable<'a>, S::Traceable<'a>) -> bool,
+    ) -> Option<Cut<S::Traceable<'a>>> {
+        let keys = self
+            .keys
+            .get(..self.len)
+            .filter(|_| self.is_plain() && !S::HAS_HEADS)?;
+        let (first, rest) = keys.split_first()?;
+        let first = first.traceable();
+        let pick = |best, key| if yields(best, key) { key } else { best };
         // Four chains of compares do not wait for one another.
         let (fours, rest) = rest.as_chunks::<4>();
         let bests = fours.iter().fold([first; 4], |bests, keys| {
-            std::array::from_fn(|i| pick(bests[i], &keys[i]))
+            std::array::from_fn(|i| pick(bests[i], keys[i].traceable()))
         });
-        Some(Cut::Before(bests.iter().chain(rest).fold(first, pick)))
+        let all = bests.iter().copied().chain(rest.iter().map(S::traceable));
+        Some(Cut::Before(all.fold(first, pick)))
     }
 
     /// How many cuts the probe counts. The column must be sorted.
     #[inline(always)]
-    pub(crate) fn count(self, lanes: impl Lanes, probe: Probe<K>) -> usize {
+    pub(crate) fn count(self, lanes: impl Lanes, probe: Probe<impl PointOf<S>>) -> usize {
         match probe {
-            Probe::AtMost(Cut::Before(key)) if self.leaning_up() == 0 => self.count_keys(
-                key,
-                #[inline(always)]
-                |keys| lanes.count_in_steps(keys, key),
-            ),
+            Probe::AtMost(Cut::Before(key)) if self.leaning_up() == 0 => {
+                self.count_keys::<true>(lanes, key)
+            }
             Probe::AtMost(cut) | Probe::Below(cut) => {
-                self.count_up_to(lanes, cut, move |slot| probe.counts(self.get(slot)))
+                self.count_up_to(lanes, cut, move |slot| probe.lend().counts(self.get(slot)))
             }
         }
     }
@@ -202,19 +294,18 @@ impl<'a, K: Key> Cuts<'a, K> {
     pub(crate) fn count_up_to(
         self,
         lanes: impl Lanes,
-        cut: Cut<K>,
+        cut: Cut<impl PointOf<S>>,
         counts: impl Fn(usize) -> bool,
     ) -> usize {
+        if let Some(ties) = self.ties_of(lanes, cut) {
+            return ties.start + settle_ties(ties.len(), |tie| counts(ties.start + tie));
+        }
         let most = match stored_key(cut) {
             None => self.len,
             Some(key) => {
-                let most = self.count_keys(
-                    key,
-                    #[inline(always)]
-                    |keys| lanes.count(keys, key),
-                );
+                let most = self.count_keys::<false>(lanes, key);
                 // With no slot before it, this looks at the first, whose key is then above.
-                if self.keys.get(most.saturating_sub(1)) != Some(&key) {
+                if self.keys.get(most.saturating_sub(1)).map(S::point) != Some(key.lend()) {
                     return most;
                 }
                 most
@@ -226,29 +317,54 @@ impl<'a, K: Key> Cuts<'a, K> {
 
     /// A count that takes in every cut up to this one, and few others. The column must be sorted.
     #[inline(always)]
-    pub(crate) fn count_near(self, lanes: impl Lanes, cut: Cut<K>) -> usize {
+    pub(crate) fn count_near(self, lanes: impl Lanes, cut: Cut<impl PointOf<S>>) -> usize {
+        if let Some(ties) = self.ties_of(lanes, cut) {
+            return ties.end;
+        }
         match stored_key(cut) {
-            Some(key) => self.count_keys(
-                key,
-                #[inline(always)]
-                |keys| lanes.count(keys, key),
-            ),
+            Some(key) => self.count_keys::<false>(lanes, key),
             None => self.len,
         }
     }
 
     /// How many slots of a sorted column store a key that is not above this one, or `Start`.
     #[inline(always)]
-    fn count_keys(self, key: K, count_padded: impl FnOnce(&[K; WIDTH]) -> usize) -> usize {
+    fn count_keys<const IN_STEPS: bool>(self, lanes: impl Lanes, key: impl PointOf<S>) -> usize {
+        if let Some(ties) = self.ties_of(lanes, Cut::Before(key)) {
+            return ties.start + self.keys[ties].partition_point(|own| own.point() <= key.lend());
+        }
         match self.keys.first_chunk() {
-            Some(keys) if padding::<K>().is_some() => count_padded(keys).min(self.len),
+            Some(keys) if padding::<S::Point<'_>>().is_some() => {
+                S::count::<IN_STEPS>(lanes, keys, key.lend()).min(self.len)
+            }
             _ => count_unpadded(self.keys, self.marks, self.len, key),
         }
     }
 
+    /// The slots of a sorted column whose heads are that of the cut's key.
+    #[inline(always)]
+    fn ties_of(self, lanes: impl Lanes, cut: Cut<impl PointOf<S>>) -> Option<Range<usize>> {
+        if const { !S::HAS_HEADS } {
+            return None;
+        }
+        let [below, ties] = self.compare_heads(lanes, cut.key()?)?;
+        let first = self.keyed().start + below.count_ones() as usize;
+        Some(first..first + ties.count_ones() as usize)
+    }
+
+    /// The slots whose keys the heads show to be below this one, and those that they leave in doubt.
+    #[inline(always)]
+    fn compare_heads(self, lanes: impl Lanes, key: impl PointOf<S>) -> Option<[u32; 2]> {
+        let (heads, keyed) = (self.heads?, first_slots(self.len) & !self.keyless());
+        let head = heads.of(key.leading_bytes());
+        let below = lanes.compare(&heads.values, Relation::Below, head);
+        let at_most = lanes.compare(&heads.values, Relation::AtMost, head);
+        Some([below & keyed, at_most & !below & keyed])
+    }
+
     /// The slots whose cuts the probe does not count. The column may be in any order.
     #[inline(always)]
-    pub(crate) fn beyond(self, lanes: impl Lanes, probe: Probe<K>) -> u32 {
+    pub(crate) fn beyond(self, lanes: impl Lanes, probe: Probe<impl PointOf<S>>) -> u32 {
         let used = first_slots(self.len);
         if let (Probe::AtMost(Cut::Before(key)), true) = (probe, self.is_plain()) {
             return !self.compare(lanes, Relation::AtMost, key) & used;
@@ -279,22 +395,36 @@ impl<'a, K: Key> Cuts<'a, K> {
     }
 
     #[inline(always)]
-    fn compare(self, lanes: impl Lanes, relation: Relation, key: K) -> u32 {
-        match self.keys.first_chunk() {
-            Some(keys) => lanes.compare(keys, relation, key),
-            None => compare_singly(self.keys, relation, key),
+    fn compare(self, lanes: impl Lanes, relation: Relation, key: impl PointOf<S>) -> u32 {
+        if const { S::HAS_HEADS }
+            && let Some([below, ties]) = self.compare_heads(lanes, key)
+        {
+            let holds = |slot: usize| match relation {
+                Relation::Below => self.keys[slot].point() < key.lend(),
+                Relation::AtMost => self.keys[slot].point() <= key.lend(),
+            };
+            return SetSlots(ties).fold(below, |mask, slot| mask | u32::from(holds(slot)) << slot);
         }
+        S::compare(lanes, self.keys, relation, key.lend())
     }
 }
 
 #[inline(never)]
-fn count_unpadded<K: Key>(keys: &[K], marks: u64, len: usize, key: K) -> usize {
-    let marks = if padding::<K>().is_some() { 0 } else { marks };
-    let cuts = Cuts { keys, marks, len };
-    let starts = (cuts.keyless() & !cuts.leaning_up()).count_ones() as usize;
-    let ends = (cuts.keyless() & cuts.leaning_up()).count_ones() as usize;
-    let keyed = keys.get(starts..len - ends).unwrap_or_default();
-    starts + keyed.partition_point(|&own| own <= key)
+fn count_unpadded<S: Stored>(keys: &[S], marks: u64, len: usize, key: impl PointOf<S>) -> usize {
+    let marks = if padding::<S::Point<'_>>().is_some() {
+        0
+    } else {
+        marks
+    };
+    let keyed = Cuts {
+        keys,
+        heads: None,
+        marks,
+        len,
+    }
+    .keyed();
+    let keys = keys.get(keyed.clone()).unwrap_or_default();
+    keyed.start + keys.partition_point(|own| own.point() <= key.lend())
 }
 
 /// How many of the first `most` slots count. Usually all do.

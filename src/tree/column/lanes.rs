@@ -12,14 +12,14 @@ use fearless_simd::{
 use crate::tree::capacity::WIDTH;
 use crate::vocabulary::{Key, ordinal};
 
-#[derive(Clone, Copy)]
-pub(crate) enum Relation {
+#[derive(Clone, Copy, Debug)]
+pub enum Relation {
     Below,
     AtMost,
 }
 
 /// A way to compare all the keys of a column.
-pub(crate) trait Lanes: Copy {
+pub trait Lanes: Copy {
     /// Whether the code is compiled for vectors, on which a loop over a whole column is quickest.
     const IS_WIDE: bool;
 
@@ -136,18 +136,22 @@ impl Lanes for Detect {
 
     fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32 {
         if const { K::KNOWN_AS.is_empty() || size_of::<K>() > 8 } {
-            return compare_singly(keys, relation, probe);
+            return compare_singly(keys.iter().copied(), relation, probe);
         }
         dispatch!(Level::new(), simd => Vectors(simd).compare(keys, relation, probe))
     }
 }
 
 #[inline(never)]
-pub(super) fn compare_singly<K: Key>(keys: &[K], relation: Relation, probe: K) -> u32 {
-    let keys = keys.iter().rev();
+pub(super) fn compare_singly<K: PartialOrd>(
+    keys: impl DoubleEndedIterator<Item = K>,
+    relation: Relation,
+    probe: K,
+) -> u32 {
+    let keys = keys.rev();
     match relation {
-        Relation::Below => keys.fold(0, |mask, &key| mask << 1 | u32::from(key < probe)),
-        Relation::AtMost => keys.fold(0, |mask, &key| mask << 1 | u32::from(key <= probe)),
+        Relation::Below => keys.fold(0, |mask, key| mask << 1 | u32::from(key < probe)),
+        Relation::AtMost => keys.fold(0, |mask, key| mask << 1 | u32::from(key <= probe)),
     }
 }
 
@@ -193,7 +197,7 @@ impl<S: Simd> Lanes for Vectors<S> {
             }; i64);
         }
         if_in_lane!(keys, probe => mask(self.0, keys, relation, probe));
-        compare_singly(keys, relation, probe)
+        compare_singly(keys.iter().copied(), relation, probe)
     }
 
     #[inline(always)]

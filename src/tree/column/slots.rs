@@ -1,12 +1,13 @@
 //! Room for a column: inline at its full width, or on the heap and only as long as it needs.
 
-use std::ops::DerefMut;
+use std::ops::{DerefMut, Range};
 
 use arrayvec::ArrayVec;
 
+use super::heads::Heads;
 use super::lanes::Lanes;
 use crate::tree::capacity::WIDTH;
-use crate::vocabulary::{Cut, Key};
+use crate::vocabulary::{Cut, Key, Point};
 
 /// `None` until the first key comes, if the key type offers nothing else to fill slots with.
 pub(crate) type InlineKeys<K> = Option<[K; WIDTH]>;
@@ -14,7 +15,7 @@ pub(crate) type InlineKeys<K> = Option<[K; WIDTH]>;
 /// What fills the unused slots of a column of keys, so that a search has a fixed length. Only a key
 /// type with both a first and a last key has one.
 #[inline]
-pub(super) fn padding<K: Key>() -> Option<K> {
+pub(super) fn padding<K: Point>() -> Option<K> {
     K::lowest().and(Cut::last_key())
 }
 
@@ -23,9 +24,9 @@ pub(crate) const FEW: usize = 4;
 
 const SWAPPED_BYTES: usize = 32;
 
-/// Slots for plain items. Their owner knows how many are in use.
-pub(crate) trait Storage {
-    type Item: Copy;
+/// Slots for keys, weights and serial numbers. Their owner knows how many are in use.
+pub trait Storage {
+    type Item: Clone;
 
     fn new(filler: Option<Self::Item>) -> Self;
     fn slots(&self) -> &[Self::Item];
@@ -34,39 +35,31 @@ pub(crate) trait Storage {
 
     /// Has there be at least `len` slots.
     #[inline]
-    fn grow(&mut self, _len: usize, _filler: Self::Item) {}
+    fn grow(&mut self, _len: usize, _filler: &Self::Item) {}
 
     /// Says that only `len` slots are in use.
     #[inline]
     fn shrink(&mut self, _len: usize) {}
 
     /// Moves the slots `at..len` up by one, and puts `item` in the gap.
-    #[inline(always)]
-    fn insert_slot<L: Lanes>(&mut self, _: L, len: usize, at: usize, item: Self::Item) {
-        self.grow(len + 1, item);
-        let slots = self.slots_mut();
-        match slots.first_chunk_mut::<WIDTH>() {
-            Some(slots) if shifts_whole::<L, Self::Item>(at) => shift(slots, at, [0, 1]),
-            _ => slots.copy_within(at..len, at + 1),
-        }
-        slots[at] = item;
-    }
+    fn insert_slot<L: Lanes>(&mut self, lanes: L, len: usize, at: usize, item: Self::Item);
 
     /// Moves the slots `at + 1..len` down by one. Unused slots that all held `filler` still do.
-    #[inline(always)]
-    fn remove_slot<L: Lanes>(&mut self, _: L, len: usize, at: usize, filler: Self::Item) {
-        let slots = self.slots_mut();
-        match slots.first_chunk_mut::<WIDTH>() {
-            Some(slots) if shifts_whole::<L, Self::Item>(at) => {
-                shift(slots, at, [1, 0]);
-                slots[WIDTH - 1] = filler;
-            }
-            _ => {
-                slots.copy_within(at + 1..len, at);
-                slots[len - 1] = filler;
-            }
-        }
+    fn remove_slot<L: Lanes>(&mut self, lanes: L, len: usize, at: usize, filler: Self::Item);
+
+    #[inline]
+    fn heads(&self) -> Option<&Heads> {
+        None
     }
+
+    #[inline]
+    fn heads_mut(&mut self) -> Option<(&mut Heads, &[Self::Item])> {
+        None
+    }
+
+    /// Hears that these slots were written to, or that the prefix of the heads has changed.
+    #[inline]
+    fn mend_heads(&mut self, _slots: Range<usize>) {}
 
     #[inline]
     fn fill_slots(
@@ -75,18 +68,49 @@ pub(crate) trait Storage {
         filler: Self::Item,
         items: impl ExactSizeIterator<Item = Self::Item>,
     ) {
-        self.grow(len + items.len(), filler);
+        self.grow(len + items.len(), &filler);
         (self.slots_mut()[len..].iter_mut().zip(items)).for_each(|(slot, item)| *slot = item);
     }
 
     /// Writes `items` into the slots from `len` on.
     #[inline]
     fn extend_slots(&mut self, len: usize, items: &[Self::Item]) {
-        if let Some(&filler) = items.first() {
+        if let Some(filler) = items.first() {
             self.grow(len + items.len(), filler);
-            self.slots_mut()[len..][..items.len()].copy_from_slice(items);
+            self.slots_mut()[len..][..items.len()].clone_from_slice(items);
         }
     }
+}
+
+/// The edits of an inline column whose items are `Copy`.
+macro_rules! moves_by_copying {
+    () => {
+        #[inline(always)]
+        fn insert_slot<L: Lanes>(&mut self, _: L, len: usize, at: usize, item: Self::Item) {
+            self.grow(len + 1, &item);
+            let slots = self.slots_mut();
+            match slots.first_chunk_mut::<WIDTH>() {
+                Some(slots) if shifts_whole::<L, Self::Item>(at) => shift(slots, at, [0, 1]),
+                _ => slots.copy_within(at..len, at + 1),
+            }
+            slots[at] = item;
+        }
+
+        #[inline(always)]
+        fn remove_slot<L: Lanes>(&mut self, _: L, len: usize, at: usize, filler: Self::Item) {
+            let slots = self.slots_mut();
+            match slots.first_chunk_mut::<WIDTH>() {
+                Some(slots) if shifts_whole::<L, Self::Item>(at) => {
+                    shift(slots, at, [1, 0]);
+                    slots[WIDTH - 1] = filler;
+                }
+                _ => {
+                    slots.copy_within(at + 1..len, at);
+                    slots[len - 1] = filler;
+                }
+            }
+        }
+    };
 }
 
 /// How many slots [`shift`] moves at once.
@@ -116,6 +140,8 @@ fn shift<T: Copy>(slots: &mut [T; WIDTH], at: usize, [from, to]: [usize; 2]) {
 impl<T: Copy> Storage for [T; WIDTH] {
     type Item = T;
 
+    moves_by_copying!();
+
     #[inline]
     fn copy_slots(&mut self, other: &Self) {
         // Halves are small enough to be copied inline.
@@ -141,6 +167,8 @@ impl<T: Copy> Storage for [T; WIDTH] {
 
 impl<K: Key> Storage for InlineKeys<K> {
     type Item = K;
+
+    moves_by_copying!();
 
     #[inline]
     fn copy_slots(&mut self, other: &Self) {
@@ -172,7 +200,7 @@ impl<K: Key> Storage for InlineKeys<K> {
     }
 
     #[inline]
-    fn grow(&mut self, _: usize, filler: K) {
+    fn grow(&mut self, _: usize, &filler: &K) {
         #[cold]
         fn fill<K: Copy>(keys: &mut InlineKeys<K>, filler: K) {
             *keys = Some([filler; WIDTH]);
@@ -193,7 +221,7 @@ fn unfilled<'a, K: Key>() -> &'a mut [K] {
     &mut []
 }
 
-impl<T: Copy> Storage for Vec<T> {
+impl<T: Clone> Storage for Vec<T> {
     type Item = T;
 
     #[inline]
@@ -218,7 +246,7 @@ impl<T: Copy> Storage for Vec<T> {
     #[inline]
     fn insert_slot<L: Lanes>(&mut self, _: L, len: usize, at: usize, item: T) {
         if self.len() < len {
-            self.grow(len, item);
+            self.grow(len, &item);
         }
         put(self, at, item);
     }
@@ -228,10 +256,10 @@ impl<T: Copy> Storage for Vec<T> {
         take(self, at);
     }
 
-    fn grow(&mut self, len: usize, filler: T) {
+    fn grow(&mut self, len: usize, filler: &T) {
         if self.len() < len {
             make_room(self, len);
-            self.resize(len, filler);
+            self.resize(len, filler.clone());
         }
     }
 

@@ -10,28 +10,29 @@ use super::route::Route;
 use super::weaken::weaken_shortages;
 use crate::tree::border::{Border, Side};
 use crate::tree::column::lanes::{Lanes, apart};
+use crate::tree::keys::{AnyKey, Kept, Lent};
 use crate::tree::node::{Block, Child, NodeMut, RunMut};
-use crate::vocabulary::{Cut, Key, Tally, Weight};
+use crate::vocabulary::{Cut, Tally, Weight};
 
 /// Adds an interval. Its runs must have room.
 #[inline(always)]
-pub(super) fn add<K: Key, V, W: Weight>(
+pub(super) fn add<K: AnyKey, V, W: Weight>(
     lanes: impl Lanes,
     root: &mut Child<K, V, W>,
     route: &Route,
-    [lower, upper]: &[Border<K, W>; 2],
+    [lower, upper]: &[Border<Kept<K>, W>; 2],
     value: V,
 ) {
     apart!(lanes => {
-        weaken_shortages(root, route, upper.cut, || lower.weight.to_tally());
+        weaken_shortages(root, route, upper.cut.lend(), || lower.weight.to_tally());
         annotate(
             root,
             route,
             (1, lower.weight.to_tally()),
             #[inline(always)]
-            |block, edge| block.reach_mut().include(edge, upper.cut),
+            |block, edge| block.reach_mut().include(edge, &upper.cut),
             #[inline(always)]
-            |mut run| run.insert_lower(lanes, lower, upper.cut, value),
+            |mut run| run.insert_lower(lanes, lower, &upper.cut, value),
             #[inline(always)]
             |mut run| run.insert_upper(lanes, upper),
         );
@@ -40,12 +41,12 @@ pub(super) fn add<K: Key, V, W: Weight>(
 
 /// Takes out the interval whose borders are in these slots, and returns its payload.
 #[inline(always)]
-pub(super) fn subtract<K: Key, V, W: Weight>(
+pub(super) fn subtract<K: AnyKey, V, W: Weight>(
     lanes: impl Lanes,
     root: &mut Child<K, V, W>,
     route: &Route,
     [lower, upper]: [usize; 2],
-    (end, weight): (Cut<K>, W),
+    (end, weight): (Cut<Lent<'_, K>>, W),
 ) -> V {
     apart!(lanes => {
         weaken_shortages(root, route, end, || weight.to_tally().negated_if(true));
@@ -71,7 +72,7 @@ pub(super) fn subtract<K: Key, V, W: Weight>(
 
 /// Changes the weight of the interval whose borders are in these slots, where they must stay.
 #[inline]
-pub(super) fn reweigh<K: Key, V, W: Weight>(
+pub(super) fn reweigh<K: AnyKey, V, W: Weight>(
     root: &mut Child<K, V, W>,
     route: &Route,
     [lower, upper]: [usize; 2],
@@ -94,7 +95,7 @@ pub(super) fn reweigh<K: Key, V, W: Weight>(
 /// Adds `count` intervals that weigh `sum` between the ends of the route. `on_lower_path` gets each
 /// edge on the way to the lower border, and the other two get the runs.
 #[inline(always)]
-fn annotate<K: Key, V, W: Weight, T>(
+fn annotate<K: AnyKey, V, W: Weight, T>(
     root: &mut Child<K, V, W>,
     route: &Route,
     (count, sum): (i32, W::Tally),
@@ -148,7 +149,7 @@ fn annotate<K: Key, V, W: Weight, T>(
 }
 
 #[inline(always)]
-fn pass_lower<K: Key, V, W: Weight>(
+fn pass_lower<K: AnyKey, V, W: Weight>(
     block: &mut Block<K, V, W>,
     edge: usize,
     count: i32,
@@ -161,7 +162,7 @@ fn pass_lower<K: Key, V, W: Weight>(
 
 /// Follows one path below the fork, where its border alone changes what covers the edges.
 #[inline(always)]
-fn descend<'a, K: Key, V, W: Weight>(
+fn descend<'a, K: AnyKey, V, W: Weight>(
     mut node: NodeMut<'a, K, V, W>,
     mut steps: &[[u8; 2]],
     side: Side,
@@ -185,7 +186,11 @@ fn descend<'a, K: Key, V, W: Weight>(
 
 /// Finds the reach on the lower path again from the bottom up, as long as it was `end`.
 #[inline(never)]
-fn mend_reach<K: Key, V, W: Weight>(node: NodeMut<'_, K, V, W>, steps: &[[u8; 2]], end: Cut<K>) {
+fn mend_reach<K: AnyKey, V, W: Weight>(
+    node: NodeMut<'_, K, V, W>,
+    steps: &[[u8; 2]],
+    end: Cut<Lent<'_, K>>,
+) {
     if let (NodeMut::Block(block), [[edge, _], below @ ..]) = (node, steps) {
         let edge = usize::from(*edge);
         mend_reach(block.child_mut(edge), below, end);

@@ -8,9 +8,10 @@ use super::zip::delete_separator;
 use crate::tree::border::Side;
 use crate::tree::capacity::{CACHED_INTERVALS, RUN_CAPACITY};
 use crate::tree::column::lanes::Detect;
+use crate::tree::keys::AnyKey;
 use crate::tree::node::{Block, Child, RunBox, RunView, Separator, Spares, Stretch};
 use crate::tree::rank::Rank;
-use crate::vocabulary::{Key, Weight};
+use crate::vocabulary::Weight;
 
 /// The most borders on a side that a merge may leave. Fuller runs split again sooner, which a tree
 /// beyond the caches hardly notices, and there they save the most.
@@ -20,7 +21,7 @@ fn merged_side(intervals: usize) -> usize {
 
 /// The least room for which a neighbour takes over borders from a full run. A large tree whose runs
 /// waste much of one side makes up for that with fuller ones.
-fn shared_room<K: Key, V, W: Weight>(run: RunView<'_, K, V, W>, intervals: usize) -> usize {
+fn shared_room<K: AnyKey, V, W: Weight>(run: RunView<'_, K, V, W>, intervals: usize) -> usize {
     let is_lopsided = run.len(Side::Lower).abs_diff(run.len(Side::Upper)) > RUN_CAPACITY / 8;
     match is_lopsided && intervals >= CACHED_INTERVALS {
         true => 2,
@@ -32,18 +33,18 @@ fn shared_room<K: Key, V, W: Weight>(run: RunView<'_, K, V, W>, intervals: usize
 const MERGE_STEP: usize = 4;
 
 #[inline]
-pub(super) fn is_full<K: Key, V, W: Weight>(run: RunView<'_, K, V, W>, side: Side) -> bool {
+pub(super) fn is_full<K: AnyKey, V, W: Weight>(run: RunView<'_, K, V, W>, side: Side) -> bool {
     run.len(side) == RUN_CAPACITY
 }
 
 /// Whether a run that is about to lose a border should look for a neighbour to merge with.
 #[inline]
-pub(super) fn is_sparse<K: Key, V, W: Weight>(run: RunView<'_, K, V, W>, side: Side) -> bool {
+pub(super) fn is_sparse<K: AnyKey, V, W: Weight>(run: RunView<'_, K, V, W>, side: Side) -> bool {
     (run.len(side) % MERGE_STEP == 1) & (fuller(run) <= RUN_CAPACITY.div_ceil(2))
 }
 
 #[inline]
-fn fuller<K: Key, V, W: Weight>(run: RunView<'_, K, V, W>) -> usize {
+fn fuller<K: AnyKey, V, W: Weight>(run: RunView<'_, K, V, W>) -> usize {
     run.len(Side::Lower).max(run.len(Side::Upper))
 }
 
@@ -52,7 +53,7 @@ fn fuller<K: Key, V, W: Weight>(run: RunView<'_, K, V, W>) -> usize {
 /// If a neighbour has room, only a small part is split off, and merged with that neighbour. So runs
 /// stay about three quarters full.
 #[inline(never)]
-pub(super) fn split<K: Key, V: Clone, W: Weight>(
+pub(super) fn split<K: AnyKey, V: Clone, W: Weight>(
     root: &mut Child<K, V, W>,
     spares: &mut Spares<K, V, W>,
     mut path: Path,
@@ -72,12 +73,12 @@ pub(super) fn split<K: Key, V: Clone, W: Weight>(
         [_, Some(above)] if above >= least => (RUN_CAPACITY - above / 2, Some(Side::Upper)),
         _ => (RUN_CAPACITY / 2, None),
     };
-    let (run, border) = (around.run, around.run.border(side, kept));
+    let (run, border) = (around.run, around.run.kept_border(side, kept));
     let passed = |other| {
         if other == side {
             kept
         } else {
-            run.count_through(Detect, other, &border)
+            run.count_through(Detect, other, &border.lend())
         }
     };
     let at = Stretch {
@@ -91,12 +92,20 @@ pub(super) fn split<K: Key, V: Clone, W: Weight>(
         *root = Block::of(root.clone(), std::iter::empty());
         path.push(0);
     }
-    let has_cut_blocks = insert_separator(root, &path, Separator { border, rank }, at);
+    let has_cut_blocks = insert_separator(
+        root,
+        &path,
+        Separator {
+            border: border.clone(),
+            rank,
+        },
+        at,
+    );
     if has_cut_blocks {
-        sink_around(root, spares, &border);
+        sink_around(root, spares, &border.lend());
     }
     if let Some(taker) = taker {
-        let larger = path_to(root.view(), &border);
+        let larger = path_to(root.view(), &border.lend());
         let part = match taker {
             Side::Lower => Surroundings::of(root.view(), &larger).path_to_neighbour(taker),
             Side::Upper => Some(larger),
@@ -107,7 +116,7 @@ pub(super) fn split<K: Key, V: Clone, W: Weight>(
 
 /// Merges the run at the end of `path` with its smaller neighbour. Returns whether they fit into one.
 #[inline(never)]
-pub(super) fn merge<K: Key, V: Clone, W: Weight>(
+pub(super) fn merge<K: AnyKey, V: Clone, W: Weight>(
     root: &mut Child<K, V, W>,
     spares: &mut Spares<K, V, W>,
     path: &Path,
@@ -132,7 +141,7 @@ pub(super) fn merge<K: Key, V: Clone, W: Weight>(
     own(root, spares, path);
     own(root, spares, &other);
     if let Some(place) = delete_separator(root, path.min(&other), path.max(&other)) {
-        sink_around(root, spares, &place);
+        sink_around(root, spares, &place.lend());
     }
     true
 }

@@ -6,10 +6,12 @@ use super::route::Route;
 use crate::tree::border::{Border, Side};
 use crate::tree::collection::Tree;
 use crate::tree::column::lanes::{Detect, with_lanes};
+use crate::tree::keys::{AnyKey, Convert, Kept, Lent};
 use crate::tree::node::{Handle, NodeMut};
-use crate::vocabulary::{Error, Key, Weight, check_weight};
+use crate::tree::{PointOf, Stored};
+use crate::vocabulary::{Error, Weight, check_weight};
 
-impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V: Clone, W: Weight> Tree<K, V, W> {
     /// The payload of an interval to change, if the tree holds it, in O(log n). Other versions keep
     /// their own.
     ///
@@ -22,7 +24,10 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     /// # Ok::<(), zipseg::Error>(())
     /// ```
     pub fn get_mut(&mut self, handle: Handle<K>) -> Option<&mut V> {
-        let (root, [lower, _]) = (self.root.as_mut()?, handle.borders(W::FILLER));
+        let (root, [lower, _]) = (
+            self.root.as_mut()?,
+            handle.map(K::point_of).borders(W::FILLER),
+        );
         let mut path = Path::new();
         let run = root.view().search(&lower, |_, edge| path.push(edge as u8));
         let slot = run.find_lower(Detect, &lower)?;
@@ -44,11 +49,12 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     /// [`InvalidWeight`](crate::ErrorKind::InvalidWeight) and
     /// [`NotFound`](crate::ErrorKind::NotFound).
     pub fn set_weight(&mut self, handle: Handle<K>, weight: W) -> Result<W, Error> {
-        let old = self.change_weight(handle, check_weight(weight)?);
+        let old = self.change_weight(&handle, check_weight(weight)?);
         old.ok_or_else(|| Error::not_found(&handle.interval))
     }
 
-    fn change_weight(&mut self, handle: Handle<K>, weight: W) -> Option<W> {
+    fn change_weight(&mut self, owned: &Handle<K>, weight: W) -> Option<W> {
+        let (_drops, handle) = (Kept::<K>::defer_drops(), owned.map(K::point_of));
         let (old, is_done) = with_lanes!(lanes => {
             let mut route = Route::new(self.len());
             let place = self.find_place(lanes, handle, &mut route)?;
@@ -61,7 +67,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
             Some((place.weight, stays))
         })?;
         if !is_done {
-            self.replace(handle, handle, Some(weight))?;
+            self.replace(handle, owned.kept(), Some(weight))?;
         }
         Some(old)
     }
@@ -69,16 +75,16 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
 
 /// Whether an upper border would be in order in a slot. Those at one cut go by weight.
 #[inline]
-fn keeps_its_place<K: Key, V, W: Weight>(
+fn keeps_its_place<K: AnyKey, V, W: Weight>(
     around: &Surroundings<'_, K, V, W>,
     slot: usize,
-    upper: &Border<K, W>,
+    upper: &Border<Lent<'_, K>, W>,
 ) -> bool {
-    let run = around.run;
+    let (run, upper) = (around.run, upper.map(PointOf::lend));
     let beside = |side, slot: usize| match slot < run.len(Side::Upper) {
         true => Some(run.border(Side::Upper, slot)),
-        false => around.separator(side),
+        false => Surroundings::separator(around, side),
     };
-    beside(Side::Lower, slot.wrapping_sub(1)).is_none_or(|before| before <= *upper)
-        && beside(Side::Upper, slot + 1).is_none_or(|after| *upper <= after)
+    beside(Side::Lower, slot.wrapping_sub(1)).is_none_or(|before| before <= upper)
+        && beside(Side::Upper, slot + 1).is_none_or(|after| upper <= after)
 }

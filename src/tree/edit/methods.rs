@@ -6,11 +6,13 @@ use super::annotate::{add, subtract};
 use super::balance::{is_full, is_sparse, merge, split};
 use super::path::{Surroundings, last_upper};
 use super::route::Route;
+use crate::tree::Stored;
 use crate::tree::border::{Border, Side};
 use crate::tree::collection::Tree;
 use crate::tree::column::lanes::{Detect, Lanes, apart, with_lanes};
+use crate::tree::keys::{AnyKey, Convert, Kept, Lent};
 use crate::tree::node::{Child, Entry, Handle, Lone, RunBox};
-use crate::vocabulary::{Error, Interval, Key, MAX_LEN, Weight, check_weight};
+use crate::vocabulary::{Error, Interval, MAX_LEN, Weight, check_weight};
 
 /// Where the tree holds an interval, at the two ends of a [`Route`].
 pub(super) struct Place<W> {
@@ -20,7 +22,7 @@ pub(super) struct Place<W> {
     sparse: [bool; 2],
 }
 
-impl<K: Key, V: Clone> Tree<K, V> {
+impl<K: AnyKey, V: Clone> Tree<K, V> {
     /// Adds an interval that weighs one, in O(log n).
     ///
     /// # Errors
@@ -32,7 +34,7 @@ impl<K: Key, V: Clone> Tree<K, V> {
     }
 }
 
-impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V: Clone, W: Weight> Tree<K, V, W> {
     /// Adds an interval with a weight, in O(log n).
     ///
     /// # Errors
@@ -51,18 +53,19 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
             return Err(Error::full());
         }
         let handle = Handle::fresh(interval);
-        self.insert_new(handle, weight, value);
+        self.insert_new(handle.kept(), weight, value);
         Ok(handle)
     }
 
-    pub(crate) fn insert_new(&mut self, handle: Handle<K>, weight: W, value: V) {
+    pub(crate) fn insert_new(&mut self, handle: Handle<Kept<K>>, weight: W, value: V) {
+        let _drops = Kept::<K>::defer_drops();
         if let Some(run) = Lone::of(&mut self.root).filter(Lone::has_room) {
             self.len += 1;
             return run.insert(&handle.borders(weight), value);
         }
         with_lanes!(lanes => {
             let (borders, mut route) = (handle.borders(weight), Route::new(self.len()));
-            self.make_room(lanes, &borders, &mut route);
+            self.make_room(lanes, &[borders[0].lend(), borders[1].lend()], &mut route);
             add(lanes, self.own(&mut route), &route, &borders, value);
         });
         self.len += 1;
@@ -71,6 +74,14 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     /// Takes an interval out, in O(log n). Returns its payload, or `None` if the tree does not
     /// hold it.
     pub fn remove(&mut self, handle: Handle<K>) -> Option<V> {
+        let value = self.remove_lent(handle.map(K::point_of));
+        // A panic in the `Drop` of an argument would leak what is being returned.
+        drop(handle);
+        value
+    }
+
+    pub(crate) fn remove_lent(&mut self, handle: Handle<Lent<'_, K>>) -> Option<V> {
+        let drops = Kept::<K>::defer_drops();
         let value = with_lanes!(lanes => {
             let mut route = Route::new(self.len());
             let Place { slots, weight, .. } = self.find_and_merge(lanes, handle, &mut route)?;
@@ -80,12 +91,14 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         if self.len == 0 {
             self.clear();
         }
+        drop(drops);
         Some(value)
     }
 
     /// Removes what lies wholly below a point and counts it, if the tree is one run of its own.
     #[inline]
-    pub(crate) fn remove_before_in_lone_run(&mut self, point: K) -> Option<usize> {
+    pub(crate) fn remove_before_in_lone_run(&mut self, point: Lent<'_, K>) -> Option<usize> {
+        let _drops = Kept::<K>::defer_drops();
         let (mut run, before) = (Lone::of(&mut self.root)?, self.len);
         while let Some(_value) = run.take_ended(point) {
             self.len -= 1;
@@ -107,23 +120,25 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
         range: impl RangeBounds<K>,
     ) -> Result<Handle<K>, Error> {
         let moved = Handle::fresh(Interval::new(range)?);
-        self.replace(handle, moved, None)
+        self.replace(handle.map(K::point_of), moved.kept(), None)
             .ok_or_else(|| Error::not_found(&handle.interval))?;
+        drop(handle);
         Ok(moved)
     }
 
     /// Carries a payload over to a new handle, and perhaps a new weight.
     pub(super) fn replace(
         &mut self,
-        old: Handle<K>,
-        new: Handle<K>,
+        old: Handle<Lent<'_, K>>,
+        new: Handle<Kept<K>>,
         weight: Option<W>,
     ) -> Option<()> {
+        let _drops = Kept::<K>::defer_drops();
         with_lanes!(lanes => {
             let (mut from, mut to) = (Route::new(self.len()), Route::new(self.len()));
             let mut place = self.find_and_merge(lanes, old, &mut from)?;
             let borders = new.borders(weight.unwrap_or(place.weight));
-            if self.make_room(lanes, &borders, &mut to) {
+            if self.make_room(lanes, &[borders[0].lend(), borders[1].lend()], &mut to) {
                 place = self.find_again(old, &mut from)?;
             }
             self.own(&mut from);
@@ -148,7 +163,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     fn make_room(
         &mut self,
         lanes: impl Lanes,
-        borders: &[Border<K, W>; 2],
+        borders: &[Border<Lent<'_, K>, W>; 2],
         route: &mut Route,
     ) -> bool {
         apart!(lanes => {
@@ -186,7 +201,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     fn find_and_merge(
         &mut self,
         lanes: impl Lanes,
-        handle: Handle<K>,
+        handle: Handle<Lent<'_, K>>,
         route: &mut Route,
     ) -> Option<Place<W>> {
         let mut place = self.find_place(lanes, handle, route)?;
@@ -208,7 +223,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     }
 
     #[inline(never)]
-    fn find_again(&self, handle: Handle<K>, route: &mut Route) -> Option<Place<W>> {
+    fn find_again(&self, handle: Handle<Lent<'_, K>>, route: &mut Route) -> Option<Place<W>> {
         self.find_place(Detect, handle, route)
     }
 
@@ -216,7 +231,7 @@ impl<K: Key, V: Clone, W: Weight> Tree<K, V, W> {
     pub(super) fn find_place(
         &self,
         lanes: impl Lanes,
-        handle: Handle<K>,
+        handle: Handle<Lent<'_, K>>,
         route: &mut Route,
     ) -> Option<Place<W>> {
         apart!(lanes => {

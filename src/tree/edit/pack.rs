@@ -1,13 +1,14 @@
 //! Keeps the zip tree packed into blocks. Packing never changes the zip tree itself.
 
 use crate::tree::capacity::BLOCK_CAPACITY;
+use crate::tree::keys::AnyKey;
 use crate::tree::node::{Block, Branch, Branches, Child, Node, RunBox};
 use crate::tree::rank::{Fence, Rank};
-use crate::vocabulary::{Key, Weight};
+use crate::vocabulary::Weight;
 
 /// Has `change` alter one child of the block at the end of `path`, and packs what it adds after
 /// that child. The borders must stay as they are, so that no summary further up changes.
-pub(super) fn reshape<K: Key, V, W: Weight>(
+pub(super) fn reshape<K: AnyKey, V, W: Weight>(
     root: &mut Child<K, V, W>,
     path: &[u8],
     change: impl FnOnce(&mut Block<K, V, W>) -> (usize, Branches<K, V, W>),
@@ -27,7 +28,7 @@ pub(super) fn reshape<K: Key, V, W: Weight>(
     }
 }
 
-fn reshape_below<K: Key, V, W: Weight>(
+fn reshape_below<K: AnyKey, V, W: Weight>(
     block: &mut Block<K, V, W>,
     path: &[u8],
     change: impl FnOnce(&mut Block<K, V, W>) -> (usize, Branches<K, V, W>),
@@ -49,7 +50,7 @@ fn reshape_below<K: Key, V, W: Weight>(
 ///
 /// A block that is too large, or that outranks its fence, splits at its highest-ranked separator,
 /// which moves up.
-pub(super) fn pack<K: Key, V, W: Weight>(
+pub(super) fn pack<K: AnyKey, V, W: Weight>(
     block: &mut Block<K, V, W>,
     edge: usize,
     branches: Branches<K, V, W>,
@@ -71,7 +72,7 @@ pub(super) fn pack<K: Key, V, W: Weight>(
 }
 
 /// Deals branches out to a block with one edge, and to new blocks after it.
-fn deal<K: Key, V, W: Weight>(
+fn deal<K: AnyKey, V, W: Weight>(
     first: &mut Block<K, V, W>,
     branches: Branches<K, V, W>,
     fence: Fence,
@@ -92,7 +93,7 @@ fn deal<K: Key, V, W: Weight>(
     sizes[1..].iter().map(next_block).collect()
 }
 
-fn ranks<K, V, W: Weight>(branches: &[Branch<K, V, W>]) -> impl Iterator<Item = Rank> {
+fn ranks<K: AnyKey, V, W: Weight>(branches: &[Branch<K, V, W>]) -> impl Iterator<Item = Rank> {
     branches.iter().map(|branch| branch.separator.rank)
 }
 
@@ -115,7 +116,7 @@ fn divide(ranks: &[Rank], fence: Fence, sizes: &mut Vec<usize>) {
 }
 
 /// Packs a node and the branches after it, level upon level, until one node holds them all.
-pub(crate) fn into_root<K: Key, V, W: Weight>(
+pub(crate) fn into_root<K: AnyKey, V, W: Weight>(
     mut first: Child<K, V, W>,
     mut branches: Branches<K, V, W>,
 ) -> Child<K, V, W> {

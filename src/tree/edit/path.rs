@@ -4,14 +4,15 @@ use smallvec::SmallVec;
 
 use crate::tree::border::{Border, Side};
 use crate::tree::column::lanes::Detect;
+use crate::tree::keys::{AnyKey, Lent};
 use crate::tree::node::{Block, Child, Node, RunView, Spares};
-use crate::vocabulary::{Key, Weight};
+use crate::vocabulary::Weight;
 
 /// The edge to take in each block, from the root down.
 pub(super) type Path = SmallVec<[u8; 16]>;
 
 /// Copies whatever another version shares on a path.
-pub(super) fn own<K: Key, V: Clone, W: Weight>(
+pub(super) fn own<K: AnyKey, V: Clone, W: Weight>(
     root: &mut Child<K, V, W>,
     spares: &mut Spares<K, V, W>,
     path: &[u8],
@@ -20,9 +21,9 @@ pub(super) fn own<K: Key, V: Clone, W: Weight>(
 }
 
 /// The search path of a border.
-pub(super) fn path_to<K: Key, V, W: Weight>(
+pub(super) fn path_to<K: AnyKey, V, W: Weight>(
     root: Node<'_, K, V, W>,
-    border: &Border<K, W>,
+    border: &Border<Lent<'_, K>, W>,
 ) -> Path {
     let mut path = Path::new();
     root.search(border, |_, edge| path.push(edge as u8));
@@ -33,9 +34,9 @@ pub(super) fn path_to<K: Key, V, W: Weight>(
 ///
 /// Equal upper borders may fill many runs, and the search path need not end at one of those. So this
 /// counts the borders up to it, and then goes by position.
-pub(super) fn last_upper<K: Key, V, W: Weight>(
+pub(super) fn last_upper<K: AnyKey, V, W: Weight>(
     root: Node<'_, K, V, W>,
-    upper: &Border<K, W>,
+    upper: &Border<Lent<'_, K>, W>,
 ) -> (Path, usize) {
     let mut passed = 0;
     let run = root.search(upper, |block, edge| {
@@ -49,7 +50,7 @@ pub(super) fn last_upper<K: Key, V, W: Weight>(
 }
 
 /// The run at the end of a path, and the ways to its neighbours.
-pub(super) struct Surroundings<'a, K, V, W: Weight> {
+pub(super) struct Surroundings<'a, K: AnyKey, V, W: Weight> {
     pub(super) run: RunView<'a, K, V, W>,
     path: &'a [u8],
     /// On each side, the lowest block with an edge beside the path, and its depth.
@@ -58,7 +59,7 @@ pub(super) struct Surroundings<'a, K, V, W: Weight> {
 
 type Turn<'a, K, V, W> = (&'a Block<K, V, W>, usize);
 
-impl<'a, K: Key, V, W: Weight> Surroundings<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight> Surroundings<'a, K, V, W> {
     #[inline]
     pub(super) fn of(mut node: Node<'a, K, V, W>, path: &'a [u8]) -> Self {
         let (mut turns, mut depth) = ([None; 2], 0);
@@ -79,7 +80,7 @@ impl<'a, K: Key, V, W: Weight> Surroundings<'a, K, V, W> {
     }
 
     /// The separator that bounds the run on one side.
-    pub(super) fn separator(&self, side: Side) -> Option<Border<K, W>> {
+    pub(super) fn separator(&self, side: Side) -> Option<Border<Lent<'a, K>, W>> {
         let (block, depth) = self.turns[side as usize]?;
         Some(block.separator(usize::from(self.path[depth]) + side as usize - 1))
     }

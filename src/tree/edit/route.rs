@@ -6,8 +6,9 @@ use smallvec::SmallVec;
 use super::path::Path;
 use crate::tree::border::{Border, Side};
 use crate::tree::column::lanes::Lanes;
+use crate::tree::keys::{AnyKey, Lent};
 use crate::tree::node::{Block, Child, Node, RunView, Spares};
-use crate::vocabulary::{Key, Weight};
+use crate::vocabulary::Weight;
 
 /// From about these sizes on, a tree's runs and then its blocks are not in the nearest caches.
 const MANY_RUNS: usize = 1 << 12;
@@ -61,7 +62,7 @@ impl Route {
 
     /// Copies whatever another version shares on the two paths.
     #[inline]
-    pub(super) fn own<K: Key, V: Clone, W: Weight>(
+    pub(super) fn own<K: AnyKey, V: Clone, W: Weight>(
         &mut self,
         root: &mut Child<K, V, W>,
         spares: &mut Spares<K, V, W>,
@@ -79,11 +80,11 @@ impl Route {
     ///
     /// Intervals often come and go in order of time, so it first tries the `likely` end of each block.
     #[inline(always)]
-    pub(super) fn find<'a, K: Key, V, W: Weight, T>(
+    pub(super) fn find<'a, K: AnyKey, V, W: Weight, T>(
         &mut self,
         lanes: impl Lanes,
         root: &'a Child<K, V, W>,
-        borders: &[Border<K, W>; 2],
+        borders: &[Border<Lent<'_, K>, W>; 2],
         likely: Side,
         look: impl Fn([RunView<'a, K, V, W>; 2]) -> T,
     ) -> T {
@@ -97,11 +98,11 @@ impl Route {
     }
 
     #[inline(always)]
-    fn descend<'a, K: Key, V, W: Weight>(
+    fn descend<'a, K: AnyKey, V, W: Weight>(
         &mut self,
         lanes: impl Lanes,
         mut block: &'a Block<K, V, W>,
-        [lower, upper]: &[Border<K, W>; 2],
+        [lower, upper]: &[Border<Lent<'_, K>, W>; 2],
         likely: Side,
     ) -> [RunView<'a, K, V, W>; 2] {
         // The two borders of a short interval share most of their way.
@@ -129,7 +130,7 @@ impl Route {
     }
 
     #[inline(always)]
-    fn enter<'a, K: Key, V, W: Weight>(
+    fn enter<'a, K: AnyKey, V, W: Weight>(
         &mut self,
         block: &'a Block<K, V, W>,
         edge: usize,

@@ -7,9 +7,10 @@ use super::pack::reshape;
 use super::path::{Path, own};
 use crate::tree::border::Border;
 use crate::tree::capacity::BLOCK_CAPACITY;
+use crate::tree::keys::{AnyKey, Lent};
 use crate::tree::node::{Block, Branch, Child, Node, Spares};
 use crate::tree::rank::Fence;
-use crate::vocabulary::{Key, Weight};
+use crate::vocabulary::Weight;
 
 /// The most edges that a join may leave, so that the next split does not undo it.
 #[inline]
@@ -18,10 +19,10 @@ fn joined_edges() -> usize {
 }
 
 /// Sinks the separators that can, near the search path of a border.
-pub(super) fn sink_around<K: Key, V: Clone, W: Weight>(
+pub(super) fn sink_around<K: AnyKey, V: Clone, W: Weight>(
     root: &mut Child<K, V, W>,
     spares: &mut Spares<K, V, W>,
-    border: &Border<K, W>,
+    border: &Border<Lent<'_, K>, W>,
 ) {
     loop {
         let (mut path, mut found) = (Path::new(), None);
@@ -45,7 +46,7 @@ pub(super) fn sink_around<K: Key, V: Clone, W: Weight>(
     }
 }
 
-fn can_sink<K: Key, V, W: Weight>(parent: &Block<K, V, W>, at: usize) -> bool {
+fn can_sink<K: AnyKey, V, W: Weight>(parent: &Block<K, V, W>, at: usize) -> bool {
     let (Node::Block(left), Node::Block(right)) = (parent.child(at), parent.child(at + 1)) else {
         return false;
     };
@@ -56,7 +57,7 @@ fn can_sink<K: Key, V, W: Weight>(parent: &Block<K, V, W>, at: usize) -> bool {
     fence.admits(parent.rank(at)) && left.len() + right.len() <= joined_edges()
 }
 
-fn sink<K: Key, V, W: Weight>(parent: &mut Block<K, V, W>, at: usize) {
+fn sink<K: AnyKey, V, W: Weight>(parent: &mut Block<K, V, W>, at: usize) {
     let mut right = parent.remove(at).minus(&parent.annotations().get(at));
     let (first, rest) = right.child.unshared().into_block().take_all();
     let left = parent.child_mut(at).into_block();

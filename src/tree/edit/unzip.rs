@@ -9,16 +9,17 @@
 //! | steps 3 and 4, the two spines | `smaller` keeps its last edge, and `larger` gets its first. |
 
 use super::pack::reshape;
+use crate::tree::keys::{AnyKey, Kept};
 use crate::tree::node::{Block, Branch, Child, Node, NodeMut, Separator, Stretch};
 use crate::tree::rank::{Fence, Rank};
-use crate::vocabulary::{Key, Weight};
+use crate::vocabulary::Weight;
 
 /// Puts `new` into the run at the end of `path`, at stretch `at`. The path must not be shared.
 /// Returns whether that cut any block.
-pub(super) fn insert_separator<K: Key, V, W: Weight>(
+pub(super) fn insert_separator<K: AnyKey, V, W: Weight>(
     root: &mut Child<K, V, W>,
     path: &[u8],
-    new: Separator<K, W>,
+    new: Separator<Kept<K>, W>,
     at: Stretch,
 ) -> bool {
     let (above, spine) = path.split_at(landing_depth(root.view(), path, new.rank));
@@ -30,7 +31,11 @@ pub(super) fn insert_separator<K: Key, V, W: Weight>(
 }
 
 /// The depth of the first block on the path in which the rank is too high for the next child.
-fn landing_depth<K: Key, V, W: Weight>(node: Node<'_, K, V, W>, path: &[u8], rank: Rank) -> usize {
+fn landing_depth<K: AnyKey, V, W: Weight>(
+    node: Node<'_, K, V, W>,
+    path: &[u8],
+    rank: Rank,
+) -> usize {
     let (Node::Block(block), [edge, below @ ..]) = (node, path) else {
         unreachable!("a path has an edge for each block");
     };
@@ -42,10 +47,10 @@ fn landing_depth<K: Key, V, W: Weight>(node: Node<'_, K, V, W>, path: &[u8], ran
 }
 
 /// Cuts a subtree along `spine`. It keeps what is smaller than `new`, and returns what is larger.
-fn unzip<K: Key, V, W: Weight>(
+fn unzip<K: AnyKey, V, W: Weight>(
     subtree: NodeMut<'_, K, V, W>,
     spine: &[u8],
-    new: Separator<K, W>,
+    new: Separator<Kept<K>, W>,
     at: Stretch,
 ) -> Branch<K, V, W> {
     #[cfg(test)]
@@ -58,7 +63,7 @@ fn unzip<K: Key, V, W: Weight>(
             let leaving = smaller.take_after(next).into_iter();
             let larger = Block::of(below.child, leaving.map(|edge| edge.minus(&collected)));
             smaller.mend_reach(next);
-            Branch::new(new, collected, larger)
+            Branch::new(below.separator, collected, larger)
         }
         // The spine's end collects too, which the paper's pseudocode leaves out.
         NodeMut::Run(mut smaller) => {

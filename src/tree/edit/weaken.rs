@@ -1,29 +1,37 @@
 //! Keeps the shortages on an edit's route true.
 
 use super::route::Route;
+use crate::tree::Stored;
 use crate::tree::border::Side;
+use crate::tree::keys::{AnyKey, Kept, Lent};
 use crate::tree::node::{Child, NodeMut};
-use crate::vocabulary::{Cut, Key, Tally, Weight};
+use crate::vocabulary::{Cut, Tally, Weight};
 
 /// Hears that `sum` is added between the ends of a route that is not shared, and stops by `end`.
 #[inline]
-pub(super) fn weaken_shortages<K: Key, V, W: Weight>(
+pub(super) fn weaken_shortages<K: AnyKey, V, W: Weight>(
     root: &mut Child<K, V, W>,
     route: &Route,
-    end: Cut<K>,
+    end: Cut<Lent<'_, K>>,
     sum: impl FnOnce() -> W::Tally,
 ) {
     if route.has_shortages() {
+        // Only keys with a length have shortages, and those borrow nothing.
+        let end = match end.map(|&key| Kept::<K>::lasting(key)) {
+            Cut::Before(Some(key)) => Cut::Before(key),
+            Cut::After(Some(key)) => Cut::After(key),
+            _ => Cut::End,
+        };
         weaken(root, route.steps(), end, sum());
     }
 }
 
 #[cold]
 #[inline(never)]
-fn weaken<K: Key, V, W: Weight>(
+fn weaken<K: AnyKey, V, W: Weight>(
     root: &mut Child<K, V, W>,
     mut steps: &[[u8; 2]],
-    end: Cut<K>,
+    end: Cut<Lent<'static, K>>,
     sum: W::Tally,
 ) {
     let mut node = root.unshared();

@@ -9,18 +9,19 @@
 
 use super::pack::{pack, reshape};
 use crate::tree::border::Border;
+use crate::tree::keys::{AnyKey, Kept};
 use crate::tree::node::{Branch, Child, NodeMut};
 use crate::tree::rank::Fence;
 use crate::tree::summary::Load;
-use crate::vocabulary::{Key, Weight};
+use crate::vocabulary::Weight;
 
 /// Merges the runs at the ends of two paths. They are neighbours that fit into one, and the paths
 /// must not be shared. Returns the separator, if the blocks where it was may now fit together.
-pub(super) fn delete_separator<K: Key, V, W: Weight>(
+pub(super) fn delete_separator<K: AnyKey, V, W: Weight>(
     root: &mut Child<K, V, W>,
     left: &[u8],
     right: &[u8],
-) -> Option<Border<K, W>> {
+) -> Option<Border<Kept<K>, W>> {
     let fork = left.iter().zip(right).take_while(|(l, r)| l == r).count();
     let mut deleted = None;
     reshape(root, &left[..fork], |parent| {
@@ -36,7 +37,7 @@ pub(super) fn delete_separator<K: Key, V, W: Weight>(
 }
 
 /// Joins `r` to `l`, which it follows after the load `collected`. Returns what `l` cannot hold.
-fn zip<K: Key, V, W: Weight>(
+fn zip<K: AnyKey, V, W: Weight>(
     l: NodeMut<'_, K, V, W>,
     mut r: Child<K, V, W>,
     collected: &Load<W>,

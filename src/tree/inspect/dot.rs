@@ -1,13 +1,15 @@
 //! Draws the binary zip tree that the blocks store.
 
+use std::fmt::Debug;
 use std::ops::Range;
 
 use crate::tree::border::{Border, Side};
 use crate::tree::collection::Tree;
+use crate::tree::keys::AnyKey;
 use crate::tree::node::{Block, Node, RunView, Stretch};
-use crate::vocabulary::{Cut, Key, Tally, Weight};
+use crate::vocabulary::{Cut, Tally, Weight};
 
-impl<K: Key, V, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Tree<K, V, W> {
     /// The zip tree in the language of Graphviz, for looking at small trees.
     ///
     /// An oval is a separator with its rank, written `geometric:tiebreak`. A box is a run of
@@ -32,7 +34,7 @@ struct Drawing {
 }
 
 impl Drawing {
-    fn child<K: Key, V, W: Weight>(&mut self, node: Node<'_, K, V, W>) -> usize {
+    fn child<K: AnyKey, V, W: Weight>(&mut self, node: Node<'_, K, V, W>) -> usize {
         match node {
             Node::Run(run) => self.node("box", &run_label(run)),
             Node::Block(block) => self.subtree(block, 0..block.len()),
@@ -40,7 +42,7 @@ impl Drawing {
     }
 
     /// Draws the part of a block that spans these edges, and returns the number of its top node.
-    fn subtree<K: Key, V, W: Weight>(
+    fn subtree<K: AnyKey, V, W: Weight>(
         &mut self,
         block: &Block<K, V, W>,
         edges: Range<usize>,
@@ -76,7 +78,7 @@ impl Drawing {
     }
 }
 
-fn run_label<K: Key, V, W: Weight>(run: RunView<'_, K, V, W>) -> String {
+fn run_label<K: AnyKey, V, W: Weight>(run: RunView<'_, K, V, W>) -> String {
     let (mut lines, mut at) = (Vec::new(), Stretch::default());
     while let Some((side, _)) = run.border_after(at) {
         let slot = at.borders(side);
@@ -90,7 +92,7 @@ fn run_label<K: Key, V, W: Weight>(run: RunView<'_, K, V, W>) -> String {
     lines.join("\n")
 }
 
-fn border_label<K: Key, W: Weight>(border: Border<K, W>) -> String {
+fn border_label<K: Debug, W: Weight>(border: Border<K, W>) -> String {
     match (border.side(), border.cut) {
         (_, Cut::Start) => "(-∞".to_owned(),
         (_, Cut::End) => "∞)".to_owned(),

@@ -6,10 +6,11 @@ use std::collections::HashSet;
 use crate::tree::border::{Border, Side};
 use crate::tree::capacity::{BLOCK_CAPACITY, RUN_CAPACITY};
 use crate::tree::collection::Tree;
+use crate::tree::keys::{AnyKey, Lent};
 use crate::tree::node::{Block, Entry, Node, RunView, Stretch};
 use crate::tree::rank::Fence;
 use crate::tree::summary::{Extremes, Load};
-use crate::vocabulary::{Cut, Interval, Key, Weight};
+use crate::vocabulary::{Cut, Interval, Weight};
 
 macro_rules! ensure {
     ($holds:expr, $($message:tt)+) => {
@@ -20,7 +21,7 @@ macro_rules! ensure {
     };
 }
 
-impl<K: Key, V, W: Weight> Tree<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Tree<K, V, W> {
     /// Checks every invariant, in O(n log n): search order, heap order of ranks, the weak segment tree
     /// property, each summary, and that borders pair up.
     ///
@@ -68,37 +69,37 @@ fn order_by(len: usize, compare: &dyn Fn(usize, usize) -> Option<Ordering>) -> V
 }
 
 /// A walk over all borders and separators from left to right.
-struct Sweep<K, W: Weight> {
+struct Sweep<'a, K: AnyKey, W: Weight> {
     passed: Load<W>,
     /// The latest border or separator, and whether it was a separator.
-    last: Option<(Border<K, W>, bool)>,
+    last: Option<(Border<Lent<'a, K>, W>, bool)>,
     serials: HashSet<u64>,
     /// The upper borders that the lower ones call for, and those that there are.
-    ends: Vec<Border<K, W>>,
-    uppers: Vec<Border<K, W>>,
+    ends: Vec<Border<Lent<'a, K>, W>>,
+    uppers: Vec<Border<Lent<'a, K>, W>>,
 }
 
 /// What a subtree holds. The extremes are of the whole load, not relative to the subtree's start.
-struct Found<K, W: Weight> {
-    reach: Cut<K>,
+struct Found<'a, K: AnyKey, W: Weight> {
+    reach: Cut<Lent<'a, K>>,
     extremes: Option<Extremes<W>>,
 }
 
-impl<K: Key, W: Weight> Found<K, W> {
+impl<'a, K: AnyKey, W: Weight> Found<'a, K, W> {
     const NOTHING: Self = Self {
         reach: Cut::Start,
         extremes: None,
     };
 
-    fn include(&mut self, reach: Cut<K>, extremes: Option<Extremes<W>>) {
+    fn include(&mut self, reach: Cut<Lent<'a, K>>, extremes: Option<Extremes<W>>) {
         self.reach = self.reach.max(reach);
         let both = self.extremes.take().into_iter().chain(extremes);
         self.extremes = both.reduce(Extremes::union);
     }
 }
 
-impl<K: Key, W: Weight> Sweep<K, W> {
-    fn pass(&mut self, next: Border<K, W>, is_separator: bool) -> Result<(), String> {
+impl<'a, K: AnyKey, W: Weight> Sweep<'a, K, W> {
+    fn pass(&mut self, next: Border<Lent<'a, K>, W>, is_separator: bool) -> Result<(), String> {
         if let Some((last, was_separator)) = self.last.replace((next, is_separator)) {
             let may_repeat = next.side() == Side::Upper || was_separator && !is_separator;
             let rises = last < next || may_repeat && last == next;
@@ -109,11 +110,11 @@ impl<K: Key, W: Weight> Sweep<K, W> {
 
     fn node<V>(
         &mut self,
-        node: Node<'_, K, V, W>,
-        span: Interval<K>,
+        node: Node<'a, K, V, W>,
+        span: Interval<Lent<'a, K>>,
         fence: Fence,
         height: usize,
-    ) -> Result<Found<K, W>, String> {
+    ) -> Result<Found<'a, K, W>, String> {
         match (node, height) {
             (Node::Run(run), 0) => self.run(run, span),
             (Node::Block(block), 1..) => self.block(block, span, fence, height),
@@ -123,11 +124,11 @@ impl<K: Key, W: Weight> Sweep<K, W> {
 
     fn block<V>(
         &mut self,
-        block: &Block<K, V, W>,
-        span: Interval<K>,
+        block: &'a Block<K, V, W>,
+        span: Interval<Lent<'a, K>>,
         fence: Fence,
         height: usize,
-    ) -> Result<Found<K, W>, String> {
+    ) -> Result<Found<'a, K, W>, String> {
         let edges = block.len();
         let is_even = edges == block.ranks().len() + 1 && edges <= BLOCK_CAPACITY;
         ensure!(is_even, "shape: the block over {span} has {edges} edges");
@@ -173,9 +174,9 @@ impl<K: Key, W: Weight> Sweep<K, W> {
 
     fn run<V>(
         &mut self,
-        run: RunView<'_, K, V, W>,
-        span: Interval<K>,
-    ) -> Result<Found<K, W>, String> {
+        run: RunView<'a, K, V, W>,
+        span: Interval<Lent<'a, K>>,
+    ) -> Result<Found<'a, K, W>, String> {
         let fits = Side::BOTH.iter().all(|&side| run.len(side) <= RUN_CAPACITY);
         ensure!(
             run.is_even() && fits,
@@ -200,10 +201,10 @@ impl<K: Key, W: Weight> Sweep<K, W> {
     /// Passes a border, and returns the reach that it adds.
     fn border<V>(
         &mut self,
-        run: RunView<'_, K, V, W>,
+        run: RunView<'a, K, V, W>,
         side: Side,
         slot: usize,
-    ) -> Result<Cut<K>, String> {
+    ) -> Result<Cut<Lent<'a, K>>, String> {
         let border = run.border(side, slot);
         self.pass(border, false)?;
         self.passed.add(&Load::of(side, border.weight));
@@ -211,7 +212,7 @@ impl<K: Key, W: Weight> Sweep<K, W> {
             self.uppers.push(border);
             return Ok(Cut::Start);
         }
-        let end = Entry::new(run, slot).interval().to;
+        let end = Entry::new(run, slot).ends().to;
         ensure!(
             Interval {
                 from: border.cut,

@@ -7,29 +7,31 @@ use triomphe::Arc;
 use super::run::{Loose, Packed, is_bulky};
 use super::run_box::{RunBox, RunMut, unshared};
 use super::run_view::RunView;
+use crate::tree::PointOf;
 use crate::tree::border::{Border, Side};
 use crate::tree::capacity::WIDTH;
 use crate::tree::column::lanes::{Detect, Lanes};
-use crate::tree::column::{Anchor, CutColumn, InlineKeys, Probe};
+use crate::tree::column::{Anchor, CutColumn, Probe, Stored};
+use crate::tree::keys::{AnyKey, At, Kept, Lent};
 use crate::tree::rank::{Fence, Rank};
 use crate::tree::summary::{Annotations, Extremes, Memo, Reach, Shortages, Starts};
-use crate::vocabulary::{Cut, Interval, Key, Weight};
+use crate::vocabulary::{Cut, Interval, Weight};
 
 /// Some separators, and the edges that leave them. Separator `i` lies between edges `i` and `i + 1`.
 ///
 /// Summaries of a child stay here, in its parent, so that a search never touches a child it skips.
 #[repr(C)]
-pub(crate) struct Block<K, V, W: Weight> {
+pub(crate) struct Block<K: AnyKey, V, W: Weight> {
     pub(super) anchor: Anchor,
     /// What searches seldom need of the separators. Copies of the block share it.
     pub(super) ties: Arc<Vec<Tie<W>>>,
-    pub(crate) shortages: Shortages<K, W>,
-    pub(super) starts: Memo<Starts<K, W>>,
+    pub(crate) shortages: Shortages<Lent<'static, K>, W>,
+    pub(super) starts: Memo<Starts<Kept<K>, W>>,
     pub(super) extremes: Memo<Option<Extremes<W>>>,
     pub(super) annotations: Annotations<W>,
-    pub(super) cuts: CutColumn<InlineKeys<K>>,
+    pub(super) cuts: CutColumn<<Kept<K> as Stored>::Inline>,
     pub(super) children: Children<K, V, W>,
-    pub(super) reach: Reach<K>,
+    pub(super) reach: Reach<Kept<K>>,
 }
 
 #[derive(Clone, Copy)]
@@ -42,26 +44,26 @@ pub(super) struct Tie<W> {
 pub(super) type Links<T> = [Option<Arc<T>>; WIDTH];
 
 /// All runs lie at one depth, so the children of a block are of one kind.
-pub(super) enum Children<K, V, W: Weight> {
+pub(super) enum Children<K: AnyKey, V, W: Weight> {
     Blocks(Links<Block<K, V, W>>),
     Packed(Links<Packed<K, V, W>>),
     Loose(Links<Loose<K, V, W>>),
 }
 
 /// A node that versions may share.
-pub(crate) enum Child<K, V, W: Weight> {
+pub(crate) enum Child<K: AnyKey, V, W: Weight> {
     Run(RunBox<K, V, W>),
     Block(Arc<Block<K, V, W>>),
 }
 
 /// A node, as a search sees it.
-pub(crate) enum Node<'a, K, V, W: Weight> {
+pub(crate) enum Node<'a, K: AnyKey, V, W: Weight> {
     Run(RunView<'a, K, V, W>),
     Block(&'a Block<K, V, W>),
 }
 
 /// A node that no other version shares.
-pub(crate) enum NodeMut<'a, K, V, W: Weight> {
+pub(crate) enum NodeMut<'a, K: AnyKey, V, W: Weight> {
     Run(RunMut<'a, K, V, W>),
     Block(&'a mut Block<K, V, W>),
 }
@@ -76,7 +78,7 @@ pub(super) fn link_mut<T>(links: &mut Links<T>, edge: usize) -> &mut Arc<T> {
     links[edge % WIDTH].as_mut().expect("an edge has a child")
 }
 
-impl<K: Key, V, W: Weight> Block<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Block<K, V, W> {
     /// The number of edges.
     #[inline]
     pub(crate) fn len(&self) -> usize {
@@ -156,14 +158,14 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
 
     /// The edge on the search path of a probe.
     #[inline(always)]
-    pub(crate) fn edge_at(&self, lanes: impl Lanes, probe: Probe<K>) -> usize {
+    pub(crate) fn edge_at(&self, lanes: impl Lanes, probe: Probe<impl At<K>>) -> usize {
         self.cuts.view().count(lanes, probe) % WIDTH
     }
 
     /// The edge on the search path of a border.
     #[inline(always)]
-    pub(crate) fn edge_of(&self, lanes: impl Lanes, border: &Border<K, W>) -> usize {
-        let counts = move |at| self.separator(at) <= *border;
+    pub(crate) fn edge_of(&self, lanes: impl Lanes, border: &Border<impl At<K>, W>) -> usize {
+        let counts = move |at| self.separator(at) <= border.map(PointOf::lend);
         self.cuts.view().count_up_to(lanes, border.cut, counts) % WIDTH
     }
 
@@ -172,7 +174,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     pub(crate) fn edge_of_likely(
         &self,
         lanes: impl Lanes,
-        border: &Border<K, W>,
+        border: &Border<impl At<K>, W>,
         likely: Side,
     ) -> usize {
         match self.outermost_edge(border.cut, likely) {
@@ -183,13 +185,13 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
 
     /// As [`edge_at`](Self::edge_at), but it first tries the outermost edge on one side.
     #[inline]
-    pub(crate) fn edge_near(&self, probe: Probe<K>, likely: Side) -> usize {
+    pub(crate) fn edge_near(&self, probe: Probe<impl At<K>>, likely: Side) -> usize {
         let (Probe::AtMost(cut) | Probe::Below(cut)) = probe;
         (self.outermost_edge(cut, likely)).unwrap_or_else(|| self.edge_at(Detect, probe))
     }
 
     #[inline]
-    fn outermost_edge(&self, cut: Cut<K>, side: Side) -> Option<usize> {
+    fn outermost_edge(&self, cut: Cut<impl At<K>>, side: Side) -> Option<usize> {
         let (cuts, last) = (self.cuts.view(), self.cuts.len() % WIDTH);
         match side {
             Side::Lower => cuts.is_clearly_above(0, cut).then_some(0),
@@ -199,22 +201,22 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
 
     /// Whether a cut is clearly below the separator that ends an edge, if one does.
     #[inline]
-    pub(crate) fn ends_above(&self, edge: usize, cut: Cut<K>) -> bool {
+    pub(crate) fn ends_above(&self, edge: usize, cut: Cut<impl At<K>>) -> bool {
         self.cuts.view().is_clearly_above(edge, cut) | (edge == self.cuts.len())
     }
 
     /// The edges below which an interval starts whose upper cut the probe does not count.
     #[inline(always)]
-    pub(crate) fn reaching_beyond(&self, lanes: impl Lanes, probe: Probe<K>) -> u32 {
+    pub(crate) fn reaching_beyond(&self, lanes: impl Lanes, probe: Probe<impl At<K>>) -> u32 {
         self.reach.0.view().beyond(lanes, probe)
     }
 
-    pub(crate) fn reach(&self, edge: usize) -> Cut<K> {
+    pub(crate) fn reach(&self, edge: usize) -> Cut<Lent<'_, K>> {
         self.reach.0.view().get(edge)
     }
 
     #[inline]
-    pub(crate) fn reach_mut(&mut self) -> &mut Reach<K> {
+    pub(crate) fn reach_mut(&mut self) -> &mut Reach<Kept<K>> {
         &mut self.reach
     }
 
@@ -233,14 +235,9 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         &mut self.annotations
     }
 
-    pub(crate) fn separator(&self, at: usize) -> Border<K, W> {
+    pub(crate) fn separator(&self, at: usize) -> Border<Lent<'_, K>, W> {
         let Tie { serial, weight, .. } = self.ties[at];
-        let cut = self.cuts.view().get(at);
-        Border {
-            cut,
-            serial,
-            weight,
-        }
+        Border::lower(self.cuts.view().get(at), serial, weight)
     }
 
     pub(crate) fn ranks(&self) -> impl ExactSizeIterator<Item = Rank> {
@@ -262,7 +259,11 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
 
     /// The part of the block's own `span` that lies below an edge. It may hold no key.
     #[inline(always)]
-    pub(crate) fn span_of(&self, edge: usize, mut span: Interval<K>) -> Interval<K> {
+    pub(crate) fn span_of<'a>(
+        &'a self,
+        edge: usize,
+        mut span: Interval<Lent<'a, K>>,
+    ) -> Interval<Lent<'a, K>> {
         let cuts = self.cuts.view();
         if edge > 0 {
             span.from = cuts.get(edge - 1);
@@ -299,7 +300,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     }
 }
 
-impl<K: Key, V, W: Weight> Child<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Child<K, V, W> {
     #[inline]
     pub(crate) fn view(&self) -> Node<'_, K, V, W> {
         match self {
@@ -326,7 +327,7 @@ impl<K: Key, V, W: Weight> Child<K, V, W> {
     }
 }
 
-impl<K, V, W: Weight> Clone for Child<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Clone for Child<K, V, W> {
     fn clone(&self) -> Self {
         match self {
             Self::Run(run) => Self::Run(run.clone()),
@@ -335,12 +336,12 @@ impl<K, V, W: Weight> Clone for Child<K, V, W> {
     }
 }
 
-impl<'a, K: Key, V, W: Weight> Node<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight> Node<'a, K, V, W> {
     /// The run that a border belongs in. `take` gets each block and edge on the way.
     #[inline]
     pub(crate) fn search(
         mut self,
-        border: &Border<K, W>,
+        border: &Border<impl At<K>, W>,
         mut take: impl FnMut(&'a Block<K, V, W>, usize),
     ) -> RunView<'a, K, V, W> {
         loop {
@@ -381,7 +382,7 @@ impl<'a, K: Key, V, W: Weight> Node<'a, K, V, W> {
 
     /// Whether the first run shows that no interval ends by a point.
     #[inline]
-    pub(crate) fn ends_clearly_above(mut self, point: K) -> bool {
+    pub(crate) fn ends_clearly_above(mut self, point: Lent<'_, K>) -> bool {
         loop {
             match self {
                 Self::Block(block) => self = block.child(0),
@@ -394,7 +395,7 @@ impl<'a, K: Key, V, W: Weight> Node<'a, K, V, W> {
     }
 
     /// The highest upper cut of the intervals that start here, or `Start` if none does.
-    pub(crate) fn reach(self) -> Cut<K> {
+    pub(crate) fn reach(self) -> Cut<Kept<K>> {
         match self {
             Self::Run(run) => run.ends().highest(),
             Self::Block(block) => block.reach.0.view().highest(),
@@ -419,7 +420,7 @@ impl<'a, K: Key, V, W: Weight> Node<'a, K, V, W> {
     }
 }
 
-impl<'a, K, V, W: Weight> NodeMut<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight> NodeMut<'a, K, V, W> {
     #[inline]
     pub(crate) fn into_block(self) -> &'a mut Block<K, V, W> {
         match self {
@@ -429,10 +430,10 @@ impl<'a, K, V, W: Weight> NodeMut<'a, K, V, W> {
     }
 }
 
-impl<K, V, W: Weight> Clone for Node<'_, K, V, W> {
+impl<K: AnyKey, V, W: Weight> Clone for Node<'_, K, V, W> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<K, V, W: Weight> Copy for Node<'_, K, V, W> {}
+impl<K: AnyKey, V, W: Weight> Copy for Node<'_, K, V, W> {}

@@ -8,32 +8,33 @@ use crate::tree::border::Border;
 use crate::tree::capacity::WIDTH;
 use crate::tree::column::lanes::Detect;
 use crate::tree::column::{Anchor, CutColumn};
+use crate::tree::keys::{AnyKey, Kept};
 use crate::tree::rank::Rank;
 use crate::tree::summary::{Annotations, Load, Memo, Reach, Shortages};
-use crate::vocabulary::{Cut, Key, Weight};
+use crate::vocabulary::{Cut, Weight};
 
 /// A node of the zip tree. Borders below it go left, and all others right.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct Separator<K, W> {
     pub(crate) border: Border<K, W>,
     pub(crate) rank: Rank,
 }
 
 /// A separator and the edge on its right, outside any block.
-pub(crate) struct Branch<K, V, W: Weight> {
-    pub(crate) separator: Separator<K, W>,
+pub(crate) struct Branch<K: AnyKey, V, W: Weight> {
+    pub(crate) separator: Separator<Kept<K>, W>,
     /// The load from some place further left, which whoever holds the branch knows.
     pub(crate) annotation: Load<W>,
     pub(crate) child: Child<K, V, W>,
-    reach: Cut<K>,
+    reach: Cut<Kept<K>>,
 }
 
 /// Edges that follow some edge, with annotations that count from its start.
 pub(crate) type Branches<K, V, W> = Vec<Branch<K, V, W>>;
 
-impl<K: Key, V, W: Weight> Branch<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Branch<K, V, W> {
     pub(crate) fn new(
-        separator: Separator<K, W>,
+        separator: Separator<Kept<K>, W>,
         annotation: Load<W>,
         child: Child<K, V, W>,
     ) -> Self {
@@ -58,7 +59,7 @@ impl<K: Key, V, W: Weight> Branch<K, V, W> {
     }
 }
 
-impl<K: Key, V, W: Weight> Block<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Block<K, V, W> {
     /// A block that lacks even its first edge.
     #[inline(never)]
     pub(super) fn blank(ties: Arc<Vec<Tie<W>>>) -> Arc<Self> {
@@ -126,6 +127,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         self.annotations.insert(len, at + 1, branch.annotation);
         self.reach.0.insert(Detect, at + 1, branch.reach);
         self.children.insert(len, at + 1, branch.child);
+        self.cuts.fit_heads_with(&mut self.reach.0);
         (self.starts, self.extremes) = (Memo::new(), Memo::new());
     }
 
@@ -136,8 +138,13 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     }
 
     fn take(&mut self, at: usize) -> Branch<K, V, W> {
-        let (len, border, reach) = (self.len(), self.separator(at), self.reach(at + 1));
-        let rank = Arc::make_mut(&mut self.ties).remove(at).rank;
+        let (len, reach) = (self.len(), self.reach.0.view().kept(at + 1));
+        let Tie {
+            serial,
+            weight,
+            rank,
+        } = Arc::make_mut(&mut self.ties).remove(at);
+        let border = Border::lower(self.cuts.view().kept(at), serial, weight);
         self.cuts.remove(Detect, at);
         self.reach.0.remove(Detect, at + 1);
         (self.starts, self.extremes) = (Memo::new(), Memo::new());
@@ -155,6 +162,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
         let from_the_right = (edge..self.len() - 1).rev();
         let mut branches: Vec<_> = from_the_right.map(|at| self.take(at)).collect();
         branches.reverse();
+        self.cuts.fit_heads_with(&mut self.reach.0);
         branches
     }
 
@@ -166,7 +174,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     }
 }
 
-impl<K, V, W: Weight> Children<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Children<K, V, W> {
     fn insert(&mut self, len: usize, edge: usize, child: Child<K, V, W>) {
         fn insert<T>(links: &mut Links<T>, len: usize, edge: usize, child: Arc<T>) {
             links[len] = Some(child);

@@ -6,7 +6,8 @@ use super::block::{Block, Children, Links};
 use crate::tree::capacity::WIDTH;
 use crate::tree::column::lanes::{Lanes, Relation};
 use crate::tree::column::{Anchor, SetSlots};
-use crate::vocabulary::{Key, Weight};
+use crate::tree::keys::AnyKey;
+use crate::vocabulary::Weight;
 
 /// The edges at which two blocks have different children.
 #[inline(always)]
@@ -37,7 +38,7 @@ fn relink<T>(
     }
 }
 
-impl<K: Key, V, W: Weight> Block<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Block<K, V, W> {
     /// Turns any block into a copy of another.
     #[inline(always)]
     pub(super) fn copy_from(&mut self, lanes: impl Lanes, other: &Self) {
@@ -66,7 +67,7 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     }
 }
 
-impl<K, V, W: Weight> Children<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Children<K, V, W> {
     #[inline(never)]
     fn become_empty_like(&mut self, other: &Self) {
         *self = match other {

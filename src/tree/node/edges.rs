@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::block::Block;
 use crate::tree::column::lanes::Detect;
 use crate::tree::column::{Probe, first_slots};
-use crate::vocabulary::{Key, Weight};
+use crate::tree::keys::{AnyKey, At};
+use crate::vocabulary::Weight;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Edges {
@@ -16,9 +17,9 @@ pub(crate) struct Edges {
 
 impl Edges {
     #[inline]
-    pub(crate) fn between<K: Key, V, W: Weight>(
+    pub(crate) fn between<K: AnyKey, V, W: Weight>(
         block: &Block<K, V, W>,
-        probes: [Probe<K>; 2],
+        probes: [Probe<impl At<K>>; 2],
         limits_inside: [bool; 2],
     ) -> Self {
         let edge = |side: usize| limits_inside[side].then(|| block.edge_at(Detect, probes[side]));

@@ -6,16 +6,17 @@ use super::handle::Handle;
 use super::run_view::RunView;
 use crate::tree::border::{Border, Side};
 use crate::tree::column::first_slots;
-use crate::vocabulary::{Interval, Key, Weight};
+use crate::tree::keys::{AnyKey, Convert, Form, Kept, Lent, Ref};
+use crate::vocabulary::{Interval, Weight};
 
 /// One stored interval with its weight and payload, borrowed from a tree.
-pub struct Entry<'a, K, V = (), W = ()> {
+pub struct Entry<'a, K: AnyKey, V = (), W = ()> {
     run: RunView<'a, K, V, W>,
     slot: usize,
     value: &'a V,
 }
 
-impl<'a, K: Key, V, W: Weight> Entry<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight> Entry<'a, K, V, W> {
     #[inline]
     pub(crate) fn new(run: RunView<'a, K, V, W>, slot: usize) -> Self {
         let value = &run.values()[slot];
@@ -23,7 +24,7 @@ impl<'a, K: Key, V, W: Weight> Entry<'a, K, V, W> {
     }
 
     #[inline]
-    pub(crate) fn lower_border(&self) -> Border<K, W> {
+    pub(crate) fn lower_border(&self) -> Border<Lent<'a, K>, W> {
         self.run.border(Side::Lower, self.slot)
     }
 
@@ -33,9 +34,14 @@ impl<'a, K: Key, V, W: Weight> Entry<'a, K, V, W> {
         self.run.is(other.run) && self.slot == other.slot
     }
 
-    /// The ends, as they were given.
+    /// The ends, as they were given. Owned keys are [lent](Ref). The [handle](Self::handle) has copies.
     #[inline(always)]
-    pub fn interval(&self) -> Interval<K> {
+    pub fn interval(&self) -> Interval<Ref<'a, K>> {
+        self.ends().map(|&key| K::Form::shown(key))
+    }
+
+    #[inline(always)]
+    pub(crate) fn ends(&self) -> Interval<Lent<'a, K>> {
         Interval {
             from: self.run.cuts(Side::Lower).get(self.slot),
             to: self.run.ends().get(self.slot),
@@ -58,21 +64,34 @@ impl<'a, K: Key, V, W: Weight> Entry<'a, K, V, W> {
     #[inline]
     pub fn handle(&self) -> Handle<K> {
         Handle {
-            interval: self.interval(),
+            interval: K::owned(self.ends()),
+            serial: self.run.serials()[self.slot],
+        }
+    }
+
+    /// The handle, with the keys that the tree has.
+    #[inline]
+    pub(crate) fn kept_handle(&self) -> Handle<Kept<K>> {
+        let (from, to) = (
+            self.run.cuts(Side::Lower).kept(self.slot),
+            self.run.ends().kept(self.slot),
+        );
+        Handle {
+            interval: Interval { from, to },
             serial: self.run.serials()[self.slot],
         }
     }
 }
 
-impl<K, V, W> Clone for Entry<'_, K, V, W> {
+impl<K: AnyKey, V, W> Clone for Entry<'_, K, V, W> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<K, V, W> Copy for Entry<'_, K, V, W> {}
+impl<K: AnyKey, V, W> Copy for Entry<'_, K, V, W> {}
 
-impl<K: Key, V: fmt::Debug, W: Weight> fmt::Debug for Entry<'_, K, V, W> {
+impl<K: AnyKey, V: fmt::Debug, W: Weight> fmt::Debug for Entry<'_, K, V, W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Entry")
             .field("interval", &self.interval())
@@ -83,13 +102,13 @@ impl<K: Key, V: fmt::Debug, W: Weight> fmt::Debug for Entry<'_, K, V, W> {
 }
 
 /// Some of the entries of one run, in order.
-pub(crate) struct Hits<'a, K, V, W> {
+pub(crate) struct Hits<'a, K: AnyKey, V, W> {
     run: Option<RunView<'a, K, V, W>>,
     values: &'a [V],
     slots: u32,
 }
 
-impl<'a, K: Key, V, W: Weight> Hits<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight> Hits<'a, K, V, W> {
     pub(crate) const NONE: Self = Self {
         run: None,
         values: &[],
@@ -139,7 +158,7 @@ impl<'a, K: Key, V, W: Weight> Hits<'a, K, V, W> {
     }
 }
 
-impl<'a, K: Key, V, W: Weight> Iterator for Hits<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight> Iterator for Hits<'a, K, V, W> {
     type Item = Entry<'a, K, V, W>;
 
     #[inline]
@@ -155,7 +174,7 @@ impl<'a, K: Key, V, W: Weight> Iterator for Hits<'a, K, V, W> {
     }
 }
 
-impl<K: Key, V, W: Weight> DoubleEndedIterator for Hits<'_, K, V, W> {
+impl<K: AnyKey, V, W: Weight> DoubleEndedIterator for Hits<'_, K, V, W> {
     #[inline]
     fn next_back(&mut self) -> Option<Self::Item> {
         let slot = self.slots.checked_ilog2()?;
@@ -164,7 +183,7 @@ impl<K: Key, V, W: Weight> DoubleEndedIterator for Hits<'_, K, V, W> {
     }
 }
 
-impl<K, V, W> Clone for Hits<'_, K, V, W> {
+impl<K: AnyKey, V, W> Clone for Hits<'_, K, V, W> {
     fn clone(&self) -> Self {
         Self { ..*self }
     }

@@ -5,7 +5,8 @@ use std::hash::{Hash, Hasher};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::tree::border::{Border, FIRST_SERIAL};
-use crate::vocabulary::{Interval, Key, Weight};
+use crate::tree::keys::{AnyKey, Convert, Kept};
+use crate::vocabulary::{Interval, Weight};
 
 /// Returns the first of `count` serial numbers that nothing in this process has had.
 ///
@@ -20,17 +21,27 @@ pub(crate) fn reserve_serials(count: usize) -> u64 {
 ///
 /// A handle finds its interval in every version that holds it, and never finds another: not in
 /// another tree, not in a sibling clone, and not after a rollback. It means nothing to another
-/// process. Handles are ordered as [`iter`](crate::Tree::iter) lists their intervals.
+/// process. It owns its ends, so it is `Copy` only if the key is.
+///
+/// Handles are ordered as [`iter`](crate::Tree::iter) lists their intervals.
 #[derive(Clone, Copy, Debug)]
 pub struct Handle<K> {
     pub(crate) interval: Interval<K>,
     pub(crate) serial: u64,
 }
 
-impl<K: Key> Handle<K> {
+impl<K: Clone> Handle<K> {
     /// The ends of the interval that it names, or named.
     pub fn interval(&self) -> Interval<K> {
-        self.interval
+        self.interval.clone()
+    }
+
+    #[inline(always)]
+    pub(crate) fn map<'a, T>(&'a self, convert: impl FnMut(&'a K) -> T) -> Handle<T> {
+        Handle {
+            interval: self.interval.map(convert),
+            serial: self.serial,
+        }
     }
 
     #[inline]
@@ -47,6 +58,16 @@ impl<K: Key> Handle<K> {
             Border::lower(self.interval.from, self.serial, weight),
             Border::upper(self.interval.to, weight),
         ]
+    }
+}
+
+impl<K: AnyKey> Handle<K> {
+    #[inline]
+    pub(crate) fn kept(&self) -> Handle<Kept<K>> {
+        Handle {
+            interval: K::kept(self.interval.map(K::point_of)),
+            serial: self.serial,
+        }
     }
 }
 

@@ -8,13 +8,15 @@ use super::run_box::RunBox;
 use super::run_view::RunView;
 use crate::tree::border::{Border, Side};
 use crate::tree::capacity::RUN_CAPACITY;
+use crate::tree::column::PointOf;
 use crate::tree::column::lanes::Detect;
-use crate::vocabulary::{Cut, Key, Weight};
+use crate::tree::keys::{AnyKey, Kept, Lent};
+use crate::vocabulary::{Cut, Weight};
 
 /// The root, where it is a run that no other version shares.
-pub(crate) struct Lone<'a, K, V, W>(&'a mut Loose<K, V, W>);
+pub(crate) struct Lone<'a, K: AnyKey, V, W>(&'a mut Loose<K, V, W>);
 
-impl<'a, K: Key, V, W: Weight> Lone<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight> Lone<'a, K, V, W> {
     #[inline]
     pub(crate) fn of(root: &'a mut Option<Child<K, V, W>>) -> Option<Self> {
         match root {
@@ -29,19 +31,19 @@ impl<'a, K: Key, V, W: Weight> Lone<'a, K, V, W> {
     }
 
     #[inline(never)]
-    pub(crate) fn insert(self, [lower, upper]: &[Border<K, W>; 2], value: V) {
+    pub(crate) fn insert(self, [lower, upper]: &[Border<Kept<K>, W>; 2], value: V) {
         let slots = [
-            self.slot_for(Side::Lower, lower),
-            self.slot_for(Side::Upper, upper),
+            self.slot_for(Side::Lower, &lower.lend()),
+            self.slot_for(Side::Upper, &upper.lend()),
         ];
-        (self.0).insert_lower(Detect, slots[0], lower, upper.cut, value);
+        (self.0).insert_lower(Detect, slots[0], lower, &upper.cut, value);
         self.0.insert_upper(Detect, slots[1], upper);
     }
 
     /// New intervals tend to come last, so it looks from there.
     #[inline(always)]
-    fn slot_for(&self, side: Side, border: &Border<K, W>) -> usize {
-        let run = RunView::Loose(&*self.0);
+    fn slot_for(&self, side: Side, border: &Border<Lent<'_, K>, W>) -> usize {
+        let run = RunView::<K, V, W>::Loose(&*self.0);
         let cuts = run.cuts(side);
         let mut slot = cuts.len();
         while slot > 0 && cuts.is_clearly_above(slot - 1, border.cut) {
@@ -55,10 +57,10 @@ impl<'a, K: Key, V, W: Weight> Lone<'a, K, V, W> {
 
     /// Takes out the interval that ends first, if that is before the point. Its room stays.
     #[inline]
-    pub(crate) fn take_ended(&mut self, point: K) -> Option<V> {
-        let run = RunView::Loose(&*self.0);
+    pub(crate) fn take_ended(&mut self, point: Lent<'_, K>) -> Option<V> {
+        let run = RunView::<K, V, W>::Loose(&*self.0);
         let upper = (run.len(Side::Upper) > 0).then(|| run.border(Side::Upper, 0))?;
-        if Cut::Before(point) < upper.cut {
+        if Cut::Before(point.lend()) < upper.cut {
             return None;
         }
         let (ends, weights) = (run.ends(), run.weights(Side::Lower));

@@ -4,15 +4,21 @@
 //! down passes that along, since only the stretches that hold a key count.
 
 use super::block::{Block, Node};
+use crate::tree::PointOf;
+use crate::tree::keys::{AnyKey, Lent};
 use crate::tree::summary::{Extremes, Summaries};
-use crate::vocabulary::{Interval, Key, Weight};
+use crate::vocabulary::{Interval, Weight};
 
-impl<K: Key, V, W: Weight> Block<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Block<K, V, W> {
     /// The extremes below each edge, from the load where its child starts.
     #[inline]
-    pub(crate) fn extremes(&self, span: Interval<K>) -> Summaries<'_, Option<Extremes<W>>> {
+    pub(crate) fn extremes(
+        &self,
+        span: Interval<Lent<'_, K>>,
+    ) -> Summaries<'_, Option<Extremes<W>>> {
         self.extremes.table(self.len(), move |edge| {
-            self.child(edge).extremes(self.span_of(edge, span))
+            self.child(edge)
+                .extremes(self.span_of(edge, span.map(PointOf::lend)))
         })
     }
 
@@ -39,8 +45,8 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     }
 }
 
-impl<K: Key, V, W: Weight> Node<'_, K, V, W> {
-    fn extremes(self, span: Interval<K>) -> Option<Extremes<W>> {
+impl<K: AnyKey, V, W: Weight> Node<'_, K, V, W> {
+    fn extremes(self, span: Interval<Lent<'_, K>>) -> Option<Extremes<W>> {
         match self {
             Self::Run(run) => run.extremes_in(span),
             Self::Block(block) => {

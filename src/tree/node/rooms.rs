@@ -6,9 +6,11 @@ use std::ops::ControlFlow;
 use super::block::{Block, Node};
 use super::run::Packed;
 use super::run_view::RunView;
+use crate::tree::Stored;
 use crate::tree::border::Side;
 use crate::tree::capacity::WIDTH;
 use crate::tree::column::Probe;
+use crate::tree::keys::{AnyKey, Kept, Lent};
 use crate::tree::summary::Shortages;
 use crate::vocabulary::{Cut, Interval, Key, Limit, LimitOf, Tally, Weight};
 
@@ -25,9 +27,13 @@ impl<K: Key, V, W: Weight> Block<K, V, W> {
     }
 }
 
-impl<K: Key, V, W: Weight> Node<'_, K, V, W> {
+impl<K: AnyKey, V, W: Weight> Node<'_, K, V, W> {
     /// Tells the blocks around a point that searches will start there or later.
-    pub(crate) fn leave_behind(mut self, point: K) {
+    pub(crate) fn leave_behind(mut self, point: Lent<'_, K>) {
+        // Only keys with a length have shortages, and those borrow nothing.
+        let Some(point) = Kept::<K>::lasting(point) else {
+            return;
+        };
         while let Self::Block(block) = self {
             block.shortages.leave_behind(Cut::Before(point));
             self = block.child(block.edge_near(Probe::point(point), Side::Lower));

@@ -7,8 +7,9 @@ use arrayvec::ArrayVec;
 use crate::tree::border::{Border, Side};
 use crate::tree::capacity::WIDTH;
 use crate::tree::column::lanes::Lanes;
-use crate::tree::column::{Anchor, CutColumn, FEW, InlineKeys, Payloads, Storage};
-use crate::vocabulary::{Cut, Key, Weight};
+use crate::tree::column::{Anchor, CutColumn, FEW, Payloads, Storage, Stored};
+use crate::tree::keys::{AnyKey, Kept};
+use crate::vocabulary::{Cut, Weight};
 
 /// All the borders between two neighbouring separators.
 ///
@@ -29,17 +30,18 @@ pub(crate) struct Run<Keys, Serials, Weights, Values> {
 }
 
 /// A run in one allocation, at its full width.
-pub(crate) type Packed<K, V, W> = Run<InlineKeys<K>, [u64; WIDTH], [W; WIDTH], ArrayVec<V, WIDTH>>;
+pub(crate) type Packed<K, V, W> =
+    Run<<Kept<K> as Stored>::Inline, [u64; WIDTH], [W; WIDTH], ArrayVec<V, WIDTH>>;
 
 /// A run with an allocation for each column: the only run of a tree, or any run of bulky types.
-pub(crate) type Loose<K, V, W> = Run<Vec<K>, Vec<u64>, Vec<W>, Vec<V>>;
+pub(crate) type Loose<K, V, W> = Run<Vec<Kept<K>>, Vec<u64>, Vec<W>, Vec<V>>;
 
 /// Whether a packed run would be too large to pass through the stack on its way to the heap.
-pub(super) const fn is_bulky<K, V, W>() -> bool {
-    3 * size_of::<K>() + 2 * size_of::<W>() + size_of::<V>() > 256
+pub(super) const fn is_bulky<K: AnyKey, V, W>() -> bool {
+    3 * size_of::<Kept<K>>() + 2 * size_of::<W>() + size_of::<V>() > 256
 }
 
-impl<K: Key, V, W: Weight, Keys, Serials, Weights, Values> Run<Keys, Serials, Weights, Values>
+impl<K: Stored, V, W: Weight, Keys, Serials, Weights, Values> Run<Keys, Serials, Weights, Values>
 where
     Keys: Storage<Item = K>,
     Serials: Storage<Item = u64>,
@@ -66,15 +68,16 @@ where
         lanes: impl Lanes,
         slot: usize,
         lower: &Border<K, W>,
-        end: Cut<K>,
+        end: &Cut<K>,
         value: V,
     ) {
         let len = self.lowers.len();
         self.serials.insert_slot(lanes, len, slot, lower.serial);
         self.lower_weights
             .insert_slot(lanes, len, slot, lower.weight);
-        self.lowers.insert(lanes, slot, lower.cut);
-        self.ends.insert(lanes, slot, end);
+        self.lowers.insert(lanes, slot, lower.cut.clone());
+        self.ends.insert(lanes, slot, end.clone());
+        self.lowers.fit_heads_with(&mut self.ends);
         self.values.put(slot, value);
     }
 
@@ -83,36 +86,41 @@ where
         let len = self.uppers.len();
         self.upper_weights
             .insert_slot(lanes, len, slot, upper.weight);
-        self.uppers.insert(lanes, slot, upper.cut);
+        self.uppers.insert(lanes, slot, upper.cut.clone());
+        self.uppers.fit_heads();
     }
 
     #[inline]
-    pub(super) fn push_lowers(
+    pub(super) fn push_lowers<'a>(
         &mut self,
-        lowers: impl ExactSizeIterator<Item = Border<K, W>> + Clone,
-        entries: impl ExactSizeIterator<Item = (V, Cut<K>)>,
+        lowers: impl ExactSizeIterator<Item = Border<K::Traceable<'a>, W>> + Clone,
+        entries: impl ExactSizeIterator<Item = (V, Cut<K::Traceable<'a>>)>,
     ) {
         let len = self.lowers.len();
         (self.serials).fill_slots(len, 0, lowers.clone().map(|lower| lower.serial));
         (self.lower_weights).fill_slots(len, W::FILLER, lowers.clone().map(|lower| lower.weight));
-        self.lowers.extend(lowers.map(|lower| lower.cut));
+        self.lowers
+            .extend(lowers.map(|lower| lower.cut.map(|&key| K::traced(key))));
         self.ends.extend(entries.map(
             #[inline(always)]
             |(value, end)| {
                 self.values.put(self.values.len(), value);
-                end
+                end.map(|&key| K::traced(key))
             },
         ));
+        self.lowers.fit_heads_with(&mut self.ends);
     }
 
     #[inline]
-    pub(super) fn push_uppers(
+    pub(super) fn push_uppers<'a>(
         &mut self,
-        uppers: impl ExactSizeIterator<Item = Border<K, W>> + Clone,
+        uppers: impl ExactSizeIterator<Item = Border<K::Traceable<'a>, W>> + Clone,
     ) {
         let len = self.uppers.len();
         (self.upper_weights).fill_slots(len, W::FILLER, uppers.clone().map(|upper| upper.weight));
-        self.uppers.extend(uppers.map(|upper| upper.cut));
+        self.uppers
+            .extend(uppers.map(|upper| upper.cut.map(|&key| K::traced(key))));
+        self.uppers.fit_heads();
     }
 
     #[inline(always)]
@@ -171,6 +179,14 @@ where
         self.lowers.take_from(&mut other.lowers, lowers);
         self.ends.take_from(&mut other.ends, lowers);
         self.values.extend(other.values.take_from(lowers));
+        self.fit_heads();
+        other.fit_heads();
+    }
+
+    #[inline]
+    fn fit_heads(&mut self) {
+        self.uppers.fit_heads();
+        self.lowers.fit_heads_with(&mut self.ends);
     }
 
     /// Turns any run into a copy of another.
@@ -223,7 +239,7 @@ where
     }
 }
 
-impl<K: Key, V, W: Weight> Loose<K, V, W> {
+impl<K: Stored, V, W: Weight> Run<Vec<K>, Vec<u64>, Vec<W>, Vec<V>> {
     /// Gives back the room of a side that has few borders left.
     #[inline(never)]
     pub(super) fn shrink(&mut self, side: Side) {

@@ -7,16 +7,17 @@ use super::run_view::{RunView, either_layout};
 use super::stretch::Stretch;
 use crate::tree::border::{Border, Side};
 use crate::tree::column::lanes::Lanes;
-use crate::vocabulary::{Cut, Key, Weight};
+use crate::tree::keys::{AnyKey, Kept, Traceable};
+use crate::vocabulary::{Cut, Weight};
 
 /// A run that versions may share.
-pub(crate) enum RunBox<K, V, W> {
+pub(crate) enum RunBox<K: AnyKey, V, W> {
     Packed(Arc<Packed<K, V, W>>),
     Loose(Arc<Loose<K, V, W>>),
 }
 
 /// A run that no other version shares.
-pub(crate) enum RunMut<'a, K, V, W> {
+pub(crate) enum RunMut<'a, K: AnyKey, V, W> {
     Packed(&'a mut Packed<K, V, W>),
     Loose(&'a mut Loose<K, V, W>),
 }
@@ -28,23 +29,23 @@ pub(super) fn unshared<T>(node: &mut Arc<T>) -> &mut T {
 
 /// Out of line, so that no caller has room for a packed run of bulky types on its stack.
 #[inline(never)]
-pub(super) fn new_packed<K: Key, V, W: Weight>() -> Arc<Packed<K, V, W>> {
-    Arc::new(Packed::new())
+pub(super) fn new_packed<K: AnyKey, V, W: Weight>() -> Arc<Packed<K, V, W>> {
+    Arc::new(Packed::<K, V, W>::new())
 }
 
-impl<K: Key, V, W: Weight> RunBox<K, V, W> {
+impl<K: AnyKey, V, W: Weight> RunBox<K, V, W> {
     /// An empty run to put below a block.
     pub(crate) fn for_block() -> Self {
         if const { is_bulky::<K, V, W>() } {
             Self::for_root()
         } else {
-            Self::Packed(new_packed())
+            Self::Packed(new_packed::<K, V, W>())
         }
     }
 
     /// An empty run to be a whole tree.
     pub(crate) fn for_root() -> Self {
-        Self::Loose(Arc::new(Loose::new()))
+        Self::Loose(Arc::new(Loose::<K, V, W>::new()))
     }
 
     /// Changes the layout of a run that is not shared to that of an empty one.
@@ -70,7 +71,7 @@ impl<K: Key, V, W: Weight> RunBox<K, V, W> {
     }
 }
 
-impl<K, V, W> Clone for RunBox<K, V, W> {
+impl<K: AnyKey, V, W> Clone for RunBox<K, V, W> {
     fn clone(&self) -> Self {
         match self {
             Self::Packed(run) => Self::Packed(run.clone()),
@@ -79,7 +80,7 @@ impl<K, V, W> Clone for RunBox<K, V, W> {
     }
 }
 
-impl<'a, K: Key, V, W: Weight> RunMut<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight> RunMut<'a, K, V, W> {
     pub(crate) fn into_value(self, slot: usize) -> &'a mut V {
         either_layout!(self, run => &mut run.values[slot])
     }
@@ -118,34 +119,34 @@ impl<'a, K: Key, V, W: Weight> RunMut<'a, K, V, W> {
     pub(crate) fn insert_lower(
         &mut self,
         lanes: impl Lanes,
-        lower: &Border<K, W>,
-        end: Cut<K>,
+        lower: &Border<Kept<K>, W>,
+        end: &Cut<Kept<K>>,
         value: V,
     ) {
-        let slot = self.view().count_through(lanes, Side::Lower, lower);
+        let slot = self.view().count_through(lanes, Side::Lower, &lower.lend());
         either_layout!(self, run => run.insert_lower(lanes, slot, lower, end, value));
     }
 
     #[inline(always)]
-    pub(crate) fn insert_upper(&mut self, lanes: impl Lanes, upper: &Border<K, W>) {
-        let slot = self.view().count_through(lanes, Side::Upper, upper);
+    pub(crate) fn insert_upper(&mut self, lanes: impl Lanes, upper: &Border<Kept<K>, W>) {
+        let slot = self.view().count_through(lanes, Side::Upper, &upper.lend());
         either_layout!(self, run => run.insert_upper(lanes, slot, upper));
     }
 
     /// Adds borders above all others of their side, each with its payload and its interval's upper cut.
     #[inline]
-    pub(crate) fn push_lowers(
+    pub(crate) fn push_lowers<'t>(
         &mut self,
-        lowers: impl ExactSizeIterator<Item = Border<K, W>> + Clone,
-        entries: impl ExactSizeIterator<Item = (V, Cut<K>)>,
+        lowers: impl ExactSizeIterator<Item = Border<Traceable<'t, K>, W>> + Clone,
+        entries: impl ExactSizeIterator<Item = (V, Cut<Traceable<'t, K>>)>,
     ) {
         either_layout!(self, run => run.push_lowers(lowers, entries));
     }
 
     #[inline]
-    pub(crate) fn push_uppers(
+    pub(crate) fn push_uppers<'t>(
         &mut self,
-        uppers: impl ExactSizeIterator<Item = Border<K, W>> + Clone,
+        uppers: impl ExactSizeIterator<Item = Border<Traceable<'t, K>, W>> + Clone,
     ) {
         either_layout!(self, run => run.push_uppers(uppers));
     }

@@ -1,12 +1,14 @@
 //! A run as queries see it, whichever way it is stored.
 
 use super::run::{Loose, Packed};
+use crate::tree::PointOf;
 use crate::tree::border::{Border, Side};
 use crate::tree::column::lanes::Lanes;
 use crate::tree::column::{Cuts, Probe, Storage};
-use crate::vocabulary::{Key, Weight};
+use crate::tree::keys::{AnyKey, At, Kept, Lent};
+use crate::vocabulary::{Cut, Weight};
 
-pub(crate) enum RunView<'a, K, V, W> {
+pub(crate) enum RunView<'a, K: AnyKey, V, W> {
     Packed(&'a Packed<K, V, W>),
     Loose(&'a Loose<K, V, W>),
 }
@@ -22,9 +24,9 @@ macro_rules! either_layout {
 }
 pub(super) use either_layout;
 
-impl<'a, K: Key, V, W: Weight> RunView<'a, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight> RunView<'a, K, V, W> {
     #[inline]
-    pub(super) fn cuts(self, side: Side) -> Cuts<'a, K> {
+    pub(super) fn cuts(self, side: Side) -> Cuts<'a, Kept<K>> {
         either_layout!(self, run => match side {
             Side::Lower => run.lowers.view(),
             Side::Upper => run.uppers.view(),
@@ -40,7 +42,7 @@ impl<'a, K: Key, V, W: Weight> RunView<'a, K, V, W> {
     }
 
     #[inline]
-    pub(super) fn ends(self) -> Cuts<'a, K> {
+    pub(super) fn ends(self) -> Cuts<'a, Kept<K>> {
         either_layout!(self, run => run.ends.view())
     }
 
@@ -61,8 +63,18 @@ impl<'a, K: Key, V, W: Weight> RunView<'a, K, V, W> {
     }
 
     #[inline]
-    pub(crate) fn border(self, side: Side, slot: usize) -> Border<K, W> {
-        let (cut, weight) = (self.cuts(side).get(slot), self.weights(side)[slot]);
+    pub(crate) fn border(self, side: Side, slot: usize) -> Border<Lent<'a, K>, W> {
+        self.border_at(side, slot, self.cuts(side).get(slot))
+    }
+
+    /// The border, to outlast the run.
+    pub(crate) fn kept_border(self, side: Side, slot: usize) -> Border<Kept<K>, W> {
+        self.border_at(side, slot, self.cuts(side).kept(slot))
+    }
+
+    #[inline(always)]
+    fn border_at<T>(self, side: Side, slot: usize, cut: Cut<T>) -> Border<T, W> {
+        let weight = self.weights(side)[slot];
         match side {
             Side::Lower => Border::lower(cut, self.serials()[slot], weight),
             Side::Upper => Border::upper(cut, weight),
@@ -71,7 +83,7 @@ impl<'a, K: Key, V, W: Weight> RunView<'a, K, V, W> {
 
     /// How many borders of one side the probe counts.
     #[inline(always)]
-    pub(crate) fn count(self, lanes: impl Lanes, side: Side, probe: Probe<K>) -> usize {
+    pub(crate) fn count(self, lanes: impl Lanes, side: Side, probe: Probe<impl At<K>>) -> usize {
         self.cuts(side).count(lanes, probe)
     }
 
@@ -81,32 +93,40 @@ impl<'a, K: Key, V, W: Weight> RunView<'a, K, V, W> {
         self,
         lanes: impl Lanes,
         side: Side,
-        border: &Border<K, W>,
+        border: &Border<impl At<K>, W>,
     ) -> usize {
-        let counts = move |slot| self.border(side, slot) <= *border;
+        let counts = move |slot| self.border(side, slot) <= border.map(PointOf::lend);
         self.cuts(side).count_up_to(lanes, border.cut, counts)
     }
 
     /// The slot of the lower border with this serial number.
     #[inline(always)]
-    pub(crate) fn find_lower(self, lanes: impl Lanes, border: &Border<K, W>) -> Option<usize> {
+    pub(crate) fn find_lower(
+        self,
+        lanes: impl Lanes,
+        border: &Border<impl At<K>, W>,
+    ) -> Option<usize> {
         let mut slots = (0..self.cuts(Side::Lower).count_near(lanes, border.cut)).rev();
         slots.find(|&slot| self.serials()[slot] == border.serial)
     }
 
     /// The slot of an upper border that equals this one.
     #[inline(always)]
-    pub(crate) fn find_upper(self, lanes: impl Lanes, border: &Border<K, W>) -> Option<usize> {
+    pub(crate) fn find_upper(
+        self,
+        lanes: impl Lanes,
+        border: &Border<impl At<K>, W>,
+    ) -> Option<usize> {
         let (cuts, weights) = (self.cuts(Side::Upper), self.weights(Side::Upper));
         let mut slots = (0..cuts.count_near(lanes, border.cut)).rev();
         slots.find(|&slot| {
-            W::order(&weights[slot], &border.weight).is_eq() && cuts.get(slot) == border.cut
+            W::order(&weights[slot], &border.weight).is_eq() && cuts.has(slot, border.cut)
         })
     }
 
     /// The slots of the intervals whose upper cuts the probe does not count.
     #[inline(always)]
-    pub(crate) fn ending_beyond(self, lanes: impl Lanes, probe: Probe<K>) -> u32 {
+    pub(crate) fn ending_beyond(self, lanes: impl Lanes, probe: Probe<impl At<K>>) -> u32 {
         self.ends().beyond(lanes, probe)
     }
 
@@ -151,10 +171,10 @@ impl<'a, K: Key, V, W: Weight> RunView<'a, K, V, W> {
     }
 }
 
-impl<K, V, W> Clone for RunView<'_, K, V, W> {
+impl<K: AnyKey, V, W> Clone for RunView<'_, K, V, W> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<K, V, W> Copy for RunView<'_, K, V, W> {}
+impl<K: AnyKey, V, W> Copy for RunView<'_, K, V, W> {}

@@ -20,7 +20,8 @@ use super::copy::differences;
 use super::run::{Loose, Packed, is_bulky};
 use super::run_box::{RunBox, new_packed, unshared};
 use crate::tree::column::lanes::{Lanes, with_lanes};
-use crate::vocabulary::{Key, Weight};
+use crate::tree::keys::AnyKey;
+use crate::vocabulary::Weight;
 
 /// In a level with more blocks, a twin would leave the cache before its block is copied again.
 const WIDEST_TWINNED_LEVEL: usize = 256;
@@ -29,9 +30,9 @@ const WIDEST_TWINNED_LEVEL: usize = 256;
 const MOST_BLANKS: usize = 4;
 
 /// Nodes that nothing else holds. A clone of a tree gets none.
-pub(crate) struct Spares<K, V, W: Weight>(Option<Box<Pile<K, V, W>>>);
+pub(crate) struct Spares<K: AnyKey, V, W: Weight>(Option<Box<Pile<K, V, W>>>);
 
-struct Pile<K, V, W: Weight> {
+struct Pile<K: AnyKey, V, W: Weight> {
     /// A hash table without chains, by the address of the block that each is the twin of.
     twins: Vec<Option<Twin<K, V, W>>>,
     blocks: Vec<Arc<Block<K, V, W>>>,
@@ -41,13 +42,13 @@ struct Pile<K, V, W: Weight> {
 
 type Twin<K, V, W> = (usize, Arc<Block<K, V, W>>);
 
-impl<K, V, W: Weight> Default for Spares<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Default for Spares<K, V, W> {
     fn default() -> Self {
         Self(None)
     }
 }
 
-impl<K: Key, V: Clone, W: Weight> Spares<K, V, W> {
+impl<K: AnyKey, V: Clone, W: Weight> Spares<K, V, W> {
     /// Copies whatever another version shares on a path from `root`, and says whether a block there
     /// has shortages. Until then, a reader could still leave some.
     ///
@@ -60,7 +61,7 @@ impl<K: Key, V: Clone, W: Weight> Spares<K, V, W> {
     ) -> bool {
         match root {
             Child::Run(RunBox::Packed(run)) => self.own_packed(run),
-            Child::Run(RunBox::Loose(run)) => own_loose(run),
+            Child::Run(RunBox::Loose(run)) => own_loose::<K, V, W>(run),
             Child::Block(root) => return with_lanes!(lanes => self.own_below(lanes, root, path)),
         }
         false
@@ -88,7 +89,7 @@ impl<K: Key, V: Clone, W: Weight> Spares<K, V, W> {
             let edge = usize::from(edge);
             block = match &mut unshared(block).children {
                 Children::Packed(links) => break self.own_packed(link_mut(links, edge)),
-                Children::Loose(links) => break own_loose(link_mut(links, edge)),
+                Children::Loose(links) => break own_loose::<K, V, W>(link_mut(links, edge)),
                 Children::Blocks(links) => link_mut(links, edge),
             };
         }
@@ -99,7 +100,7 @@ impl<K: Key, V: Clone, W: Weight> Spares<K, V, W> {
     fn own_packed(&mut self, run: &mut Arc<Packed<K, V, W>>) {
         if const { !is_bulky::<K, V, W>() } && !run.is_unique() {
             let spare = self.0.as_mut().and_then(|pile| pile.runs.pop());
-            let mut copy = spare.unwrap_or_else(new_packed);
+            let mut copy = spare.unwrap_or_else(new_packed::<K, V, W>);
             unshared(&mut copy).copy_from(run);
             *run = copy;
         }
@@ -107,15 +108,15 @@ impl<K: Key, V: Clone, W: Weight> Spares<K, V, W> {
 }
 
 #[inline(never)]
-fn own_loose<K: Key, V: Clone, W: Weight>(run: &mut Arc<Loose<K, V, W>>) {
+fn own_loose<K: AnyKey, V: Clone, W: Weight>(run: &mut Arc<Loose<K, V, W>>) {
     if !run.is_unique() {
-        let mut copy = Loose::new();
+        let mut copy = Loose::<K, V, W>::new();
         copy.copy_from(run);
         *run = Arc::new(copy);
     }
 }
 
-impl<K: Key, V, W: Weight> Spares<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Spares<K, V, W> {
     /// Drops an old version, but keeps some of the nodes that it alone held.
     pub(crate) fn salvage(
         &mut self,
@@ -143,7 +144,7 @@ impl<K: Key, V, W: Weight> Spares<K, V, W> {
     }
 }
 
-impl<K: Key, V, W: Weight> Pile<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Pile<K, V, W> {
     /// The block's address, and the place for its twin.
     #[inline]
     fn place_of(&mut self, block: &Block<K, V, W>) -> (usize, &mut Option<Twin<K, V, W>>) {

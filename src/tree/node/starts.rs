@@ -3,8 +3,9 @@
 use super::block::{Block, Node};
 use crate::tree::border::Side;
 use crate::tree::capacity::BLOCK_CAPACITY;
+use crate::tree::keys::{AnyKey, Kept};
 use crate::tree::summary::{Starts, Summaries};
-use crate::vocabulary::{Key, Weight};
+use crate::vocabulary::Weight;
 
 /// For fewer children it is better to look into each than to summarise all their siblings too.
 #[inline]
@@ -12,19 +13,19 @@ fn fewest_edges() -> usize {
     BLOCK_CAPACITY.div_ceil(8)
 }
 
-impl<K: Key, V, W: Weight> Block<K, V, W> {
+impl<K: AnyKey, V, W: Weight> Block<K, V, W> {
     /// What starts below each edge, if that is worth working out for a query that spans so many.
-    pub(crate) fn starts_for(&self, edges: usize) -> Option<Summaries<'_, Starts<K, W>>> {
+    pub(crate) fn starts_for(&self, edges: usize) -> Option<Summaries<'_, Starts<Kept<K>, W>>> {
         (edges >= fewest_edges()).then(|| self.starts())
     }
 
-    fn starts(&self) -> Summaries<'_, Starts<K, W>> {
+    fn starts(&self) -> Summaries<'_, Starts<Kept<K>, W>> {
         (self.starts).table(self.len(), |edge| self.child(edge).starts())
     }
 }
 
-impl<K: Key, V, W: Weight> Node<'_, K, V, W> {
-    pub(crate) fn starts(self) -> Starts<K, W> {
+impl<K: AnyKey, V, W: Weight> Node<'_, K, V, W> {
+    pub(crate) fn starts(self) -> Starts<Kept<K>, W> {
         match self {
             Self::Run(run) => Starts {
                 earliest_end: run.ends().lowest(),

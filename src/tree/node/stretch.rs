@@ -6,8 +6,9 @@ use super::run_view::RunView;
 use crate::tree::border::Side;
 use crate::tree::column::Probe;
 use crate::tree::column::lanes::Lanes;
+use crate::tree::keys::{AnyKey, At, Lent};
 use crate::tree::summary::Load;
-use crate::vocabulary::{Cut, Key, Tally, Weight};
+use crate::vocabulary::{Cut, Tally, Weight};
 
 /// A place in a run: how many lower and upper borders lie before it.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -31,10 +32,10 @@ impl Stretch {
     }
 }
 
-impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight> RunView<'a, K, V, W> {
     /// The stretch in which the probe's count of borders ends.
     #[inline(always)]
-    pub(crate) fn stretch_at(self, lanes: impl Lanes, probe: Probe<K>) -> Stretch {
+    pub(crate) fn stretch_at(self, lanes: impl Lanes, probe: Probe<impl At<K>>) -> Stretch {
         Stretch {
             lowers: self.count(lanes, Side::Lower, probe),
             uppers: self.count(lanes, Side::Upper, probe),
@@ -78,7 +79,7 @@ impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
 
     /// The border that ends a stretch, unless that is the last.
     #[inline(always)]
-    pub(crate) fn border_after(self, stretch: Stretch) -> Option<(Side, Cut<K>)> {
+    pub(crate) fn border_after(self, stretch: Stretch) -> Option<(Side, Cut<Lent<'a, K>>)> {
         let (lowers, uppers) = (self.cuts(Side::Lower), self.cuts(Side::Upper));
         match (stretch.lowers < lowers.len(), stretch.uppers < uppers.len()) {
             (true, true) if lowers.is_plain() && uppers.is_plain() => {
@@ -100,7 +101,7 @@ impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
 
     /// The border that starts a stretch, unless that is the first.
     #[inline]
-    pub(crate) fn border_before(self, stretch: Stretch) -> Option<(Side, Cut<K>)> {
+    pub(crate) fn border_before(self, stretch: Stretch) -> Option<(Side, Cut<Lent<'a, K>>)> {
         let last_of = |side| {
             let slot = stretch.borders(side).checked_sub(1)?;
             Some((side, self.cuts(side).get(slot)))

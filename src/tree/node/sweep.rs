@@ -6,16 +6,18 @@ use std::ops::Range;
 use super::run::Packed;
 use super::run_view::RunView;
 use super::stretch::Stretch;
+use crate::tree::Stored;
 use crate::tree::border::Side;
 use crate::tree::capacity::WIDTH;
 use crate::tree::column::Probe;
 use crate::tree::column::lanes::{Detect, Lanes, with_lanes};
+use crate::tree::keys::{AnyKey, Lent};
 use crate::tree::summary::{Extremes, Load};
-use crate::vocabulary::{Interval, Key, Tally, Weight, has_key_between};
+use crate::vocabulary::{Interval, Tally, Weight, has_key_between};
 
-impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
+impl<K: AnyKey, V, W: Weight> RunView<'_, K, V, W> {
     /// The extremes at the keys of a range within the run's span, if it holds any.
-    pub(crate) fn extremes_in(self, range: Interval<K>) -> Option<Extremes<W>> {
+    pub(crate) fn extremes_in(self, range: Interval<Lent<'_, K>>) -> Option<Extremes<W>> {
         self.prefetch_for_sum();
         let range = Some(range)
             .filter(|it| it.from.has_key_until(it.to))?
@@ -36,7 +38,11 @@ impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
     /// The first and the last stretch of a tightened range, and the load of the first. Both hold a
     /// key, so all the borders between them have one.
     #[inline(always)]
-    fn stretches_in(self, lanes: impl Lanes, range: Interval<K>) -> (Load<W>, Range<Stretch>) {
+    fn stretches_in(
+        self,
+        lanes: impl Lanes,
+        range: Interval<Lent<'_, K>>,
+    ) -> (Load<W>, Range<Stretch>) {
         let first = self.stretch_at(lanes, Probe::AtMost(range.from));
         let last = self.stretch_at(lanes, Probe::below(range.to));
         (self.load_at(first), first..last)
@@ -60,25 +66,25 @@ impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
 
 /// The sides take turns at random, so this chooses between them without a branch.
 #[inline(never)]
-fn sweep<K: Key, V, W: Weight, const PLAIN: bool>(
+fn sweep<K: AnyKey, V, W: Weight, const PLAIN: bool>(
     run: &Packed<K, V, W>,
     load: Load<W>,
     stretches: Range<Stretch>,
 ) -> Extremes<W> {
-    let view = RunView::Packed(run);
+    let view = RunView::<K, V, W>::Packed(run);
     let (lowers, uppers) = (view.cuts(Side::Lower), view.cuts(Side::Upper));
     let (Some(lower_keys), Some(upper_keys)) = (lowers.all_keys(), uppers.all_keys()) else {
         return view.sweep_slowly(load, stretches);
     };
     let lower = |slot: usize| {
         (
-            lower_keys[slot % WIDTH],
+            Stored::point(&lower_keys[slot % WIDTH]),
             !PLAIN && lowers.leans_up(slot % WIDTH),
         )
     };
     let upper = |slot: usize| {
         (
-            upper_keys[slot % WIDTH],
+            Stored::point(&upper_keys[slot % WIDTH]),
             !PLAIN && uppers.leans_up(slot % WIDTH),
         )
     };
@@ -88,7 +94,7 @@ fn sweep<K: Key, V, W: Weight, const PLAIN: bool>(
     let mut extremes = Extremes::flat(&sum, depth(at));
     // Any cut will do here, since the first stretch is in already.
     let mut before = lower(0);
-    let mut pass = |at: &mut Stretch, after: (K, bool), is_lower: bool| {
+    let mut pass = |at: &mut Stretch, after, is_lower: bool| {
         if has_key_between(std::mem::replace(&mut before, after), after) {
             extremes.include(&sum, depth(*at));
         }

@@ -7,7 +7,7 @@ use triomphe::Arc;
 
 use super::shortage_table::ShortageTable;
 use crate::tree::column::first_slots;
-use crate::vocabulary::{Cut, Key, Weight};
+use crate::vocabulary::{Cut, Point, Weight};
 
 /// Each change that waits pays for copying so many rows, which bounds how many wait.
 const ROWS_PER_CHANGE: usize = 8;
@@ -42,7 +42,7 @@ pub(super) struct SharedShortages<K, W: Weight> {
     waiting: Option<Arc<Waiting<K, W>>>,
 }
 
-impl<K: Key, W: Weight> SharedShortages<K, W> {
+impl<K: Point, W: Weight> SharedShortages<K, W> {
     pub(super) fn new() -> Self {
         Self {
             table: Arc::new(ShortageTable::new()),
@@ -89,7 +89,7 @@ impl<K, W: Weight> Clone for SharedShortages<K, W> {
     }
 }
 
-impl<K: Key, W: Weight> Waiting<K, W> {
+impl<K: Point, W: Weight> Waiting<K, W> {
     fn catch_up(&self, table: &mut ShortageTable<K, W>) {
         let all = std::iter::successors(Some(self), |it| it.earlier.as_deref());
         (Vec::from_iter(all).iter().rev()).for_each(|it| it.change.make(table));
@@ -106,7 +106,7 @@ impl<K, W: Weight> Drop for Waiting<K, W> {
     }
 }
 
-impl<K: Key, W: Weight> Change<K, W> {
+impl<K: Point, W: Weight> Change<K, W> {
     fn make(&self, table: &mut ShortageTable<K, W>) {
         match *self {
             Self::Lighten(edges, end, ref sum) => table.lighten(edges, end, sum),

@@ -2,7 +2,7 @@
 
 use crate::tree::capacity::WIDTH;
 use crate::tree::column::lanes::with_lanes;
-use crate::vocabulary::{Cut, Interval, Key, Limit, LimitOf, Tally, Weight};
+use crate::vocabulary::{Cut, Interval, Limit, LimitOf, Point, Tally, Weight};
 
 /// No room within `limit` is as long as `length`.
 #[derive(Clone, Debug)]
@@ -105,7 +105,7 @@ fn only_if(holds: bool, edges: u64) -> u64 {
     edges & u64::from(holds).wrapping_neg()
 }
 
-impl<K: Key, W: Weight> ShortageTable<K, W> {
+impl<K: Point, W: Weight> ShortageTable<K, W> {
     pub(super) const ROW_BYTES: usize = size_of::<LimitOf<W>>() + 20;
 
     pub(super) fn new() -> Self {
@@ -300,7 +300,7 @@ impl<K: Key, W: Weight> ShortageTable<K, W> {
 }
 
 /// A copy has as much room for more rows.
-impl<K: Key, W: Weight> Clone for ShortageTable<K, W> {
+impl<K: Point, W: Weight> Clone for ShortageTable<K, W> {
     fn clone(&self) -> Self {
         let mut table = Self::with_capacity(self.range, self.edges.capacity());
         table.limits.extend_from_slice(&self.limits);

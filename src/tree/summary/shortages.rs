@@ -16,7 +16,7 @@ use super::shared_shortages::{Change, SharedShortages};
 use super::shortage_table::{Shortage, ShortageTable};
 use crate::sync::{AtomicBool, Ordering, RwLock};
 use crate::tree::column::first_slots;
-use crate::vocabulary::{Cut, Interval, Key, Tally, Weight};
+use crate::vocabulary::{Cut, Interval, Point, Tally, Weight};
 
 pub(crate) struct Shortages<K, W: Weight> {
     /// Spares the lock to all that never ask for a slot.
@@ -24,7 +24,7 @@ pub(crate) struct Shortages<K, W: Weight> {
     table: RwLock<Option<SharedShortages<K, W>>>,
 }
 
-impl<K: Key, W: Weight> Shortages<K, W> {
+impl<K: Point, W: Weight> Shortages<K, W> {
     pub(crate) const ROW_BYTES: usize = ShortageTable::<K, W>::ROW_BYTES;
 
     #[inline]

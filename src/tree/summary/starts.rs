@@ -1,15 +1,16 @@
 //! What few queries need to know of the intervals that start in a subtree.
 
-use crate::vocabulary::{Cut, Key, Tally, Weight};
+use crate::tree::column::Stored;
+use crate::vocabulary::{Cut, Tally, Weight};
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Starts<K, W: Weight> {
     /// The lowest of their upper cuts, or `End` if there is none.
     pub(crate) earliest_end: Cut<K>,
     pub(crate) weight: W::Tally,
 }
 
-impl<K: Key, W: Weight> Starts<K, W> {
+impl<K: Stored, W: Weight> Starts<K, W> {
     pub(crate) fn none() -> Self {
         Self {
             earliest_end: Cut::End,
@@ -18,7 +19,9 @@ impl<K: Key, W: Weight> Starts<K, W> {
     }
 
     pub(crate) fn include(&mut self, other: &Self) {
-        self.earliest_end = self.earliest_end.min(other.earliest_end);
+        if other.earliest_end.lend() < self.earliest_end.lend() {
+            self.earliest_end = other.earliest_end.clone();
+        }
         self.weight.add(&other.weight);
     }
 }

@@ -1,11 +1,10 @@
-mod leaps;
+pub(super) mod leaps;
 mod ranges;
 
 use std::cmp::Ordering;
 use std::ops::Bound;
 
-pub use self::leaps::Leaps;
-use super::key::Key;
+use super::point::Point;
 
 /// A place between keys, where an interval can start or stop.
 ///
@@ -15,14 +14,14 @@ use super::key::Key;
 /// Two cuts may differ and yet have no key between them, as `After(4)` and `Before(5)` on integers.
 /// [`earliest`](Self::earliest) and [`latest`](Self::latest) give the two names of such a place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Cut<K> {
+pub enum Cut<K> {
     Start,
     Before(K),
     After(K),
     End,
 }
 
-impl<K: Key> Cut<K> {
+impl<K: Point> Cut<K> {
     /// Whether every key counts alike, so that comparing cuts tells all.
     pub(crate) const ARE_PLAIN: bool = K::LEAPS.is_none();
 
@@ -36,36 +35,6 @@ impl<K: Key> Cut<K> {
     #[inline]
     pub(crate) fn last_key() -> Option<K> {
         leaps::last()
-    }
-
-    pub(crate) fn lower(bound: Bound<&K>) -> Self {
-        match bound {
-            Bound::Included(&key) => Self::Before(key),
-            Bound::Excluded(&key) => Self::After(key),
-            Bound::Unbounded => Self::Start,
-        }
-    }
-
-    pub(crate) fn upper(bound: Bound<&K>) -> Self {
-        match bound {
-            Bound::Included(&key) => Self::After(key),
-            Bound::Excluded(&key) => Self::Before(key),
-            Bound::Unbounded => Self::End,
-        }
-    }
-
-    #[inline]
-    pub(crate) fn key(self) -> Option<K> {
-        match self {
-            Self::Before(key) | Self::After(key) => Some(key),
-            Self::Start | Self::End => None,
-        }
-    }
-
-    /// Whether the cut is the upper one of its pair: `After` or `End`.
-    #[inline]
-    pub(crate) fn leans_up(self) -> bool {
-        matches!(self, Self::After(_) | Self::End)
     }
 
     /// The lowest cut with no key between it and this one, but for those of a leap second.
@@ -149,7 +118,52 @@ impl<K: Key> Cut<K> {
 }
 
 impl<K> Cut<K> {
-    /// What orders cuts whose keys are not known to be `Key`s.
+    pub(crate) fn lower(bound: Bound<K>) -> Self {
+        match bound {
+            Bound::Included(key) => Self::Before(key),
+            Bound::Excluded(key) => Self::After(key),
+            Bound::Unbounded => Self::Start,
+        }
+    }
+
+    pub(crate) fn upper(bound: Bound<K>) -> Self {
+        match bound {
+            Bound::Included(key) => Self::After(key),
+            Bound::Excluded(key) => Self::Before(key),
+            Bound::Unbounded => Self::End,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn key(self) -> Option<K> {
+        match self {
+            Self::Before(key) | Self::After(key) => Some(key),
+            Self::Start | Self::End => None,
+        }
+    }
+
+    /// Whether the cut is the upper one of its pair: `After` or `End`.
+    #[inline]
+    pub(crate) fn leans_up(&self) -> bool {
+        matches!(self, Self::After(_) | Self::End)
+    }
+
+    #[inline(always)]
+    pub(crate) fn map<'a, T>(&'a self, convert: impl FnOnce(&'a K) -> T) -> Cut<T> {
+        match self {
+            Self::Start => Cut::Start,
+            Self::Before(key) => Cut::Before(convert(key)),
+            Self::After(key) => Cut::After(convert(key)),
+            Self::End => Cut::End,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn as_ref(&self) -> Cut<&K> {
+        self.map(|key| key)
+    }
+
+    /// What orders cuts whose keys are not known to be points.
     pub(crate) fn sort_key(&self) -> (bool, Option<&K>, bool) {
         match self {
             Self::Start => (false, None, false),
@@ -160,7 +174,7 @@ impl<K> Cut<K> {
     }
 }
 
-impl<K: Key> PartialOrd for Cut<K> {
+impl<K: Point> PartialOrd for Cut<K> {
     #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         if let (Self::Before(key), Self::Before(other_key)) = (self, other) {
@@ -179,7 +193,7 @@ impl<K: Key> PartialOrd for Cut<K> {
 
 /// Whether a key lies between two cuts in order, each given as its key and whether it leans up.
 #[inline(always)]
-pub(crate) fn has_key_between<K: Key>((from, leaves): (K, bool), (to, takes): (K, bool)) -> bool {
+pub(crate) fn has_key_between<K: Point>((from, leaves): (K, bool), (to, takes): (K, bool)) -> bool {
     if !Cut::<K>::ARE_PLAIN {
         let cut = |key, leans_up| {
             if leans_up {

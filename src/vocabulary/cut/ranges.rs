@@ -1,15 +1,13 @@
 //! What a pair of cuts holds, and how it is named.
 
-use std::ops::RangeBounds;
-
 use super::Cut;
-use crate::vocabulary::{Interval, Key};
+use crate::vocabulary::{Interval, Point};
 
-impl<K: Key> Interval<K> {
-    /// As [`asked`](Self::asked), for a query about loads, to which a leap second is nothing.
+impl<K: Point> Interval<K> {
+    /// Whether an interval that holds a key has a load too. To loads, a leap second is nothing.
     #[inline]
-    pub(crate) fn asked_for_load(range: &impl RangeBounds<K>) -> Option<Self> {
-        Self::asked(range).filter(|it| Cut::<K>::ARE_PLAIN || it.from.has_key_until(it.to))
+    pub(crate) fn has_load(self) -> bool {
+        Cut::<K>::ARE_PLAIN || self.from.has_key_until(self.to)
     }
 
     /// An interval that a query worked out. It says `[7` for `(6` where people count the keys, and
