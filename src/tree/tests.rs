@@ -50,7 +50,7 @@ fn copies_grow_with_the_logarithm_and_spines_do_not_grow() {
         let (tree, handles) = random_tree(len, &mut rng);
         let mut copies = Vec::new();
         let mut edit_clones = |edit: &mut dyn FnMut(&mut Weighted, usize)| {
-            for round in 0..3000 {
+            for round in 0..if cfg!(debug_assertions) { 600 } else { 3000 } {
                 let mut clone = tree.clone();
                 assert_eq!(own_nodes(&clone), 0);
                 clone.ranks = Ranks::with_seed(round as u64);

@@ -20,7 +20,7 @@ fn large_batches_list_what_single_stabs_do() {
         .build()
         .unwrap();
     // Few long intervals let neighbouring points share their blocks, and many do not.
-    for rarity in [4_000, 700, 300] {
+    for &rarity in &[700, 4_000, 300][..if super::IS_OPTIMIZED { 3 } else { 1 }] {
         let tree =
             Floats::from_weighted((0..20_000).map(|id| (span(rng, rarity), 1.0, id))).unwrap();
         let point = |_| match rng.u32(..41_000) {

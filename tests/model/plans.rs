@@ -6,13 +6,13 @@ use std::ops::Bound::{Excluded, Included, Unbounded};
 use fastrand::Rng;
 use zipseg::Measure;
 
-use super::affordable;
 use super::compare::excesses;
 use super::oracle::Ends;
 use super::slots::slots;
 use super::space::{Space, every_i8, every_u8, i64_at};
 use super::version::Version;
 use super::weights::ModelWeight;
+use super::{IS_OPTIMIZED, affordable};
 
 struct Planner<'a, K: Measure, W: ModelWeight> {
     space: &'a Space<K>,
@@ -146,5 +146,10 @@ fn plans_with_two_resources() {
 #[test]
 fn plans_of_several_blocks() {
     let space = Space::new(u64::MAX.into(), 0..1_200, i64_at);
-    play(&space, |_| (), 1_300, 40..42);
+    play(
+        &space,
+        |_| (),
+        if IS_OPTIMIZED { 1_300 } else { 400 },
+        40..42,
+    );
 }

@@ -19,7 +19,7 @@ pub(crate) enum Goal<'a, W: Weight> {
 }
 
 impl<W: Weight> Goal<'_, W> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn is_met_by(&self, load: &Load<W>) -> bool {
         match *self {
             Self::SumAtLeast(least) => !least.exceeds(&load.sum),

@@ -243,7 +243,7 @@ impl<T: Clone> Storage for Vec<T> {
         self
     }
 
-    #[inline]
+    #[inline(always)]
     fn insert_slot<L: Lanes>(&mut self, _: L, len: usize, at: usize, item: T) {
         if self.len() < len {
             self.grow(len, &item);

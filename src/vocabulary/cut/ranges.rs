@@ -25,7 +25,7 @@ impl<K: Point> Interval<K> {
     }
 
     /// The same keys between the closest cuts, less any leap second at either end.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn tightened_for_load(self) -> Self {
         Self {
             from: self.from.latest(),
