@@ -51,13 +51,12 @@ impl<K: AnyKey, V: Clone, W: Weight> Tree<K, V, W> {
     /// Removes the `k` intervals that share a key with the range, and returns `k`. It takes
     /// O((k + 1) log n), or builds the rest anew as [`retain`](Self::retain) does.
     pub fn remove_overlapping<'q>(&mut self, range: impl RangeBounds<Ref<'q, K>>) -> usize {
-        let range = Interval::of(&range).map(|&&key| key);
-        let Some(asked) = K::asked(&range) else {
+        let Some(range) = K::asked(&range) else {
             return 0;
         };
-        let count = self.count_overlapping(range);
-        if !self.rebuild_without(count, &|run| slots_on_path(Detect, run, asked.tightened())) {
-            self.remove_each(handles(self.overlapping(range)));
+        let count = self.count_overlapping_interval(Some(range));
+        if !self.rebuild_without(count, &|run| slots_on_path(Detect, run, range.tightened())) {
+            self.remove_each(handles(self.overlapping_interval(Some(range))));
         }
         count
     }
@@ -108,13 +107,12 @@ impl<K: AnyKey, V: Clone, W: Weight> Tree<K, V, W> {
     ///
     /// If the parts would make more than 2³¹ − 1 intervals. Nothing is cut then.
     pub fn cut_out<'q>(&mut self, range: impl RangeBounds<Ref<'q, K>>) -> usize {
-        let range = Interval::of(&range).map(|&&key| key);
-        let Some(asked) = K::asked(&range) else {
+        let Some(range) = K::asked(&range) else {
             return 0;
         };
         let (mut met, mut parts) = (Vec::new(), Vec::new());
-        for entry in self.overlapping(range) {
-            let kept = entry.ends().without(asked);
+        for entry in self.overlapping_interval(Some(range)) {
+            let kept = entry.ends().without(range);
             parts.extend(kept.map(|part| (K::owned(part), entry.weight(), entry.value().clone())));
             met.push(entry.kept_handle());
         }

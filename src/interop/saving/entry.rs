@@ -15,17 +15,17 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, forward_to_deseria
 use super::exact::ExactNumbers;
 use super::saved_key::SavedKey;
 use crate::tree::Entry;
-use crate::tree::keys::{AnyKey, Convert};
+use crate::tree::keys::{AnyKey, Form};
 use crate::vocabulary::Weight;
 
 pub(super) struct Saving<'a, K: AnyKey, V, W>(pub(super) Entry<'a, K, V, W>);
 
 impl<K: AnyKey + Serialize, V: Serialize, W: Weight + Serialize> Serialize for Saving<'_, K, V, W> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let interval = K::owned(self.0.ends());
+        let (interval, saved_key) = (self.0.ends(), |key| SavedKey(K::Form::owned(key)));
         let mut saved = serializer.serialize_struct("Entry", 4)?;
-        saved.serialize_field("lower", &interval.start().map(SavedKey))?;
-        saved.serialize_field("upper", &interval.end().map(SavedKey))?;
+        saved.serialize_field("lower", &interval.start().map(saved_key))?;
+        saved.serialize_field("upper", &interval.end().map(saved_key))?;
         // Serde cannot ask a format what it holds, and TOML cannot go on after a refusal.
         let lacks_unit = type_name::<S::Error>()
             .split("::")

@@ -306,7 +306,7 @@ impl<K: AnyKey, V, W: Weight> Tree<K, V, W> {
         self.count_overlapping_interval(K::asked(&range))
     }
 
-    fn count_overlapping_interval(&self, range: Option<Interval<Lent<'_, K>>>) -> usize {
+    pub(crate) fn count_overlapping_interval(&self, range: Option<Interval<Lent<'_, K>>>) -> usize {
         let [started, ended] = Passed::around(range);
         let (started, ended) = (self.descend(started).borders, self.descend(ended).borders);
         started - ended

@@ -60,7 +60,15 @@ impl<K: AnyKey, V, W: Weight> Tree<K, V, W> {
         &self,
         range: impl RangeBounds<Ref<'q, K>>,
     ) -> Overlapping<'_, K, V, W, Lent<'q, K>> {
-        Overlapping(match K::asked(&range) {
+        self.overlapping_interval(K::asked(&range))
+    }
+
+    #[inline(always)]
+    pub(crate) fn overlapping_interval<Q: At<K>>(
+        &self,
+        range: Option<Interval<Q>>,
+    ) -> Overlapping<'_, K, V, W, Q> {
+        Overlapping(match range {
             Some(range) => Walk::new(self.root(), range.tightened()),
             None => Walk::new(None, Interval::NONE),
         })

@@ -14,7 +14,7 @@ use crate::understand::date::{DateOrder, Shape, Stamp, Zone};
 use crate::understand::length::Written;
 use crate::understand::number::Number;
 use crate::understand::numeral::Numeral;
-use crate::understand::spelling::parse_value;
+use crate::understand::spelling::{parse_value, why_not};
 use crate::understand::text;
 use crate::understand::value::Value;
 use crate::understand::words;
@@ -310,10 +310,7 @@ impl Plan {
     }
 
     fn unreadable(&self, row: Record, columns: &[usize]) -> String {
-        let why = crate::understand::spelling::why_not(
-            &joined(row, columns),
-            self.options.date_format.as_ref(),
-        );
+        let why = why_not(&joined(row, columns), self.options.date_format.as_ref());
         format!("{} {why}", self.describe(row, columns))
     }
 

@@ -70,6 +70,10 @@ fn naming(header: &Header, column: usize) -> Naming {
     }
 }
 
+fn is_an_end(plan: &Plan, column: usize) -> bool {
+    plan.ends.each().flatten().any(|&end| end == column)
+}
+
 fn flags(header: &Header, [start, end]: [Option<[usize; 2]>; 2]) -> String {
     let flag = |(flag, pair): (&str, Option<[usize; 2]>)| {
         Some(format!("{flag} {}", quoted(header.flag(&pair?))))
@@ -130,7 +134,7 @@ impl<'a> Glance<'a> {
                     .any(|word| name.contains(word))
             };
             self.columns.get(column) == Some(&wanted)
-                && !plan.ends.each().flatten().any(|&end| end == column)
+                && !is_an_end(plan, column)
                 && !is_length(&plan.header.folded[column])
         };
         let [before, after] = [own.wrapping_sub(1), own + 1];
@@ -171,9 +175,9 @@ impl<'a> Glance<'a> {
         };
         let holds_days = |&column: &usize| {
             let is_day = matches!(self.columns[column], Content::Date | Content::Weekday);
-            let is_an_end = plan.ends.each().flatten().any(|&end| end == column);
+
             match naming(header, column) {
-                _ if is_an_end || plan.weight == Some(column) => false,
+                _ if is_an_end(plan, column) || plan.weight == Some(column) => false,
                 Naming::Surely => true,
                 Naming::Partly => is_day,
                 Naming::Not => is_day && hour.is_none(),

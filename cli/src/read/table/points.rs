@@ -11,7 +11,7 @@ use crate::read::options::Options;
 use crate::read::rows::Batch;
 use crate::understand::date::DateOrder;
 use crate::understand::group;
-use crate::understand::spelling::parse_value;
+use crate::understand::spelling::{parse_value, why_not};
 use crate::understand::text;
 use crate::understand::value::Value;
 
@@ -70,7 +70,7 @@ impl<'a> Points<'a> {
                 _ => bail!(
                     "{} {}",
                     describe(),
-                    crate::understand::spelling::why_not(written, options.date_format.as_ref())
+                    why_not(written, options.date_format.as_ref())
                 ),
             };
             clues.note_end(value, &describe);
