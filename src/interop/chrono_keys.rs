@@ -7,8 +7,8 @@
 use std::time::Duration;
 
 use chrono::{
-    DateTime, Days, FixedOffset, Local, NaiveDate, NaiveDateTime, NaiveTime, Offset, TimeDelta,
-    TimeZone, Timelike, Utc,
+    DateTime, Datelike, Days, FixedOffset, Local, NaiveDate, NaiveDateTime, NaiveTime, Offset,
+    TimeDelta, TimeZone, Timelike, Utc,
 };
 
 use super::time_key::time_key;
@@ -20,6 +20,17 @@ const LEAP_START: u32 = 1_000_000_000;
 const LEAP_END: u32 = 2 * LEAP_START - 1;
 const LAST_TIME: NaiveTime = NaiveTime::from_hms_nano_opt(23, 59, 59, LEAP_END).unwrap();
 const LAST: NaiveDateTime = NaiveDate::MAX.and_time(LAST_TIME);
+
+#[inline]
+fn place_in_day(time: NaiveTime) -> u64 {
+    u64::from(time.num_seconds_from_midnight()) << 31 | u64::from(time.nanosecond())
+}
+
+#[inline]
+fn ordinal(time: NaiveDateTime) -> i128 {
+    let day = time.year() << 9 | time.ordinal() as i32;
+    i128::from(day) << 48 | i128::from(place_in_day(time.time()))
+}
 
 fn neighbour(time: NaiveDateTime, above: bool) -> Option<NaiveDateTime> {
     match (above, time.nanosecond()) {
@@ -86,6 +97,7 @@ time_key! {
     predecessor: predecessor;
     distance: |key, later| (past_leap(later)? - past_leap(key)?).to_std().ok();
     advance: advance;
+    ordinal: |key| ordinal(key);
     leaps: Leaps {
         around: leap_around,
         neighbour,
@@ -110,6 +122,7 @@ macro_rules! timestamp_keys {
             retreat: |key, length| {
                 Some(key.timezone().from_utc_datetime(&key.naive_utc().retreat(length)?))
             };
+            ordinal: |key| ordinal(key.naive_utc());
             leaps: Leaps {
                 around: |key| Some(leap_around(key.naive_utc())?.map(|utc| at_offset_of(&key, utc))),
                 neighbour: |key, above| Some(at_offset_of(&key, neighbour(key.naive_utc(), above)?)),
@@ -142,6 +155,7 @@ time_key! {
     predecessor: |key| same_day(DAY.and_time(key).predecessor());
     distance: |key, later| DAY.and_time(key).distance_to(DAY.and_time(later));
     advance: |key, length| same_day(DAY.and_time(key).advance(length));
+    ordinal: |key| place_in_day(key).into();
     leaps: Leaps {
         around: leap_around,
         neighbour: |key, above| same_day(neighbour(DAY.and_time(key), above)),

@@ -11,6 +11,7 @@ macro_rules! time_key {
         distance: $distance:expr;
         advance: $advance:expr;
         $(retreat: $retreat:expr;)?
+        $(ordinal: $ordinal:expr;)?
         $(leaps: $leaps:expr;)?
     ) => {
         $(#[$doc])*
@@ -38,6 +39,7 @@ macro_rules! time_key {
                 $countable
             }
 
+            $(const ORDINAL: Option<fn(Self) -> i128> = Some(#[inline(always)] $ordinal);)?
             $(const LEAPS: Option<$crate::vocabulary::Leaps<Self>> = Some($leaps);)?
         }
 

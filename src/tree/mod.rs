@@ -37,7 +37,7 @@ pub(crate) use build::{check_each, expected_len};
 pub(crate) use capacity::{CACHED_INTERVALS, IS_SCALED_DOWN};
 pub use collection::Tree;
 pub(crate) use column::lanes::{Detect, Lanes, with_lanes};
-pub(crate) use column::{PointOf, Probe, SetSlots, Stored, first_slots};
+pub(crate) use column::{Placed, PointOf, Probe, SetSlots, Stored, first_slots};
 pub use into_items::IntoItems;
 pub(crate) use node::{Block, Edges, Hits, Node, RunView, Spares, Stretch, reserve_serials};
 pub use node::{Entry, Handle};

@@ -1,7 +1,7 @@
 use std::any::Any;
 use std::fmt::Debug;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
-use std::time::{Duration, Instant, SystemTime};
+use std::time::Duration;
 
 /// A position on the line that intervals lie on, of a type that is `Copy`. For strings and other
 /// owned keys, see [`AnyKey`](crate::AnyKey).
@@ -56,6 +56,24 @@ pub trait Key: Copy + PartialOrd + Debug + Send + Sync + 'static {
         false
     }
 
+    /// Gives each key a number that never falls as keys rise. It is optional, and makes searches and
+    /// bulk builds faster.
+    ///
+    /// Each node keeps a short image of each number, relative to its own first, for about 20 more bytes
+    /// an interval. It searches the images on vectors, and compares whole keys only where they tie. So
+    /// keys may share a number, and equal keys must. If the numbers do fall, answers may be wrong.
+    ///
+    /// ```
+    /// #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+    /// struct Locus { chromosome: u8, base: u64 }
+    ///
+    /// impl zipseg::Key for Locus {
+    ///     const ORDINAL: Option<fn(Self) -> i128> =
+    ///         Some(|key| i128::from(key.chromosome) << 64 | i128::from(key.base));
+    /// }
+    /// ```
+    const ORDINAL: Option<fn(Self) -> i128> = None;
+
     /// The name of a type that this crate knows. Code for the others is dropped before it is compiled.
     #[doc(hidden)]
     const KNOWN_AS: &'static str = "";
@@ -84,9 +102,13 @@ pub struct Leaps<K> {
 
 /// Implements [`Key`] for a type with a first key, a last key and steps between them.
 macro_rules! stepped_key {
-    ($key:ty, $lowest:expr, $highest:expr, countable: $countable:expr, |$this:ident| $up:expr, $down:expr) => {
+    ($key:ty, $lowest:expr, $highest:expr, countable: $countable:expr, |$this:ident| $ordinal:expr, $up:expr, $down:expr) => {
         impl Key for $key {
             const KNOWN_AS: &'static str = stringify!($key);
+            const ORDINAL: Option<fn(Self) -> i128> = Some(
+                #[inline(always)]
+                |$this| $ordinal,
+            );
 
             #[inline]
             fn lowest() -> Option<Self> {
@@ -117,14 +139,16 @@ macro_rules! stepped_key {
 macro_rules! integer_keys {
     ($($key:ty),*) => {$(
         stepped_key!($key, Self::MIN, Self::MAX, countable: true,
-            |key| key.checked_add(1), key.checked_sub(1));
+            |key| (key as i128).wrapping_add(if size_of::<Self>() > 8 && Self::MIN == 0 { i128::MIN } else { 0 }),
+            key.checked_add(1), key.checked_sub(1));
     )*};
 }
 
 macro_rules! float_keys {
     ($($key:ty),*) => {$(
         stepped_key!($key, Self::NEG_INFINITY, Self::INFINITY, countable: false,
-            |key| (key < Self::INFINITY).then(|| key.next_up()),
+            |key| i128::from(key.abs().to_bits()) * if key < 0.0 { -1 } else { 1 },
+            (key < Self::INFINITY).then(|| key.next_up()),
             (key > Self::NEG_INFINITY).then(|| key.next_down()));
     )*};
 }
@@ -132,45 +156,37 @@ macro_rules! float_keys {
 macro_rules! address_keys {
     ($($key:ty),*) => {$(
         stepped_key!($key, Self::from_bits(0), Self::from_bits(!0), countable: true,
-            |key| key.to_bits().checked_add(1).map(Self::from_bits),
+            |key| ordinal_of(key.to_bits()),
+            key.to_bits().checked_add(1).map(Self::from_bits),
             key.to_bits().checked_sub(1).map(Self::from_bits));
     )*};
 }
 
-const TICK: Duration = Duration::from_nanos(1);
-
-/// The least power of ten that moves a clock. That of Windows steps by 100 ns.
-fn step_clock<K: PartialEq + Copy>(time: K, step: fn(&K, Duration) -> Option<K>) -> Option<K> {
-    let mut moved = (0..=9).map_while(|power| step(&time, TICK * 10_u32.pow(power)));
-    moved.find(|&moved| moved != time)
+#[inline(always)]
+fn ordinal_of<K: Key>(key: K) -> i128 {
+    K::ORDINAL.map_or(0, |ordinal| ordinal(key))
 }
 
-macro_rules! clock_keys {
-    ($($key:ty),*) => {$(
-        impl Key for $key {
-            fn successor(self) -> Option<Self> {
-                step_clock(self, Self::checked_add)
-            }
-            fn predecessor(self) -> Option<Self> {
-                step_clock(self, Self::checked_sub)
-            }
-        }
-    )*};
-}
+pub(super) const TICK: Duration = Duration::from_nanos(1);
 
 integer_keys!(i8, i16, i32, i64, i128, isize);
 integer_keys!(u8, u16, u32, u64, u128, usize);
 float_keys!(f32, f64);
 address_keys!(Ipv4Addr, Ipv6Addr);
-clock_keys!(Instant, SystemTime);
 stepped_key!(Duration, Self::ZERO, Self::MAX, countable: false,
-    |key| key.checked_add(TICK), key.checked_sub(TICK));
+    |key| i128::from(key.as_secs()) << 30 | i128::from(key.subsec_nanos()),
+    key.checked_add(TICK), key.checked_sub(TICK));
 // Ranges of `char` step over the surrogates.
 stepped_key!(char, Self::MIN, Self::MAX, countable: true,
-    |key| (key..=Self::MAX).nth(1), (Self::MIN..key).next_back());
+    |key| u32::from(key).into(), (key..=Self::MAX).nth(1), (Self::MIN..key).next_back());
 
 stepped_key!(IpAddr, Ipv4Addr::UNSPECIFIED.into(), Ipv6Addr::from_bits(!0).into(), countable: true,
+
 |key| match key {
+    Self::V4(key) => i128::from(key.to_bits()) - (1 << 32),
+    Self::V6(key) => (key.to_bits() >> 1).cast_signed(),
+},
+match key {
     Self::V4(key) => Some(key.successor().map_or(Ipv6Addr::UNSPECIFIED.into(), Self::V4)),
     Self::V6(key) => key.successor().map(Self::V6),
 },
@@ -183,61 +199,5 @@ match key {
 impl Key for &'static str {
     fn lowest() -> Option<Self> {
         Some("")
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::{Measure, Tree};
-
-    /// Counts steps of 100 ns, and drops the rest of a `Duration`.
-    #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-    struct Coarse(u64);
-
-    impl Coarse {
-        fn checked_add(&self, time: Duration) -> Option<Self> {
-            self.0.checked_add(time.as_nanos() as u64 / 100).map(Self)
-        }
-
-        fn checked_sub(&self, time: Duration) -> Option<Self> {
-            self.0.checked_sub(time.as_nanos() as u64 / 100).map(Self)
-        }
-    }
-
-    clock_keys!(Coarse);
-
-    impl Measure for Coarse {
-        type Length = Duration;
-        const ZERO_LENGTH: Duration = Duration::ZERO;
-
-        fn distance_to(self, later: Self) -> Option<Duration> {
-            Some(Duration::from_nanos(100 * later.0.checked_sub(self.0)?))
-        }
-
-        fn advance(self, length: Duration) -> Option<Self> {
-            self.checked_add(length)
-        }
-
-        fn add_lengths(first: Duration, second: Duration) -> Option<Duration> {
-            first.checked_add(second)
-        }
-    }
-
-    #[test]
-    fn a_coarse_clock_steps_by_its_own_tick() {
-        let (at, five) = (
-            |second: u64| Coarse(10_000_000 * second),
-            Duration::from_secs(5),
-        );
-        let next = Coarse(at(10).0 + 1);
-        assert_eq!(
-            [at(10).successor(), next.predecessor(), at(0).predecessor()],
-            [Some(next), Some(at(10)), None]
-        );
-        let mut tree = Tree::from_intervals([(at(0)..=at(10), ())]).unwrap();
-        assert_eq!(tree.first_slot(at(0)..at(100), five, (), 1), Some(next));
-        tree.insert(next..=at(20), ()).unwrap();
-        assert_eq!(tree.gaps(at(0)..at(20)).count(), 0);
     }
 }

@@ -1,5 +1,6 @@
 //! Keys, intervals, weights and errors. Nothing here knows of the tree.
 
+mod clock;
 mod compound_key;
 mod cut;
 mod error;
@@ -8,7 +9,7 @@ mod interval;
 mod key;
 mod limit;
 mod measure;
-mod ordinal;
+
 mod point;
 mod sort;
 mod tally;
@@ -24,7 +25,7 @@ pub(crate) use key::Leaps;
 pub(crate) use limit::Limit;
 pub use measure::Measure;
 pub(crate) use measure::retreat_towards;
-pub(crate) use ordinal::ordinal;
+
 pub(crate) use point::{Point, compare, is_valid};
 pub(crate) use sort::{bounds, sort_by_key, sort_with_places};
 pub(crate) use tally::{Tally, WIDTH};

@@ -4,13 +4,15 @@ use std::cmp::Ordering;
 use std::fmt::Debug;
 
 use super::key::{Key, Leaps};
-use super::ordinal::ordinal;
 
 /// A key that is cheap to pass around: a [`Key`] itself, or a view of an owned one.
 ///
 /// The methods mean what those of [`Key`] do.
 pub trait Point: Copy + PartialOrd + Debug + Send + Sync {
     const LEAPS: Option<Leaps<Self>> = None;
+
+    /// Whether vectors compare the keys themselves. Their ordinals are then distinct, and span 64 bits at most.
+    const FITS_LANE: bool = false;
 
     fn lowest() -> Option<Self> {
         None
@@ -37,7 +39,7 @@ pub trait Point: Copy + PartialOrd + Debug + Send + Sync {
         true
     }
 
-    /// See [`ordinal`].
+    /// See [`Key::ORDINAL`].
     fn ordinal(self) -> Option<i128> {
         None
     }
@@ -50,6 +52,7 @@ pub trait Point: Copy + PartialOrd + Debug + Send + Sync {
 
 impl<K: Key> Point for K {
     const LEAPS: Option<Leaps<Self>> = <K as Key>::LEAPS;
+    const FITS_LANE: bool = !K::KNOWN_AS.is_empty() && size_of::<K>() <= 8;
 
     #[inline(always)]
     fn lowest() -> Option<Self> {
@@ -83,7 +86,7 @@ impl<K: Key> Point for K {
 
     #[inline(always)]
     fn ordinal(self) -> Option<i128> {
-        ordinal(self)
+        K::ORDINAL.map(|ordinal| ordinal(self))
     }
 }
 

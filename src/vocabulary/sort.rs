@@ -162,7 +162,7 @@ pub(crate) fn bounds<K: Point>(mut keys: impl Iterator<Item = K>) -> Option<[K; 
     keys.next().map(|first| keys.fold([first; 2], widen))
 }
 
-/// The highest so many bits in which the ordinals of keys between the bounds differ, and whether those are all.
+/// The highest so many bits in which the ordinals of keys between the bounds differ, and whether they tell all keys apart.
 #[inline]
 fn top_bits<K: Point>(bounds: Option<[K; 2]>, bits: u32) -> (impl Fn(K) -> usize, bool) {
     let number = |key: K| Point::ordinal(key).unwrap_or_default();
@@ -170,12 +170,12 @@ fn top_bits<K: Point>(bounds: Option<[K; 2]>, bits: u32) -> (impl Fn(K) -> usize
     let shift = (i128::BITS - highest.abs_diff(lowest).leading_zeros()).saturating_sub(bits);
     let top_bits = move |key: K| {
         let above = number(key).wrapping_sub(lowest).cast_unsigned();
-        match size_of::<K>() {
-            ..=8 => (above as u64 >> (shift % 64)) as usize,
-            _ => (above >> shift) as usize,
+        match K::FITS_LANE {
+            true => (above as u64 >> (shift % 64)) as usize,
+            false => (above >> shift) as usize,
         }
     };
-    (top_bits, shift == 0)
+    (top_bits, shift == 0 && K::FITS_LANE)
 }
 
 /// Sorts by the highest two digits in which the keys differ, and then each group that shares those.
@@ -184,8 +184,10 @@ fn sort_with<T: Copy, K: Point>(
     scratch: &mut Vec<T>,
     key: impl Fn(&T) -> K + Copy,
 ) {
+    let by_comparing =
+        |items: &mut [T]| items.sort_unstable_by(|left, right| compare(key(left), key(right)));
     if !has_digits(items, key) {
-        return items.sort_unstable_by(|left, right| compare(key(left), key(right)));
+        return by_comparing(items);
     }
     let bits = digit_bits(items.len());
     let (top_bits, is_exact) = top_bits(bounds(items.iter().map(key)), 2 * bits);
@@ -204,8 +206,11 @@ fn sort_with<T: Copy, K: Point>(
         digits(item) >> bits & mask
     });
     if !is_exact {
+        let len = items.len();
         for group in items.chunk_by_mut(|left, right| digits(left) == digits(right)) {
-            if group.len() > 1 {
+            if group.len() == len {
+                by_comparing(group);
+            } else if group.len() > 1 {
                 sort_with(group, scratch, key);
             }
         }

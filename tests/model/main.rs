@@ -28,6 +28,7 @@ mod space;
 mod twins;
 mod version;
 mod weights;
+mod wide_keys;
 
 const IS_OPTIMIZED: bool = !cfg!(debug_assertions);
 

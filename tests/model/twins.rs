@@ -1,4 +1,4 @@
-//! Owned keys get the same edits and questions as a twin tree, whose keys are `Copy` and have the same
+//! Keys with heads get the same edits and questions as a twin tree, whose plain keys have the same
 //! order and the same neighbours. The other modules check such trees against brute force.
 
 use std::ops::Bound::{self, Excluded, Included, Unbounded};

@@ -16,13 +16,16 @@ pub fn nanoseconds(count: u128) -> Duration {
     )
 }
 
-/// The type knows its lowest and highest key, and which keys are neighbours.
+/// The type knows its lowest and highest key, which keys are neighbours, and their ordinals.
 pub fn steps<K: Key>(Space { keys, places, .. }: &Space<K>) {
     let (first, last) = (keys[0], keys[keys.len() - 1]);
     assert_eq!((K::lowest(), K::highest()), (Some(first), Some(last)));
     assert_eq!((first.predecessor(), last.successor()), (None, None));
     for (pair, places) in keys.windows(2).zip(places.windows(2)) {
         let neighbours = places[0] + 1 == places[1];
+        if let Some([low, high]) = K::ORDINAL.map(|ordinal| [pair[0], pair[1]].map(ordinal)) {
+            assert!(low < high || low == high && neighbours, "{pair:?}");
+        }
         assert_eq!(pair[0].successor() == Some(pair[1]), neighbours, "{pair:?}");
         assert_eq!(
             pair[1].predecessor() == Some(pair[0]),

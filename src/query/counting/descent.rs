@@ -2,9 +2,10 @@
 
 use std::ops::RangeBounds;
 
-use crate::tree::keys::{AnyKey, At, Convert, Lent, Ref};
+use crate::tree::keys::{AnyKey, At, Convert, Kept, Lent, Ref};
 use crate::tree::{
-    Block, CACHED_INTERVALS, Detect, Lanes, Node, Probe, RunView, Side, Tree, with_lanes,
+    Block, CACHED_INTERVALS, Detect, Lanes, Node, Placed, Probe, RunView, Side, Stored, Tree,
+    with_lanes,
 };
 use crate::vocabulary::{Interval, Point, Tally, Weight, is_valid};
 
@@ -289,7 +290,10 @@ impl<K: AnyKey, V, W: Weight> Tree<K, V, W> {
     /// How many intervals cover a point, in O(log n) however many they are.
     #[inline]
     pub fn count_at(&self, point: Ref<'_, K>) -> usize {
-        self.at_point(Count::new(K::point(point)))
+        match const { Kept::<K>::HAS_HEADS } {
+            true => self.at_point(Count::new(Placed::new(K::point(point)))),
+            false => self.at_point(Count::new(K::point(point))),
+        }
     }
 
     /// The sum of the weights of the intervals that cover a point, in O(log n).
@@ -298,7 +302,10 @@ impl<K: AnyKey, V, W: Weight> Tree<K, V, W> {
     /// point, and never on the order of edits.
     #[inline]
     pub fn sum_at(&self, point: Ref<'_, K>) -> W::Sum {
-        self.at_point(Sum::new(K::point(point)))
+        match const { Kept::<K>::HAS_HEADS } {
+            true => self.at_point(Sum::new(Placed::new(K::point(point)))),
+            false => self.at_point(Sum::new(K::point(point))),
+        }
     }
 
     /// How many intervals share a key with the range, in O(log n) however many they are.

@@ -1,7 +1,10 @@
 //! Lays a window of some length into a room. Only `advance` decides what fits, since a measure may
 //! round.
 
-use crate::vocabulary::{Cut, Interval, Measure, ordinal, retreat_towards};
+use std::any::Any;
+use std::time::Duration;
+
+use crate::vocabulary::{Cut, Interval, Measure, Point, retreat_towards};
 
 #[inline]
 pub(super) fn window_end<K: Measure>(start: K, length: K::Length) -> Option<Cut<K>> {
@@ -55,6 +58,21 @@ pub(super) fn least_misfit<K: Measure>(room: Interval<K>, too_long: K::Length) -
     };
     let is_better = |&length: &K::Length| length < too_long && !fits(room, length);
     just_over().filter(is_better).unwrap_or(too_long)
+}
+
+/// The ordinal of a length whose type is known to have a distinct one for each.
+fn ordinal<Length: 'static>(length: Length) -> Option<i128> {
+    macro_rules! by_type {
+        ($($type:ty),+) => {$(
+            if let Some(length) = (&length as &dyn Any).downcast_ref::<$type>() {
+                return length.ordinal();
+            }
+        )+};
+    }
+    by_type!(
+        i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, f32, f64, Duration
+    );
+    None
 }
 
 /// Two numbers for a length that is not negative. If the first of one length is at least the second

@@ -1,11 +1,16 @@
 //! Stores and edits a column of cuts.
 
+use std::mem::offset_of;
+use std::ops::Range;
+
 use super::cuts::{Cuts, first_slots};
+use super::heads::Origin;
+use super::key_storage::KeyStorage;
 use super::lanes::Lanes;
 use super::slots::Storage;
 use super::stored::Stored;
 use crate::tree::capacity::WIDTH;
-use crate::vocabulary::{Cut, Point};
+use crate::vocabulary::Cut;
 
 /// The fields are those of [`Cuts`].
 #[repr(C)]
@@ -35,7 +40,10 @@ fn marks_of<K>(cut: &Cut<K>) -> u64 {
     u64::from(cut.as_ref().key().is_none()) << WIDTH | u64::from(cut.leans_up())
 }
 
-impl<K: Stored, Keys: Storage<Item = K>> CutColumn<Keys> {
+impl<K: Stored, Keys: KeyStorage<Item = K>> CutColumn<Keys> {
+    /// How many of its first bytes most searches get by with.
+    pub(crate) const SEARCHED_BYTES: usize = offset_of!(Self, keys) + Keys::SEARCHED_BYTES;
+
     #[inline]
     pub(crate) fn new() -> Self {
         Self {
@@ -78,8 +86,8 @@ impl<K: Stored, Keys: Storage<Item = K>> CutColumn<Keys> {
         if let Some(key) = self.key_for(cut) {
             self.keys.grow(self.len, &key);
             self.keys.slots_mut()[slot] = key;
-            self.keys.mend_heads(slot..slot + 1);
         }
+        self.mend_heads(slot..slot + 1);
     }
 
     #[inline]
@@ -88,8 +96,24 @@ impl<K: Stored, Keys: Storage<Item = K>> CutColumn<Keys> {
         self.set(self.len - 1, cut);
     }
 
+    /// Appends cuts in any order.
     #[inline]
     pub(crate) fn extend(&mut self, cuts: impl ExactSizeIterator<Item = Cut<K>>) {
+        let first = self.len;
+        self.extend_keys(cuts);
+        self.mend_heads(first..self.len);
+    }
+
+    /// Appends cuts that keep the column sorted, and fits the heads.
+    #[inline]
+    pub(crate) fn extend_sorted(&mut self, cuts: impl ExactSizeIterator<Item = Cut<K>>) {
+        self.extend_keys(cuts);
+        self.move_origin();
+        self.mend_heads(0..self.len);
+    }
+
+    #[inline]
+    fn extend_keys(&mut self, cuts: impl ExactSizeIterator<Item = Cut<K>>) {
         let Some(padding) = K::stand_in(true) else {
             return cuts.for_each(|cut| self.push(cut));
         };
@@ -101,7 +125,6 @@ impl<K: Stored, Keys: Storage<Item = K>> CutColumn<Keys> {
             marks = marks >> 1 | marks_of(&cut) << (WIDTH - 1);
             *key = stored_key(cut).unwrap_or_else(|| padding.clone());
         }
-        self.keys.mend_heads(first..self.len);
         self.marks |= marks >> (WIDTH - self.len);
     }
 
@@ -110,6 +133,12 @@ impl<K: Stored, Keys: Storage<Item = K>> CutColumn<Keys> {
         if self.marks != 0 || !matches!(cut, Cut::Before(_)) {
             let kept = in_both_halves(first_slots(slot));
             self.marks = self.marks & kept | (self.marks & !kept) << 1 | marks_of(&cut) << slot;
+        }
+        if const { K::HAS_HEADS }
+            && let Some((heads, _)) = self.keys.heads_mut()
+        {
+            let head = heads.of(cut.lend());
+            heads.values.insert_slot(lanes, self.len, slot, head);
         }
         if let Some(key) = self.key_for(cut) {
             self.keys.insert_slot(lanes, self.len, slot, key);
@@ -124,39 +153,77 @@ impl<K: Stored, Keys: Storage<Item = K>> CutColumn<Keys> {
             let moved = !in_both_halves(first_slots(slot + 1));
             self.marks = self.marks & kept | (self.marks & moved) >> 1;
         }
+        if const { K::HAS_HEADS }
+            && let Some((heads, _)) = self.keys.heads_mut()
+        {
+            heads
+                .values
+                .remove_slot(lanes, self.len, slot, K::Origin::HIGHEST);
+        }
         if let Some(filler) = self.key_for(Cut::End) {
             self.keys.remove_slot(lanes, self.len, slot, filler);
         }
         self.len -= 1;
     }
 
-    /// Has the heads of a sorted column start where its keys begin to differ.
+    /// Works out the heads of some slots, whether they are in use or not.
     #[inline]
-    pub(crate) fn fit_heads(&mut self) {
-        if const { !K::HAS_HEADS } {
-            return;
-        }
-        let keyed = self.view().keyed();
-        if let Some((heads, keys)) = self.keys.heads_mut().filter(|_| !keyed.is_empty()) {
-            let outer = [keyed.start, keyed.end - 1];
-            let [low, high] = outer.map(|slot| &keys[slot]);
-            if !heads.fit(outer)
-                && heads.take_prefix_of(low.point().leading_bytes(), high.point().leading_bytes())
-            {
-                self.keys.mend_heads(keyed);
+    fn mend_heads(&mut self, slots: Range<usize>) {
+        let (marks, len) = (self.marks, self.len);
+        if const { K::HAS_HEADS }
+            && let Some((heads, keys)) = self.keys.heads_mut()
+        {
+            let cuts = Cuts {
+                keys,
+                heads: None,
+                marks,
+                len,
+            };
+            for slot in slots {
+                heads.values[slot] = match slot < len {
+                    true if cuts.is_plain() => heads.origin.head(cuts.key(slot)),
+                    true => heads.of(cuts.get(slot)),
+                    false => K::Origin::HIGHEST,
+                };
             }
         }
     }
 
-    /// The same for a sorted column and one in no order beside it. That takes the same prefix, since
-    /// one long interval would shorten its own to nothing.
+    /// Moves the origin to suit a sorted column. Returns whether it is elsewhere now.
+    #[inline]
+    fn move_origin(&mut self) -> bool {
+        if const { K::HAS_HEADS }
+            && let Some(outer) = self.view().outer_keyed()
+            && let Some((heads, keys)) = self.keys.heads_mut()
+        {
+            return heads.origin.move_to(outer.map(|slot| keys[slot].point()));
+        }
+        false
+    }
+
+    /// Has the heads of a sorted column tell its keys apart as well as they can.
+    #[inline]
+    pub(crate) fn fit_heads(&mut self) {
+        if const { K::HAS_HEADS }
+            && let Some((heads, outer)) = self.keys.heads().zip(self.view().outer_keyed())
+            && !heads.origin.fits(outer.map(|slot| heads.values[slot]))
+            && self.move_origin()
+        {
+            self.mend_heads(0..self.len);
+        }
+    }
+
+    /// The same for a sorted column and one in no order beside it. That takes the same origin, since
+    /// one long interval would blur its own heads.
     #[inline]
     pub(crate) fn fit_heads_with(&mut self, unsorted: &mut Self) {
         self.fit_heads();
-        if let (Some(own), Some((theirs, _))) = (self.keys.heads(), unsorted.keys.heads_mut())
-            && theirs.take_prefix_from(own)
+        if const { K::HAS_HEADS }
+            && let (Some(own), Some((theirs, _))) = (self.keys.heads(), unsorted.keys.heads_mut())
+            && theirs.origin != own.origin
         {
-            unsorted.keys.mend_heads(0..unsorted.len);
+            theirs.origin = own.origin.clone();
+            unsorted.mend_heads(0..unsorted.len);
         }
     }
 
@@ -167,7 +234,7 @@ impl<K: Stored, Keys: Storage<Item = K>> CutColumn<Keys> {
     /// Appends the cuts of `other` from a slot on, and cuts them off there.
     pub(crate) fn take_from(
         &mut self,
-        other: &mut CutColumn<impl Storage<Item = K>>,
+        other: &mut CutColumn<impl KeyStorage<Item = K>>,
         first: usize,
     ) {
         let kept = in_both_halves(first_slots(first));
@@ -175,7 +242,6 @@ impl<K: Stored, Keys: Storage<Item = K>> CutColumn<Keys> {
         self.marks |= (other.marks & !kept) >> first << self.len;
         if let Some(keys) = other.keys.slots_mut().get_mut(first..other.len) {
             self.keys.extend_slots(self.len, keys);
-            self.keys.mend_heads(self.len..len);
             if let Some(padding) = K::stand_in(true) {
                 keys.fill(padding);
             }
@@ -183,8 +249,11 @@ impl<K: Stored, Keys: Storage<Item = K>> CutColumn<Keys> {
         if let Some(filler) = self.keys.slots().first().cloned() {
             self.keys.grow(len, &filler);
         }
+        let (gained, lost) = (self.len..len, first..other.len);
         self.len = len;
         (other.marks, other.len) = (other.marks & kept, first);
+        self.mend_heads(gained);
+        other.mend_heads(lost);
         other.keys.shrink(first);
     }
 }

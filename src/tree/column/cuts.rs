@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
-use super::heads::Heads;
+use super::heads::{Heads, Origin};
 use super::lanes::{Lanes, Relation};
 use super::slots::padding;
 use super::stored::{PointOf, Stored};
 use crate::tree::capacity::WIDTH;
 use crate::vocabulary::{Cut, Point};
+
+type Head<S> = <<S as Stored>::Origin as Origin>::Head;
 
 /// A mask of the first `count` slots.
 #[inline]
@@ -91,22 +93,22 @@ fn stored_key<K: Point>(cut: Cut<K>) -> Option<K> {
     }
 }
 
-pub(crate) struct Cuts<'a, S> {
+pub(crate) struct Cuts<'a, S: Stored> {
     /// Empty, if no cut has had a key to store.
     pub(super) keys: &'a [S],
-    pub(super) heads: Option<&'a Heads>,
+    pub(super) heads: Option<&'a Heads<S::Origin>>,
     /// The low half marks the slots of `After` and `End`, and the high half `Start` and `End`.
     pub(super) marks: u64,
     pub(super) len: usize,
 }
 
-impl<S> Clone for Cuts<'_, S> {
+impl<S: Stored> Clone for Cuts<'_, S> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<S> Copy for Cuts<'_, S> {}
+impl<S: Stored> Copy for Cuts<'_, S> {}
 
 impl<'a, S: Stored> Cuts<'a, S> {
     #[inline]
@@ -155,9 +157,16 @@ impl<'a, S: Stored> Cuts<'a, S> {
 
     /// The slots of a sorted column whose cuts have keys.
     #[inline]
-    pub(super) fn keyed(self) -> Range<usize> {
+    fn keyed(self) -> Range<usize> {
         let starts = (self.keyless() & !self.leaning_up()).count_ones() as usize;
         starts..self.len - (self.keyless() & self.leaning_up()).count_ones() as usize
+    }
+
+    /// The first and the last of those.
+    #[inline]
+    pub(super) fn outer_keyed(self) -> Option<[usize; 2]> {
+        let keyed = self.keyed();
+        (!keyed.is_empty()).then(|| [keyed.start, keyed.end - 1])
     }
 
     /// The keys of all slots, used or not, if the column has its full width.
@@ -180,15 +189,15 @@ impl<'a, S: Stored> Cuts<'a, S> {
     /// Whether the keys alone, or their heads, show that the cut in a slot lies above another, or else below it.
     #[inline(always)]
     fn is_clearly<const ABOVE: bool>(self, slot: usize, cut: Cut<impl PointOf<S>>) -> bool {
-        let is_stored = padding::<S::Point<'_>>().is_some() || self.keyless() == 0;
         if const { S::HAS_HEADS }
-            && let Some((heads, key)) = self.heads.zip(cut.key())
+            && let Some(heads) = self.heads
         {
-            let (own, head) = (heads.values[slot % WIDTH], heads.of(key.leading_bytes()));
+            let (own, head) = (heads.values[slot % WIDTH], heads.of(cut));
             if own != head {
-                return is_stored && (own > head) == ABOVE;
+                return (own > head) == ABOVE;
             }
         }
+        let is_stored = padding::<S::Point<'_>>().is_some() || self.keyless() == 0;
         match (self.keys.get(slot), stored_key(cut)) {
             (Some(own), Some(key)) if ABOVE => is_stored && own.point() > key.lend(),
             (Some(own), Some(key)) => is_stored && own.point() < key.lend(),
@@ -212,10 +221,24 @@ impl<'a, S: Stored> Cuts<'a, S> {
         self.get(slot) == cut.map(PointOf::lend)
     }
 
+    /// Whether the heads, if there are any, are those of the cuts.
+    pub(crate) fn has_true_heads(self) -> bool {
+        let cuts = (0..self.len)
+            .map(|slot| self.get(slot))
+            .chain(std::iter::repeat(Cut::End));
+        self.heads.is_none_or(|heads| {
+            heads
+                .values
+                .iter()
+                .zip(cuts)
+                .all(|(&head, cut)| head == heads.of(cut))
+        })
+    }
+
     /// The highest cut, or `Start` if there is none.
     pub(crate) fn highest(self) -> Cut<S> {
         let any = || {
-            self.slots_that_may_be(i64::max)
+            self.slots_that_may_be(|high, head| high < head)
                 .fold(Cut::Start, |high, at| {
                     high.max(self.cut_with(at, S::traceable))
                 })
@@ -229,7 +252,7 @@ impl<'a, S: Stored> Cuts<'a, S> {
     /// The lowest cut, or `End` if there is none.
     pub(crate) fn lowest(self) -> Cut<S> {
         let any = || {
-            self.slots_that_may_be(i64::min)
+            self.slots_that_may_be(|low, head| head < low)
                 .fold(Cut::End, |low, at| low.min(self.cut_with(at, S::traceable)))
         };
         let lowest = self.plain_extreme(|low, key| key < low).unwrap_or_else(any);
@@ -238,19 +261,15 @@ impl<'a, S: Stored> Cuts<'a, S> {
 
     /// The slots that the heads do not rule out for an extreme.
     #[inline]
-    fn slots_that_may_be(self, extreme: impl Fn(i64, i64) -> i64) -> SetSlots {
+    fn slots_that_may_be(self, yields: impl Fn(Head<S>, Head<S>) -> bool) -> SetSlots {
         let used = first_slots(self.len);
         let Some(heads) = self.heads.filter(|_| S::HAS_HEADS) else {
             return SetSlots(used);
         };
-        let keyed = || SetSlots(used & !self.keyless());
-        let best = keyed().map(|slot| heads.values[slot]).reduce(extreme);
+        let pick = |best, head| if yields(best, head) { head } else { best };
+        let best = heads.values[..self.len].iter().copied().reduce(pick);
         let is_best = |slot: usize| u32::from(Some(heads.values[slot]) == best) << slot;
-        SetSlots(
-            keyed()
-                .map(is_best)
-                .fold(self.keyless(), |all, slot| all | slot),
-        )
+        SetSlots((0..WIDTH).fold(0, |all, slot| all | is_best(slot)) & used)
     }
 
     /// The cut that yields to no other, if there are some, all are plain, and they have no heads.
@@ -278,13 +297,16 @@ impl<'a, S: Stored> Cuts<'a, S> {
     /// How many cuts the probe counts. The column must be sorted.
     #[inline(always)]
     pub(crate) fn count(self, lanes: impl Lanes, probe: Probe<impl PointOf<S>>) -> usize {
-        match probe {
-            Probe::AtMost(Cut::Before(key)) if self.leaning_up() == 0 => {
-                self.count_keys::<true>(lanes, key)
-            }
-            Probe::AtMost(cut) | Probe::Below(cut) => {
-                self.count_up_to(lanes, cut, move |slot| probe.lend().counts(self.get(slot)))
-            }
+        let (Probe::AtMost(cut) | Probe::Below(cut)) = probe;
+        let counts = move |slot| probe.lend().counts(self.get(slot));
+        if const { S::HAS_HEADS }
+            && let Some(heads) = self.heads
+        {
+            return self.count_by_heads::<true>(lanes, heads, cut, counts);
+        }
+        match probe.as_point() {
+            Some(key) if self.leaning_up() == 0 => self.count_keys::<true>(lanes, key),
+            _ => self.count_up_to(lanes, cut, counts),
         }
     }
 
@@ -297,8 +319,10 @@ impl<'a, S: Stored> Cuts<'a, S> {
         cut: Cut<impl PointOf<S>>,
         counts: impl Fn(usize) -> bool,
     ) -> usize {
-        if let Some(ties) = self.ties_of(lanes, cut) {
-            return ties.start + settle_ties(ties.len(), |tie| counts(ties.start + tie));
+        if const { S::HAS_HEADS }
+            && let Some(heads) = self.heads
+        {
+            return self.count_by_heads::<false>(lanes, heads, cut, counts);
         }
         let most = match stored_key(cut) {
             None => self.len,
@@ -318,8 +342,10 @@ impl<'a, S: Stored> Cuts<'a, S> {
     /// A count that takes in every cut up to this one, and few others. The column must be sorted.
     #[inline(always)]
     pub(crate) fn count_near(self, lanes: impl Lanes, cut: Cut<impl PointOf<S>>) -> usize {
-        if let Some(ties) = self.ties_of(lanes, cut) {
-            return ties.end;
+        if const { S::HAS_HEADS }
+            && let Some(heads) = self.heads
+        {
+            return lanes.count(&heads.values, heads.of(cut)).min(self.len);
         }
         match stored_key(cut) {
             Some(key) => self.count_keys::<false>(lanes, key),
@@ -330,9 +356,6 @@ impl<'a, S: Stored> Cuts<'a, S> {
     /// How many slots of a sorted column store a key that is not above this one, or `Start`.
     #[inline(always)]
     fn count_keys<const IN_STEPS: bool>(self, lanes: impl Lanes, key: impl PointOf<S>) -> usize {
-        if let Some(ties) = self.ties_of(lanes, Cut::Before(key)) {
-            return ties.start + self.keys[ties].partition_point(|own| own.point() <= key.lend());
-        }
         match self.keys.first_chunk() {
             Some(keys) if padding::<S::Point<'_>>().is_some() => {
                 S::count::<IN_STEPS>(lanes, keys, key.lend()).min(self.len)
@@ -341,25 +364,25 @@ impl<'a, S: Stored> Cuts<'a, S> {
         }
     }
 
-    /// The slots of a sorted column whose heads are that of the cut's key.
+    /// As [`count_up_to`](Self::count_up_to), but `counts` is asked only where the heads tie.
     #[inline(always)]
-    fn ties_of(self, lanes: impl Lanes, cut: Cut<impl PointOf<S>>) -> Option<Range<usize>> {
-        if const { !S::HAS_HEADS } {
-            return None;
+    fn count_by_heads<const IN_STEPS: bool>(
+        self,
+        lanes: impl Lanes,
+        heads: &Heads<S::Origin>,
+        cut: Cut<impl PointOf<S>>,
+        counts: impl Fn(usize) -> bool,
+    ) -> usize {
+        let (head, values) = (heads.of(cut), &heads.values);
+        let most = lanes.count(values, head);
+        // With no slot before it, this looks at the last, whose head is then above.
+        if values[most.wrapping_sub(1) % WIDTH] != head {
+            return most;
         }
-        let [below, ties] = self.compare_heads(lanes, cut.key()?)?;
-        let first = self.keyed().start + below.count_ones() as usize;
-        Some(first..first + ties.count_ones() as usize)
-    }
-
-    /// The slots whose keys the heads show to be below this one, and those that they leave in doubt.
-    #[inline(always)]
-    fn compare_heads(self, lanes: impl Lanes, key: impl PointOf<S>) -> Option<[u32; 2]> {
-        let (heads, keyed) = (self.heads?, first_slots(self.len) & !self.keyless());
-        let head = heads.of(key.leading_bytes());
-        let below = lanes.compare(&heads.values, Relation::Below, head);
-        let at_most = lanes.compare(&heads.values, Relation::AtMost, head);
-        Some([below & keyed, at_most & !below & keyed])
+        super::cold_path();
+        settle_ties(most.min(self.len), move |slot| {
+            values[slot] < head || counts(slot)
+        })
     }
 
     /// The slots whose cuts the probe does not count. The column may be in any order.
@@ -397,8 +420,14 @@ impl<'a, S: Stored> Cuts<'a, S> {
     #[inline(always)]
     fn compare(self, lanes: impl Lanes, relation: Relation, key: impl PointOf<S>) -> u32 {
         if const { S::HAS_HEADS }
-            && let Some([below, ties]) = self.compare_heads(lanes, key)
+            && let Some(heads) = self.heads
         {
+            let (head, keyed) = (
+                heads.origin.head(key),
+                first_slots(self.len) & !self.keyless(),
+            );
+            let below = lanes.compare(&heads.values, Relation::Below, head);
+            let ties = lanes.compare(&heads.values, Relation::AtMost, head) & !below & keyed;
             let holds = |slot: usize| match relation {
                 Relation::Below => self.keys[slot].point() < key.lend(),
                 Relation::AtMost => self.keys[slot].point() <= key.lend(),

@@ -10,7 +10,7 @@ use fearless_simd::{
 };
 
 use crate::tree::capacity::WIDTH;
-use crate::vocabulary::{Key, ordinal};
+use crate::vocabulary::{Key, Point};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Relation {
@@ -48,12 +48,8 @@ pub trait Lanes: Copy {
 
 #[inline(always)]
 fn bisect<K: Key>(keys: &[K; WIDTH], probe: K) -> usize {
-    // A key with several fields would be compared field by field, with branches.
-    let counts = |slot: usize| match (ordinal(keys[slot % WIDTH]), ordinal(probe)) {
-        (Some(key), Some(probe)) if size_of::<K>() > 8 => usize::from(key <= probe),
-        _ => usize::from(keys[slot % WIDTH] <= probe),
-    };
-    if ordinal(probe).is_none() {
+    let counts = |slot: usize| usize::from(keys[slot % WIDTH] <= probe);
+    if !K::FITS_LANE {
         let steps = [16, 8, 4, 2, 1, 1].into_iter();
         return steps.fold(0, |count, step| count + step * counts(count + step - 1));
     }
@@ -135,7 +131,7 @@ impl Lanes for Detect {
     const IS_WIDE: bool = false;
 
     fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32 {
-        if const { K::KNOWN_AS.is_empty() || size_of::<K>() > 8 } {
+        if const { !K::FITS_LANE } {
             return compare_singly(keys.iter().copied(), relation, probe);
         }
         dispatch!(Level::new(), simd => Vectors(simd).compare(keys, relation, probe))

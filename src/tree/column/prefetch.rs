@@ -35,6 +35,16 @@ impl Anchor {
         prefetch_index(self.0.as_slice(), bytes.start + len.saturating_sub(1));
     }
 
+    /// Starts to load two ranges of bytes, which may touch.
+    #[inline(always)]
+    pub(crate) fn prefetch_pair(&self, [first, second]: [Range<usize>; 2]) {
+        if second.start - first.end < CACHE_LINE {
+            return self.prefetch(first.start..second.end);
+        }
+        self.prefetch(first);
+        self.prefetch(second);
+    }
+
     /// Starts to load the reference count, which an `Arc` keeps just before the node.
     #[inline]
     pub(crate) fn prefetch_count(&self) {

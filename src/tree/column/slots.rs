@@ -1,10 +1,9 @@
 //! Room for a column: inline at its full width, or on the heap and only as long as it needs.
 
-use std::ops::{DerefMut, Range};
+use std::ops::DerefMut;
 
 use arrayvec::ArrayVec;
 
-use super::heads::Heads;
 use super::lanes::Lanes;
 use crate::tree::capacity::WIDTH;
 use crate::vocabulary::{Cut, Key, Point};
@@ -46,20 +45,6 @@ pub trait Storage {
 
     /// Moves the slots `at + 1..len` down by one. Unused slots that all held `filler` still do.
     fn remove_slot<L: Lanes>(&mut self, lanes: L, len: usize, at: usize, filler: Self::Item);
-
-    #[inline]
-    fn heads(&self) -> Option<&Heads> {
-        None
-    }
-
-    #[inline]
-    fn heads_mut(&mut self) -> Option<(&mut Heads, &[Self::Item])> {
-        None
-    }
-
-    /// Hears that these slots were written to, or that the prefix of the heads has changed.
-    #[inline]
-    fn mend_heads(&mut self, _slots: Range<usize>) {}
 
     #[inline]
     fn fill_slots(
@@ -213,7 +198,7 @@ impl<K: Key> Storage for InlineKeys<K> {
 
 /// Tells the compiler that a padded column always has its full length.
 #[inline]
-fn unfilled<'a, K: Key>() -> &'a mut [K] {
+pub(super) fn unfilled<'a, K: Key>() -> &'a mut [K] {
     assert!(
         padding::<K>().is_none(),
         "a key type keeps its outermost keys"

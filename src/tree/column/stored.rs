@@ -1,7 +1,10 @@
 //! What columns need to know of the keys in their slots.
 
+use super::heads::{Base, Origin};
+use super::key_storage::KeyStorage;
+
 use super::lanes::{Lanes, Relation, compare_singly};
-use super::slots::{InlineKeys, Storage, padding};
+use super::slots::{InlineKeys, padding};
 use crate::tree::capacity::WIDTH;
 use crate::vocabulary::{Cut, Key, Point};
 
@@ -13,9 +16,11 @@ pub trait Stored: Clone + Send + Sync + 'static {
     /// A point from which the stored key can be had back.
     type Traceable<'a>: Point;
     /// A column at its full width.
-    type Inline: Storage<Item = Self> + Send + Sync;
+    type Inline: KeyStorage<Item = Self> + Send + Sync;
+    /// Where its heads count from, if it has any.
+    type Origin: Origin;
 
-    /// Whether an inline column has [`Heads`](super::heads::Heads).
+    /// Whether a column at its full width has [`Heads`](super::heads::Heads).
     const HAS_HEADS: bool;
 
     fn point(&self) -> Self::Point<'_>;
@@ -71,8 +76,9 @@ impl<K: Key> Stored for K {
     type Point<'a> = K;
     type Traceable<'a> = K;
     type Inline = InlineKeys<K>;
+    type Origin = Base;
 
-    const HAS_HEADS: bool = false;
+    const HAS_HEADS: bool = K::ORDINAL.is_some() && !K::FITS_LANE;
 
     #[inline(always)]
     fn point(&self) -> K {

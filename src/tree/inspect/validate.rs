@@ -132,6 +132,10 @@ impl<'a, K: AnyKey, W: Weight> Sweep<'a, K, W> {
         let edges = block.len();
         let is_even = edges == block.ranks().len() + 1 && edges <= BLOCK_CAPACITY;
         ensure!(is_even, "shape: the block over {span} has {edges} edges");
+        ensure!(
+            block.has_true_heads(),
+            "heads: the block over {span} has wrong ones"
+        );
         let is_heap = block.ranks().all(|rank| fence.admits(rank));
         ensure!(
             is_heap,
@@ -181,6 +185,10 @@ impl<'a, K: AnyKey, W: Weight> Sweep<'a, K, W> {
         ensure!(
             run.is_even() && fits,
             "shape: the columns of the run over {span} have wrong lengths"
+        );
+        ensure!(
+            run.has_true_heads(),
+            "heads: the run over {span} has wrong ones"
         );
 
         let (mut found, mut at, mut from) = (Found::NOTHING, Stretch::default(), span.from);

@@ -41,7 +41,8 @@ impl<S: Stored> fmt::Debug for ByRef<'_, S> {
 macro_rules! shared_by_pointer {
     () => {
         type Traceable<'a> = $crate::tree::keys::shared::ByRef<'a, Self>;
-        type Inline = $crate::tree::column::HeadedKeys<Self>;
+        type Inline = $crate::tree::column::SharedKeys<Self>;
+        type Origin = $crate::tree::column::Prefix;
 
         const HAS_HEADS: bool = true;
 

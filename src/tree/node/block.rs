@@ -4,14 +4,14 @@ use std::mem::offset_of;
 
 use triomphe::Arc;
 
-use super::run::{Loose, Packed, is_bulky};
+use super::run::{Headed, Loose, Packed, is_bulky, is_headed, is_packed};
 use super::run_box::{RunBox, RunMut, unshared};
 use super::run_view::RunView;
 use crate::tree::PointOf;
 use crate::tree::border::{Border, Side};
 use crate::tree::capacity::WIDTH;
 use crate::tree::column::lanes::{Detect, Lanes};
-use crate::tree::column::{Anchor, CutColumn, Probe, Stored};
+use crate::tree::column::{Anchor, BlockKeys, CutColumn, Probe};
 use crate::tree::keys::{AnyKey, At, Kept, Lent};
 use crate::tree::rank::{Fence, Rank};
 use crate::tree::summary::{Annotations, Extremes, Memo, Reach, Shortages, Starts};
@@ -29,7 +29,7 @@ pub(crate) struct Block<K: AnyKey, V, W: Weight> {
     pub(super) starts: Memo<Starts<Kept<K>, W>>,
     pub(super) extremes: Memo<Option<Extremes<W>>>,
     pub(super) annotations: Annotations<W>,
-    pub(super) cuts: CutColumn<<Kept<K> as Stored>::Inline>,
+    pub(super) cuts: CutColumn<BlockKeys<Kept<K>>>,
     pub(super) children: Children<K, V, W>,
     pub(super) reach: Reach<Kept<K>>,
 }
@@ -47,6 +47,7 @@ pub(super) type Links<T> = [Option<Arc<T>>; WIDTH];
 pub(super) enum Children<K: AnyKey, V, W: Weight> {
     Blocks(Links<Block<K, V, W>>),
     Packed(Links<Packed<K, V, W>>),
+    Headed(Links<Headed<K, V, W>>),
     Loose(Links<Loose<K, V, W>>),
 }
 
@@ -89,8 +90,11 @@ impl<K: AnyKey, V, W: Weight> Block<K, V, W> {
     pub(crate) fn child(&self, edge: usize) -> Node<'_, K, V, W> {
         match &self.children {
             Children::Blocks(links) => Node::Block(link(links, edge)),
-            Children::Packed(links) if const { !is_bulky::<K, V, W>() } => {
+            Children::Packed(links) if const { is_packed::<K, V, W>() } => {
                 Node::Run(RunView::Packed(link(links, edge)))
+            }
+            Children::Headed(links) if const { is_headed::<K, V, W>() } => {
+                Node::Run(RunView::Headed(link(links, edge)))
             }
             Children::Loose(links) if const { is_bulky::<K, V, W>() } => {
                 Node::Run(RunView::Loose(link(links, edge)))
@@ -119,6 +123,7 @@ impl<K: AnyKey, V, W: Weight> Block<K, V, W> {
         match &self.children {
             Children::Blocks(links) => Child::Block(link(links, edge).clone()),
             Children::Packed(links) => Child::Run(RunBox::Packed(link(links, edge).clone())),
+            Children::Headed(links) => Child::Run(RunBox::Headed(link(links, edge).clone())),
             Children::Loose(links) => Child::Run(RunBox::Loose(link(links, edge).clone())),
         }
     }
@@ -129,6 +134,7 @@ impl<K: AnyKey, V, W: Weight> Block<K, V, W> {
         match &self.children {
             Children::Blocks(links) => !link(links, edge).is_unique(),
             Children::Packed(links) => !link(links, edge).is_unique(),
+            Children::Headed(links) => !link(links, edge).is_unique(),
             Children::Loose(links) => !link(links, edge).is_unique(),
         }
     }
@@ -146,8 +152,11 @@ impl<K: AnyKey, V, W: Weight> Block<K, V, W> {
     pub(crate) fn child_for_payloads(&mut self, edge: usize) -> NodeMut<'_, K, V, W> {
         match &mut self.children {
             Children::Blocks(links) => NodeMut::Block(unshared(link_mut(links, edge))),
-            Children::Packed(links) if const { !is_bulky::<K, V, W>() } => {
+            Children::Packed(links) if const { is_packed::<K, V, W>() } => {
                 NodeMut::Run(RunMut::Packed(unshared(link_mut(links, edge))))
+            }
+            Children::Headed(links) if const { is_headed::<K, V, W>() } => {
+                NodeMut::Run(RunMut::Headed(unshared(link_mut(links, edge))))
             }
             Children::Loose(links) if const { is_bulky::<K, V, W>() } => {
                 NodeMut::Run(RunMut::Loose(unshared(link_mut(links, edge))))
@@ -248,6 +257,10 @@ impl<K: AnyKey, V, W: Weight> Block<K, V, W> {
         self.ties[at].rank
     }
 
+    pub(crate) fn has_true_heads(&self) -> bool {
+        self.cuts.view().has_true_heads() && self.reach.0.view().has_true_heads()
+    }
+
     /// The fence around an edge, in a block within `outer`.
     pub(crate) fn fence(&self, edge: usize, outer: Fence) -> Fence {
         let rank = |at: usize| self.ties.get(at).map(|tie| tie.rank);
@@ -277,8 +290,12 @@ impl<K: AnyKey, V, W: Weight> Block<K, V, W> {
     /// The separators, and the children, so that taking one is no second wait.
     #[inline]
     pub(crate) fn prefetch_for_search(&self) {
-        self.anchor
-            .prefetch(offset_of!(Self, cuts)..offset_of!(Self, reach));
+        let cuts = offset_of!(Self, cuts);
+        let searched = cuts..cuts + CutColumn::<BlockKeys<Kept<K>>>::SEARCHED_BYTES;
+        self.anchor.prefetch_pair([
+            searched,
+            offset_of!(Self, children)..offset_of!(Self, reach),
+        ]);
     }
 
     #[inline]
@@ -321,6 +338,7 @@ impl<K: AnyKey, V, W: Weight> Child<K, V, W> {
     pub(crate) fn is_shared(&self) -> bool {
         match self {
             Self::Run(RunBox::Packed(run)) => !run.is_unique(),
+            Self::Run(RunBox::Headed(run)) => !run.is_unique(),
             Self::Run(RunBox::Loose(run)) => !run.is_unique(),
             Self::Block(block) => !block.is_unique(),
         }

@@ -87,6 +87,7 @@ impl<K: AnyKey, V, W: Weight> Block<K, V, W> {
         block.children = match &first {
             Child::Block(_) => Children::Blocks([const { None }; WIDTH]),
             Child::Run(RunBox::Packed(_)) => Children::Packed([const { None }; WIDTH]),
+            Child::Run(RunBox::Headed(_)) => Children::Headed([const { None }; WIDTH]),
             Child::Run(RunBox::Loose(_)) => Children::Loose([const { None }; WIDTH]),
         };
         block.children.insert(0, 0, first);
@@ -183,6 +184,7 @@ impl<K: AnyKey, V, W: Weight> Children<K, V, W> {
         match (self, child) {
             (Self::Blocks(links), Child::Block(block)) => insert(links, len, edge, block),
             (Self::Packed(links), Child::Run(RunBox::Packed(run))) => insert(links, len, edge, run),
+            (Self::Headed(links), Child::Run(RunBox::Headed(run))) => insert(links, len, edge, run),
             (Self::Loose(links), Child::Run(RunBox::Loose(run))) => insert(links, len, edge, run),
             _ => unreachable!("all runs lie at one depth"),
         }
@@ -196,6 +198,7 @@ impl<K: AnyKey, V, W: Weight> Children<K, V, W> {
         match self {
             Self::Blocks(links) => Child::Block(remove(links, len, edge)),
             Self::Packed(links) => Child::Run(RunBox::Packed(remove(links, len, edge))),
+            Self::Headed(links) => Child::Run(RunBox::Headed(remove(links, len, edge))),
             Self::Loose(links) => Child::Run(RunBox::Loose(remove(links, len, edge))),
         }
     }

@@ -3,6 +3,7 @@
 use triomphe::Arc;
 
 use super::block::{Block, Children, Links};
+use super::run::{is_headed, is_packed};
 use crate::tree::capacity::WIDTH;
 use crate::tree::column::lanes::{Lanes, Relation};
 use crate::tree::column::{Anchor, SetSlots};
@@ -49,7 +50,10 @@ impl<K: AnyKey, V, W: Weight> Block<K, V, W> {
             (Children::Blocks(own), Children::Blocks(theirs)) => {
                 relink(lanes, own, theirs, |it| &it.anchor)
             }
-            (Children::Packed(own), Children::Packed(theirs)) => {
+            (Children::Packed(own), Children::Packed(theirs)) if const { is_packed::<K, V, W>() } => {
+                relink(lanes, own, theirs, |it| &it.anchor)
+            }
+            (Children::Headed(own), Children::Headed(theirs)) if const { is_headed::<K, V, W>() } => {
                 relink(lanes, own, theirs, |it| &it.anchor)
             }
             (Children::Loose(own), Children::Loose(theirs)) => own.clone_from(theirs),
@@ -73,6 +77,7 @@ impl<K: AnyKey, V, W: Weight> Children<K, V, W> {
         *self = match other {
             Self::Blocks(_) => Self::Blocks([const { None }; WIDTH]),
             Self::Packed(_) => Self::Packed([const { None }; WIDTH]),
+            Self::Headed(_) => Self::Headed([const { None }; WIDTH]),
             Self::Loose(_) => Self::Loose([const { None }; WIDTH]),
         };
     }
@@ -81,6 +86,7 @@ impl<K: AnyKey, V, W: Weight> Children<K, V, W> {
         match self {
             Self::Blocks(links) => links.fill_with(|| None),
             Self::Packed(links) => links.fill_with(|| None),
+            Self::Headed(links) => links.fill_with(|| None),
             Self::Loose(links) => links.fill_with(|| None),
         }
     }

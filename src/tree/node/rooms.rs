@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 use std::ops::ControlFlow;
 
 use super::block::{Block, Node};
-use super::run::Packed;
+use super::run::{Packed, is_packed};
 use super::run_view::RunView;
 use crate::tree::Stored;
 use crate::tree::border::Side;
@@ -73,23 +73,16 @@ impl<K: Key, V, W: Weight> RunView<'_, K, V, W> {
                 scan.pass([near, far], sum, lens, sides, $cut_at, $has_key)
             }};
         }
-        // Each arm knows the layout of its run.
+
         let _ = match (self, is_plain(Side::Lower) && is_plain(Side::Upper)) {
-            (Self::Packed(run), true) => {
-                pass!(
-                    Self::Packed(run),
-                    |cuts, slot| cuts.key(slot % WIDTH),
-                    Cut::Before,
-                    |a, b| a < b
-                )
-            }
-            (Self::Loose(run), true) => {
-                pass!(
-                    Self::Loose(run),
-                    |cuts, slot| cuts.key(slot),
-                    Cut::Before,
-                    |a, b| a < b
-                )
+            (Self::Packed(run), true) if const { is_packed::<K, V, W>() } => pass!(
+                Self::Packed(run),
+                |cuts, slot| cuts.key(slot % WIDTH),
+                Cut::Before,
+                |a, b| a < b
+            ),
+            (_, true) => {
+                pass!(self, |cuts, slot| cuts.key(slot), Cut::Before, |a, b| a < b)
             }
             (_, false) => pass!(
                 self,

@@ -7,7 +7,9 @@ use arrayvec::ArrayVec;
 use crate::tree::border::{Border, Side};
 use crate::tree::capacity::WIDTH;
 use crate::tree::column::lanes::Lanes;
-use crate::tree::column::{Anchor, CutColumn, FEW, Payloads, Storage, Stored};
+use crate::tree::column::{
+    Anchor, CutColumn, FEW, HeadedKeys, KeyStorage, Payloads, Storage, Stored,
+};
 use crate::tree::keys::{AnyKey, Kept};
 use crate::vocabulary::{Cut, Weight};
 
@@ -29,21 +31,34 @@ pub(crate) struct Run<Keys, Serials, Weights, Values> {
     pub(super) values: Values,
 }
 
-/// A run in one allocation, at its full width.
-pub(crate) type Packed<K, V, W> =
-    Run<<Kept<K> as Stored>::Inline, [u64; WIDTH], [W; WIDTH], ArrayVec<V, WIDTH>>;
+/// A run at its full width.
+pub(crate) type Full<Keys, V, W> = Run<Keys, [u64; WIDTH], [W; WIDTH], ArrayVec<V, WIDTH>>;
+
+/// A run whose keys have no heads.
+pub(crate) type Packed<K, V, W> = Full<<Kept<K> as Stored>::Inline, V, W>;
+
+/// The same, with the heads of its keys.
+pub(crate) type Headed<K, V, W> = Full<HeadedKeys<<Kept<K> as Stored>::Inline>, V, W>;
 
 /// A run with an allocation for each column: the only run of a tree, or any run of bulky types.
 pub(crate) type Loose<K, V, W> = Run<Vec<Kept<K>>, Vec<u64>, Vec<W>, Vec<V>>;
 
-/// Whether a packed run would be too large to pass through the stack on its way to the heap.
+pub(super) const fn is_packed<K: AnyKey, V, W>() -> bool {
+    !is_bulky::<K, V, W>() && !Kept::<K>::HAS_HEADS
+}
+
+pub(super) const fn is_headed<K: AnyKey, V, W>() -> bool {
+    !is_bulky::<K, V, W>() && Kept::<K>::HAS_HEADS
+}
+
+/// Whether a full run would be too large to pass through the stack on its way to the heap.
 pub(super) const fn is_bulky<K: AnyKey, V, W>() -> bool {
     3 * size_of::<Kept<K>>() + 2 * size_of::<W>() + size_of::<V>() > 256
 }
 
 impl<K: Stored, V, W: Weight, Keys, Serials, Weights, Values> Run<Keys, Serials, Weights, Values>
 where
-    Keys: Storage<Item = K>,
+    Keys: KeyStorage<Item = K>,
     Serials: Storage<Item = u64>,
     Weights: Storage<Item = W>,
     Values: Payloads<Item = V>,
@@ -100,7 +115,8 @@ where
         (self.serials).fill_slots(len, 0, lowers.clone().map(|lower| lower.serial));
         (self.lower_weights).fill_slots(len, W::FILLER, lowers.clone().map(|lower| lower.weight));
         self.lowers
-            .extend(lowers.map(|lower| lower.cut.map(|&key| K::traced(key))));
+            .extend_sorted(lowers.map(|lower| lower.cut.map(|&key| K::traced(key))));
+        self.lowers.fit_heads_with(&mut self.ends);
         self.ends.extend(entries.map(
             #[inline(always)]
             |(value, end)| {
@@ -108,7 +124,6 @@ where
                 end.map(|&key| K::traced(key))
             },
         ));
-        self.lowers.fit_heads_with(&mut self.ends);
     }
 
     #[inline]
@@ -119,8 +134,7 @@ where
         let len = self.uppers.len();
         (self.upper_weights).fill_slots(len, W::FILLER, uppers.clone().map(|upper| upper.weight));
         self.uppers
-            .extend(uppers.map(|upper| upper.cut.map(|&key| K::traced(key))));
-        self.uppers.fit_heads();
+            .extend_sorted(uppers.map(|upper| upper.cut.map(|&key| K::traced(key))));
     }
 
     #[inline(always)]
@@ -144,7 +158,7 @@ where
     pub(super) fn take_from(
         &mut self,
         other: &mut Run<
-            impl Storage<Item = K>,
+            impl KeyStorage<Item = K>,
             impl Storage<Item = u64>,
             impl Storage<Item = W>,
             impl Payloads<Item = V>,
@@ -212,17 +226,24 @@ where
 
     #[inline]
     pub(super) fn prefetch_cuts(&self, side: Option<Side>) {
-        self.anchor.prefetch(match side {
-            Some(Side::Upper) => offset_of!(Self, uppers)..offset_of!(Self, lowers),
-            Some(Side::Lower) => offset_of!(Self, lowers)..offset_of!(Self, ends),
-            None => offset_of!(Self, uppers)..offset_of!(Self, ends),
-        });
+        let searched = CutColumn::<Keys>::SEARCHED_BYTES;
+        let [uppers, lowers] = [offset_of!(Self, uppers), offset_of!(Self, lowers)];
+        match side {
+            Some(Side::Upper) => self.anchor.prefetch(uppers..uppers + searched),
+            Some(Side::Lower) => self.anchor.prefetch(lowers..lowers + searched),
+            None => self
+                .anchor
+                .prefetch_pair([uppers..uppers + searched, lowers..lowers + searched]),
+        }
     }
 
     #[inline]
     pub(super) fn prefetch_cuts_and_weights(&self) {
+        let searched = CutColumn::<Keys>::SEARCHED_BYTES;
+        let [uppers, lowers] = [offset_of!(Self, uppers), offset_of!(Self, lowers)];
+        let weights = offset_of!(Self, lower_weights);
         self.anchor
-            .prefetch(offset_of!(Self, lower_weights)..offset_of!(Self, ends));
+            .prefetch_pair([weights..uppers + searched, lowers..lowers + searched]);
     }
 
     /// The ends, the payloads if they are small, and perhaps the lower cuts.

@@ -2,10 +2,11 @@
 
 use triomphe::Arc;
 
-use super::run::{Loose, Packed, is_bulky};
+use super::run::{Full, Headed, Loose, Packed, is_headed, is_packed};
 use super::run_view::{RunView, either_layout};
 use super::stretch::Stretch;
 use crate::tree::border::{Border, Side};
+use crate::tree::column::KeyStorage;
 use crate::tree::column::lanes::Lanes;
 use crate::tree::keys::{AnyKey, Kept, Traceable};
 use crate::vocabulary::{Cut, Weight};
@@ -13,12 +14,14 @@ use crate::vocabulary::{Cut, Weight};
 /// A run that versions may share.
 pub(crate) enum RunBox<K: AnyKey, V, W> {
     Packed(Arc<Packed<K, V, W>>),
+    Headed(Arc<Headed<K, V, W>>),
     Loose(Arc<Loose<K, V, W>>),
 }
 
 /// A run that no other version shares.
 pub(crate) enum RunMut<'a, K: AnyKey, V, W> {
     Packed(&'a mut Packed<K, V, W>),
+    Headed(&'a mut Headed<K, V, W>),
     Loose(&'a mut Loose<K, V, W>),
 }
 
@@ -27,19 +30,21 @@ pub(super) fn unshared<T>(node: &mut Arc<T>) -> &mut T {
     Arc::get_mut(node).expect("a shared node is copied before it is edited")
 }
 
-/// Out of line, so that no caller has room for a packed run of bulky types on its stack.
+/// Out of line, so that no caller has room for a full run of bulky types on its stack.
 #[inline(never)]
-pub(super) fn new_packed<K: AnyKey, V, W: Weight>() -> Arc<Packed<K, V, W>> {
-    Arc::new(Packed::<K, V, W>::new())
+pub(super) fn new_full<Keys: KeyStorage, V, W: Weight>() -> Arc<Full<Keys, V, W>> {
+    Arc::new(Full::new())
 }
 
 impl<K: AnyKey, V, W: Weight> RunBox<K, V, W> {
     /// An empty run to put below a block.
     pub(crate) fn for_block() -> Self {
-        if const { is_bulky::<K, V, W>() } {
-            Self::for_root()
+        if const { is_packed::<K, V, W>() } {
+            Self::Packed(new_full())
+        } else if const { is_headed::<K, V, W>() } {
+            Self::Headed(new_full())
         } else {
-            Self::Packed(new_packed::<K, V, W>())
+            Self::for_root()
         }
     }
 
@@ -58,6 +63,7 @@ impl<K: AnyKey, V, W: Weight> RunBox<K, V, W> {
     pub(crate) fn view(&self) -> RunView<'_, K, V, W> {
         match self {
             Self::Packed(run) => RunView::Packed(run),
+            Self::Headed(run) => RunView::Headed(run),
             Self::Loose(run) => RunView::Loose(run),
         }
     }
@@ -66,6 +72,7 @@ impl<K: AnyKey, V, W: Weight> RunBox<K, V, W> {
     pub(crate) fn unshared(&mut self) -> RunMut<'_, K, V, W> {
         match self {
             Self::Packed(run) => RunMut::Packed(unshared(run)),
+            Self::Headed(run) => RunMut::Headed(unshared(run)),
             Self::Loose(run) => RunMut::Loose(unshared(run)),
         }
     }
@@ -75,6 +82,7 @@ impl<K: AnyKey, V, W> Clone for RunBox<K, V, W> {
     fn clone(&self) -> Self {
         match self {
             Self::Packed(run) => Self::Packed(run.clone()),
+            Self::Headed(run) => Self::Headed(run.clone()),
             Self::Loose(run) => Self::Loose(run.clone()),
         }
     }
@@ -103,6 +111,7 @@ impl<'a, K: AnyKey, V, W: Weight> RunMut<'a, K, V, W> {
     pub(crate) fn view(&self) -> RunView<'_, K, V, W> {
         match self {
             Self::Packed(run) => RunView::Packed(run),
+            Self::Headed(run) => RunView::Headed(run),
             Self::Loose(run) => RunView::Loose(run),
         }
     }
@@ -111,6 +120,7 @@ impl<'a, K: AnyKey, V, W: Weight> RunMut<'a, K, V, W> {
     pub(crate) fn reborrow(&mut self) -> RunMut<'_, K, V, W> {
         match self {
             Self::Packed(run) => RunMut::Packed(run),
+            Self::Headed(run) => RunMut::Headed(run),
             Self::Loose(run) => RunMut::Loose(run),
         }
     }
@@ -174,19 +184,18 @@ impl<'a, K: AnyKey, V, W: Weight> RunMut<'a, K, V, W> {
     /// Moves the borders after a stretch into a new run, to put below a block.
     pub(crate) fn split_off(&mut self, at: Stretch) -> RunBox<K, V, W> {
         let mut larger = RunBox::for_block();
-        larger.unshared().take_from(self, [at.lowers, at.uppers]);
+        larger
+            .unshared()
+            .take_from(&mut self.reborrow(), [at.lowers, at.uppers]);
         larger
     }
 
     /// Takes over all the borders of the next run.
     pub(crate) fn append(&mut self, mut right: RunMut<'_, K, V, W>) {
-        self.take_from(&mut right, [0, 0]);
+        self.reborrow().take_from(&mut right.reborrow(), [0, 0]);
     }
 
-    fn take_from(&mut self, other: &mut RunMut<'_, K, V, W>, kept: [usize; 2]) {
-        either_layout!(self, run => match other {
-            RunMut::Packed(other) => run.take_from(*other, kept),
-            RunMut::Loose(other) => run.take_from(*other, kept),
-        });
+    fn take_from(&mut self, other: &mut Self, kept: [usize; 2]) {
+        either_layout!(self, run => either_layout!(other, other => run.take_from(*other, kept)));
     }
 }

@@ -1,6 +1,6 @@
 //! A run as queries see it, whichever way it is stored.
 
-use super::run::{Loose, Packed};
+use super::run::{Headed, Loose, Packed};
 use crate::tree::PointOf;
 use crate::tree::border::{Border, Side};
 use crate::tree::column::lanes::Lanes;
@@ -10,15 +10,22 @@ use crate::vocabulary::{Cut, Weight};
 
 pub(crate) enum RunView<'a, K: AnyKey, V, W> {
     Packed(&'a Packed<K, V, W>),
+    Headed(&'a Headed<K, V, W>),
     Loose(&'a Loose<K, V, W>),
 }
 
-/// Compiles an expression for both layouts of a run.
+/// Compiles an expression for each layout that a run of these types can have.
 macro_rules! either_layout {
     ($either:expr, $run:pat => $body:expr) => {
         match $either {
-            Self::Packed($run) => $body,
+            Self::Packed($run) if const { $crate::tree::node::run::is_packed::<K, V, W>() } => {
+                $body
+            }
+            Self::Headed($run) if const { $crate::tree::node::run::is_headed::<K, V, W>() } => {
+                $body
+            }
             Self::Loose($run) => $body,
+            _ => unreachable!("the types decide the layout"),
         }
     };
 }
@@ -135,9 +142,17 @@ impl<'a, K: AnyKey, V, W: Weight> RunView<'a, K, V, W> {
         [self.ends().len(), self.values().len()] == [self.len(Side::Lower); 2]
     }
 
+    pub(crate) fn has_true_heads(self) -> bool {
+        [self.cuts(Side::Lower), self.cuts(Side::Upper), self.ends()]
+            .into_iter()
+            .all(Cuts::has_true_heads)
+    }
+
+    #[inline]
     pub(crate) fn is(self, other: Self) -> bool {
         match (self, other) {
             (Self::Packed(own), Self::Packed(other)) => std::ptr::eq(own, other),
+            (Self::Headed(own), Self::Headed(other)) => std::ptr::eq(own, other),
             (Self::Loose(own), Self::Loose(other)) => std::ptr::eq(own, other),
             _ => false,
         }

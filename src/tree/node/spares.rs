@@ -15,10 +15,11 @@ use std::slice::Iter;
 
 use triomphe::Arc;
 
-use super::block::{Block, Child, Children, Node, link_mut};
+use super::block::{Block, Child, Children, Links, Node, link_mut};
 use super::copy::differences;
-use super::run::{Loose, Packed, is_bulky};
-use super::run_box::{RunBox, new_packed, unshared};
+use super::run::{Full, Headed, Loose, Packed, is_headed, is_packed};
+use super::run_box::{RunBox, new_full, unshared};
+use crate::tree::column::KeyStorage;
 use crate::tree::column::lanes::{Lanes, with_lanes};
 use crate::tree::keys::AnyKey;
 use crate::vocabulary::Weight;
@@ -37,7 +38,8 @@ struct Pile<K: AnyKey, V, W: Weight> {
     twins: Vec<Option<Twin<K, V, W>>>,
     blocks: Vec<Arc<Block<K, V, W>>>,
     /// Without any payload that needs dropping.
-    runs: Vec<Arc<Packed<K, V, W>>>,
+    packed: Vec<Arc<Packed<K, V, W>>>,
+    headed: Vec<Arc<Headed<K, V, W>>>,
 }
 
 type Twin<K, V, W> = (usize, Arc<Block<K, V, W>>);
@@ -61,6 +63,7 @@ impl<K: AnyKey, V: Clone, W: Weight> Spares<K, V, W> {
     ) -> bool {
         match root {
             Child::Run(RunBox::Packed(run)) => self.own_packed(run),
+            Child::Run(RunBox::Headed(run)) => self.own_headed(run),
             Child::Run(RunBox::Loose(run)) => own_loose::<K, V, W>(run),
             Child::Block(root) => return with_lanes!(lanes => self.own_below(lanes, root, path)),
         }
@@ -89,6 +92,7 @@ impl<K: AnyKey, V: Clone, W: Weight> Spares<K, V, W> {
             let edge = usize::from(edge);
             block = match &mut unshared(block).children {
                 Children::Packed(links) => break self.own_packed(link_mut(links, edge)),
+                Children::Headed(links) => break self.own_headed(link_mut(links, edge)),
                 Children::Loose(links) => break own_loose::<K, V, W>(link_mut(links, edge)),
                 Children::Blocks(links) => link_mut(links, edge),
             };
@@ -98,12 +102,28 @@ impl<K: AnyKey, V: Clone, W: Weight> Spares<K, V, W> {
 
     #[inline]
     fn own_packed(&mut self, run: &mut Arc<Packed<K, V, W>>) {
-        if const { !is_bulky::<K, V, W>() } && !run.is_unique() {
-            let spare = self.0.as_mut().and_then(|pile| pile.runs.pop());
-            let mut copy = spare.unwrap_or_else(new_packed::<K, V, W>);
-            unshared(&mut copy).copy_from(run);
-            *run = copy;
+        if const { is_packed::<K, V, W>() } {
+            own_full(run, || self.0.as_mut()?.packed.pop());
         }
+    }
+
+    #[inline(always)]
+    fn own_headed(&mut self, run: &mut Arc<Headed<K, V, W>>) {
+        if const { is_headed::<K, V, W>() } {
+            own_full(run, || self.0.as_mut()?.headed.pop());
+        }
+    }
+}
+
+#[inline(always)]
+fn own_full<Keys: KeyStorage, V: Clone, W: Weight>(
+    run: &mut Arc<Full<Keys, V, W>>,
+    spare: impl FnOnce() -> Option<Arc<Full<Keys, V, W>>>,
+) {
+    if !run.is_unique() {
+        let mut copy = spare().unwrap_or_else(new_full);
+        unshared(&mut copy).copy_from(run);
+        *run = copy;
     }
 }
 
@@ -131,7 +151,8 @@ impl<K: AnyKey, V, W: Weight> Spares<K, V, W> {
             Box::new(Pile {
                 twins: Vec::new(),
                 blocks: Vec::new(),
-                runs: Vec::new(),
+                packed: Vec::new(),
+                headed: Vec::new(),
             })
         });
         // Several places for each block, so that few collide.
@@ -178,10 +199,11 @@ impl<K: AnyKey, V, W: Weight> Pile<K, V, W> {
                     }
                 }
             }
-            (Children::Packed(own), Children::Packed(theirs)) => {
-                for edge in with_lanes!(lanes => differences(lanes, own, theirs)) {
-                    self.salvage_run(own[edge].take());
-                }
+            (Children::Packed(own), Children::Packed(theirs)) if const { is_packed::<K, V, W>() } => {
+                salvage_runs(own, theirs, &mut self.packed)
+            }
+            (Children::Headed(own), Children::Headed(theirs)) if const { is_headed::<K, V, W>() } => {
+                salvage_runs(own, theirs, &mut self.headed)
             }
             _ => return,
         }
@@ -194,14 +216,22 @@ impl<K: AnyKey, V, W: Weight> Pile<K, V, W> {
             self.blocks.push(old);
         }
     }
+}
 
-    #[inline]
-    fn salvage_run(&mut self, run: Option<Arc<Packed<K, V, W>>>) {
-        if let Some(mut run) = run.filter(|run| run.is_unique() && self.runs.len() < MOST_BLANKS) {
+fn salvage_runs<Keys, V, W>(
+    own: &mut Links<Full<Keys, V, W>>,
+    theirs: &Links<Full<Keys, V, W>>,
+    spares: &mut Vec<Arc<Full<Keys, V, W>>>,
+) {
+    for edge in with_lanes!(lanes => differences(lanes, own, theirs)) {
+        if let Some(mut run) = own[edge]
+            .take()
+            .filter(|run| run.is_unique() && spares.len() < MOST_BLANKS)
+        {
             if needs_drop::<V>() {
                 unshared(&mut run).values.clear();
             }
-            self.runs.push(run);
+            spares.push(run);
         }
     }
 }

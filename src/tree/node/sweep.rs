@@ -3,36 +3,50 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::run::Packed;
+use super::run::{Full, is_headed, is_packed};
 use super::run_view::RunView;
 use super::stretch::Stretch;
 use crate::tree::Stored;
-use crate::tree::border::Side;
+
 use crate::tree::capacity::WIDTH;
-use crate::tree::column::Probe;
 use crate::tree::column::lanes::{Detect, Lanes, with_lanes};
-use crate::tree::keys::{AnyKey, Lent};
+use crate::tree::column::{KeyStorage, Probe};
+use crate::tree::keys::{AnyKey, Kept, Lent};
 use crate::tree::summary::{Extremes, Load};
 use crate::vocabulary::{Interval, Tally, Weight, has_key_between};
 
-impl<K: AnyKey, V, W: Weight> RunView<'_, K, V, W> {
+impl<'a, K: AnyKey, V, W: Weight> RunView<'a, K, V, W> {
     /// The extremes at the keys of a range within the run's span, if it holds any.
     pub(crate) fn extremes_in(self, range: Interval<Lent<'_, K>>) -> Option<Extremes<W>> {
         self.prefetch_for_sum();
         let range = Some(range)
             .filter(|it| it.from.has_key_until(it.to))?
             .tightened_for_load();
-        let Self::Packed(run) = self else {
-            let (load, stretches) = self.stretches_in(Detect, range);
-            return Some(self.sweep_slowly(load, stretches));
-        };
-        let (load, stretches) = with_lanes!(lanes => Self::Packed(run).stretches_in(lanes, range));
-        Some(
-            match run.lowers.view().is_plain() && run.uppers.view().is_plain() {
-                true => sweep::<K, V, W, true>(run, load, stretches),
-                false => sweep::<K, V, W, false>(run, load, stretches),
-            },
-        )
+        Some(match self {
+            Self::Packed(run) if const { is_packed::<K, V, W>() } => {
+                Self::sweep_full(run, Self::Packed, range)
+            }
+            Self::Headed(run) if const { is_headed::<K, V, W>() } => {
+                Self::sweep_full(run, Self::Headed, range)
+            }
+            _ => {
+                let (load, stretches) = self.stretches_in(Detect, range);
+                self.sweep_slowly(load, stretches)
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn sweep_full<Keys: KeyStorage<Item = Kept<K>>>(
+        run: &'a Full<Keys, V, W>,
+        view: impl Fn(&'a Full<Keys, V, W>) -> Self,
+        range: Interval<Lent<'_, K>>,
+    ) -> Extremes<W> {
+        let (load, stretches) = with_lanes!(lanes => view(run).stretches_in(lanes, range));
+        match run.lowers.view().is_plain() && run.uppers.view().is_plain() {
+            true => sweep::<K, V, W, true>(view(run), run, load, stretches),
+            false => sweep::<K, V, W, false>(view(run), run, load, stretches),
+        }
     }
 
     /// The first and the last stretch of a tightened range, and the load of the first. Both hold a
@@ -67,12 +81,12 @@ impl<K: AnyKey, V, W: Weight> RunView<'_, K, V, W> {
 /// The sides take turns at random, so this chooses between them without a branch.
 #[inline(never)]
 fn sweep<K: AnyKey, V, W: Weight, const PLAIN: bool>(
-    run: &Packed<K, V, W>,
+    view: RunView<'_, K, V, W>,
+    run: &Full<impl KeyStorage<Item = Kept<K>>, V, W>,
     load: Load<W>,
     stretches: Range<Stretch>,
 ) -> Extremes<W> {
-    let view = RunView::<K, V, W>::Packed(run);
-    let (lowers, uppers) = (view.cuts(Side::Lower), view.cuts(Side::Upper));
+    let (lowers, uppers) = (run.lowers.view(), run.uppers.view());
     let (Some(lower_keys), Some(upper_keys)) = (lowers.all_keys(), uppers.all_keys()) else {
         return view.sweep_slowly(load, stretches);
     };

@@ -1,10 +1,10 @@
 //! How far the intervals of each child extend.
 
-use crate::tree::column::{CutColumn, Stored};
+use crate::tree::column::{BlockKeys, CutColumn, Stored};
 use crate::vocabulary::Cut;
 
 /// For each edge, the highest upper cut of the intervals that start below it, or `Start`.
-pub(crate) struct Reach<K: Stored>(pub(crate) CutColumn<K::Inline>);
+pub(crate) struct Reach<K: Stored>(pub(crate) CutColumn<BlockKeys<K>>);
 
 impl<K: Stored> Reach<K> {
     /// Takes in the end of a new interval.
