@@ -7,6 +7,7 @@ mod error;
 mod exact;
 mod interval;
 mod key;
+mod leading_bytes;
 mod limit;
 mod measure;
 
@@ -22,6 +23,7 @@ pub use interval::Interval;
 pub use key::Key;
 #[cfg(feature = "chrono")]
 pub(crate) use key::Leaps;
+pub(crate) use leading_bytes::{common_prefix, word_at};
 pub(crate) use limit::Limit;
 pub use measure::Measure;
 pub(crate) use measure::retreat_towards;

@@ -14,6 +14,8 @@ pub trait Point: Copy + PartialOrd + Debug + Send + Sync {
     /// Whether vectors compare the keys themselves. Their ordinals are then distinct, and span 64 bits at most.
     const FITS_LANE: bool = false;
 
+    const HAS_LEADING_BYTES: bool = false;
+
     fn lowest() -> Option<Self> {
         None
     }

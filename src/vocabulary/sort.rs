@@ -1,9 +1,13 @@
-//! Sorts by key: by radix where the keys have ordinals, and otherwise by comparing.
+//! Sorts by key: by radix where the keys have ordinals or leading bytes, and otherwise by comparing.
 
+use super::leading_bytes::{common_prefix, word_at};
 use super::point::{Point, compare, is_valid};
 
 /// Fewer items are sorted as quickly by comparing.
 const FEWEST_BY_RADIX: usize = 512;
+
+/// Keys that lie behind pointers are slow to compare.
+const FEWEST_BY_BYTES: usize = 32;
 
 /// The most bits of a digit. More counters would leave the nearest cache.
 const DIGIT_BITS: u32 = 11;
@@ -186,6 +190,23 @@ fn sort_with<T: Copy, K: Point>(
 ) {
     let by_comparing =
         |items: &mut [T]| items.sort_unstable_by(|left, right| compare(key(left), key(right)));
+    if const { K::HAS_LEADING_BYTES } && items.len() >= FEWEST_BY_BYTES {
+        let words = sorted_words(&Vec::from_iter(items.iter().map(key)));
+        items.clone_into(scratch);
+        (items.iter_mut().zip(&words)).for_each(|(item, &(_, place))| *item = scratch[place]);
+        let (len, mut rest) = (items.len(), items);
+        for ties in words.chunk_by(|left, right| left.0 == right.0) {
+            let group = rest
+                .split_off_mut(..ties.len())
+                .expect("each item has a word");
+            if group.len() == len {
+                by_comparing(group);
+            } else if group.len() > 1 {
+                sort_with(group, scratch, key);
+            }
+        }
+        return;
+    }
     if !has_digits(items, key) {
         return by_comparing(items);
     }
@@ -215,6 +236,19 @@ fn sort_with<T: Copy, K: Point>(
             }
         }
     }
+}
+
+/// For each key, the eight bytes after those that all share, and its place.
+fn sorted_words<K: Point>(keys: &[K]) -> Vec<(u64, usize)> {
+    let shared = (keys.iter().map(K::leading_bytes).reduce(common_prefix)).map_or(0, <[u8]>::len);
+    let words = keys.iter().map(|key| word_at(key.leading_bytes(), shared));
+    let mut words = Vec::from_iter(words.zip(0..));
+    sort_words(&mut words);
+    words
+}
+
+fn sort_words(words: &mut [(u64, usize)]) {
+    sort_with(words, &mut Vec::new(), |&(word, _)| word);
 }
 
 /// Copies items in the order of a digit, given where those with each start, and keeps their order otherwise.

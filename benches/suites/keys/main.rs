@@ -1,6 +1,7 @@
-//! Byte strings as keys, beside the maps that key-value stores use.
+//! Byte strings as keys, beside the maps that key-value stores use, and wide keys beside `i64`.
 
 mod shapes;
+mod wide;
 
 use std::collections::VecDeque;
 use std::ops::Bound::{Excluded, Included};
@@ -27,14 +28,16 @@ struct Race {
 }
 
 #[rustfmt::skip]
-const RACES: [Race; 3] = [
+const RACES: [Race; 4] = [
     Race { name: "stab", labels: ["`stab`", "rb-interval-map"], targets: [[1.0, 2.0, 1.5], [2.0, 3.0, 3.0]], runners: stabs },
     Race { name: "edit", labels: ["Find, remove and insert", "rb-interval-map"], targets: [[0.5, 0.8, 1.0]; 2], runners: edits },
     Race { name: "commit", labels: ["A commit for each edit", "im_interval_tree"], targets: [[0.4, 0.8, 1.2]; 2], runners: commits },
+    Race { name: "build", labels: ["Build", "rb-interval-map"], targets: [[1.0; 3]; 2], runners: builds },
 ];
 
 fn main() -> ExitCode {
-    Harness::main(&RACES.map(|race| race.name), |harness| {
+    let rows = Vec::from_iter(RACES.map(|race| race.name).into_iter().chain(["wide"]));
+    Harness::main(&rows, |harness| {
         let names = RACES.map(|race| format!("{}, against {}", race.labels[0], race.labels[1]));
         let mut table = Table::new(&["Shape", "Intervals"], names);
         let others = [Shape::Short, Shape::Random, Shape::Long, Shape::Tails];
@@ -45,6 +48,10 @@ fn main() -> ExitCode {
                 let cells = RACES.map(|race| cell(harness, &race, shape, &ranges));
                 table.push(&[&format!("{shape:?}"), &rounded(size as f64)], cells);
             }
+        }
+        if harness.wants("wide") {
+            let table = wide::table(harness);
+            harness.publish("wide-keys", &table.to_string())?;
         }
         harness.publish("keys", &table.to_string())
     })
@@ -130,6 +137,45 @@ fn stabs(ranges: &Ranges) -> Vec<Runner<'_>> {
         }),
         asking("peer, as an iterator", asked(), move |key| {
             same_map.filter_iter(key).map(|hit| *hit.1 as i64).sum()
+        }),
+    ]
+}
+
+/// rb-interval-map has no bulk build.
+fn builds(ranges: &Ranges) -> Vec<Runner<'_>> {
+    fn building<'a, Index>(
+        name: &'static str,
+        ranges: &'a Ranges,
+        build: impl Fn(Vec<(Range<Bytes>, u64)>) -> Index + 'a,
+        answer: impl Fn(&Index, &[u8]) -> i64,
+    ) -> Runner<'a> {
+        let items = || Vec::from_iter(ranges.held().iter().cloned().zip(0..));
+        let index = build(items());
+        let answers = ranges
+            .points
+            .iter()
+            .take(CHECKED)
+            .map(|key| answer(&index, key));
+        let run = move |count| {
+            (0..count)
+                .map(|_| items())
+                .map(|items| timed(|| build(items)))
+                .sum()
+        };
+        Runner::new(name, answers.collect(), run).per(ranges.held().len())
+    }
+    let ours = |items| Tree::from_intervals(items).expect("each holds a key");
+    let theirs = |items: Vec<(Range<Bytes>, u64)>| {
+        let mut map = IntervalMap::new();
+        for (Range { start, end }, id) in items {
+            map.insert(Interval::new(start, end), id);
+        }
+        map
+    };
+    vec![
+        building("ours", ranges, ours, our_sum),
+        building("peer", ranges, theirs, |map, key| {
+            their_sum(map, &only(key))
         }),
     ]
 }

@@ -302,7 +302,18 @@ impl<'a, S: Stored> Cuts<'a, S> {
         if const { S::HAS_HEADS }
             && let Some(heads) = self.heads
         {
-            return self.count_by_heads::<true>(lanes, heads, cut, counts);
+            return self.count_by_heads(
+                lanes,
+                heads,
+                cut,
+                #[inline(always)]
+                |ties| match probe.as_point() {
+                    Some(key) if self.is_plain() => {
+                        self.keys[ties].partition_point(|own| own.point() <= key.lend())
+                    }
+                    _ => settle_ties(ties.len(), move |tie| counts(ties.start + tie)),
+                },
+            );
         }
         match probe.as_point() {
             Some(key) if self.leaning_up() == 0 => self.count_keys::<true>(lanes, key),
@@ -322,7 +333,9 @@ impl<'a, S: Stored> Cuts<'a, S> {
         if const { S::HAS_HEADS }
             && let Some(heads) = self.heads
         {
-            return self.count_by_heads::<false>(lanes, heads, cut, counts);
+            return self.count_by_heads(lanes, heads, cut, |ties| {
+                settle_ties(ties.len(), move |tie| counts(ties.start + tie))
+            });
         }
         let most = match stored_key(cut) {
             None => self.len,
@@ -364,14 +377,14 @@ impl<'a, S: Stored> Cuts<'a, S> {
         }
     }
 
-    /// As [`count_up_to`](Self::count_up_to), but `counts` is asked only where the heads tie.
+    /// How many slots of a sorted column count. `settle` says how many do of those whose heads tie with the cut's.
     #[inline(always)]
-    fn count_by_heads<const IN_STEPS: bool>(
+    fn count_by_heads(
         self,
         lanes: impl Lanes,
         heads: &Heads<S::Origin>,
         cut: Cut<impl PointOf<S>>,
-        counts: impl Fn(usize) -> bool,
+        settle: impl FnOnce(Range<usize>) -> usize,
     ) -> usize {
         let (head, values) = (heads.of(cut), &heads.values);
         let most = lanes.count(values, head);
@@ -380,9 +393,8 @@ impl<'a, S: Stored> Cuts<'a, S> {
             return most;
         }
         super::cold_path();
-        settle_ties(most.min(self.len), move |slot| {
-            values[slot] < head || counts(slot)
-        })
+        let below = lanes.compare(values, Relation::Below, head).count_ones() as usize;
+        below + settle(below..most.min(self.len))
     }
 
     /// The slots whose cuts the probe does not count. The column may be in any order.

@@ -10,7 +10,7 @@ use std::fmt::Debug;
 use triomphe::ThinArc;
 
 use crate::tree::capacity::WIDTH;
-use crate::vocabulary::{Cut, Key, Point};
+use crate::vocabulary::{Cut, Key, Point, common_prefix, word_at};
 
 #[derive(Debug)]
 #[repr(C)]
@@ -62,27 +62,20 @@ pub struct Prefix(Option<ThinArc<(), u8>>);
 impl Prefix {
     #[inline]
     fn head_of_bytes(&self, bytes: &[u8]) -> i64 {
-        let (order, rest) = self.0.as_ref().map_or((Ordering::Equal, bytes), |prefix| {
-            let (front, rest) = bytes.split_at(prefix.slice.len().min(bytes.len()));
-            (front.cmp(&prefix.slice), rest)
+        let (order, len) = self.0.as_ref().map_or((Ordering::Equal, 0), |prefix| {
+            let front = &bytes[..prefix.slice.len().min(bytes.len())];
+            (front.cmp(&prefix.slice), front.len())
         });
-        let word = match (order, rest.first_chunk(), bytes.last_chunk()) {
-            (Ordering::Less, ..) => 0,
-            (Ordering::Greater, ..) => u64::MAX,
-            (_, Some(&first), _) => u64::from_be_bytes(first),
-            (_, _, Some(&last)) => {
-                u64::from_be_bytes(last).unbounded_shl(64 - 8 * rest.len() as u32)
-            }
-            _ => rest
-                .iter()
-                .rfold(0, |word, &byte| word >> 8 | u64::from(byte) << 56),
+        let word = match order {
+            Ordering::Less => 0,
+            Ordering::Equal => word_at(bytes, len),
+            Ordering::Greater => u64::MAX,
         };
         word.cast_signed() ^ i64::MIN
     }
 
     fn move_to_bytes(&mut self, low: &[u8], high: &[u8]) -> bool {
-        let pairs = low.iter().zip(high);
-        let shared = &low[..pairs.take_while(|(low, high)| low == high).count()];
+        let shared = common_prefix(low, high);
         let own = self.0.iter().flat_map(|prefix| &prefix.slice);
         let is_new = !shared.iter().eq(own);
         if is_new {

@@ -7,7 +7,7 @@ use prefetch_index::prefetch_index;
 const CACHE_LINE: usize = 64;
 
 /// A node with large keys or payloads must not flush the cache.
-const MOST_BYTES: usize = 40 * CACHE_LINE;
+const MOST_BYTES: usize = 48 * CACHE_LINE;
 
 /// Starts to load a slice, and the reference count that an `Arc` keeps just before it.
 #[inline(never)]

@@ -9,7 +9,6 @@ use super::lanes::Lanes;
 use super::slots::Storage;
 use super::stored::Stored;
 use crate::tree::capacity::WIDTH;
-use crate::vocabulary::Point;
 
 /// `None` until the first key comes.
 #[derive(Debug)]
@@ -34,7 +33,7 @@ impl<S: Stored> Storage for SharedKeys<S> {
         };
         if needs_drop::<S>() && !keys.is_unique() {
             // Atomic increments would wait for memory one at a time.
-            let lens = keys.iter().map(|key| key.point().leading_bytes().len());
+            let lens = keys.iter().map(|key| key.kept_bytes().len());
             black_box(lens.sum::<usize>());
         }
         &mut Arc::make_mut(keys)[..]

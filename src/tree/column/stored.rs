@@ -25,6 +25,11 @@ pub trait Stored: Clone + Send + Sync + 'static {
 
     fn point(&self) -> Self::Point<'_>;
 
+    /// The leading bytes of the point, for as long as the key lasts.
+    fn kept_bytes(&self) -> &[u8] {
+        &[]
+    }
+
     /// The point, if it borrows nothing.
     fn lasting(point: Self::Point<'_>) -> Option<Self::Point<'static>>;
 

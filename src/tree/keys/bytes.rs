@@ -85,6 +85,8 @@ impl fmt::Debug for ByteString<'_> {
 }
 
 impl Point for ByteString<'_> {
+    const HAS_LEADING_BYTES: bool = true;
+
     #[inline]
     fn lowest() -> Option<Self> {
         Some(Self::new(EMPTY))
@@ -125,7 +127,12 @@ impl Stored for SharedBytes {
 
     #[inline]
     fn point(&self) -> ByteString<'_> {
-        ByteString::new(self.0.as_ref().map_or(EMPTY, |shared| &shared.slice))
+        ByteString::new(self.kept_bytes())
+    }
+
+    #[inline]
+    fn kept_bytes(&self) -> &[u8] {
+        self.0.as_ref().map_or(EMPTY, |shared| &shared.slice)
     }
 
     fn keep(point: ByteString<'_>) -> Self {

@@ -46,6 +46,8 @@ impl<K: fmt::Debug> fmt::Debug for Whole<'_, K> {
 }
 
 impl<K: AnyKey + Ord> Point for Whole<'_, K> {
+    const HAS_LEADING_BYTES: bool = true;
+
     fn leading_bytes(&self) -> &[u8] {
         self.0.map_or(&[], K::leading_bytes)
     }
@@ -64,6 +66,11 @@ impl<K: AnyKey + Ord> Stored for SharedKey<K> {
 
     fn point(&self) -> Whole<'_, K> {
         Whole(self.0.as_deref())
+    }
+
+    #[inline]
+    fn kept_bytes(&self) -> &[u8] {
+        self.0.as_deref().map_or(&[], K::leading_bytes)
     }
 
     fn keep(point: Whole<'_, K>) -> Self {

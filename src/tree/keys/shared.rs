@@ -9,7 +9,14 @@ use crate::vocabulary::Point;
 /// Compares as the stored key does, and leads back to it.
 pub struct ByRef<'a, S>(pub(super) &'a S);
 
-impl<S: Stored> Point for ByRef<'_, S> {}
+impl<S: Stored> Point for ByRef<'_, S> {
+    const HAS_LEADING_BYTES: bool = true;
+
+    #[inline]
+    fn leading_bytes(&self) -> &[u8] {
+        self.0.kept_bytes()
+    }
+}
 
 impl<S> Clone for ByRef<'_, S> {
     fn clone(&self) -> Self {
