@@ -1,4 +1,4 @@
-//! Edits of many intervals. Where that is quicker, they build the tree anew under the same handles.
+//! Edits that are built on queries. Those of many intervals, where that is quicker, build the tree anew under the same handles.
 
 use std::mem;
 use std::ops::RangeBounds;
@@ -46,6 +46,30 @@ impl<K: AnyKey, V: Clone, W: Weight> Tree<K, V, W> {
         } else {
             self.remove_each(handles(runs.flat_map(|[_, doomed]| doomed)));
         }
+    }
+
+    /// Removes the first interval that [`find`](Self::find) gives for the range and whose payload passes,
+    /// and returns that payload. So a program need not keep handles. It costs that `find` and a removal.
+    ///
+    /// ```
+    /// let mut watchers = zipseg::Tree::from_intervals([(10..20, "cache"), (10..20, "audit")])?;
+    /// assert_eq!(watchers.remove_where(10..20, |&name| name == "audit"), Some("audit"));
+    /// assert_eq!(watchers.remove_where(10..21, |_| true), None);
+    /// # Ok::<(), zipseg::Error>(())
+    /// ```
+    pub fn remove_where<'q>(
+        &mut self,
+        range: impl RangeBounds<Ref<'q, K>>,
+        mut predicate: impl FnMut(&V) -> bool,
+    ) -> Option<V> {
+        let handle = self
+            .find(range)
+            .find(|entry| predicate(entry.value()))?
+            .kept_handle();
+        let value = self.remove_lent(handle.map(Stored::point));
+        // A panic in the `Drop` of a key would leak what is being returned.
+        drop(handle);
+        value
     }
 
     /// Removes the `k` intervals that share a key with the range, and returns `k`. It takes

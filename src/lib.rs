@@ -271,7 +271,7 @@ mod sync;
 mod tree;
 mod vocabulary;
 
-pub use publish::{Reader, Snapshot, Transaction, Writer, shared, shared_at};
+pub use publish::{Reader, Snapshot, Transaction, Writer, shared, shared_at, state};
 pub use query::{
     ByDistance, Change, Changes, Containing, Covered, Diff, Gaps, Iter, Overlapping, Pieces,
     Profile, ProfileAbove, Segment, Slots, Stab, Within,

@@ -2,7 +2,7 @@
 //! so this model has the pins alone.
 
 #[allow(dead_code)]
-#[path = "../../src/publish/pin.rs"]
+#[path = "../../src/publish/channel/pin.rs"]
 mod pin;
 
 // Loom does not see these, so they fix the schedule and order no memory.

@@ -6,6 +6,7 @@ mod explore;
 mod freeing;
 mod grace;
 mod jobs;
+mod states;
 mod summaries;
 mod visibility;
 mod waiting;

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | [`counting`] | adding up the annotations on one search path |
 //! | [`listing`] | walking to the intervals, and skipping by reach |
+//! | [`heaviest`] | walking as a listing does, and skipping by stairs |
 //! | [`loads`] | passing the stretches of equal load, and skipping by extremes |
 //! | [`slots`] | passing the rooms under a limit, and skipping by what earlier searches found missing |
 //! | [`neighbours`] | counts and listings |
@@ -11,6 +12,7 @@
 
 mod batches;
 mod counting;
+mod heaviest;
 mod listing;
 mod loads;
 mod neighbours;

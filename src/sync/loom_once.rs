@@ -25,6 +25,10 @@ impl<T> OnceLock<T> {
         self.value.get().filter(|_| is_full)
     }
 
+    pub(crate) fn get_mut(&mut self) -> Option<&mut T> {
+        self.value.get_mut()
+    }
+
     pub(crate) fn take(&mut self) -> Option<T> {
         std::mem::replace(self, Self::new()).value.into_inner()
     }

@@ -9,7 +9,7 @@ mod loom_once;
 pub(crate) use {
     self::{loom_cell::ArcSwap, loom_once::OnceLock},
     loom::sync::{
-        Arc, Condvar, Mutex, MutexGuard, RwLock,
+        Arc, RwLock,
         atomic::{AtomicBool, AtomicU64, Ordering, fence},
     },
     loom::{lazy_static, sync::Arc as VersionArc, thread_local},
@@ -17,7 +17,7 @@ pub(crate) use {
 #[cfg(not(crossbeam_loom))]
 pub(crate) use {
     std::sync::{
-        Arc, Condvar, LazyLock, Mutex, MutexGuard, OnceLock, RwLock,
+        Arc, LazyLock, OnceLock, RwLock,
         atomic::{AtomicBool, AtomicU64, Ordering, fence},
     },
     std::thread_local,

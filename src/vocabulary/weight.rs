@@ -32,7 +32,7 @@ pub trait Weight:
 pub trait ScalarWeight: Weight + Averaged {}
 
 /// The private side of [`ScalarWeight`].
-pub trait Averaged: Tallied {
+pub trait Averaged: Tallied + PartialOrd {
     fn tally_to_f64(tally: &Self::Tally) -> f64;
 }
 

@@ -159,6 +159,11 @@ fn load<K: Key, W: ModelWeight>(version: &Version<K, W>, range: Ends<K>) {
     assert_eq!(covered, oracle.covered(span()), "covered in {range:?}");
     let gaps: Vec<_> = tree.gaps(range).map(|gap| version.span_of(gap)).collect();
     assert_eq!(gaps, oracle.gaps(span()), "gaps in {range:?}");
+    assert_eq!(
+        tree.covers(range),
+        !span().is_empty() && gaps.is_empty(),
+        "covers {range:?}"
+    );
 }
 
 pub fn excesses<K: Key, W: ModelWeight>(version: &Version<K, W>, range: Ends<K>, rng: &mut Rng) {
@@ -189,6 +194,23 @@ where
             .trough_in(range)
             .map(|trough| version.stretch_of(trough));
         assert_eq!(trough, expected(i128::min), "trough in {range:?}");
+        let heaviest = |span| {
+            oracle
+                .overlapping(span)
+                .max_by_key(|item| item.load)
+                .map(|item| item.id)
+        };
+        let found = tree.heaviest_overlapping(range).map(|entry| *entry.value());
+        assert_eq!(
+            found,
+            heaviest(oracle.span(&range)),
+            "heaviest in {range:?}"
+        );
+        let key = rng.usize(..space.keys.len());
+        let found = tree
+            .heaviest_at(space.keys[key])
+            .map(|entry| *entry.value());
+        assert_eq!(found, heaviest(key..key + 1), "heaviest at {key}");
     }
 }
 

@@ -16,6 +16,7 @@ mod compare_shapes;
 mod edits;
 mod exact_sums;
 mod handles;
+mod heaviest;
 mod interface;
 mod load_cases;
 mod measures;

@@ -131,6 +131,15 @@ impl<K: AnyKey + PartialEq, const DENSE: bool> History<K, DENSE> {
                     plain.set_weight(twin, weight)
                 );
             }
+            (Some((own, twin)), 2) => {
+                let is_odd = |id: &u32| id % 2 == 1;
+                let first = plain
+                    .find(twin.interval())
+                    .map(|it| *it.value())
+                    .find(is_odd);
+                assert_eq!(owned.remove_where(own.interval().lend(), is_odd), first);
+                assert_eq!(plain.remove_where(twin.interval(), is_odd), first);
+            }
             (Some((own, twin)), _) if self.rng.u8(..100) >= percent_inserts => {
                 assert_eq!(owned.remove(own.clone()), plain.remove(twin));
                 assert!(owned.get(own).is_none());
@@ -248,6 +257,15 @@ impl<K: AnyKey + PartialEq, const DENSE: bool> History<K, DENSE> {
             self.same_entries(owned.containing(asked), plain.containing(range));
             self.same_entries(owned.within(asked), plain.within(range));
             self.same_entries(owned.find(asked), plain.find(range));
+            self.same_entries(
+                owned.heaviest_at(point),
+                plain.stab(place).max_by_key(Entry::weight),
+            );
+            self.same_entries(
+                owned.heaviest_overlapping(asked),
+                plain.overlapping(range).max_by_key(Entry::weight),
+            );
+            assert_eq!(owned.covers(asked), plain.covers(range));
             assert_eq!(
                 (owned.count_at(point), owned.sum_at(point)),
                 (plain.count_at(place), plain.sum_at(place))

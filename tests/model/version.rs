@@ -82,7 +82,15 @@ impl<K: Key, W: ModelWeight> Version<K, W> {
     }
 
     pub fn remove(&mut self, id: u32) {
-        assert_eq!(self.tree.remove(self.handles[&id]), Some(id));
+        let removed = match id % 8 {
+            0 => {
+                let ends = self.handles[&id].interval();
+                assert_eq!(self.tree.remove_where(ends, |_| false), None);
+                self.tree.remove_where(ends, |&other| other == id)
+            }
+            _ => self.tree.remove(self.handles[&id]),
+        };
+        assert_eq!(removed, Some(id));
         self.forget(id);
     }
 

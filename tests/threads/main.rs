@@ -4,6 +4,7 @@ mod contract;
 
 mod pools;
 mod stalled;
+mod states;
 mod stress;
 mod waiting;
 mod watchdog;

@@ -1,5 +1,9 @@
-//! `Reader::wait_for`.
+//! `Reader::wait_for` and `wait_for_async`.
 
+use std::pin::pin;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::task::{Context, Poll, Wake, Waker};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -71,4 +75,53 @@ fn two_threads_can_take_turns_by_waiting() {
         drop(ping);
         echo.join().unwrap();
     });
+}
+
+#[derive(Default)]
+struct Wakes(AtomicUsize);
+
+impl Wake for Wakes {
+    fn wake(self: Arc<Self>) {
+        self.0.fetch_add(1, Ordering::Relaxed);
+    }
+}
+
+#[test]
+fn a_future_wakes_for_its_version_or_when_the_writer_goes_whoever_else_cancels() {
+    let (mut writer, reader) = zipseg::shared(Tree::new());
+    let wakes = Arc::new(Wakes::default());
+    let waker = Waker::from(Arc::clone(&wakes));
+    let (context, was_woken) = (&mut Context::from_waker(&waker), || {
+        wakes.0.swap(0, Ordering::Relaxed) > 0
+    });
+    let wait = |version| -> Box<dyn Future<Output = _> + Send + Unpin> {
+        let future = reader.wait_for_async(version);
+        Box::new(Box::pin(async { future.await.map(|it| it.version()) }))
+    };
+    let mut poll =
+        |future: &mut (dyn Future<Output = Option<u64>> + Unpin)| pin!(future).poll(context);
+
+    let [mut cancelled, mut second, mut ninth] = [2, 2, 9].map(wait);
+    assert_eq!(poll(&mut wait(0)), Poll::Ready(Some(0)));
+    assert_eq!(
+        [&mut cancelled, &mut second, &mut ninth].map(|it| poll(it)),
+        [Poll::Pending; 3]
+    );
+    commit_one(&mut writer);
+    assert!(!was_woken());
+
+    drop(cancelled);
+    commit_one(&mut writer);
+    assert!(was_woken());
+    assert_eq!(
+        [poll(&mut second), poll(&mut ninth)],
+        [Poll::Ready(Some(2)), Poll::Pending]
+    );
+
+    drop(writer);
+    assert!(was_woken());
+    assert_eq!(
+        [poll(&mut ninth), poll(&mut wait(2))],
+        [Poll::Ready(None), Poll::Ready(Some(2))]
+    );
 }

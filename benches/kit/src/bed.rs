@@ -11,12 +11,17 @@ use crate::Result;
 
 /// The rows of the sequence that has the most, from a plain or gzip file.
 pub fn read(path: &Path) -> Result<Vec<Range<i64>>> {
+    parse(&read_text(path)?)
+}
+
+/// The text of a plain or gzip file.
+pub fn read_text(path: &Path) -> Result<String> {
     let mut bytes = std::fs::read(path)?;
     if bytes.starts_with(&[0x1f, 0x8b]) {
         let packed = std::mem::take(&mut bytes);
         MultiGzDecoder::new(&packed[..]).read_to_end(&mut bytes)?;
     }
-    parse(&String::from_utf8_lossy(&bytes))
+    Ok(String::from_utf8_lossy(&bytes).into())
 }
 
 fn parse(text: &str) -> Result<Vec<Range<i64>>> {

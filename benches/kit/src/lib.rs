@@ -10,6 +10,7 @@ mod table;
 mod times;
 mod workload;
 
+pub use bed::read_text;
 pub use outcome::Result;
 pub use runner::{Runner, timed};
 pub use table::{Table, judged, nanoseconds, power_of_ten, rounded};

@@ -12,4 +12,4 @@ pub use iter::Iter;
 pub use list::{Containing, Overlapping, Stab};
 pub use sieve::Within;
 pub(super) use swept::{Far, MOST_FAR, Swept};
-pub(crate) use walk::{Stabbed, slots_on_path};
+pub(crate) use walk::{Stabbed, Window, slots_at_root, slots_on_path};

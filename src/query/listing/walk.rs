@@ -170,6 +170,14 @@ pub(crate) fn slots_on_path<K: AnyKey, V, W: Weight>(
     window.confirmed(run, run.ending_beyond(lanes, window.ends()) & started)
 }
 
+#[inline(never)]
+pub(crate) fn slots_at_root<K: AnyKey, V, W: Weight>(
+    run: RunView<'_, K, V, W>,
+    window: impl Window<K>,
+) -> u32 {
+    with_lanes!(lanes => slots_on_path(lanes, run, window))
+}
+
 /// Hits come from `hits`, then from the `stack`, and last from the end of the search path.
 pub(super) struct Walk<'a, K: AnyKey, V, W: Weight, Q> {
     window: Q,
@@ -184,16 +192,9 @@ pub(super) struct Walk<'a, K: AnyKey, V, W: Weight, Q> {
 impl<'a, K: AnyKey, V, W: Weight, Q: Window<K>> Walk<'a, K, V, W, Q> {
     #[inline(always)]
     pub(super) fn new(root: Option<Node<'a, K, V, W>>, window: Q) -> Self {
-        #[inline(never)]
-        fn at_root<'a, K: AnyKey, V, W: Weight>(
-            run: RunView<'a, K, V, W>,
-            window: impl Window<K>,
-        ) -> Hits<'a, K, V, W> {
-            Hits::new(run, slots_on_path(Detect, run, window))
-        }
         let (hits, root) = match root {
             Some(Node::Block(block)) => (Hits::NONE, Some(block)),
-            Some(Node::Run(run)) => (at_root(run, window), None),
+            Some(Node::Run(run)) => (Hits::new(run, slots_at_root(run, window)), None),
             None => (Hits::NONE, None),
         };
         Self {

@@ -40,6 +40,25 @@ impl<K: AnyKey, V, W: Weight> Tree<K, V, W> {
     pub fn gaps<'a, 'q: 'a>(&'a self, range: impl RangeBounds<Ref<'q, K>>) -> Gaps<'a, K, V, W> {
         Gaps(Stretches::new(self, K::asked_for_load(&range)))
     }
+
+    /// Whether every key of the range lies in some interval, in O(log n). False if it holds no key, as an
+    /// empty, inverted or NaN range does not.
+    ///
+    /// ```
+    /// let granted = zipseg::Tree::from_intervals([(0..10, ()), (10..20, ())])?;
+    /// assert!(granted.covers(5..15));
+    /// assert!(!granted.covers(15..25) && !granted.covers(5..5));
+    /// # Ok::<(), zipseg::Error>(())
+    /// ```
+    pub fn covers<'q>(&self, range: impl RangeBounds<Ref<'q, K>>) -> bool {
+        match K::asked_for_load(&range) {
+            Some(range) => Stretches::new(self, Some(range))
+                .seek(&Goal::Uncovered)
+                .is_none(),
+            // It may lie within a leap second, which has no gaps of its own.
+            None => self.containing(range).next().is_some(),
+        }
+    }
 }
 
 impl<K: Measure, V, W: Weight> Tree<K, V, W> {

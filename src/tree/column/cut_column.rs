@@ -218,12 +218,17 @@ impl<K: Stored, Keys: KeyStorage<Item = K>> CutColumn<Keys> {
     #[inline]
     pub(crate) fn fit_heads_with(&mut self, unsorted: &mut Self) {
         self.fit_heads();
+        unsorted.share_origin(self);
+    }
+
+    #[inline]
+    pub(crate) fn share_origin(&mut self, other: &Self) {
         if const { K::HAS_HEADS }
-            && let (Some(own), Some((theirs, _))) = (self.keys.heads(), unsorted.keys.heads_mut())
-            && theirs.origin != own.origin
+            && let (Some((own, _)), Some(theirs)) = (self.keys.heads_mut(), other.keys.heads())
+            && own.origin != theirs.origin
         {
-            theirs.origin = own.origin.clone();
-            unsorted.mend_heads(0..unsorted.len);
+            own.origin = theirs.origin.clone();
+            self.mend_heads(0..self.len);
         }
     }
 

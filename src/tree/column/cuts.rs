@@ -137,6 +137,11 @@ impl<'a, S: Stored> Cuts<'a, S> {
         self.cut_with(slot, S::point)
     }
 
+    #[inline]
+    pub(crate) fn traceable(self, slot: usize) -> Cut<S::Traceable<'a>> {
+        self.cut_with(slot, S::traceable)
+    }
+
     /// The cut, to outlast the column.
     #[inline]
     pub(crate) fn kept(self, slot: usize) -> Cut<S> {
@@ -239,9 +244,7 @@ impl<'a, S: Stored> Cuts<'a, S> {
     pub(crate) fn highest(self) -> Cut<S> {
         let any = || {
             self.slots_that_may_be(|high, head| high < head)
-                .fold(Cut::Start, |high, at| {
-                    high.max(self.cut_with(at, S::traceable))
-                })
+                .fold(Cut::Start, |high, at| high.max(self.traceable(at)))
         };
         let highest = self
             .plain_extreme(|high, key| high < key)
@@ -253,7 +256,7 @@ impl<'a, S: Stored> Cuts<'a, S> {
     pub(crate) fn lowest(self) -> Cut<S> {
         let any = || {
             self.slots_that_may_be(|low, head| head < low)
-                .fold(Cut::End, |low, at| low.min(self.cut_with(at, S::traceable)))
+                .fold(Cut::End, |low, at| low.min(self.traceable(at)))
         };
         let lowest = self.plain_extreme(|low, key| key < low).unwrap_or_else(any);
         lowest.map(|&key| S::traced(key))
@@ -316,7 +319,7 @@ impl<'a, S: Stored> Cuts<'a, S> {
             );
         }
         match probe.as_point() {
-            Some(key) if self.leaning_up() == 0 => self.count_keys::<true>(lanes, key),
+            Some(key) if self.leaning_up() == 0 => self.count_keys::<true, _>(lanes, key),
             _ => self.count_up_to(lanes, cut, counts),
         }
     }
@@ -340,7 +343,7 @@ impl<'a, S: Stored> Cuts<'a, S> {
         let most = match stored_key(cut) {
             None => self.len,
             Some(key) => {
-                let most = self.count_keys::<false>(lanes, key);
+                let most = self.count_keys::<false, _>(lanes, key);
                 // With no slot before it, this looks at the first, whose key is then above.
                 if self.keys.get(most.saturating_sub(1)).map(S::point) != Some(key.lend()) {
                     return most;
@@ -361,17 +364,21 @@ impl<'a, S: Stored> Cuts<'a, S> {
             return lanes.count(&heads.values, heads.of(cut)).min(self.len);
         }
         match stored_key(cut) {
-            Some(key) => self.count_keys::<false>(lanes, key),
+            Some(key) => self.count_keys::<false, _>(lanes, key),
             None => self.len,
         }
     }
 
     /// How many slots of a sorted column store a key that is not above this one, or `Start`.
     #[inline(always)]
-    fn count_keys<const IN_STEPS: bool>(self, lanes: impl Lanes, key: impl PointOf<S>) -> usize {
+    fn count_keys<const IN_STEPS: bool, L: Lanes>(self, lanes: L, key: impl PointOf<S>) -> usize {
         match self.keys.first_chunk() {
             Some(keys) if padding::<S::Point<'_>>().is_some() => {
                 S::count::<IN_STEPS>(lanes, keys, key.lend()).min(self.len)
+            }
+            _ if const { L::IS_WIDE && S::Point::FITS_LANE } => {
+                let keys = &self.keys[..self.len];
+                S::compare(lanes, keys, Relation::AtMost, key.lend()).count_ones() as usize
             }
             _ => count_unpadded(self.keys, self.marks, self.len, key),
         }

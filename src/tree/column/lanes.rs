@@ -26,6 +26,12 @@ pub trait Lanes: Copy {
     /// A bit for each key that stands in `relation` to `probe`.
     fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32;
 
+    /// The same for a column that is not at its full width.
+    #[inline(always)]
+    fn compare_few<K: Key>(self, keys: &[K], relation: Relation, probe: K) -> u32 {
+        compare_singly(keys.iter().copied(), relation, probe)
+    }
+
     /// Runs a large step. Only code for vectors has it inline, and the rest shares one copy.
     #[inline(always)]
     fn apart<T>(self, step: impl FnOnce() -> T) -> T {
@@ -159,13 +165,13 @@ pub(crate) struct Vectors<S>(pub(crate) S);
 ///
 /// `K` is known when this is compiled, so one arm remains at most.
 macro_rules! if_in_lane {
-    ($keys:ident, $probe:ident => $answer:expr) => {
-        if_in_lane!($keys, $probe => $answer;
+    ($keys:ident[$len:ident], $probe:ident => $answer:expr) => {
+        if_in_lane!($keys[$len], $probe => $answer;
             i8, i16, i32, i64, isize, u8, u16, u32, u64, usize, f32, f64, char, Ipv4Addr)
     };
-    ($keys:ident, $probe:ident => $answer:expr; $($key:ty),*) => {$(
+    ($keys:ident[$len:ident], $probe:ident => $answer:expr; $($key:ty),*) => {$(
         if const { K::KNOWN_AS.eq_ignore_ascii_case(<$key>::KNOWN_AS) } {
-            if let Some($keys) = ($keys as &dyn Any).downcast_ref::<[$key; WIDTH]>()
+            if let Some($keys) = ($keys as &dyn Any).downcast_ref::<[$key; $len]>()
                 && let Some(&$probe) = (&$probe as &dyn Any).downcast_ref::<$key>()
             {
                 return $answer;
@@ -186,25 +192,38 @@ impl<S: Simd> Lanes for Vectors<S> {
     fn compare<K: Key>(self, keys: &[K; WIDTH], relation: Relation, probe: K) -> u32 {
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = self.0.level().as_avx2() {
-            if_in_lane!(keys, probe => match (relation, probe.checked_add(1)) {
+            if_in_lane!(keys[WIDTH], probe => match (relation, probe.checked_add(1)) {
                 (Relation::Below, _) => super::avx2::below(avx2, keys, probe),
                 (Relation::AtMost, Some(next)) => super::avx2::below(avx2, keys, next),
                 (Relation::AtMost, None) => u32::MAX,
             }; i64);
         }
-        if_in_lane!(keys, probe => mask(self.0, keys, relation, probe));
+        if_in_lane!(keys[WIDTH], probe => mask(self.0, keys, relation, probe));
         compare_singly(keys.iter().copied(), relation, probe)
+    }
+
+    /// The last keys may overlap those before.
+    #[inline(always)]
+    fn compare_few<K: Key>(self, keys: &[K], relation: Relation, probe: K) -> u32 {
+        let Some(last) = keys.last_chunk().filter(|_| K::FITS_LANE) else {
+            return compare_singly(keys.iter().copied(), relation, probe);
+        };
+        let mut mask = mask_of_some(self.0, last, relation, probe) << (keys.len() - SOME);
+        for (chunk, keys) in keys[..keys.len() - 1].as_chunks().0.iter().enumerate() {
+            mask |= mask_of_some(self.0, keys, relation, probe) << (SOME * chunk);
+        }
+        mask
     }
 
     #[inline(always)]
     fn count<K: Key>(self, keys: &[K; WIDTH], probe: K) -> usize {
-        if_in_lane!(keys, probe => InLane::count(self.0, keys, probe));
+        if_in_lane!(keys[WIDTH], probe => InLane::count(self.0, keys, probe));
         bisect(keys, probe)
     }
 
     #[inline(always)]
     fn count_in_steps<K: Key>(self, keys: &[K; WIDTH], probe: K) -> usize {
-        if_in_lane!(keys, probe => count_in_steps(self.0, keys, probe));
+        if_in_lane!(keys[WIDTH], probe => count_in_steps(self.0, keys, probe));
         bisect(keys, probe)
     }
 }
@@ -300,6 +319,34 @@ fn mask<S: Simd, K: InLane<S>>(simd: S, keys: &[K; WIDTH], relation: Relation, p
     }
 }
 
+/// How many keys of a short column are compared at once.
+const SOME: usize = 8;
+
+#[inline(always)]
+fn mask_of_some<S: Simd, K: Key>(simd: S, keys: &[K; SOME], relation: Relation, probe: K) -> u32 {
+    #[inline(always)]
+    fn in_lane<S: Simd, K: InLane<S>>(
+        simd: S,
+        keys: &[K; SOME],
+        relation: Relation,
+        probe: K,
+    ) -> u32 {
+        let keys = K::Vector::from_fn(
+            simd,
+            #[inline(always)]
+            |lane| keys[lane % SOME].to_lane(),
+        );
+        let probe = K::Vector::splat(simd, probe.to_lane());
+        let holds = match relation {
+            Relation::Below => keys.simd_lt(probe).to_bitmask(),
+            Relation::AtMost => !keys.simd_gt(probe).to_bitmask(),
+        };
+        (holds % (1 << SOME)) as u32
+    }
+    if_in_lane!(keys[SOME], probe => in_lane(simd, keys, relation, probe));
+    compare_singly(keys.iter().copied(), relation, probe)
+}
+
 #[cfg(test)]
 mod tests {
     use std::array;
@@ -335,6 +382,12 @@ mod tests {
                     expect(K::le),
                     "{level:?} {probe:?}"
                 );
+
+                for len in 0..WIDTH {
+                    let few = |relation| dispatch!(level, simd => Vectors(simd).compare_few(&keys[..len], relation, probe));
+                    let expected = [K::lt, K::le].map(|holds| expect(holds) % (1 << len));
+                    assert_eq!([Relation::Below, Relation::AtMost].map(few), expected);
+                }
 
                 // A sort of the standard library would be compiled for each type.
                 for last in 1..WIDTH {

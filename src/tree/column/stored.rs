@@ -127,7 +127,7 @@ impl<K: Key> Stored for K {
     fn compare(lanes: impl Lanes, keys: &[K], relation: Relation, probe: K) -> u32 {
         match keys.first_chunk() {
             Some(keys) => lanes.compare(keys, relation, probe),
-            None => compare_singly(keys.iter().copied(), relation, probe),
+            None => lanes.compare_few(keys, relation, probe),
         }
     }
 

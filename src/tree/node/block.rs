@@ -14,7 +14,7 @@ use crate::tree::column::lanes::{Detect, Lanes};
 use crate::tree::column::{Anchor, BlockKeys, CutColumn, Probe};
 use crate::tree::keys::{AnyKey, At, Kept, Lent};
 use crate::tree::rank::{Fence, Rank};
-use crate::tree::summary::{Annotations, Extremes, Memo, Reach, Shortages, Starts};
+use crate::tree::summary::{Annotations, Extremes, Memo, Reach, Seldom, Shortages};
 use crate::vocabulary::{Cut, Interval, Weight};
 
 /// Some separators, and the edges that leave them. Separator `i` lies between edges `i` and `i + 1`.
@@ -26,7 +26,7 @@ pub(crate) struct Block<K: AnyKey, V, W: Weight> {
     /// What searches seldom need of the separators. Copies of the block share it.
     pub(super) ties: Arc<Vec<Tie<W>>>,
     pub(crate) shortages: Shortages<Lent<'static, K>, W>,
-    pub(super) starts: Memo<Starts<Kept<K>, W>>,
+    pub(super) seldom: Seldom<Kept<K>, W>,
     pub(super) extremes: Memo<Option<Extremes<W>>>,
     pub(super) annotations: Annotations<W>,
     pub(super) cuts: CutColumn<BlockKeys<Kept<K>>>,
@@ -143,7 +143,7 @@ impl<K: AnyKey, V, W: Weight> Block<K, V, W> {
     #[inline(always)]
     pub(crate) fn child_mut(&mut self, edge: usize) -> NodeMut<'_, K, V, W> {
         self.extremes.mark_stale(edge);
-        self.starts.mark_stale(edge);
+        self.seldom.mark_stale(edge);
         self.child_for_payloads(edge)
     }
 

@@ -10,7 +10,7 @@ use crate::tree::column::lanes::Detect;
 use crate::tree::column::{Anchor, CutColumn};
 use crate::tree::keys::{AnyKey, Kept};
 use crate::tree::rank::Rank;
-use crate::tree::summary::{Annotations, Load, Memo, Reach, Shortages};
+use crate::tree::summary::{Annotations, Load, Memo, Reach, Seldom, Shortages};
 use crate::vocabulary::{Cut, Weight};
 
 /// A node of the zip tree. Borders below it go left, and all others right.
@@ -67,7 +67,7 @@ impl<K: AnyKey, V, W: Weight> Block<K, V, W> {
             anchor: Anchor::default(),
             ties,
             shortages: Shortages::new(),
-            starts: Memo::new(),
+            seldom: Seldom::new(),
             extremes: Memo::new(),
             annotations: Annotations::new(),
             cuts: CutColumn::new(),
@@ -129,7 +129,7 @@ impl<K: AnyKey, V, W: Weight> Block<K, V, W> {
         self.reach.0.insert(Detect, at + 1, branch.reach);
         self.children.insert(len, at + 1, branch.child);
         self.cuts.fit_heads_with(&mut self.reach.0);
-        (self.starts, self.extremes) = (Memo::new(), Memo::new());
+        (self.seldom, self.extremes) = (Seldom::new(), Memo::new());
     }
 
     /// Takes out separator `at`, and the edge on its right, whose keys go to the edge on its left.
@@ -148,7 +148,7 @@ impl<K: AnyKey, V, W: Weight> Block<K, V, W> {
         let border = Border::lower(self.cuts.view().kept(at), serial, weight);
         self.cuts.remove(Detect, at);
         self.reach.0.remove(Detect, at + 1);
-        (self.starts, self.extremes) = (Memo::new(), Memo::new());
+        (self.seldom, self.extremes) = (Seldom::new(), Memo::new());
         Branch {
             separator: Separator { border, rank },
             annotation: self.annotations.remove(len, at + 1),

@@ -63,7 +63,7 @@ impl<K: AnyKey, V, W: Weight> Block<K, V, W> {
             self.ties = other.ties.clone();
         }
         self.shortages.copy_from(&other.shortages);
-        self.starts.copy_from(&other.starts);
+        self.seldom.copy_from(&other.seldom);
         self.extremes.copy_from(&other.extremes);
         self.annotations.copy_from(&other.annotations, other.len());
         self.cuts.copy_from(&other.cuts);

@@ -16,6 +16,7 @@ mod run;
 mod run_box;
 mod run_view;
 mod spares;
+mod stairs;
 mod starts;
 mod stretch;
 mod sweep;

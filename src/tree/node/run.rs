@@ -246,6 +246,17 @@ where
             .prefetch_pair([weights..uppers + searched, lowers..lowers + searched]);
     }
 
+    #[inline]
+    pub(super) fn prefetch_weights_and_ends(&self, with_lowers: bool) {
+        let searched = |start| start..start + CutColumn::<Keys>::SEARCHED_BYTES;
+        if with_lowers {
+            self.anchor.prefetch(searched(offset_of!(Self, lowers)));
+        }
+        self.anchor.prefetch(searched(offset_of!(Self, ends)));
+        self.anchor
+            .prefetch(offset_of!(Self, lower_weights)..offset_of!(Self, upper_weights));
+    }
+
     /// The ends, the payloads if they are small, and perhaps the lower cuts.
     #[inline]
     pub(super) fn prefetch_entries(&self, with_lowers: bool) {

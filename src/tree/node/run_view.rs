@@ -41,7 +41,7 @@ impl<'a, K: AnyKey, V, W: Weight> RunView<'a, K, V, W> {
     }
 
     #[inline]
-    pub(super) fn weights(self, side: Side) -> &'a [W] {
+    pub(crate) fn weights(self, side: Side) -> &'a [W] {
         either_layout!(self, run => match side {
             Side::Lower => run.lower_weights.slots(),
             Side::Upper => run.upper_weights.slots(),
@@ -177,6 +177,12 @@ impl<'a, K: AnyKey, V, W: Weight> RunView<'a, K, V, W> {
     #[inline]
     pub(crate) fn prefetch_for_listing(self) {
         either_layout!(self, run => run.prefetch_entries(false));
+    }
+
+    /// The weights and the ends, and perhaps the lower cuts.
+    #[inline]
+    pub(crate) fn prefetch_for_weighing(self, with_lowers: bool) {
+        either_layout!(self, run => run.prefetch_weights_and_ends(with_lowers));
     }
 
     /// For the run on a listing's search path.

@@ -20,7 +20,11 @@ impl<K: AnyKey, V, W: Weight> Block<K, V, W> {
     }
 
     fn starts(&self) -> Summaries<'_, Starts<Kept<K>, W>> {
-        (self.starts).table(self.len(), |edge| self.child(edge).starts())
+        let summarise = |edge| self.child(edge).starts();
+        match self.seldom.get_or_make() {
+            Some(seldom) => seldom.starts.table(self.len(), summarise),
+            None => Summaries::Own((0..self.len()).map(summarise).collect()),
+        }
     }
 }
 

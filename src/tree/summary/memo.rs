@@ -11,16 +11,53 @@ use triomphe::{Arc, UniqueArc};
 use crate::sync::{AtomicBool, OnceLock, Ordering};
 use crate::tree::column::{SetSlots, prefetch_slice};
 
-/// A summary for each edge of a block.
+/// A place that the first of several readers fills, and where none of them waits.
+pub(super) struct Offered<T> {
+    /// Only the reader that sets this fills the cell. A second one would block there.
+    claimed: AtomicBool,
+    cell: OnceLock<T>,
+}
+
+impl<T> Offered<T> {
+    pub(super) fn new() -> Self {
+        Self {
+            claimed: AtomicBool::new(false),
+            cell: OnceLock::new(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn get(&self) -> Option<&T> {
+        self.cell.get()
+    }
+
+    #[inline]
+    pub(super) fn get_mut(&mut self) -> Option<&mut T> {
+        self.cell.get_mut()
+    }
+
+    pub(super) fn take(&mut self) -> Option<T> {
+        std::mem::replace(self, Self::new()).cell.take()
+    }
+
+    /// Gives the value back if another reader came first.
+    pub(super) fn offer(&self, value: T) -> Result<&T, T> {
+        // Relaxed is enough to pick one winner, and the cell publishes the value by itself.
+        if self.claimed.swap(true, Ordering::Relaxed) {
+            return Err(value);
+        }
+        Ok(self.cell.get_or_init(|| value))
+    }
+}
+
+/// A table with a summary for each edge of a block.
 pub(crate) struct Memo<T> {
     /// True for the edges that are not stale. Copies of a block share it.
     known: Option<Arc<[T]>>,
     stale: u32,
-    /// Only the reader that sets this fills `fresh`. A second one would block there.
-    claimed: AtomicBool,
     /// Whether a reader has asked the tree of which this block is the root. Only a hint.
     wanted: AtomicBool,
-    fresh: OnceLock<Arc<[T]>>,
+    fresh: Offered<Arc<[T]>>,
 }
 
 /// A true summary for each edge.
@@ -42,16 +79,15 @@ impl<T> Deref for Summaries<'_, T> {
     }
 }
 
-impl<T: Clone> Memo<T> {
+impl<T> Memo<T> {
     /// Knows nothing.
     #[inline]
     pub(crate) fn new() -> Self {
         Self {
             known: None,
             stale: 0,
-            claimed: AtomicBool::new(false),
             wanted: AtomicBool::new(false),
-            fresh: OnceLock::new(),
+            fresh: Offered::new(),
         }
     }
 
@@ -81,17 +117,6 @@ impl<T: Clone> Memo<T> {
         self.stale |= 1 << edge;
     }
 
-    /// Starts to load what the next edit lets go of, and what the next reader starts from.
-    #[inline]
-    pub(crate) fn prefetch_for_edit(&self) {
-        if let Some(fresh) = self.fresh.get() {
-            prefetch_slice(fresh);
-            self.known
-                .as_deref()
-                .inspect(|known| prefetch_slice(&known[..1]));
-        }
-    }
-
     #[cold]
     fn take_over_fresh(&mut self) {
         *self = Self {
@@ -100,40 +125,34 @@ impl<T: Clone> Memo<T> {
         };
     }
 
-    /// Calls `summarise` for each stale edge, unless another reader has already done that.
+    /// The table, unless some of it has to be worked out.
     #[inline]
-    pub(crate) fn table(&self, edges: usize, summarise: impl Fn(usize) -> T) -> Summaries<'_, T> {
-        match self.known.as_ref().filter(|_| self.stale == 0) {
-            Some(known) => Summaries::Kept(known),
-            None => match self.fresh.get() {
-                Some(fresh) => Summaries::Kept(fresh),
-                None => self.refresh(edges, summarise),
-            },
-        }
+    pub(crate) fn get(&self) -> Option<&[T]> {
+        let known = self.known.as_ref().filter(|_| self.stale == 0);
+        Some(known.or_else(|| self.fresh.get())?)
     }
 
-    /// The summary of an edge, unless it has to be worked out.
+    /// Calls `renew` with what is known and its stale edges, unless none is or another reader has done that.
     #[inline]
-    pub(crate) fn known(&self, edge: usize) -> Option<&T> {
-        let known = self.known.as_ref().filter(|_| self.stale >> edge & 1 == 0);
-        Some(&self.fresh.get().or(known)?[edge])
+    pub(crate) fn get_or_renew(
+        &self,
+        renew: impl FnOnce(Option<(&[T], u32)>) -> Arc<[T]>,
+    ) -> Summaries<'_, T> {
+        match self.get() {
+            Some(table) => Summaries::Kept(table),
+            None => self.refresh(renew),
+        }
     }
 
     #[inline(never)]
-    fn refresh(&self, edges: usize, summarise: impl Fn(usize) -> T) -> Summaries<'_, T> {
-        let table: Arc<[T]> = match &self.known {
-            None => (0..edges).map(summarise).collect(),
-            Some(known) => {
-                let mut table: UniqueArc<[T]> = known.iter().cloned().collect();
-                SetSlots(self.stale).for_each(|edge| table[edge] = summarise(edge));
-                table.shareable()
-            }
-        };
-        // Relaxed is enough to pick one winner, and `fresh` publishes the table by itself.
-        if self.claimed.swap(true, Ordering::Relaxed) {
-            return Summaries::Own(table);
+    fn refresh(&self, renew: impl FnOnce(Option<(&[T], u32)>) -> Arc<[T]>) -> Summaries<'_, T> {
+        match self
+            .fresh
+            .offer(renew(self.known.as_deref().zip(Some(self.stale))))
+        {
+            Ok(table) => Summaries::Kept(table),
+            Err(table) => Summaries::Own(table),
         }
-        Summaries::Kept(self.fresh.get_or_init(|| table))
     }
 
     #[inline]
@@ -146,5 +165,38 @@ impl<T: Clone> Memo<T> {
     #[inline]
     pub(crate) fn was_wanted(&self) -> bool {
         self.wanted.load(Ordering::Relaxed)
+    }
+}
+
+impl<T: Clone> Memo<T> {
+    /// Calls `summarise` for each stale edge, unless another reader has already done that.
+    #[inline]
+    pub(crate) fn table(&self, edges: usize, summarise: impl Fn(usize) -> T) -> Summaries<'_, T> {
+        self.get_or_renew(|known| {
+            let Some((known, stale)) = known else {
+                return (0..edges).map(summarise).collect();
+            };
+            let mut table: UniqueArc<[T]> = known.iter().cloned().collect();
+            SetSlots(stale).for_each(|edge| table[edge] = summarise(edge));
+            table.shareable()
+        })
+    }
+
+    /// The summary of an edge, unless it has to be worked out.
+    #[inline]
+    pub(crate) fn known(&self, edge: usize) -> Option<&T> {
+        let known = self.known.as_ref().filter(|_| self.stale >> edge & 1 == 0);
+        Some(&self.fresh.get().or(known)?[edge])
+    }
+
+    /// Starts to load what the next edit lets go of, and what the next reader starts from.
+    #[inline]
+    pub(crate) fn prefetch_for_edit(&self) {
+        if let Some(fresh) = self.fresh.get() {
+            prefetch_slice(fresh);
+            self.known
+                .as_deref()
+                .inspect(|known| prefetch_slice(&known[..1]));
+        }
     }
 }

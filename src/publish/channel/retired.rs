@@ -13,25 +13,19 @@
 
 use std::collections::VecDeque;
 
+use super::Version;
 use super::pin::GracePeriod;
-use super::snapshot::Snapshot;
 use crate::sync::VersionArc;
-use crate::tree::keys::AnyKey;
-use crate::tree::{Spares, Tree};
-use crate::vocabulary::Weight;
 
-/// Dropping a version runs the payload's `Drop`, which may panic. Each is therefore dropped by
+/// Dropping a version runs the user's `Drop`, which may panic. Each is therefore dropped by
 /// itself, while the others are in their places.
-pub(super) struct Retired<K: AnyKey, V, W: Weight> {
+pub(super) struct Retired<S> {
     /// The version that the last commit replaced, if it was being read.
-    latest: Option<VersionArc<Snapshot<K, V, W>>>,
+    latest: Option<VersionArc<S>>,
     /// Older versions that had a long read, oldest first.
-    queue: VecDeque<VersionArc<Snapshot<K, V, W>>>,
+    queue: VecDeque<VersionArc<S>>,
     /// One at a time, or they would pile up in the collector while the epoch stands still.
     wait: Option<Wait>,
-    emptied: Option<VersionArc<Snapshot<K, V, W>>>,
-    /// Nodes of the versions freed last, which the next transaction borrows.
-    pub(super) spares: Spares<K, V, W>,
 }
 
 struct Wait {
@@ -40,56 +34,37 @@ struct Wait {
     up_to_version: u64,
 }
 
-impl<K: AnyKey, V, W: Weight> Retired<K, V, W> {
+impl<S: Version> Retired<S> {
     pub(super) fn new() -> Self {
         Self {
             latest: None,
             queue: VecDeque::new(),
             wait: None,
-            emptied: None,
-            spares: Spares::default(),
         }
     }
 
-    /// Takes the version that a commit has just replaced by `current`, and frees what is due.
+    /// Takes the version that a commit has just replaced, and frees what is due or has it salvaged.
     pub(super) fn retire(
         &mut self,
-        replaced: VersionArc<Snapshot<K, V, W>>,
-        current: &Tree<K, V, W>,
+        replaced: VersionArc<S>,
+        mut salvage: impl FnMut(VersionArc<S>),
     ) {
         if let Some(mut previous) = self.latest.replace(replaced) {
             if is_being_read(&mut previous) {
                 self.queue.push_back(previous);
                 self.queue.retain_mut(is_being_read);
             } else {
-                self.salvage(previous, current);
+                salvage(previous);
             }
         }
         if let Some(latest) = self.latest.take_if(|latest| !is_being_read(latest)) {
-            self.salvage(latest, current);
+            salvage(latest);
         }
         self.release_after_grace();
     }
 
-    fn salvage(&mut self, mut version: VersionArc<Snapshot<K, V, W>>, current: &Tree<K, V, W>) {
-        if let Some(tree) = VersionArc::get_mut(&mut version).map(Snapshot::take_tree) {
-            self.emptied = Some(version);
-            current.salvage(tree, &mut self.spares);
-        }
-    }
-
-    /// Puts a new version into the allocation of an old one, if there is one.
-    pub(super) fn allocate(&mut self, version: Snapshot<K, V, W>) -> VersionArc<Snapshot<K, V, W>> {
-        let Some(mut emptied) = self.emptied.take() else {
-            return VersionArc::new(version);
-        };
-        *VersionArc::get_mut(&mut emptied).expect("nothing else has it") = version;
-        emptied
-    }
-
     /// Frees every version that no read is inside.
     pub(super) fn reclaim(&mut self) {
-        self.spares = Spares::default();
         self.queue.retain_mut(is_being_read);
         self.latest.take_if(|latest| !is_being_read(latest));
     }
@@ -103,7 +78,7 @@ impl<K: AnyKey, V, W: Weight> Retired<K, V, W> {
         let Some(wait) = &self.wait else {
             self.wait = Some(Wait {
                 grace: GracePeriod::start(),
-                up_to_version: newest.version(),
+                up_to_version: newest.number(),
             });
             return;
         };
@@ -111,7 +86,7 @@ impl<K: AnyKey, V, W: Weight> Retired<K, V, W> {
             while self
                 .queue
                 .front()
-                .is_some_and(|old| old.version() <= wait.up_to_version)
+                .is_some_and(|old| old.number() <= wait.up_to_version)
             {
                 self.queue.pop_front();
             }
@@ -121,7 +96,7 @@ impl<K: AnyKey, V, W: Weight> Retired<K, V, W> {
 }
 
 /// Exact for a replaced version: the swap gave a count to each read that was inside it, and no
-/// later read can find it. An owned [`Snapshot`] shares the nodes, not this `Arc`.
+/// later read can find it. An owned snapshot shares what is in the version, not this `Arc`.
 fn is_being_read<T>(version: &mut VersionArc<T>) -> bool {
     VersionArc::get_mut(version).is_none()
 }

@@ -2,13 +2,12 @@
 
 use std::{fmt, mem};
 
-use super::reader::{Published, Reader};
-use super::retired::Retired;
+use super::reader::Reader;
 use super::snapshot::Snapshot;
-use super::waiters::Waiters;
-use crate::sync::{Arc, ArcSwap, VersionArc};
-use crate::tree::Tree;
+use crate::publish::channel::Publisher;
+use crate::sync::VersionArc;
 use crate::tree::keys::AnyKey;
+use crate::tree::{Spares, Tree};
 use crate::vocabulary::Weight;
 
 /// The most edits whose extremes a version may leave for a reader to work out.
@@ -25,44 +24,40 @@ const EAGER_COMMITS: u32 = 1 << 14;
 /// The writer also frees replaced versions, as it commits. Dropping it leaves the last version to
 /// the readers.
 pub struct Writer<K: AnyKey, V = (), W: Weight = ()> {
-    published: Arc<Published<K, V, W>>,
-    /// What the cell holds. Only the writer changes that, so it need not load it.
-    current: VersionArc<Snapshot<K, V, W>>,
-    retired: Retired<K, V, W>,
+    publisher: Publisher<Snapshot<K, V, W>>,
+    /// The allocation of a freed version, for the next.
+    emptied: Option<VersionArc<Snapshot<K, V, W>>>,
+    /// Nodes of the versions freed last, which the next transaction borrows.
+    spares: Spares<K, V, W>,
     eager_commits: u32,
 }
 
 impl<K: AnyKey, V, W: Weight> Writer<K, V, W> {
     pub(super) fn new(mut tree: Tree<K, V, W>, version: u64) -> Self {
         tree.settle_beyond(0);
-        let current = VersionArc::new(Snapshot::new(version, tree));
-        let cell = ArcSwap::new(current.clone());
         Self {
-            published: Arc::new(Published {
-                cell,
-                waiters: Waiters::new(),
-            }),
-            current,
-            retired: Retired::new(),
+            publisher: Publisher::new(Snapshot::new(version, tree)),
+            emptied: None,
+            spares: Spares::default(),
             eager_commits: 0,
         }
     }
 
     /// The current version, with the spare nodes for its edits.
     pub(super) fn draft(&mut self) -> Tree<K, V, W> {
-        let mut draft = self.current.tree().clone();
-        draft.spares = mem::take(&mut self.retired.spares);
+        let mut draft = self.publisher.current().tree().clone();
+        draft.spares = mem::take(&mut self.spares);
         draft
     }
 
     /// Another reader of this tree.
     pub fn reader(&self) -> Reader<K, V, W> {
-        Reader::new(Arc::clone(&self.published))
+        Reader::new(self.publisher.published())
     }
 
     /// The version that was committed last, in O(1).
     pub fn snapshot(&self) -> Snapshot<K, V, W> {
-        Snapshot::clone(&self.current)
+        self.publisher.current().clone()
     }
 
     /// Frees now every replaced version that no reader can still see. It never waits.
@@ -70,30 +65,40 @@ impl<K: AnyKey, V, W: Weight> Writer<K, V, W> {
     /// Commits do this as they go, but a version that was being read during the last of them stays
     /// until there are more. Call this when the writer falls idle.
     pub fn reclaim(&mut self) {
-        self.retired.reclaim();
+        self.spares = Spares::default();
+        self.publisher.reclaim();
     }
 
     pub(super) fn next_version(&self) -> u64 {
-        let next = self.current.version().checked_add(1);
-        next.expect("no version can follow u64::MAX")
+        self.publisher.next_number()
     }
 
     pub(super) fn publish(&mut self, mut tree: Tree<K, V, W>) -> u64 {
         let version = self.next_version();
         self.settle(&mut tree);
-        self.retired.spares = mem::take(&mut tree.spares);
+        self.spares = mem::take(&mut tree.spares);
 
-        self.current = self.retired.allocate(Snapshot::new(version, tree));
-        let replaced = self.published.cell.swap(self.current.clone());
-        self.published.waiters.wake_for(version);
-        // Last, because it runs the payload's `Drop`, which may panic.
-        self.retired.retire(replaced, self.current.tree());
+        let next = self.allocate(Snapshot::new(version, tree));
+        self.publisher.publish(next, |mut old, current| {
+            if let Some(tree) = VersionArc::get_mut(&mut old).map(Snapshot::take_tree) {
+                self.emptied = Some(old);
+                current.salvage(tree, &mut self.spares);
+            }
+        });
         version
+    }
+
+    fn allocate(&mut self, version: Snapshot<K, V, W>) -> VersionArc<Snapshot<K, V, W>> {
+        let Some(mut emptied) = self.emptied.take() else {
+            return VersionArc::new(version);
+        };
+        *VersionArc::get_mut(&mut emptied).expect("nothing else has it") = version;
+        emptied
     }
 
     /// Works out the draft's extremes, unless there are few and no reader seems to want them.
     fn settle(&mut self, draft: &mut Tree<K, V, W>) {
-        self.eager_commits = match self.current.were_extremes_wanted() {
+        self.eager_commits = match self.publisher.current().were_extremes_wanted() {
             true => EAGER_COMMITS,
             false => self.eager_commits.saturating_sub(1),
         };
@@ -105,16 +110,10 @@ impl<K: AnyKey, V, W: Weight> Writer<K, V, W> {
     }
 }
 
-impl<K: AnyKey, V, W: Weight> Drop for Writer<K, V, W> {
-    fn drop(&mut self) {
-        self.published.waiters.wake_for_good();
-    }
-}
-
 impl<K: AnyKey, V, W: Weight> fmt::Debug for Writer<K, V, W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Writer")
-            .field("version", &self.current.version())
+            .field("version", &self.publisher.current().version())
             .finish_non_exhaustive()
     }
 }

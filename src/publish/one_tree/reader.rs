@@ -3,31 +3,22 @@
 use std::fmt;
 use std::time::Duration;
 
-use super::pin::pin;
 use super::snapshot::Snapshot;
-use super::waiters::Waiters;
-use crate::sync::{Arc, ArcSwap};
+use crate::publish::channel::Published;
+use crate::sync::Arc;
 use crate::tree::keys::AnyKey;
 use crate::vocabulary::Weight;
-
-/// The cell that holds the current version. Every read loads it, so it keeps its cache lines to
-/// itself.
-#[repr(align(128))]
-pub(super) struct Published<K: AnyKey, V, W: Weight> {
-    pub(super) cell: ArcSwap<Snapshot<K, V, W>>,
-    pub(super) waiters: Waiters,
-}
 
 /// Reads the current version of a tree made by [`shared`](crate::shared).
 ///
 /// Clone it or share it between any number of threads. It outlives the writer, and then keeps
 /// answering from the last version.
 pub struct Reader<K: AnyKey, V = (), W: Weight = ()> {
-    published: Arc<Published<K, V, W>>,
+    published: Arc<Published<Snapshot<K, V, W>>>,
 }
 
 impl<K: AnyKey, V, W: Weight> Reader<K, V, W> {
-    pub(super) fn new(published: Arc<Published<K, V, W>>) -> Self {
+    pub(super) fn new(published: Arc<Published<Snapshot<K, V, W>>>) -> Self {
         Self { published }
     }
 
@@ -50,11 +41,7 @@ impl<K: AnyKey, V, W: Weight> Reader<K, V, W> {
     /// # Ok::<(), zipseg::Error>(())
     /// ```
     pub fn read<R>(&self, ask: impl FnOnce(&Snapshot<K, V, W>) -> R) -> R {
-        // The pin comes first and goes last, also in a panic. Otherwise the writer could see a
-        // grace period end and let go of the version, and this thread would free it.
-        let _pinned = pin();
-        let current = self.published.cell.load();
-        ask(&current)
+        self.published.read(ask)
     }
 
     /// The current version, to keep or to send to another thread.
@@ -82,14 +69,26 @@ impl<K: AnyKey, V, W: Weight> Reader<K, V, W> {
     /// # Ok::<(), zipseg::Error>(())
     /// ```
     pub fn wait_for(&self, version: u64, timeout: Duration) -> Option<Snapshot<K, V, W>> {
-        let look = || self.read(|current| (current.version() >= version).then(|| current.clone()));
-        look().or_else(|| {
-            // A browser has no clock to read, and no way to sleep.
-            (!timeout.is_zero()).then_some(())?;
-            let current = || self.read(Snapshot::version);
-            self.published.waiters.wait(version, timeout, current);
-            look()
-        })
+        self.published.wait_for(version, timeout)
+    }
+
+    /// [`wait_for`](Self::wait_for) as a future, for any executor. It gives `None` once the writer is
+    /// gone and the version never came.
+    ///
+    /// It is safe to cancel: dropping the future loses nothing, for this or any other waiter. For a
+    /// timeout, use your executor's.
+    ///
+    /// ```
+    /// async fn count_each_version(reader: zipseg::Reader<u32>) {
+    ///     let mut next = 0;
+    ///     while let Some(jobs) = reader.wait_for_async(next).await {
+    ///         println!("version {} has {} jobs", jobs.version(), jobs.len());
+    ///         next = jobs.version() + 1;
+    ///     }
+    /// }
+    /// ```
+    pub async fn wait_for_async(&self, version: u64) -> Option<Snapshot<K, V, W>> {
+        self.published.wait_for_async(version).await
     }
 }
 

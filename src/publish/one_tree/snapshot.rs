@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::Deref;
 
+use crate::publish::channel::Version;
 use crate::tree::Tree;
 use crate::tree::keys::AnyKey;
 use crate::vocabulary::Weight;
@@ -49,6 +50,12 @@ impl<K: AnyKey, V, W: Weight> Snapshot<K, V, W> {
     /// The tree as it was at this version. Clone it to edit a private copy.
     pub fn tree(&self) -> &Tree<K, V, W> {
         &self.tree
+    }
+}
+
+impl<K: AnyKey, V, W: Weight> Version for Snapshot<K, V, W> {
+    fn number(&self) -> u64 {
+        self.version
     }
 }
 
