@@ -6,10 +6,10 @@ use std::ops::RangeBounds;
 use arrayvec::ArrayVec;
 
 use super::count_sorted::{count_in_order, descend_in_order};
-use super::key_order::{FEWEST_SORTED, share_of_a_thread};
-use super::share::{chunk, for_each_mut};
+use super::key_order::{FEWEST_SORTED, share_of_a_job};
+use super::share::in_jobs;
 use crate::query::counting::{AtPoint, Count, Descent, Passed, Sum};
-use crate::tree::keys::{AnyKey, At, Convert, Form, Ref};
+use crate::tree::keys::{AnyKey, At, Convert, Form, Lent, Ref};
 use crate::tree::{Block, CACHED_INTERVALS, Lanes, Node, Probe, Tree, with_lanes};
 use crate::vocabulary::{Cut, Point, Weight, bounds, is_valid};
 
@@ -23,13 +23,13 @@ impl<K: AnyKey, V: Send + Sync, W: Weight> Tree<K, V, W> {
     /// [`count_at`](Self::count_at) for each point, on the current rayon pool.
     /// [Hold no lock](crate#rayon) across this call.
     pub fn par_count_at(&self, points: &[Ref<'_, K>]) -> Vec<usize> {
-        self.at_points(&K::Form::points(points), 0, Count::new)
+        self.at_points(points, 0, Count::new)
     }
 
     /// [`sum_at`](Self::sum_at) for each point, on the current rayon pool.
     /// [Hold no lock](crate#rayon) across this call.
     pub fn par_sum_at(&self, points: &[Ref<'_, K>]) -> Vec<W::Sum> {
-        self.at_points(&K::Form::points(points), W::zero_sum(), Sum::new)
+        self.at_points(points, W::zero_sum(), Sum::new)
     }
 
     /// [`count_overlapping`](Self::count_overlapping) for each range, on the current rayon pool.
@@ -41,10 +41,11 @@ impl<K: AnyKey, V: Send + Sync, W: Weight> Tree<K, V, W> {
         let (job, dense_root) = self.plan_batch(ranges, |range| {
             Cut::lower(range.start_bound().map(|&key| K::point(key)))
         });
-        in_jobs(ranges, 0, job, |ranges, counts| {
+        in_jobs(ranges, job, |ranges| {
+            let mut counts = vec![0; ranges.len()];
             let around = |range| Passed::around(K::asked(range));
             let places = match dense_root {
-                Some(root) => count_in_order(root, ranges.iter().map(around), counts),
+                Some(root) => count_in_order(root, ranges.iter().map(around), &mut counts),
                 None => (0..ranges.len()).collect(),
             };
             for places in places.chunks(GROUP) {
@@ -56,24 +57,28 @@ impl<K: AnyKey, V: Send + Sync, W: Weight> Tree<K, V, W> {
                     counts[place] = started[i].borders - ended[i].borders;
                 }
             }
+            counts
         })
     }
 
-    fn at_points<D: AtPoint<K, W>>(
+    fn at_points<'q, D: AtPoint<K, W, Point = Lent<'q, K>>>(
         &self,
-        points: &[D::Point],
+        points: &[Ref<'q, K>],
         blank: D::Answer,
         start: impl Fn(D::Point) -> D + Sync,
     ) -> Vec<D::Answer> {
-        let (job, dense_root) = self.plan_batch(points, |&point| Cut::Before(point));
-        in_jobs(points, blank, job, |points, answers| {
+        let (job, dense_root) = self.plan_batch(points, |&point| Cut::Before(K::point(point)));
+        in_jobs(points, job, |points| {
+            let (points, mut answers) = (K::Form::points(points), vec![blank; points.len()]);
             if let Some(root) = dense_root {
-                return descend_in_order(root, points, &start, answers);
+                descend_in_order(root, &points, &start, &mut answers);
+                return answers;
             }
             for (points, answers) in points.chunks(GROUP).zip(answers.chunks_mut(GROUP)) {
                 let descents = self.descend_together(points.iter().map(|&point| start(point)));
                 (answers.iter_mut().zip(&descents)).for_each(|(slot, it)| *slot = it.answer());
             }
+            answers
         })
     }
 
@@ -84,7 +89,7 @@ impl<K: AnyKey, V: Send + Sync, W: Weight> Tree<K, V, W> {
         queries: &[Q],
         start: impl Fn(&Q) -> Cut<P>,
     ) -> (usize, Option<&Block<K, V, W>>) {
-        let share = share_of_a_thread(queries.len(), queries.len() <= JOB);
+        let share = share_of_a_job(queries.len(), self.len(), queries.len() <= JOB);
         match self.root() {
             Some(Node::Block(root)) if share >= FEWEST_SORTED.max(self.len() / 128) => {
                 // Queries that rise already are as dense in small jobs, which stay in the cache.
@@ -119,25 +124,6 @@ impl<K: AnyKey, V: Send + Sync, W: Weight> Tree<K, V, W> {
         }
         descents
     }
-}
-
-/// Has `answer` fill in the answers to so many queries at a time. One job alone does not touch rayon.
-fn in_jobs<Q: Sync, T: Copy + Send>(
-    queries: &[Q],
-    blank: T,
-    job: usize,
-    answer: impl Fn(&[Q], &mut [T]) + Sync,
-) -> Vec<T> {
-    let mut answers = vec![blank; queries.len()];
-    if queries.len() <= job {
-        answer(queries, &mut answers);
-    } else {
-        let mut parts = Vec::from_iter(answers.chunks_mut(job));
-        for_each_mut(&mut parts, &|number, part| {
-            answer(chunk(queries, job, number), part)
-        });
-    }
-    answers
 }
 
 /// The lowest and highest probe, if all are points, as those of most ranges are too.

@@ -3,8 +3,8 @@
 use arrayvec::ArrayVec;
 
 use super::count::{GROUP, JOB};
-use super::key_order::in_key_order;
-use super::share::map_chunks;
+use super::key_order::{in_key_order, share_of_a_job};
+use super::share::in_jobs;
 use super::sweep::Sweep;
 use crate::query::counting::Descent;
 use crate::query::listing::Stab;
@@ -37,30 +37,28 @@ impl<K: AnyKey, V: Send + Sync, W: Weight> Tree<K, V, W> {
         points: &[Ref<'q, K>],
         each: impl Fn(Ref<'q, K>, Stab<'a, K, V, W, Lent<'q, K>>) -> T + Sync,
     ) -> Vec<T> {
-        let points = &*K::Form::points(points);
         let each = |point, hits| each(K::Form::shown(point), hits);
         let job = self.stabs_in_a_job(points);
         let is_small = points.len() <= job.max(FEW);
-        let stab_all = |points: &[Lent<'q, K>]| {
-            if is_small || rayon::current_num_threads() == 1 {
-                return self.stab_in_turn(points, &each);
-            }
-            let parts = map_chunks(points, job, &|points| self.stab_in_turn(points, &each));
-            let mut answers = Vec::with_capacity(points.len());
-            parts.into_iter().for_each(|part| answers.extend(part));
-            answers
-        };
-        in_key_order(points, is_small, stab_all)
+        let share = share_of_a_job(points.len(), self.len(), is_small);
+        // Few shares would leave threads idle where the hits are uneven, so those are split once they are sorted.
+        let threads = || rayon::current_num_threads();
+        let is_split = !is_small && threads() > 1 && points.len() < 4 * threads() * share;
+        let job = if is_split { job } else { usize::MAX };
+        in_jobs(points, share, |points| {
+            in_key_order(&K::Form::points(points), |points| {
+                in_jobs(points, job, |points| self.stab_in_turn(points, &each))
+            })
+        })
     }
 
     /// Fewer, if a sample of the points shows that each has many hits.
-    fn stabs_in_a_job(&self, points: &[Lent<'_, K>]) -> usize {
+    fn stabs_in_a_job(&self, points: &[Ref<'_, K>]) -> usize {
         const SAMPLES: usize = 4;
         if points.len() <= FEW {
             return FEW;
         }
-        let hits =
-            (0..SAMPLES).map(|i| self.count_at(K::Form::shown(points[points.len() / SAMPLES * i])));
+        let hits = (0..SAMPLES).map(|i| self.count_at(points[points.len() / SAMPLES * i]));
         (JOB_HITS * SAMPLES / (hits.sum::<usize>() + 1)).clamp(1, JOB)
     }
 
