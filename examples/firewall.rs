@@ -26,32 +26,28 @@ const OFFICE: Ipv4Addr = Ipv4Addr::new(192, 0, 2, 10);
 const LAB: Ipv4Addr = Ipv4Addr::new(192, 0, 2, 200);
 const BACKUP: Ipv4Addr = Ipv4Addr::new(198, 51, 100, 7);
 
-#[derive(Clone)]
-struct Rule {
-    line: usize,
-    allows: bool,
-}
+/// Whether each rule allows. An earlier line weighs more.
+type Rules = Tree<IpAddr, bool, i32>;
 
 /// The first rule that matches decides. With none, the address is denied.
-fn allows(rules: &Tree<IpAddr, Rule>, address: impl Into<IpAddr>) -> bool {
-    let first = rules
-        .stab(address.into())
-        .min_by_key(|hit| hit.value().line);
-    first.is_some_and(|hit| hit.value().allows)
+fn allows(rules: &Rules, address: impl Into<IpAddr>) -> bool {
+    rules
+        .heaviest_at(address.into())
+        .is_some_and(|rule| *rule.value())
 }
 
-fn reload(writer: &mut Writer<IpAddr, Rule, ()>, text: &str) -> Result<u64, Box<dyn Error>> {
+fn reload(writer: &mut Writer<IpAddr, bool, i32>, text: &str) -> Result<u64, Box<dyn Error>> {
     let mut tx = writer.begin();
     tx.clear();
-    for (line, words) in (1..).zip(text.lines()) {
+    for (line, words) in (1_i32..).zip(text.lines()) {
         let words: Vec<&str> = words.split_whitespace().collect();
         let [action @ ("allow" | "deny"), first, last] = words[..] else {
             return Err(format!("line {line}: expected allow or deny, and two addresses").into());
         };
-        let allows = action == "allow";
-        tx.insert(
+        tx.insert_weighted(
             first.parse::<IpAddr>()?..=last.parse()?,
-            Rule { line, allows },
+            -line,
+            action == "allow",
         )
         .map_err(|error| format!("line {line}: {error}"))?;
     }

@@ -15,6 +15,7 @@
 //! | [`Segment`] | a stretch of keys with one sum |
 //! | [`Writer`], [`Transaction`] | the one editor of a [`shared`] tree, and its draft |
 //! | [`Reader`], [`Snapshot`] | any thread's way to the current version, and one version |
+//! | [`state`] | the same four for any value, such as several trees that change together |
 //! | [`Error`] | why an edit was refused. Queries never fail. |
 //!
 //! # Costs
@@ -32,8 +33,9 @@
 //! | [`first`](Tree::first), [`last`](Tree::last), [`span`](Tree::span), `nth` on [`iter`](Tree::iter) | O(log n) |
 //! | [`iter`](Tree::iter), [`into_items`](Tree::into_items), `==` | O(n). From the back, O(log n) for every few dozen. |
 //! | [`stab`](Tree::stab), [`overlapping`](Tree::overlapping), [`sum_matching`](Tree::sum_matching), [`containing`](Tree::containing), [`within`](Tree::within)† | O(log n + k) where the hits start near one another. **At worst O(log n + k log(n / k))**, where they lie scattered among others. |
-//! | [`find`](Tree::find)† | O(log n + k). **At worst O(m)** among `m` intervals that start at that key and whose ends came in no order, as with `..end`. O(log n) if none ends there. |
-//! | [`max_sum_in`](Tree::max_sum_in)†, [`min_sum_in`](Tree::min_sum_in)†, [`peak`](Tree::peak)†, [`peak_in`](Tree::peak_in)†, [`trough_in`](Tree::trough_in)† | O(log n) |
+//! | [`heaviest_at`](Tree::heaviest_at)†, [`heaviest_overlapping`](Tree::heaviest_overlapping)† | About O(log n), however many intervals are there. **At worst as `stab`.** |
+//! | [`find`](Tree::find)†, [`remove_where`](Tree::remove_where)† | O(log n + k). **At worst O(m)** among `m` intervals that start at that key and whose ends came in no order, as with `..end`. O(log n) if none ends there. |
+//! | [`max_sum_in`](Tree::max_sum_in)†, [`min_sum_in`](Tree::min_sum_in)†, [`peak`](Tree::peak)†, [`peak_in`](Tree::peak_in)†, [`trough_in`](Tree::trough_in)†, [`covers`](Tree::covers)† | O(log n) |
 //! | [`profile`](Tree::profile)†, [`profile_above`](Tree::profile_above)†, [`pieces`](Tree::pieces)†, [`covered`](Tree::covered)†, [`gaps`](Tree::gaps)†, [`covered_len`](Tree::covered_len)†, [`mean_sum_in`](Tree::mean_sum_in)† | O(log n) for each stretch at most, from either end |
 //! | [`first_fit`](Tree::first_fit)†, [`first_slot`](Tree::first_slot)†, [`last_slot`](Tree::last_slot)†, each of [`slots`](Tree::slots)†, each try of [`first_slot_where`](Tree::first_slot_where)† | About O(log n) [among many searches](#searches-for-slots). **At worst O(n)**, as for the first on a full plan. |
 //! | [`next_after`](Tree::next_after), [`nearest`](Tree::nearest), [`nearest_to`](Tree::nearest_to) | O(log n) |
@@ -50,8 +52,9 @@
 //!
 //! A [`shared`] tree leaves its readers the peaks of 4,096 edits at most: the writer works out more
 //! than that in its commit, and for some time all of them once a reader has asked. What `find`,
-//! `within` and `sum_overlapping` need is always left to the first that asks. That costs at most a
-//! few times a listing of the intervals that start in its range.
+//! `within`, `sum_overlapping` and the searches for the heaviest need is always left to the first
+//! that asks. That costs at most a few times a listing of the intervals that start in its range. For
+//! the heaviest it is about as much as a bulk build. A program that never asks spends no memory on them.
 //!
 //! ## Searches for slots
 //!
@@ -106,6 +109,17 @@
 //! watchers.insert(b"/jobs/".to_vec()..b"/jobs0".to_vec(), 7)?;
 //! assert!(watchers.stab(b"/jobs/42").map(|watcher| *watcher.value()).eq([7]));
 //! assert_eq!(watchers.count_overlapping(&b"/a"[..]..&b"/j"[..]), 0);
+//! # Ok::<(), zipseg::Error>(())
+//! ```
+//!
+//! ## Find the best match
+//!
+//! Give each interval its priority as its weight: a sequence number, or the length of a prefix.
+//!
+//! ```
+//! let routes = zipseg::Tree::from_weighted([(0..256, 24_u8, "lan"), (64..128, 26, "lab")])?;
+//! assert_eq!(routes.heaviest_at(100).map(|route| *route.value()), Some("lab"));
+//! assert!(routes.covers(0..256) && !routes.covers(0..300));
 //! # Ok::<(), zipseg::Error>(())
 //! ```
 //!

@@ -139,6 +139,17 @@ impl<K: Key> Version<K> {
         let (span, meeting) = (oracle.span(&range), self.meeting(range));
         assert_eq!(ids(tree.overlapping(range)), meeting);
         assert_eq!(tree.count_overlapping(range), meeting.len());
+        let heaviest = oracle
+            .overlapping(span.clone())
+            .max_by_key(|item| item.load);
+        assert_eq!(
+            tree.heaviest_overlapping(range).map(|it| *it.value()),
+            heaviest.map(|item| item.id)
+        );
+        assert_eq!(
+            tree.covers(range),
+            !span.is_empty() && oracle.gaps(span.clone()).is_empty()
+        );
 
         let stretch = |found: zipseg::Segment<K, i64>| {
             (oracle.span(&found.interval), [found.sum.into(), 0, 0])

@@ -32,6 +32,14 @@ fn check(tree: &Snapshot<u8>) -> u64 {
         5 + version,
         "a stale summary was used"
     );
+    let last = tree
+        .heaviest_overlapping(..40)
+        .map(|it| it.interval().to_string());
+    assert_eq!(
+        last.as_deref(),
+        Some("[30, 45)"),
+        "a stale summary was used"
+    );
     version
 }
 

@@ -26,6 +26,7 @@ mod shared;
 mod slots_with_closed_ends;
 mod state;
 mod stretches;
+mod turns;
 mod values;
 mod view;
 mod weights;

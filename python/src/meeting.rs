@@ -5,8 +5,8 @@
 
 use std::ops::Bound::{Included, Unbounded};
 
-use crate::index::{Ends, Found, Index, Sum, Weight};
-use crate::layout::{Layout, key_of};
+use crate::index::{Ends, Found, Index, Sum, Weight, to_float};
+use crate::layout::{Kind, Layout, key_of};
 use crate::question::{NOTHING, Point, Question};
 use crate::values::Value;
 
@@ -108,6 +108,23 @@ impl Meeting {
             Self::Keys(range) => index.sum_overlapping(range),
             Self::Reaching { .. } => apart(&self.found(index), layout, |weight| weight)
                 .sum_overlapping((Unbounded, Unbounded)),
+        }
+    }
+
+    pub fn heaviest(self, index: &dyn Index, layout: Layout) -> Option<Found> {
+        let weighs_less = |one: &Found, other: &Found| match layout.weight {
+            Kind::Float => to_float(one.weight[0]) < to_float(other.weight[0]),
+            _ => one.weight < other.weight,
+        };
+        match self {
+            Self::Keys(range) => index.heaviest_overlapping(range),
+            Self::Reaching { .. } => (self.found(index).into_iter()).reduce(|best, next| {
+                if weighs_less(&next, &best) {
+                    best
+                } else {
+                    next
+                }
+            }),
         }
     }
 

@@ -1,6 +1,6 @@
 //! One writer, and readers that never wait for it.
 
-use std::sync::{Arc, Mutex, Weak};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
@@ -12,11 +12,9 @@ use crate::edits::Editable;
 use crate::index::{Index, Publisher, Subscriber};
 use crate::layout::Layout;
 use crate::state::{Access, Held, State};
+use crate::turns::{NAP, Turn, Turns};
 use crate::values::{ReleaseOnDrop, Store, Stores, lock, release};
 use crate::view::View;
-
-/// How long a wait goes on before it looks for Ctrl-C.
-const NAP: Duration = Duration::from_millis(50);
 
 /// What a writer and its readers have in common.
 struct Family {
@@ -52,7 +50,7 @@ pub fn shared(py: Python, tree: &View) -> PyResult<(Writer, Reader)> {
     Ok((
         Writer {
             publisher: Mutex::new(publisher),
-            open: Mutex::default(),
+            turns: Arc::default(),
             family: family(),
         },
         Reader {
@@ -66,30 +64,24 @@ pub fn shared(py: Python, tree: &View) -> PyResult<(Writer, Reader)> {
 #[pyclass(frozen, module = "zipseg")]
 pub struct Writer {
     publisher: Mutex<Box<dyn Publisher>>,
-    /// Alive for as long as a transaction is open.
-    open: Mutex<Weak<()>>,
+    turns: Arc<Turns>,
     family: Family,
 }
 
 #[pymethods]
 impl Writer {
-    /// Starts a transaction on the latest version. Raises RuntimeError if another is open.
+    /// Starts a transaction on the latest version. It first waits for that of another thread.
+    ///
+    /// Raises RuntimeError if this thread has one open.
     fn begin(this: Bound<Self>) -> PyResult<Py<Transaction>> {
-        let (py, writer, token) = (this.py(), this.get(), Arc::new(()));
-        let mut open = lock(&writer.open);
-        if open.strong_count() > 0 {
-            return Err(PyRuntimeError::new_err(
-                "this writer has a transaction open already",
-            ));
-        }
-        *open = Arc::downgrade(&token);
-        drop(open);
+        let (py, writer) = (this.py(), this.get());
+        let turn = writer.turns.take(py)?;
         let held = writer.family.hold(py, lock(&writer.publisher).latest());
         Py::new(
             py,
             Editable::holding(held).add_subclass(Transaction {
                 writer: this.unbind(),
-                token: Mutex::new(Some(token)),
+                turn: Mutex::new(Some(turn)),
             }),
         )
     }
@@ -104,13 +96,13 @@ impl Writer {
 #[pyclass(frozen, extends = Editable, module = "zipseg")]
 pub struct Transaction {
     writer: Py<Writer>,
-    token: Mutex<Option<Arc<()>>>,
+    turn: Mutex<Option<Turn>>,
 }
 
 impl Transaction {
     /// Gives whether it was still open.
     fn end(this: &Bound<Self>, commits: bool) -> bool {
-        let Some(token) = lock(&this.get().token).take() else {
+        let Some(turn) = lock(&this.get().turn).take() else {
             return false;
         };
         let (writer, mut state) = (
@@ -122,7 +114,7 @@ impl Transaction {
             *lock(&writer.family.layout) = state.layout;
             lock(&writer.publisher).commit(&*state.index);
         }
-        drop((state, token));
+        drop((state, turn));
         release(this.py());
         true
     }

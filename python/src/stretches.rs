@@ -102,6 +102,10 @@ impl<'py> Stretches<'py> {
         objects.collect::<PyResult<Vec<_>>>()?.into_py_any(self.py)
     }
 
+    pub fn are_covered(&self) -> bool {
+        self.index.covers(self.keys)
+    }
+
     pub fn extreme(&self, is_peak: bool) -> PyResult<Segment> {
         let (layout, name) = (self.asked.layout, if is_peak { "peak" } else { "trough" });
         if layout.components.is_some() {

@@ -63,6 +63,15 @@ impl View {
         asked.layout.sum_object(py, sum)
     }
 
+    fn heaviest(&self, py: Python, asked: Question) -> PyResult<Option<Entry>> {
+        if asked.layout.components.is_some() {
+            return Err(PyTypeError::new_err(
+                "weights with components have no one order, so none is the heaviest",
+            ));
+        }
+        self.entry(py, |index| asked.meeting().heaviest(index, asked.layout))
+    }
+
     fn stretches<'py>(
         &self,
         py: Python<'py>,
@@ -144,6 +153,16 @@ impl View {
     fn containing<'py>(&self, start: Object<'_, 'py>, end: Object) -> List<'py> {
         let asked = self.range(start, end)?;
         self.list(start.py(), |index| meeting::containing(index, asked))
+    }
+
+    /// The entry of highest weight that holds a point, or None. Of equal weights it is the last.
+    fn heaviest_at(&self, point: Object) -> PyResult<Option<Entry>> {
+        self.heaviest(point.py(), self.point(point)?)
+    }
+
+    /// The entry of highest weight that meets a range, or None. Of equal weights it is the last.
+    fn heaviest_overlapping(&self, start: Object, end: Object) -> PyResult<Option<Entry>> {
+        self.heaviest(start.py(), self.range(start, end)?)
     }
 
     /// The first entry that holds a point, or else the closest. None if there are no intervals.
@@ -247,6 +266,13 @@ impl View {
     fn covered<'py>(&self, start: Object<'_, 'py>, end: Object<'_, 'py>) -> Answer {
         self.stretches(start.py(), Some(start), Some(end))?
             .list(|index, range| index.covered(range))
+    }
+
+    /// Whether a range has no gap. False if it is empty.
+    fn covers<'py>(&self, start: Object<'_, 'py>, end: Object<'_, 'py>) -> PyResult<bool> {
+        Ok(self
+            .stretches(start.py(), Some(start), Some(end))?
+            .are_covered())
     }
 
     /// The (start, end) of each longest part of a range that nothing covers.

@@ -245,3 +245,41 @@ def test_batches_of_many_slices_agree_with_numpy():
     queries, rows = tree.pairs(points, points + 1)
     assert np.array_equal(np.bincount(queries, minlength=len(points)), counts)
     assert ((starts[rows] <= points[queries]) & (points[queries] < stops[rows])).all()
+
+
+@pytest.mark.parametrize("closed", ["left", "right", "both", "neither"])
+@pytest.mark.parametrize("weight", ["int", "float"])
+def test_the_heaviest_is_the_last_maximum_of_a_listing_and_covers_means_no_gap(closed, weight):
+    rng = np.random.default_rng(1)
+    tree = zipseg.Tree(closed=closed, weight=weight)
+    versions = []
+    for value in range(300):
+        start = int(rng.integers(0, 2000))
+        tree.add(
+            start,
+            start + 2 + int(rng.integers(0, 200) >> rng.integers(0, 8)),
+            value,
+            weight=rng.integers(-3, 4),
+        )
+        versions.append(tree.copy())
+
+    def heaviest(entries):
+        return max(reversed(entries), key=lambda entry: entry.weight, default=None)
+
+    answers = set()
+    for version in versions:
+        start = int(rng.integers(0, 2000))
+        end = start + int(rng.integers(0, 40))
+        assert version.heaviest_at(start) == heaviest(version.at(start))
+        assert version.heaviest_at(start + 0.5) == heaviest(version.at(start + 0.5))
+        assert version.heaviest_overlapping(start, end) == heaviest(version.overlapping(start, end))
+        answers.add(version.covers(start, end))
+        assert version.covers(start, end) == bool(
+            version.covered(start, end) and not version.gaps(start, end)
+        )
+    assert answers == {False, True}
+
+
+def test_rows_of_weights_have_no_heaviest():
+    with pytest.raises(TypeError, match="components"):
+        zipseg.Tree(components=2).heaviest_at(0)

@@ -41,10 +41,11 @@ def test_fractions(closed, spans, point, other):
         "overlapping count_overlapping sum_overlapping find within containing nearest_to remove_overlapping"
     )
     questions += [(name, *span) for name in names.split()]
+    questions += [("heaviest_at", point), ("heaviest_overlapping", *span)]
     questions += [(name, [point, 3]) for name in ("count_at", "sum_at")]
     questions += [(name, span[:1], span[1:]) for name in ("count_overlapping", "sum_overlapping", "pairs")]
     if closed in ("left", "right"):
-        questions += [(name, *span) for name in ("covered", "gaps", "profile", "covered_len")]
+        questions += [(name, *span) for name in ("covered", "covers", "gaps", "profile", "covered_len")]
     for name, *arguments in questions:
         ints, floats = both_trees(spans, closed)
         assert plain(getattr(ints, name)(*arguments)) == plain(getattr(floats, name)(*arguments)), name

@@ -1,9 +1,11 @@
 """Snapshots, threads, forks and Ctrl-C."""
 
+import contextlib
 import multiprocessing
 import os
 import signal
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -90,6 +92,37 @@ def test_ctrl_c_ends_a_wait():
         threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT]).start()
         reader.wait_for(1)
     signal.signal(signal.SIGINT, before)
+
+
+@on_unix
+def test_ctrl_c_ends_the_wait_for_a_turn_and_takes_none():
+    writer, reader = zipseg.shared(Tree())
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    with ThreadPoolExecutor(1) as other:
+        tx = other.submit(writer.begin).result()
+        with pytest.raises(KeyboardInterrupt):
+            threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT]).start()
+            writer.begin()
+    signal.signal(signal.SIGINT, before)
+    tx.commit()
+    writer.begin().commit()
+    assert reader.snapshot().version == 2
+
+
+def test_threads_that_find_a_slot_and_book_it_take_turns():
+    writer, reader = zipseg.shared(Tree())
+
+    def book(turn):
+        with contextlib.suppress(LookupError), writer.begin() as tx:
+            start = tx.first_slot(0, None, 2, 1, 1)
+            time.sleep(0)
+            tx.add(start, start + 2)
+            if turn % 4 == 0:
+                raise LookupError
+
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(book, range(400)))
+    assert [entry.start for entry in reader.snapshot()] == list(range(0, 600, 2))
 
 
 @on_unix

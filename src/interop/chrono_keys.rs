@@ -27,9 +27,9 @@ fn place_in_day(time: NaiveTime) -> u64 {
 }
 
 #[inline]
-fn ordinal(time: NaiveDateTime) -> i128 {
-    let day = time.year() << 9 | time.ordinal() as i32;
-    i128::from(day) << 48 | i128::from(place_in_day(time.time()))
+fn ordinal(date: NaiveDate, time: NaiveTime) -> i128 {
+    let day = date.year() << 9 | date.ordinal() as i32;
+    i128::from(day) << 48 | i128::from(place_in_day(time))
 }
 
 fn neighbour(time: NaiveDateTime, above: bool) -> Option<NaiveDateTime> {
@@ -97,7 +97,7 @@ time_key! {
     predecessor: predecessor;
     distance: |key, later| (past_leap(later)? - past_leap(key)?).to_std().ok();
     advance: advance;
-    ordinal: |key| ordinal(key);
+    ordinal: |key| ordinal(key.date(), key.time());
     leaps: Leaps {
         around: leap_around,
         neighbour,
@@ -122,7 +122,7 @@ macro_rules! timestamp_keys {
             retreat: |key, length| {
                 Some(key.timezone().from_utc_datetime(&key.naive_utc().retreat(length)?))
             };
-            ordinal: |key| ordinal(key.naive_utc());
+            ordinal: |key| ordinal(key.naive_utc().date(), key.naive_utc().time());
             leaps: Leaps {
                 around: |key| Some(leap_around(key.naive_utc())?.map(|utc| at_offset_of(&key, utc))),
                 neighbour: |key, above| Some(at_offset_of(&key, neighbour(key.naive_utc(), above)?)),

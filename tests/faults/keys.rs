@@ -59,6 +59,7 @@ fn sweep(len: u32, stays: fn(u32) -> bool, edit: fn(&mut Mines)) {
         let mut tree = Mines::from_weighted_with_seed(1, items).unwrap();
         // This leaves keys in the summaries.
         assert_eq!(tree.sum_overlapping(..), len.into());
+        assert_eq!(tree.heaviest_overlapping(..).is_some(), len > 0);
         FUSES.with(|fuses| pick(fuses).light(calls));
         let blew_up = panics(|| edit(&mut tree));
         FUSES.with(|fuses| pick(fuses).put_out());
@@ -91,6 +92,16 @@ fn removals_that_merge_runs() {
         70,
         |id| !(25..55).contains(&id),
         |tree| (25..55).for_each(|id| _ = tree.remove(handle(tree, id))),
+    );
+    sweep(
+        70,
+        |id| !(25..55).contains(&id),
+        |tree| {
+            for id in 25..55 {
+                let Range { start, end } = range(id);
+                tree.remove_where(&start..&end, |_| true);
+            }
+        },
     );
 }
 

@@ -53,7 +53,9 @@ fn questions_allocate_nothing_for_their_keys() {
         let listed = tree
             .overlapping(asked)
             .chain(tree.find(asked))
-            .chain(tree.stab(point));
+            .chain(tree.stab(point))
+            .chain(tree.heaviest_at(point));
+        assert!(tree.covers(asked));
         let counted = tree.count_at(point) + tree.count_overlapping(point..=point);
         listed.filter(|hit| hit.interval() == asked).count() + counted
     };

@@ -59,6 +59,8 @@ pub trait Index: Any + Send + Sync {
     /// What was removed, and what was added. `old` has the same types.
     fn changes_since(&self, old: &dyn Index) -> [Vec<Found>; 2];
 
+    /// Rows of weights have none.
+    fn heaviest_overlapping(&self, range: Ends) -> Option<Found>;
     fn nearest_to(&self, range: Ends) -> Option<Found>;
     fn last_before(&self, point: i64) -> Option<Found>;
     fn next_after(&self, point: i64) -> Option<Found>;
@@ -78,6 +80,7 @@ pub trait Index: Any + Send + Sync {
     fn mean_sum_in(&self, range: Ends) -> Option<f64>;
     fn profile(&self, range: Ends) -> Vec<(Ends, Sum)>;
     fn covered(&self, range: Ends) -> Vec<Ends>;
+    fn covers(&self, range: Ends) -> bool;
     fn gaps(&self, range: Ends) -> Vec<Ends>;
 
     fn first_slot(&self, within: Ends, demand: &Demand) -> Option<i64>;

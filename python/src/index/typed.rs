@@ -155,6 +155,10 @@ impl<K: Scalar, W: Load> Index for Tree<K, Value, W> {
         [removed, added]
     }
 
+    fn heaviest_overlapping(&self, range: Ends) -> Option<Found> {
+        W::heaviest_overlapping(self, range).map(found)
+    }
+
     fn nearest_to(&self, range: Ends) -> Option<Found> {
         self.nearest_to(range_of::<K>(range)).map(found)
     }
@@ -224,6 +228,10 @@ impl<K: Scalar, W: Load> Index for Tree<K, Value, W> {
 
     fn covered(&self, range: Ends) -> Vec<Ends> {
         self.covered(range_of::<K>(range)).map(ends_of).collect()
+    }
+
+    fn covers(&self, range: Ends) -> bool {
+        self.covers(range_of::<K>(range))
     }
 
     fn gaps(&self, range: Ends) -> Vec<Ends> {

@@ -2,7 +2,7 @@
 
 use std::ops::Bound;
 
-use zipseg::{Handle, Interval, Measure, Segment, Tree};
+use zipseg::{Entry, Handle, Interval, Measure, Segment, Tree};
 
 use crate::values::Value;
 
@@ -118,6 +118,13 @@ pub trait Load: zipseg::Weight {
     fn mean_sum_in<K: Scalar>(_: &Tree<K, Value, Self>, _: Ends) -> Option<f64> {
         None
     }
+
+    fn heaviest_overlapping<K: Scalar>(
+        _: &Tree<K, Value, Self>,
+        _: Ends,
+    ) -> Option<Entry<'_, K, Value, Self>> {
+        None
+    }
 }
 
 macro_rules! single_load {
@@ -152,6 +159,13 @@ macro_rules! single_load {
 
             fn mean_sum_in<K: Scalar>(tree: &Tree<K, Value, Self>, range: Ends) -> Option<f64> {
                 tree.mean_sum_in(range_of::<K>(range))
+            }
+
+            fn heaviest_overlapping<K: Scalar>(
+                tree: &Tree<K, Value, Self>,
+                range: Ends,
+            ) -> Option<Entry<'_, K, Value, Self>> {
+                tree.heaviest_overlapping(range_of::<K>(range))
             }
         }
     };

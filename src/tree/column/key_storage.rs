@@ -7,7 +7,8 @@ use super::slots::{InlineKeys, Storage, unfilled};
 use super::stored::Stored;
 use crate::vocabulary::Key;
 
-pub(super) type HeadsOf<S> = Heads<<S as Stored>::Origin>;
+type HeadsOf<S> = Heads<<S as Stored>::Origin>;
+type HeadsAndKeys<'a, S> = (&'a mut HeadsOf<S>, &'a [S]);
 
 pub trait KeyStorage: Storage<Item: Stored> + Sized {
     /// How many of its first bytes most searches get by with.
@@ -26,7 +27,7 @@ pub trait KeyStorage: Storage<Item: Stored> + Sized {
 
     /// Whoever changes the keys must change the heads.
     #[inline]
-    fn heads_mut(&mut self) -> Option<(&mut HeadsOf<Self::Item>, &[Self::Item])> {
+    fn heads_mut(&mut self) -> Option<HeadsAndKeys<'_, Self::Item>> {
         None
     }
 }
@@ -116,7 +117,7 @@ impl<Keys: KeyStorage> KeyStorage for HeadedKeys<Keys> {
     }
 
     #[inline]
-    fn heads_mut(&mut self) -> Option<(&mut HeadsOf<Self::Item>, &[Self::Item])> {
+    fn heads_mut(&mut self) -> Option<HeadsAndKeys<'_, Self::Item>> {
         Some((&mut self.heads, self.keys.slots()))
     }
 }
@@ -184,7 +185,7 @@ impl<S: Stored> KeyStorage for BlockKeys<S> {
     }
 
     #[inline]
-    fn heads_mut(&mut self) -> Option<(&mut HeadsOf<S>, &[S])> {
+    fn heads_mut(&mut self) -> Option<HeadsAndKeys<'_, S>> {
         either_variant!(self, keys => keys.heads_mut(), None)
     }
 }

@@ -35,7 +35,8 @@ impl<K: Stored, W: Weight> Seldom<K, W> {
     /// `None` while another reader makes them.
     #[inline]
     pub(crate) fn get_or_make(&self) -> Option<&Memos<K, W>> {
-        Some(self.0.get().or_else(|| self.0.offer(Memos::new()).ok())?)
+        self.get()
+            .or_else(|| Some(self.0.offer(Memos::new()).ok()?))
     }
 
     #[inline]
