@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use super::cuts::{Cuts, first_slots};
 use super::heads::Origin;
-use super::key_storage::KeyStorage;
+
 use super::lanes::Lanes;
 use super::slots::Storage;
-use super::stored::Stored;
+use super::stored::{KeyStorage, Stored};
 use crate::tree::capacity::WIDTH;
 use crate::vocabulary::Cut;
 

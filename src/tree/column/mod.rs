@@ -5,8 +5,9 @@ mod avx2;
 mod cut_column;
 mod cuts;
 
+mod headed_keys;
 mod heads;
-mod key_storage;
+
 pub(crate) mod lanes;
 mod placed;
 mod prefetch;
@@ -16,13 +17,13 @@ mod stored;
 
 pub(crate) use cut_column::CutColumn;
 pub(crate) use cuts::{Cuts, Probe, SetSlots, first_slots};
+pub(crate) use headed_keys::{BlockKeys, HeadedKeys};
 pub(crate) use heads::Prefix;
-pub(crate) use key_storage::{BlockKeys, HeadedKeys, KeyStorage};
 pub(crate) use placed::Placed;
 pub(crate) use prefetch::{Anchor, prefetch_slice};
 pub(crate) use shared_keys::SharedKeys;
 pub(crate) use slots::{FEW, Payloads, Storage};
-pub(crate) use stored::{PointOf, Stored};
+pub(crate) use stored::{KeyStorage, PointOf, Stored};
 
 /// Marks a branch as unlikely.
 #[cold]

@@ -7,12 +7,14 @@ use triomphe::Arc;
 
 use super::lanes::Lanes;
 use super::slots::Storage;
-use super::stored::Stored;
+use super::stored::{KeyStorage, Stored};
 use crate::tree::capacity::WIDTH;
 
 /// `None` until the first key comes.
 #[derive(Debug)]
 pub struct SharedKeys<S>(Option<Arc<[S; WIDTH]>>);
+
+impl<S: Stored> KeyStorage for SharedKeys<S> {}
 
 impl<S: Stored> Storage for SharedKeys<S> {
     type Item = S;

@@ -1,10 +1,9 @@
 //! What columns need to know of the keys in their slots.
 
-use super::heads::{Base, Origin};
-use super::key_storage::KeyStorage;
+use super::heads::{Base, Heads, Origin};
 
 use super::lanes::{Lanes, Relation, compare_singly};
-use super::slots::{InlineKeys, padding};
+use super::slots::{InlineKeys, Storage, padding, unfilled};
 use crate::tree::capacity::WIDTH;
 use crate::vocabulary::{Cut, Key, Point};
 
@@ -144,5 +143,40 @@ impl<S: Stored> Cut<S> {
     #[inline(always)]
     pub(crate) fn lend(&self) -> Cut<S::Point<'_>> {
         self.map(S::point)
+    }
+}
+
+pub(super) type HeadsOf<S> = Heads<<S as Stored>::Origin>;
+pub(super) type HeadsAndKeys<'a, S> = (&'a mut HeadsOf<S>, &'a [S]);
+
+/// Room for a column of keys, with their heads if they have any.
+pub trait KeyStorage: Storage<Item: Stored> + Sized {
+    /// How many of its first bytes most searches get by with.
+    const SEARCHED_BYTES: usize = size_of::<Self>();
+
+    /// What [`slots`](Storage::slots) gives before the first key comes.
+    #[inline]
+    fn unfilled<'a>() -> &'a mut [Self::Item] {
+        &mut []
+    }
+
+    #[inline]
+    fn heads(&self) -> Option<&HeadsOf<Self::Item>> {
+        None
+    }
+
+    /// Whoever changes the keys must change the heads.
+    #[inline]
+    fn heads_mut(&mut self) -> Option<HeadsAndKeys<'_, Self::Item>> {
+        None
+    }
+}
+
+impl<S: Stored> KeyStorage for Vec<S> {}
+
+impl<K: Key> KeyStorage for InlineKeys<K> {
+    #[inline]
+    fn unfilled<'a>() -> &'a mut [K] {
+        unfilled()
     }
 }

@@ -1,46 +1,10 @@
-//! Room for a column of keys, with their heads if they have any.
+//! Columns of keys that have heads, in runs and in blocks.
 
 use super::heads::Heads;
 use super::lanes::Lanes;
 use super::shared_keys::SharedKeys;
-use super::slots::{InlineKeys, Storage, unfilled};
-use super::stored::Stored;
-use crate::vocabulary::Key;
-
-type HeadsOf<S> = Heads<<S as Stored>::Origin>;
-type HeadsAndKeys<'a, S> = (&'a mut HeadsOf<S>, &'a [S]);
-
-pub trait KeyStorage: Storage<Item: Stored> + Sized {
-    /// How many of its first bytes most searches get by with.
-    const SEARCHED_BYTES: usize = size_of::<Self>();
-
-    /// What [`slots`](Storage::slots) gives before the first key comes.
-    #[inline]
-    fn unfilled<'a>() -> &'a mut [Self::Item] {
-        &mut []
-    }
-
-    #[inline]
-    fn heads(&self) -> Option<&HeadsOf<Self::Item>> {
-        None
-    }
-
-    /// Whoever changes the keys must change the heads.
-    #[inline]
-    fn heads_mut(&mut self) -> Option<HeadsAndKeys<'_, Self::Item>> {
-        None
-    }
-}
-
-impl<S: Stored> KeyStorage for Vec<S> {}
-impl<S: Stored> KeyStorage for SharedKeys<S> {}
-
-impl<K: Key> KeyStorage for InlineKeys<K> {
-    #[inline]
-    fn unfilled<'a>() -> &'a mut [K] {
-        unfilled()
-    }
-}
+use super::slots::Storage;
+use super::stored::{HeadsAndKeys, HeadsOf, KeyStorage, Stored};
 
 /// Implements the methods of [`Storage`] that only pass a call on to some `$keys`.
 macro_rules! pass_on {
