@@ -3,38 +3,9 @@
 use super::heads::Heads;
 use super::lanes::Lanes;
 use super::shared_keys::SharedKeys;
-use super::slots::Storage;
+use super::slots::{Storage, unfilled};
 use super::stored::{HeadsAndKeys, HeadsOf, KeyStorage, Stored};
-
-/// Implements the methods of [`Storage`] that only pass a call on to some `$keys`.
-macro_rules! pass_on {
-    ($this:ident, $with:ident) => {
-        #[inline]
-        fn slots(&$this) -> &[Self::Item] {
-            $with!($this, keys => keys.slots(), S::Inline::unfilled())
-        }
-
-        #[inline]
-        fn slots_mut(&mut $this) -> &mut [Self::Item] {
-            $with!($this, keys => keys.slots_mut(), S::Inline::unfilled())
-        }
-
-        #[inline]
-        fn grow(&mut $this, len: usize, filler: &Self::Item) {
-            $with!($this, keys => keys.grow(len, filler))
-        }
-
-        #[inline(always)]
-        fn insert_slot<L: Lanes>(&mut $this, lanes: L, len: usize, at: usize, key: Self::Item) {
-            $with!($this, keys => keys.insert_slot(lanes, len, at, key))
-        }
-
-        #[inline(always)]
-        fn remove_slot<L: Lanes>(&mut $this, lanes: L, len: usize, at: usize, filler: Self::Item) {
-            $with!($this, keys => keys.remove_slot(lanes, len, at, filler))
-        }
-    };
-}
+use crate::tree::capacity::WIDTH;
 
 #[repr(C)]
 pub struct HeadedKeys<Keys: KeyStorage> {
@@ -42,17 +13,8 @@ pub struct HeadedKeys<Keys: KeyStorage> {
     keys: Keys,
 }
 
-macro_rules! past_heads {
-    ($column:ident, $keys:ident => $call:expr $(, $never:expr)?) => {{
-        let HeadedKeys { keys: $keys, .. } = $column;
-        $call
-    }};
-}
-
 impl<Keys: KeyStorage> Storage for HeadedKeys<Keys> {
     type Item = Keys::Item;
-
-    pass_on!(self, past_heads);
 
     #[inline]
     fn new(filler: Option<Self::Item>) -> Self {
@@ -63,12 +25,37 @@ impl<Keys: KeyStorage> Storage for HeadedKeys<Keys> {
     }
 
     #[inline]
+    fn slots(&self) -> &[Self::Item] {
+        self.keys.slots()
+    }
+
+    #[inline]
+    fn slots_mut(&mut self) -> &mut [Self::Item] {
+        self.keys.slots_mut()
+    }
+
+    #[inline]
     fn copy_slots(&mut self, other: &Self) {
         if self.heads.origin != other.heads.origin {
             self.heads.origin = other.heads.origin.clone();
         }
         self.heads.values.copy_slots(&other.heads.values);
         self.keys.copy_slots(&other.keys);
+    }
+
+    #[inline]
+    fn grow(&mut self, len: usize, filler: &Self::Item) {
+        self.keys.grow(len, filler);
+    }
+
+    #[inline(always)]
+    fn insert_slot<L: Lanes>(&mut self, lanes: L, len: usize, at: usize, key: Self::Item) {
+        self.keys.insert_slot(lanes, len, at, key);
+    }
+
+    #[inline(always)]
+    fn remove_slot<L: Lanes>(&mut self, lanes: L, len: usize, at: usize, filler: Self::Item) {
+        self.keys.remove_slot(lanes, len, at, filler);
     }
 }
 
@@ -88,48 +75,74 @@ impl<Keys: KeyStorage> KeyStorage for HeadedKeys<Keys> {
 
 /// The keys of a block. Their type decides the variant, since a constant cannot choose a type.
 pub(crate) enum BlockKeys<S: Stored> {
-    Bare(S::Inline),
+    /// Until the first key comes, if the key type offers nothing else to fill slots with.
+    Unfilled,
+    Bare([S; WIDTH]),
     /// The heads take the room of the keys, so that the blocks of other types need none for them.
     Headed(HeadedKeys<SharedKeys<S>>),
 }
 
-macro_rules! either_variant {
-    ($column:ident, $keys:ident => $call:expr) => {
-        either_variant!($column, $keys => $call, unreachable!("the key type decides the layout"))
-    };
-    ($column:ident, $keys:ident => $call:expr, $never:expr) => {
-        match $column {
-            BlockKeys::Bare($keys) if const { !S::HAS_HEADS } => $call,
-            BlockKeys::Headed($keys) if const { S::HAS_HEADS } => $call,
-            _ => $never,
-        }
-    };
+/// Only keys without heads and without padding get here, and that is known when this is compiled.
+#[inline]
+fn no_slots<'a, S: Stored>() -> &'a mut [S] {
+    assert!(!S::HAS_HEADS, "the key type decides the layout");
+    unfilled::<S::Point<'_>, S>()
 }
 
 impl<S: Stored> Storage for BlockKeys<S> {
     type Item = S;
 
-    pass_on!(self, either_variant);
-
     #[inline]
     fn new(filler: Option<S>) -> Self {
-        if const { S::HAS_HEADS } {
-            Self::Headed(Storage::new(filler))
-        } else {
-            Self::Bare(Storage::new(filler))
+        match filler {
+            _ if const { S::HAS_HEADS } => Self::Headed(Storage::new(filler)),
+            Some(filler) => Self::Bare(std::array::from_fn(|_| filler.clone())),
+            None => Self::Unfilled,
+        }
+    }
+
+    #[inline]
+    fn slots(&self) -> &[S] {
+        match self {
+            Self::Bare(keys) if const { !S::HAS_HEADS } => keys,
+            Self::Headed(keys) if const { S::HAS_HEADS } => keys.slots(),
+            _ => no_slots(),
+        }
+    }
+
+    #[inline]
+    fn slots_mut(&mut self) -> &mut [S] {
+        match self {
+            Self::Bare(keys) if const { !S::HAS_HEADS } => keys,
+            Self::Headed(keys) if const { S::HAS_HEADS } => keys.slots_mut(),
+            _ => no_slots(),
         }
     }
 
     #[inline]
     fn copy_slots(&mut self, other: &Self) {
         match (self, other) {
-            (Self::Bare(own), Self::Bare(other)) if const { !S::HAS_HEADS } => {
-                own.copy_slots(other)
-            }
             (Self::Headed(own), Self::Headed(other)) if const { S::HAS_HEADS } => {
                 own.copy_slots(other)
             }
-            _ => unreachable!("the key type decides the layout"),
+            (Self::Bare(own), Self::Bare(other)) => {
+                // Halves are small enough to be copied inline.
+                own[..WIDTH / 2].clone_from_slice(&other[..WIDTH / 2]);
+                own[WIDTH / 2..].clone_from_slice(&other[WIDTH / 2..]);
+            }
+            (own, Self::Bare(other)) => *own = Self::Bare(other.clone()),
+            (own, _) => *own = Self::Unfilled,
+        }
+    }
+
+    #[inline]
+    fn grow(&mut self, len: usize, filler: &S) {
+        match self {
+            Self::Headed(keys) if const { S::HAS_HEADS } => keys.grow(len, filler),
+            Self::Unfilled if S::stand_in(true).is_none() => {
+                *self = Self::new(Some(filler.clone()))
+            }
+            _ => {}
         }
     }
 }
@@ -142,14 +155,18 @@ impl<S: Stored> KeyStorage for BlockKeys<S> {
 
     #[inline]
     fn heads(&self) -> Option<&HeadsOf<S>> {
-        if const { !S::HAS_HEADS } {
-            return None;
+        match self {
+            _ if const { !S::HAS_HEADS } => None,
+            Self::Headed(keys) => keys.heads(),
+            _ => unreachable!("the key type decides the layout"),
         }
-        either_variant!(self, keys => keys.heads())
     }
 
     #[inline]
     fn heads_mut(&mut self) -> Option<HeadsAndKeys<'_, S>> {
-        either_variant!(self, keys => keys.heads_mut(), None)
+        match self {
+            Self::Headed(keys) => keys.heads_mut(),
+            _ => None,
+        }
     }
 }

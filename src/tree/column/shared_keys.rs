@@ -5,7 +5,6 @@ use std::mem::needs_drop;
 
 use triomphe::Arc;
 
-use super::lanes::Lanes;
 use super::slots::Storage;
 use super::stored::{KeyStorage, Stored};
 use crate::tree::capacity::WIDTH;
@@ -55,22 +54,6 @@ impl<S: Stored> Storage for SharedKeys<S> {
     fn copy_slots(&mut self, other: &Self) {
         if !std::ptr::eq(self.slots(), other.slots()) {
             self.0.clone_from(&other.0);
-        }
-    }
-
-    #[inline(always)]
-    fn insert_slot<L: Lanes>(&mut self, _: L, len: usize, at: usize, key: S) {
-        self.grow(len + 1, &key);
-        let keys = &mut self.slots_mut()[at..=len];
-        keys.rotate_right(1);
-        keys[0] = key;
-    }
-
-    #[inline(always)]
-    fn remove_slot<L: Lanes>(&mut self, _: L, len: usize, at: usize, filler: S) {
-        if let Some(keys) = self.slots_mut().get_mut(at..len) {
-            keys[0] = filler;
-            keys.rotate_left(1);
         }
     }
 }

@@ -41,10 +41,22 @@ pub trait Storage {
     fn shrink(&mut self, _len: usize) {}
 
     /// Moves the slots `at..len` up by one, and puts `item` in the gap.
-    fn insert_slot<L: Lanes>(&mut self, lanes: L, len: usize, at: usize, item: Self::Item);
+    #[inline]
+    fn insert_slot<L: Lanes>(&mut self, _: L, len: usize, at: usize, item: Self::Item) {
+        self.grow(len + 1, &item);
+        let slots = &mut self.slots_mut()[at..=len];
+        slots.rotate_right(1);
+        slots[0] = item;
+    }
 
     /// Moves the slots `at + 1..len` down by one. Unused slots that all held `filler` still do.
-    fn remove_slot<L: Lanes>(&mut self, lanes: L, len: usize, at: usize, filler: Self::Item);
+    #[inline]
+    fn remove_slot<L: Lanes>(&mut self, _: L, len: usize, at: usize, filler: Self::Item) {
+        if let Some(slots) = self.slots_mut().get_mut(at..len) {
+            slots[0] = filler;
+            slots.rotate_left(1);
+        }
+    }
 
     #[inline]
     fn fill_slots(
@@ -172,7 +184,7 @@ impl<K: Key> Storage for InlineKeys<K> {
     fn slots(&self) -> &[K] {
         match self {
             Some(keys) => keys,
-            None => unfilled(),
+            None => unfilled::<K, K>(),
         }
     }
 
@@ -180,7 +192,7 @@ impl<K: Key> Storage for InlineKeys<K> {
     fn slots_mut(&mut self) -> &mut [K] {
         match self {
             Some(keys) => keys,
-            None => unfilled(),
+            None => unfilled::<K, K>(),
         }
     }
 
@@ -198,7 +210,7 @@ impl<K: Key> Storage for InlineKeys<K> {
 
 /// Tells the compiler that a padded column always has its full length.
 #[inline]
-pub(super) fn unfilled<'a, K: Key>() -> &'a mut [K] {
+pub(super) fn unfilled<'a, K: Point, Slot>() -> &'a mut [Slot] {
     assert!(
         padding::<K>().is_none(),
         "a key type keeps its outermost keys"

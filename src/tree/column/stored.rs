@@ -3,7 +3,7 @@
 use super::heads::{Base, Heads, Origin};
 
 use super::lanes::{Lanes, Relation, compare_singly};
-use super::slots::{InlineKeys, Storage, padding, unfilled};
+use super::slots::{InlineKeys, Storage, padding};
 use crate::tree::capacity::WIDTH;
 use crate::vocabulary::{Cut, Key, Point};
 
@@ -154,12 +154,6 @@ pub trait KeyStorage: Storage<Item: Stored> + Sized {
     /// How many of its first bytes most searches get by with.
     const SEARCHED_BYTES: usize = size_of::<Self>();
 
-    /// What [`slots`](Storage::slots) gives before the first key comes.
-    #[inline]
-    fn unfilled<'a>() -> &'a mut [Self::Item] {
-        &mut []
-    }
-
     #[inline]
     fn heads(&self) -> Option<&HeadsOf<Self::Item>> {
         None
@@ -174,9 +168,4 @@ pub trait KeyStorage: Storage<Item: Stored> + Sized {
 
 impl<S: Stored> KeyStorage for Vec<S> {}
 
-impl<K: Key> KeyStorage for InlineKeys<K> {
-    #[inline]
-    fn unfilled<'a>() -> &'a mut [K] {
-        unfilled()
-    }
-}
+impl<K: Key> KeyStorage for InlineKeys<K> {}
