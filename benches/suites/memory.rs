@@ -28,9 +28,11 @@ struct Row {
 const ROWS: &[Row] = &[
     Row { name: "bulk", label: "An interval, after a bulk build", most: [56.0, 100.0], bytes: |it| each(it, indexes::zipseg(&it.spans)) },
     Row { name: "wide", label: "The same, with `i64` weights", most: [ANY; 2], bytes: |it| each(it, Churn::<Tree<i64>>::in_place(it).index) },
+    Row { name: "times", label: "The same, with `jiff::Timestamp` keys", most: [ANY; 2], bytes: with_times },
     Row { name: "inserts", label: "An interval, after inserts", most: [80.0, 100.0], bytes: |it| each(it, indexes::zipseg_by_inserts(&it.spans)) },
     Row { name: "churn", label: "An interval, after long churn", most: [80.0, 100.0], bytes: |it| each(it, churned(it)) },
-    Row { name: "summaries", label: "More for each, with all summaries worked out", most: [ANY; 2], bytes: summaries },
+    Row { name: "summaries", label: "More for each, with the summaries for peaks and `within`", most: [ANY; 2], bytes: summaries },
+    Row { name: "summaries", label: "More for each, with those for the heaviest", most: [ANY; 2], bytes: stairs },
     Row { name: "small", label: "A tree of one to four intervals, at most", most: [512.0; 2], bytes: small_tree },
     Row { name: "copied", label: "Copied by an insert into a clone", most: [ANY; 2], bytes: copied },
     Row { name: "peers", label: "An interval in superintervals", most: [ANY; 2], bytes: |it| each(it, indexes::superintervals(&it.spans)) },
@@ -80,6 +82,21 @@ fn summaries(workload: &Workload) -> f64 {
     let [plain, asked] = [(); 2].map(|()| indexes::zipseg(&workload.spans));
     assert!(asked.max_sum() <= asked.sum_overlapping(..));
     each(workload, asked) - each(workload, plain)
+}
+
+fn stairs(workload: &Workload) -> f64 {
+    let [plain, asked] = [(); 2].map(|()| indexes::zipseg(&workload.spans));
+    assert!(asked.heaviest_overlapping(..).is_some());
+    each(workload, asked) - each(workload, plain)
+}
+
+fn with_times(workload: &Workload) -> f64 {
+    let time = |key| jiff::Timestamp::from_second(key).expect("it is in range");
+    let items = (workload.spans.iter()).map(|it| (time(it.start)..time(it.end), it.weight, it.id));
+    each(
+        workload,
+        zipseg::Tree::from_weighted_with_seed(indexes::SEED, items),
+    )
 }
 
 fn small_tree(workload: &Workload) -> f64 {
