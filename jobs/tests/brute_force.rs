@@ -73,13 +73,16 @@ impl Case {
         }
     }
 
-    fn intervals(&self) -> Intervals {
-        let weights = match self.kind {
+    fn weights(&self) -> Weights {
+        match self.kind {
             0 => Weights::Ones,
             1 => Weights::Units(self.rows.iter().map(|row| row.2).collect()),
             _ => Weights::Floats(self.rows.iter().map(|row| row.2 as f64).collect()),
-        };
-        Intervals::new(self.unsorted(), weights, Axis::Integer)
+        }
+    }
+
+    fn intervals(&self) -> Intervals {
+        Intervals::new(self.unsorted(), self.weights(), Axis::Integer)
     }
 
     fn sum(&self, units: i128) -> Sum {
@@ -153,7 +156,7 @@ fn queries_see_the_load_at_each_of_their_keys() {
     for case in cases() {
         let queries = &case.queries;
         let peaks = Peaks::new(case.intervals()).answer(queries);
-        let covers = Cover::new(case.intervals()).answer(queries);
+        let covers = Cover::new(case.unsorted(), case.weights(), Axis::Integer).answer(queries);
         for (index, pieces) in Gaps::new(case.intervals())
             .answer(queries)
             .into_iter()
@@ -167,12 +170,14 @@ fn queries_see_the_load_at_each_of_their_keys() {
                 peaks[index],
                 case.sum(loads.iter().map(|load| load.1).max().unwrap_or(0))
             );
+            assert_eq!(covers[index].count as usize, case.met(queries[index]).len());
+            let is_endless = [KEYS.start, KEYS.end - 1]
+                .iter()
+                .any(|&key| holds(span, key) && case.at(group, key).0 > 0);
+            let covered = Length::Keys((loads.len() - free.len()) as i128);
+            assert_eq!(covers[index].covered, (!is_endless).then_some(covered));
             if span.is_bounded() && !span.is_empty() {
                 let area: i128 = loads.iter().map(|load| load.1).sum();
-                assert_eq!(
-                    covers[index].covered,
-                    Some(Length::Keys((loads.len() - free.len()) as i128))
-                );
                 assert_eq!(covers[index].mean, Some(area as f64 / loads.len() as f64));
             }
         }
@@ -197,7 +202,7 @@ fn groups_are_walked_key_by_key() {
                 |keys: &[i64]| Vec::from_iter(keys.chunk_by(|a, b| a + 1 == *b).map(<[_]>::to_vec));
             let listed = |span| Vec::from_iter(keys(span));
             assert_eq!(
-                Vec::from_iter(intervals.merge(group, Length::ZERO).map(listed)),
+                Vec::from_iter(intervals.merge(group, Apart::Gap(Length::ZERO)).map(listed)),
                 runs(&covered)
             );
             assert_eq!(
@@ -222,6 +227,145 @@ fn groups_are_walked_key_by_key() {
             assert_eq!(
                 with_one.first_slot(group, 7, Length::Keys(3), case.sum(2)),
                 slot
+            );
+        }
+    }
+}
+
+#[test]
+fn intervals_that_stream_past_the_queries_give_the_same_totals() {
+    for case in cases() {
+        let group = |query: &Query| {
+            if query.span.is_empty() {
+                Query::NO_GROUP
+            } else {
+                query.group
+            }
+        };
+        let queries = Rows {
+            items: (case.queries.iter().zip(0..))
+                .map(|(it, row)| Item { span: it.span, row })
+                .collect(),
+            groups: case.queries.iter().map(group).collect(),
+            group_count: case.groups as usize,
+        };
+        let weight = |row: usize| case.rows[row].2;
+        let expected = case
+            .queries
+            .iter()
+            .map(|&query| case.met(query).into_iter().map(weight).sum::<i128>());
+        assert_eq!(
+            totals(&case.unsorted(), |row| weight(row as usize), &queries),
+            Vec::from_iter(expected)
+        );
+    }
+}
+
+#[test]
+fn a_row_is_passed_over_by_its_own_query() {
+    for case in cases() {
+        let queries = Vec::from_iter(
+            case.rows
+                .iter()
+                .map(|&(group, span, _)| Query { group, span }),
+        );
+        let (sums, sides) = (
+            Sums::new(case.intervals(), Overlap::ANY),
+            Sides::new(case.intervals()),
+        );
+        for (own, sum) in sums.answer(&queries).into_iter().enumerate() {
+            let others = case.met(queries[own]).into_iter().filter(|&row| row != own);
+            let expected = case.sum(others.map(|row| case.rows[row].2).sum());
+            assert_eq!(
+                sums.without(queries[own], sum, case.sum(case.rows[own].2)),
+                expected
+            );
+        }
+        for direction in [Direction::Any, Direction::Before, Direction::After] {
+            for (own, found) in sides
+                .nearest(&queries, direction, |place| Some(place as u32))
+                .into_iter()
+                .enumerate()
+            {
+                let Query { group, span } = queries[own];
+                let rank = |(row, &(its_group, other, _)): (usize, &(u32, Span, i128))| {
+                    let gaps = [span.first() - other.after(), other.first() - span.after()];
+                    let is_allowed = match direction {
+                        Direction::Any => true,
+                        Direction::Before => gaps[0] >= 0,
+                        Direction::After => gaps[1] >= 0,
+                    };
+                    let order = (
+                        gaps[0].max(gaps[1]).max(-1),
+                        other.first(),
+                        other.start() != Unbounded,
+                        row,
+                    );
+                    (its_group == group && row != own && is_allowed).then_some(order)
+                };
+                let best = case.rows.iter().enumerate().filter_map(rank).min();
+                assert_eq!(
+                    found.map(|(item, distance)| (item.row as usize, distance)),
+                    best.map(|it| (it.3, Length::Keys(it.0.max(0))))
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_cluster_is_the_number_of_the_merged_stretch_that_holds_its_row() {
+    for (case, distance) in cases().zip((0..4).cycle()) {
+        let (intervals, apart) = (case.intervals(), Apart::Gap(Length::Keys(distance)));
+        let stretches = |group| {
+            intervals
+                .merge(group as usize, apart)
+                .map(move |span| (group, span))
+        };
+        let merged = Vec::from_iter((0..case.groups).flat_map(stretches));
+        let holder = |row: &(u32, Span, i128)| {
+            merged
+                .iter()
+                .position(|it| it.0 == row.0 && it.1.meets(row.1))
+        };
+        let expected = case
+            .rows
+            .iter()
+            .map(|row| holder(row).unwrap() as u32)
+            .chain([u32::MAX]);
+        assert_eq!(
+            intervals.clusters(apart, case.rows.len() + 1),
+            Vec::from_iter(expected)
+        );
+    }
+}
+
+#[test]
+fn the_steps_of_a_group_hold_its_finite_ends() {
+    for case in cases() {
+        let steps = Steps::new(Step::Length(Length::Keys(7)), Axis::Integer, None);
+        let grid = steps.grid(case.unsorted().finite_keys()).unwrap();
+        for group in 0..case.groups {
+            let ends = |span: Span| {
+                [
+                    border(span.start()).map(|_| span.first()),
+                    border(span.end()).map(|_| span.after() - 1),
+                ]
+            };
+            let own = case.rows.iter().filter(|row| row.0 == group);
+            let numbers = own
+                .flat_map(|row| ends(row.1))
+                .flatten()
+                .map(|key| key.div_euclid(7));
+            let all = numbers
+                .clone()
+                .min()
+                .zip(numbers.max())
+                .into_iter()
+                .flat_map(|(low, high)| low..=high);
+            assert_eq!(
+                Vec::from_iter(grid.of(group as usize)),
+                Vec::from_iter(all.map(|it| [7 * it, 7 * it + 7]))
             );
         }
     }

@@ -7,10 +7,11 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{ArgGroup, Parser, Subcommand, value_parser};
+use zipseg_jobs::{Axis, Overlap};
 
 pub use self::amount::Amount;
 use self::values::{seconds, svg_path};
-use crate::read::Options;
+use crate::read::{Options, QueryColumns};
 use crate::understand::number::Number;
 
 const MOST_THREADS: i64 = 1024;
@@ -51,8 +52,14 @@ Examples:
 Examples:
   zipseg count genes.bed reads.bed.gz
   zipseg count variants.vcf --region chr1:15,000-16,000
-  zipseg count stays.csv days.csv --start arrival --end departure")]
-    Count(Meetings),
+  zipseg count stays.csv days.csv --start arrival --end departure
+  zipseg count stays.csv --group ward --every 1d")]
+    Count {
+        #[command(flatten)]
+        every: Every,
+        #[command(flatten)]
+        meetings: Meetings,
+    },
 
     /// Print each query beside each interval that it meets
     #[command(after_help = "\
@@ -79,6 +86,8 @@ Examples:
         /// The column of weights: a name in a table, a number from 1 in a genome file
         #[arg(long, value_name = "COL")]
         weight: String,
+        #[command(flatten)]
+        every: Every,
         #[command(flatten)]
         meetings: Meetings,
     },
@@ -119,6 +128,13 @@ Examples:
   zipseg merge visits.csv --group user --distance 30min")]
     Merge(Merge),
 
+    /// Print each row, then the number of the stretch of merge that holds it, from 0
+    #[command(after_help = "\
+Examples:
+  zipseg cluster reads.bed --distance 100
+  zipseg cluster visits.csv --group user --distance 30min")]
+    Cluster(Merge),
+
     /// Print what is uncovered: between each group's first start and last end, or in each query
     #[command(after_help = "\
 Examples:
@@ -130,10 +146,13 @@ Examples:
     #[command(after_help = "\
 Examples:
   zipseg cover reads.bed exons.bed
-  zipseg cover bookings.csv opening-hours.csv --group room")]
+  zipseg cover bookings.csv opening-hours.csv --group room
+  zipseg cover bookings.csv --group room --every 1w")]
     Cover {
         #[command(flatten)]
         weight: Weight,
+        #[command(flatten)]
+        every: Every,
         #[command(flatten)]
         queries: Queries,
     },
@@ -192,6 +211,9 @@ pub struct Queries {
     pub each_group: bool,
 
     #[command(flatten)]
+    pub columns: QueryColumns,
+
+    #[command(flatten)]
     pub options: Options,
 }
 
@@ -217,6 +239,20 @@ pub struct Meetings {
 
     #[command(flatten)]
     pub queries: Queries,
+}
+
+impl Meetings {
+    pub fn overlap(&self, axis: Axis) -> Overlap {
+        Overlap::new(axis, self.min_overlap, self.min_overlap_of_interval)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Every {
+    /// In place of queries, ask about each step of each group: a number, or 15min, 1h, 1d, 1w, 1mo and the like
+    #[arg(long = "every", value_name = "STEP", value_parser = Amount::above_zero, allow_hyphen_values = true)]
+    #[arg(conflicts_with_all = ["asked", "same_strand", "each_group"])]
+    pub step: Option<Amount>,
 }
 
 #[derive(clap::Args)]

@@ -11,7 +11,7 @@ use super::loaded::{Loaded, warn_of_empty_rows};
 use crate::args::Amount;
 use crate::messages::console;
 use crate::print::plot::{Plot, Target};
-use crate::print::{self, Out, Style};
+use crate::print::{self, Line, Lines, Out, Style};
 use crate::read::{self, Asking, Inputs, Needs, Options, Weights, pipeline};
 use crate::understand::group;
 use crate::understand::number::Number;
@@ -24,6 +24,8 @@ pub struct Groups {
     pub style: Style,
     /// The key of `Asking::Origin`.
     pub origin: Option<i64>,
+    /// That of a table, as it is printed.
+    pub header: Option<Vec<u8>>,
     /// Whether a closed pipe is no reason to stop.
     wants_a_plot: bool,
     group_columns: Vec<String>,
@@ -33,12 +35,12 @@ pub struct Groups {
 pub type Cells = ([Option<i128>; 2], Option<Sum>);
 
 /// Some rows, which it gives to a printer.
-type Batch<'a> = Box<dyn FnOnce(&mut Printer) + Send + 'a>;
+type Batch<'a> = Box<dyn FnOnce(&mut Printer) -> io::Result<()> + Send + 'a>;
 
-struct Printer<'a> {
+pub struct Printer<'a> {
     groups: &'a Groups,
-    text: Vec<u8>,
-    /// The last group, and its name as it starts each line.
+    lines: Lines<'a>,
+    /// The group of the next line, and its name as it starts each.
     group: Option<usize>,
     prefix: Vec<u8>,
 }
@@ -59,12 +61,14 @@ impl Groups {
             };
             point.read(|batch| border(batch.rows[0].span.start()), keep)?;
         }
+        let header = intervals.header.clone();
         let intervals = Loaded::load(intervals, needs)?;
         warn_of_empty_rows(&[&intervals.empty_rows]);
         Ok(Self {
             intervals,
             style,
             origin,
+            header,
             wants_a_plot: false,
             group_columns,
         })
@@ -94,7 +98,26 @@ impl Groups {
         rows: impl Fn(usize) -> R + Sync,
         cells: impl Fn(R::Item) -> Cells + Sync,
     ) -> Result<()> {
-        let (groups, cells) = (0..self.intervals.names.len(), &cells);
+        self.print_with(columns, out, rows, |row, printer| {
+            let (ends, sum) = cells(row);
+            match (printer.line(ends), sum) {
+                (line, Some(sum)) => line
+                    .number(Number::of_sum(sum, self.intervals.weights.scale))
+                    .end(),
+                (line, None) => line.end(),
+            }
+        })
+    }
+
+    /// The same, where `print` writes the line of a row.
+    pub fn print_with<R: IntoIterator<Item: Send, IntoIter: Send>>(
+        &self,
+        columns: &str,
+        out: Out,
+        rows: impl Fn(usize) -> R + Sync,
+        print: impl Fn(R::Item, &mut Printer) -> io::Result<()> + Sync,
+    ) -> Result<()> {
+        let (groups, print) = (0..self.intervals.names.len(), &print);
         let mut groups = groups
             .map(|group| (group, rows(group).into_iter()))
             .peekable();
@@ -110,7 +133,10 @@ impl Groups {
             }
             console::advance_to(batch.last()?.0 as u64);
             Some(Box::new(move |printer| {
-                (batch.into_iter()).for_each(|(group, row)| printer.push(group, cells(row)))
+                (batch.into_iter()).try_for_each(|(group, row)| {
+                    printer.turn_to(group);
+                    print(row, printer)
+                })
             }))
         })
     }
@@ -133,12 +159,12 @@ impl Groups {
             let text = Vec::with_capacity(32 * ROWS_PER_BATCH);
             let mut printer = Printer {
                 groups: self,
-                text,
+                lines: Lines::unlimited(text, style),
                 group: None,
                 prefix: Vec::new(),
             };
-            batch(&mut printer);
-            Ok(printer.text)
+            batch(&mut printer)?;
+            Ok(printer.lines.text)
         };
         let mut write = |text: Vec<u8>| {
             console::make_way_for_results();
@@ -198,17 +224,14 @@ impl Groups {
     }
 }
 
-impl Printer<'_> {
-    fn push(&mut self, group: usize, ([start, end], sum): Cells) {
-        let (
-            Groups {
-                intervals,
-                style,
-                group_columns,
-                ..
-            },
-            line,
-        ) = (self.groups, &mut self.text);
+impl<'a> Printer<'a> {
+    fn turn_to(&mut self, group: usize) {
+        let Groups {
+            intervals,
+            style,
+            group_columns,
+            ..
+        } = self.groups;
         if self.group.replace(group) != Some(group) && !(style.is_table && group_columns.is_empty())
         {
             self.prefix.clear();
@@ -218,14 +241,20 @@ impl Printer<'_> {
                 intervals.names.get(group),
             );
         }
-        line.extend_from_slice(&self.prefix);
-        style.push_key(line, start);
-        line.push(style.separator());
-        style.push_key(line, end);
-        if let Some(sum) = sum {
-            line.push(style.separator());
-            Number::of_sum(sum, intervals.weights.scale).push(line);
-        }
-        line.push(b'\n');
+    }
+
+    /// Starts a line with the group and these ends.
+    pub fn line(&mut self, [start, end]: [Option<i128>; 2]) -> Line<'_, 'a> {
+        let Lines {
+            text,
+            style,
+            separator,
+            ..
+        } = &mut self.lines;
+        text.extend_from_slice(&self.prefix);
+        style.push_key(text, start);
+        text.push(*separator);
+        style.push_key(text, end);
+        Line(&mut self.lines)
     }
 }

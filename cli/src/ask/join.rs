@@ -11,9 +11,11 @@ use super::loaded::{EmptyRows, Loaded, warn_of_empty_rows};
 use super::strangers::Strangers;
 use crate::args::{Meetings, Queries};
 use crate::messages::{Usage, console};
-use crate::print::{Lines, Out, Style};
+use crate::print::{Lines, MOST_BUFFERED, Out, Style};
 use crate::read::options::Format;
-use crate::read::{self, Asking, Batch, Inputs, Needs, Role, Source, Text, Texts, pipeline};
+use crate::read::{
+    self, Asking, Batch, Inputs, Needs, Options, Role, Source, Text, Texts, pipeline,
+};
 
 pub struct Join {
     pub intervals: Loaded,
@@ -58,11 +60,7 @@ impl Join {
                 length => Some(length?).filter(|&length| length != Length::ZERO),
             };
         }
-        let overlap = Overlap::new(
-            join.style.axis,
-            args.min_overlap,
-            args.min_overlap_of_interval,
-        );
+        let overlap = args.overlap(join.style.axis);
         Ok((join, overlap))
     }
 
@@ -114,7 +112,10 @@ impl Join {
                 ..needs
             },
             asking,
-            &args.options,
+            &Options {
+                of_queries: args.columns.clone(),
+                ..args.options.clone()
+            },
         )?;
         let (columns, width) = (
             intervals.header.clone().unwrap_or_default(),
@@ -248,6 +249,7 @@ impl Join {
                     style,
                     separator,
                     out: None,
+                    room: MOST_BUFFERED,
                 },
             );
             let first_unanswered = (0..asked.len()).find(|&index| {
@@ -285,6 +287,7 @@ impl Join {
                 style,
                 separator,
                 out: Some(&mut *out),
+                room: MOST_BUFFERED,
             };
             if let Some((first, asked, answers)) = rest {
                 (first..asked.len()).try_for_each(|index| {

@@ -8,7 +8,7 @@ use super::{Out, Style, keys};
 use crate::understand::number::Number;
 
 /// A batch with longer answers prints the rest as it goes.
-const MOST_BUFFERED: usize = 8 << 20;
+pub const MOST_BUFFERED: usize = 8 << 20;
 
 pub struct Lines<'a> {
     pub text: Vec<u8>,
@@ -17,6 +17,21 @@ pub struct Lines<'a> {
     pub separator: u8,
     /// Without it, a full buffer is an error.
     pub out: Option<Out<'a>>,
+    /// At so many bytes the buffer is full.
+    pub room: usize,
+}
+
+impl Lines<'_> {
+    /// For a batch whose lines are few.
+    pub fn unlimited(text: Vec<u8>, style: Style) -> Self {
+        Self {
+            text,
+            style,
+            separator: style.separator(),
+            out: None,
+            room: usize::MAX,
+        }
+    }
 }
 
 /// A line that has been started.
@@ -59,9 +74,11 @@ impl Line<'_, '_> {
 
     #[inline]
     pub fn end(self) -> io::Result<()> {
-        let Lines { text, out, .. } = self.0;
+        let Lines {
+            text, out, room, ..
+        } = self.0;
         text.push(b'\n');
-        if text.len() > MOST_BUFFERED {
+        if text.len() > *room {
             out.as_mut()
                 .ok_or(ErrorKind::StorageFull)?
                 .write_all(text)?;

@@ -7,6 +7,6 @@ pub mod plot;
 mod style;
 mod time;
 
-pub use self::lines::{Line, Lines};
+pub use self::lines::{Line, Lines, MOST_BUFFERED};
 pub use self::output::{Out, Results, is_closed_pipe};
 pub use self::style::Style;

@@ -13,15 +13,20 @@ pub fn detect(input: &Input, role: Role, options: &Options) -> Option<Format> {
     if input.is_sheet() || is_empty_workbook {
         return Some(Format::Table);
     }
-    if role == Role::Queries && options.format.is_none() && genome::sizes::are_in(input) {
+    let names_columns = role == Role::Queries && options.of_queries.flag().is_some();
+    if role == Role::Queries
+        && !names_columns
+        && options.format.is_none()
+        && genome::sizes::are_in(input)
+    {
         return Some(Format::Bed);
     }
     if let Some(given) = options.format.filter(|&given| given != Format::Bed) {
         return Some(given);
     }
     let named = options.format.or_else(|| by_extension(&input.extension()));
-    let may_be_table =
-        named == Some(Format::Table) || named != Some(Format::Bed) && options.start.is_some();
+    let may_be_table = named == Some(Format::Table)
+        || named != Some(Format::Bed) && (options.start.is_some() || names_columns);
     if may_be_table && table::has_header(head, role, options) {
         return Some(Format::Table);
     }

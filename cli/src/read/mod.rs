@@ -20,6 +20,6 @@ mod table;
 
 pub use self::needs::{Needs, Role, Text};
 pub use self::open::{Asking, Inputs, open};
-pub use self::options::Options;
+pub use self::options::{Options, QueryColumns};
 pub use self::rows::{Batch, Seen, Strand, Texts, Weights, make_room_for};
 pub use self::source::Source;

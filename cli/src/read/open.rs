@@ -197,6 +197,14 @@ fn identify<'a>(inputs: Vec<(Input, Needs<'a>)>, options: &Options) -> Result<Ve
         .into_iter()
         .map(|format| format.unwrap_or(fallback))
         .collect();
+    if let Some((flag, &format)) = options.of_queries.flag().zip(formats.get(1))
+        && format != Format::Table
+    {
+        let (file, format) = (inputs[1].0.name(), format.name());
+        bail!(Usage(format!(
+            "{flag} is for tables, but {file} is read as {format}"
+        )));
+    }
     let misplaced = |flag: &str, wanted: &str, advice: &str| {
         let (file, format) = (inputs[0].0.name(), formats[0].name());
         Err(Usage(format!(

@@ -47,6 +47,38 @@ pub struct Condition {
     pub pattern: String,
 }
 
+/// The columns of a table of queries, where they are not named as those of the intervals.
+#[derive(Clone, Default, clap::Args)]
+
+pub struct QueryColumns {
+    /// The column of starts in QUERIES, or several joined with + [default: as --start]
+    #[arg(long, value_name = "COL", requires = "queries", conflicts_with_all = ["at", "region"], help_heading = COLUMNS)]
+    pub query_start: Option<String>,
+
+    /// The column of ends in QUERIES, or several joined with + [default: as --end]
+    #[arg(long, value_name = "COL", requires = "queries", conflicts_with_all = ["at", "region"], help_heading = COLUMNS)]
+    pub query_end: Option<String>,
+
+    /// In place of those, the column of points in QUERIES, or several joined with + [default: at]
+    #[arg(long, value_name = "COL", requires = "queries", help_heading = COLUMNS)]
+    #[arg(conflicts_with_all = ["query_start", "query_end", "at", "region"])]
+    pub query_at: Option<String>,
+}
+
+impl QueryColumns {
+    /// One of the flags, if any was given.
+    pub fn flag(&self) -> Option<&'static str> {
+        let flags = [
+            ("--query-start", &self.query_start),
+            ("--query-end", &self.query_end),
+            ("--query-at", &self.query_at),
+        ];
+        flags
+            .into_iter()
+            .find_map(|(flag, column)| column.as_ref().and(Some(flag)))
+    }
+}
+
 #[derive(Clone, Default, clap::Args)]
 #[command(group = clap::ArgGroup::new("zones").multiple(true))]
 pub struct Options {
@@ -162,6 +194,10 @@ pub struct Options {
     /// Put no apostrophe before text that a spreadsheet would run as a formula
     #[arg(long, help_heading = FILES)]
     pub raw: bool,
+
+    /// Only commands with queries have these flags.
+    #[arg(skip)]
+    pub of_queries: QueryColumns,
 }
 
 impl Format {

@@ -189,3 +189,67 @@ fn a_bad_amount_is_refused_before_any_output() {
         files.run(line).rejects_usage(&[word]);
     }
 }
+
+#[test]
+fn steps_stand_in_for_queries() {
+    let stays = with(
+        "a.csv",
+        "ward,start,end,beds\nA,2024-03-01,2024-03-03,2\nB,2024-03-09,2024-03-10,1\nA,2024-03-02,2024-03-05,3\n",
+    );
+    let run = |line: &str| stays.run(&format!("{line} --group ward"));
+    run("count a.csv --every 2d").prints("ward,start,end,count\nA,2024-02-29,2024-03-02,1\nA,2024-03-02,2024-03-04,2\nA,2024-03-04,2024-03-06,1\nB,2024-03-08,2024-03-10,1\n");
+    run("sum a.csv --every 1w --weight beds --closed").prints("ward,start,end,sum\nA,2024-02-26,2024-03-03,5\nA,2024-03-04,2024-03-10,3\nB,2024-03-04,2024-03-10,1\n");
+    run("count a.csv --every 1w --min-overlap-of-interval 0.5").prints("ward,start,end,count\nA,2024-02-26,2024-03-04,2\nA,2024-03-04,2024-03-11,0\nB,2024-03-04,2024-03-11,1\n");
+    run("count a.csv --every 1w --pad 2d").prints("ward,start,end,count\nA,2024-02-26,2024-03-04,2\nA,2024-03-04,2024-03-11,2\nB,2024-03-04,2024-03-11,1\n");
+    run("count a.csv a.csv --every 1d").rejects_usage(&["--every"]);
+    with("a.bed", "chr1\t5\t15\nchr1\t10\t12\n")
+        .run("cover a.bed --every 10")
+        .prints("chr1\t0\t10\t1\t5\t10\t0.5\t0.5\nchr1\t10\t20\t2\t5\t10\t0.5\t0.7\n");
+}
+
+#[test]
+fn a_cluster_is_a_row_of_merge() {
+    let rows = with(
+        "a.csv",
+        "user,start,end\nB,20,30\nA,9,12\nB,0,5\nA,7,7\nB,5,8\n",
+    );
+    let run = |line: &str| rows.run(&format!("{line} --group user"));
+    let clusters = |numbers: [&str; 5]| {
+        let lines = ["B,20,30", "A,9,12", "B,0,5", "A,7,7", "B,5,8"]
+            .iter()
+            .zip(numbers);
+        lines.fold(
+            "user,start,end,cluster\n".to_owned(),
+            |all, (row, number)| all + row + "," + number + "\n",
+        )
+    };
+    run("cluster a.csv").warns(&clusters(["1", "2", "0", "", "0"]), &["meets nothing"]);
+    run("cluster a.csv --distance 12")
+        .warns(&clusters(["0", "1", "0", "", "0"]), &["meets nothing"]);
+    with("a.bed", "chr2\t5\t9\tx\nchr1\t1\t2\ty\n")
+        .run("cluster a.bed")
+        .prints("chr2\t5\t9\tx\t0\nchr1\t1\t2\ty\t1\n");
+}
+
+#[test]
+fn the_queries_may_name_their_ends_differently() {
+    let files =
+        with("a.csv", "start,end\n0,10\n20,30\n").and("q.csv", "from,to,start,end\n5,25,40,50\n");
+    let counts = |count: u8| format!("from,to,start,end,count\n5,25,40,50,{count}\n");
+    files.run("count a.csv q.csv").prints(&counts(0));
+    files
+        .run("count a.csv q.csv --query-start from --query-end to")
+        .prints(&counts(2));
+    files
+        .run("count a.csv q.csv --query-start to")
+        .prints(&counts(1));
+    files
+        .run("count a.csv q.csv --query-at from")
+        .prints(&counts(1));
+    files
+        .run("count a.csv q.csv --query-at time")
+        .refuses(&["no column \"time\"", "--query-at"]);
+    files
+        .run("count a.csv q.csv --query-at from --query-end to")
+        .rejects_usage(&["--query-end"]);
+}

@@ -55,7 +55,12 @@ impl Length {
 
     /// A span widened by this on both sides, as far as there are keys.
     pub fn around(self, span: Span) -> Span {
-        let back = match self {
+        Self::pad(span, [self; 2])
+    }
+
+    /// The same with a length for each side.
+    pub fn pad(span: Span, [before, after]: [Self; 2]) -> Span {
+        let back = match before {
             Self::Keys(keys) => Self::Keys(-keys),
             Self::Decimal(length) => Self::Decimal(-length),
         };
@@ -65,12 +70,12 @@ impl Length {
             Some(key) => bound.map(|_| key),
             None => Bound::Unbounded,
         };
-        let start = match (self, moved(span.start(), back)) {
+        let start = match (before, moved(span.start(), back)) {
             // A sequence starts at the lowest key, and a query on it keeps a length.
             (Self::Keys(_), Bound::Unbounded) => span.start().map(|_| i64::MIN),
             (_, start) => start,
         };
-        Span::new(start, moved(span.end(), self))
+        Span::new(start, moved(span.end(), after))
     }
 
     #[inline]

@@ -11,4 +11,4 @@ pub use self::axis::{Axis, decimal_key, key_decimal, position_key};
 pub use self::length::Length;
 pub(crate) use self::span::Cut;
 pub use self::span::{Span, border};
-pub use self::steps::{MOST_STEPS, Step, StepError, Steps};
+pub use self::steps::{Grid, MOST_STEPS, Step, StepError, Steps};

@@ -110,6 +110,11 @@ impl Span {
         Self::new(start, end)
     }
 
+    #[inline]
+    pub fn meets(self, other: Self) -> bool {
+        self.first().max(other.first()) < self.after().min(other.after())
+    }
+
     /// The keys that it has in common with a span that it meets. Its own ends stay where they can.
     #[inline]
     pub fn shared_with(self, other: Self) -> Self {

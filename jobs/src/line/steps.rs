@@ -48,7 +48,53 @@ enum Size {
     Months(i128),
 }
 
+/// The steps of each group, from the one that holds its first finite key to the one that holds its last.
+pub struct Grid<'a> {
+    steps: &'a Steps,
+    extents: Vec<Option<[i64; 2]>>,
+    /// The steps over all groups, if those overlap enough. Calendars are slow to ask.
+    known: Vec<[i128; 2]>,
+    /// About how many all groups have.
+    pub len: usize,
+}
+
+impl Grid<'_> {
+    /// The borders of each.
+    pub fn of(&self, group: usize) -> impl Iterator<Item = [i128; 2]> + Send {
+        let extent = self.extents[group];
+        let place = |key: i64| self.known.partition_point(|step| step[1] <= key.into());
+        let known = extent.and_then(|[first, last]| self.known.get(place(first)..=place(last)));
+        let own = extent
+            .filter(|_| known.is_none())
+            .into_iter()
+            .flat_map(|keys| self.steps.over(keys));
+        known.unwrap_or_default().iter().copied().chain(own)
+    }
+}
+
 impl Steps {
+    /// `extents` has the finite keys of each group, as `Source::finite_keys` gives them.
+    pub fn grid(&self, extents: Vec<Option<[i64; 2]>>) -> Result<Grid<'_>, StepError> {
+        let each = || extents.iter().flatten().copied();
+        let len = self.count(each())?;
+        let whole = each().reduce(|one, other| [one[0].min(other[0]), one[1].max(other[1])]);
+        let is_short = |&whole: &[i64; 2]| {
+            self.count([whole].into_iter())
+                .is_ok_and(|own| own < len / 4)
+        };
+        let known = whole
+            .filter(is_short)
+            .into_iter()
+            .flat_map(|whole| self.over(whole))
+            .collect();
+        Ok(Grid {
+            steps: self,
+            extents,
+            known,
+            len,
+        })
+    }
+
     pub fn new(step: Step, axis: Axis, zone: Option<&TimeZone>) -> Self {
         let size = match (step, axis.nanos_per_key().filter(|_| axis != Axis::Clock)) {
             (Step::Months(months), _) => Size::Months(months),
@@ -67,10 +113,7 @@ impl Steps {
     }
 
     /// About how many steps lie between these first and last keys, unless they are too small for them.
-    pub(crate) fn count(
-        &self,
-        extents: impl Iterator<Item = [i64; 2]>,
-    ) -> Result<usize, StepError> {
+    fn count(&self, extents: impl Iterator<Item = [i64; 2]>) -> Result<usize, StepError> {
         let mut rows = 0.0;
         for [first, last] in extents {
             let length = Length::between(first, last, self.axis == Axis::Decimal).to_f64();
@@ -97,7 +140,7 @@ impl Steps {
     }
 
     /// From the step that holds the first key to the one that holds the last.
-    pub(crate) fn over(&self, [first, last]: [i64; 2]) -> impl Iterator<Item = [i128; 2]> {
+    fn over(&self, [first, last]: [i64; 2]) -> impl Iterator<Item = [i128; 2]> {
         let following =
             move |&[_, end]: &[i128; 2]| (end <= last.into()).then(|| [end, self.around(end)[1]]);
         std::iter::successors(Some(self.around(first.into())), following)

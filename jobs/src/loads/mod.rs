@@ -1,6 +1,8 @@
 //! The jobs that add up weights.
 
 mod cover;
+mod cover_by_levels;
+mod cover_by_totals;
 mod floats;
 mod levels;
 mod profile;

@@ -3,7 +3,7 @@
 use std::iter;
 
 use super::floats::{self, FloatTree, bounds};
-use crate::line::{Cut, Length, Span, Steps};
+use crate::line::{Cut, Length, Span};
 use crate::order::{End, Grouped, Intervals, Sum};
 
 pub struct Loads {
@@ -142,18 +142,14 @@ impl Loads {
         profile.find(|stretch| stretch.span.first() == first)
     }
 
-    /// The borders of each step over a group's finite keys, and the highest sum between them.
+    /// The highest sum in each of some steps of a group, which follow one another.
     pub fn peaks_by(
         &self,
         group: usize,
-        steps: &Steps,
+        steps: impl Iterator<Item = [i128; 2]> + Send,
     ) -> impl Iterator<Item = ([i128; 2], Sum)> + Send {
         let mut stretches = self.whole_line(group).peekable();
-        let steps = self
-            .intervals
-            .finite_keys(group)
-            .into_iter()
-            .flat_map(|keys| steps.over(keys));
+
         steps.filter_map(move |[start, end]| {
             while stretches.next_if(|it| it.span.after() <= start).is_some() {}
             let passed = iter::from_fn(|| stretches.next_if(|it| it.span.after() < end));

@@ -41,6 +41,20 @@ impl Sums {
         );
         Self(Way::Borders(intervals, ends, totals.into()))
     }
+
+    /// The sum that a query has, less one weight that is part of it. A sum of floats is still rounded once.
+    pub fn without(&self, query: Query, sum: Sum, own: Sum) -> Sum {
+        match (&self.0, sum, own) {
+            (Way::Trees(trees), _, Sum::Float(own)) => {
+                let mut tree = trees[query.group as usize].clone();
+                let undone = tree.insert_weighted(bounds(query.span), -own, ());
+                undone.expect("the query holds a key, and the weight is finite");
+                Sum::Float(tree.sum_overlapping(bounds(query.span)))
+            }
+            (_, Sum::Units(sum), Sum::Units(own)) => Sum::Units(sum - own),
+            _ => unreachable!("the weights are of one kind, and every meeting counts"),
+        }
+    }
 }
 
 fn totals(weights: &Weights, rows: impl Iterator<Item = u32>) -> Vec<i128> {

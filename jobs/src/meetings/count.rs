@@ -3,7 +3,7 @@
 use super::list::List;
 use super::overlap::Overlap;
 use crate::job::{Job, Query};
-use crate::order::{End, Grouped, Intervals, Item, Rows, Weights};
+use crate::order::{End, Grouped, Intervals, Source, Weights, grouped};
 
 pub struct Counts(Way);
 
@@ -15,14 +15,13 @@ enum Way {
 
 impl Counts {
     /// It takes rows as they come, since to count every meeting it need sort no whole items.
-    pub fn new(rows: Rows, overlap: Overlap) -> Self {
+    pub fn new(rows: impl Source, overlap: Overlap) -> Self {
         if !overlap.takes_any() {
             let intervals = Intervals::new(rows, Weights::default(), overlap.axis);
             return Self(Way::Listing(List::new(intervals, overlap)));
         }
         let sorted = |side: usize| {
-            let key = |item: &Item| item.span.keys()[side];
-            let mut keys = Grouped::of_rows(rows.group_count, &rows.groups, &rows.items, key);
+            let mut keys = grouped(&rows, |item| item.span.keys()[side]);
             keys.sort(|&key| key);
             keys.guide(|&key| key);
             keys

@@ -3,12 +3,12 @@
 use std::iter;
 
 use crate::job::{Job, Query};
-use crate::line::{Cut, Length, Span};
+use crate::line::{Cut, Span};
 use crate::order::{Grouped, Intervals, Item};
 
 /// Takes the items that make up the first covered stretch.
 #[inline(always)]
-fn take_part(items: &mut &[Item]) -> Option<Span> {
+pub(super) fn take_part(items: &mut &[Item]) -> Option<Span> {
     let [from, mut to] = items.split_off_first()?.span.cuts();
     while let [Item { span, .. }, others @ ..] = items
         && span.first() <= to.place()
@@ -23,23 +23,6 @@ impl Intervals {
     fn parts(&self, group: usize) -> impl Iterator<Item = Span> + Send {
         let mut rest = self.of(group);
         iter::from_fn(move || take_part(&mut rest))
-    }
-
-    /// The covered stretches of a group, joined where they are at most `distance` apart.
-    pub fn merge(&self, group: usize, distance: Length) -> impl Iterator<Item = Span> + Send {
-        let (mut rest, axis) = (self.of(group), self.axis);
-        let is_near = move |before: Span, part: Span| match distance {
-            // Decimals take long to subtract.
-            Length::ZERO => !axis.is_countable() && before.borders()[1] >= part.borders()[0],
-            _ => axis.distance(before, part) <= distance,
-        };
-        iter::from_fn(move || {
-            let mut joined = take_part(&mut rest)?;
-            while rest.first().is_some_and(|next| is_near(joined, next.span)) {
-                joined = Span::new(joined.start(), take_part(&mut rest)?.end());
-            }
-            Some(joined)
-        })
     }
 
     /// What nothing covers, between a group's first start and its last end.

@@ -115,7 +115,7 @@ fn measured(span: Span, is_countable: bool) -> [i64; 2] {
 }
 
 /// An empty query meets nothing, but it has a place: between two keys, or on a scale at one.
-fn with_a_key(span: Span, is_countable: bool) -> Span {
+pub(super) fn with_a_key(span: Span, is_countable: bool) -> Span {
     let key = span.after().min(i64::MAX.into()) as i64;
     match span.is_empty() {
         true if is_countable => Span::new(Included(key.saturating_sub(1)), Included(key)),

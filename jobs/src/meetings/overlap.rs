@@ -73,9 +73,7 @@ mod tests {
     #[test]
     fn whatever_overlaps_enough_meets_the_core() {
         let mut rng = fastrand::Rng::with_seed(1);
-        let meet = |one: Span, other: Span| {
-            one.first().max(other.first()) < one.after().min(other.after())
-        };
+
         let (mut taken, mut spared) = (0, 0);
         for _ in 0..200_000 {
             let scale = *rng.choice(&[1, 1, 1 << 58]).unwrap();
@@ -96,8 +94,8 @@ mod tests {
                 least: Some(f64::from(rng.u8(1..=10)) / 10.0),
                 least_of_interval: None,
             };
-            if meet(query, interval) {
-                let meets_core = meet(overlap.core_of(query), interval);
+            if query.meets(interval) {
+                let meets_core = overlap.core_of(query).meets(interval);
                 assert!(
                     meets_core || !overlap.takes(query, interval),
                     "{query:?} {interval:?}"

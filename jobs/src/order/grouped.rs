@@ -8,7 +8,7 @@ use prefetch_index::prefetch_index;
 use rayon::prelude::*;
 
 use super::guide::Guide;
-use super::stable_sort::{StableSorter, accumulate, deal};
+use super::stable_sort::{StableSorter, accumulate};
 use crate::job::Query;
 
 /// How many searches go in lockstep, so that their cache misses overlap.
@@ -16,6 +16,9 @@ const LANES: usize = 32;
 
 /// How many searches ask for their memory before the first of them reads it.
 const AHEAD: usize = 4 * LANES;
+
+/// With more threads, passing the rows of the others takes as long as dealing one's own.
+const MOST_DEALERS: usize = 8;
 
 /// Small groups go to a thread together, up to about this many values.
 const TASK: usize = 1 << 14;
@@ -40,31 +43,74 @@ impl<T> Grouped<T> {
 impl<T: Copy + Send + Sync> Grouped<T> {
     /// `groups` has the group of each value.
     pub fn new(group_count: usize, groups: &[u32], values: Vec<T>) -> Self {
-        match starts_if_sorted(group_count, groups) {
-            Some(starts) => Self::of_parts(values, starts),
-            None => Self::dealt(group_count, groups, &values, |&value| value),
+        match groups.is_sorted()
+            && groups
+                .last()
+                .is_none_or(|&last| (last as usize) < group_count)
+        {
+            true => Self::of_parts(values, starts(group_count, groups)),
+            false => Self::of_rows(group_count, groups, |row| values[row]),
         }
     }
 
-    /// As `new`, with a value made from each row.
-    pub fn of_rows<R>(
-        group_count: usize,
-        groups: &[u32],
-        rows: &[R],
-        value: impl Fn(&R) -> T,
-    ) -> Self {
-        match starts_if_sorted(group_count, groups) {
-            Some(starts) => Self::of_parts(rows.iter().map(value).collect(), starts),
-            None => Self::dealt(group_count, groups, rows, value),
+    /// As `new`, with a value made from each row. Rows in no group are left out.
+    pub fn of_rows(group_count: usize, groups: &[u32], value: impl Fn(usize) -> T + Sync) -> Self {
+        let starts = starts(group_count, groups);
+        let len = starts[group_count] as usize;
+        if groups.is_sorted() || len == 0 {
+            return Self::of_parts(
+                (0..len)
+                    .into_par_iter()
+                    .with_min_len(TASK)
+                    .map(&value)
+                    .collect(),
+                starts,
+            );
         }
-    }
-
-    fn dealt<R>(group_count: usize, groups: &[u32], rows: &[R], value: impl Fn(&R) -> T) -> Self {
-        let mut dealt = Vec::with_capacity(rows.len());
-        dealt.par_extend(rayon::iter::repeat_n(value(&rows[0]), rows.len()));
-        let numbered = (groups.iter().zip(rows)).map(|(&group, row)| (group as usize, value(row)));
-        let starts = deal(numbered, group_count, &mut dealt);
-        Self::of_parts(dealt, starts)
+        let any = groups
+            .iter()
+            .position(|&group| (group as usize) < group_count);
+        let filler = value(any.expect("a row is in a group"));
+        let mut values: Vec<T> = rayon::iter::repeat_n(filler, len)
+            .with_min_len(TASK)
+            .collect();
+        // Each thread passes all rows, and deals those of its own groups.
+        let threads = rayon::current_num_threads()
+            .min(MOST_DEALERS)
+            .min(len.div_ceil(TASK));
+        let first_group = |thread: usize| {
+            starts.partition_point(|&start| (start as usize) < len * thread / threads)
+        };
+        let mut rest = &mut values[..];
+        let share = |thread| {
+            let own = first_group(thread)..first_group(thread + 1);
+            Some((
+                rest.split_off_mut(..(starts[own.end] - starts[own.start]) as usize)?,
+                own,
+            ))
+        };
+        let shares = Vec::from_iter((0..threads).filter_map(share));
+        shares.into_par_iter().for_each(|(values, own)| {
+            let mut next = Vec::from_iter(
+                starts[own.clone()]
+                    .iter()
+                    .map(|start| start - starts[own.start]),
+            );
+            for (first, groups) in (0..).step_by(AHEAD).zip(groups.chunks(AHEAD)) {
+                let (mut rows, mut count) = ([(0, 0); AHEAD], 0);
+                for (row, &group) in (first..).zip(groups) {
+                    rows[count % AHEAD] = (row, (group as usize).wrapping_sub(own.start));
+                    count += usize::from(own.contains(&(group as usize)));
+                }
+                for (_, place) in &mut rows[..count] {
+                    let next = &mut next[*place];
+                    (*place, *next) = (*next as usize, *next + 1);
+                    prefetch_index(&*values, *place);
+                }
+                (rows[..count].iter()).for_each(|&(row, place)| values[place] = value(row));
+            }
+        });
+        Self::of_parts(values, starts)
     }
 
     pub fn group_count(&self) -> usize {
@@ -209,15 +255,22 @@ impl<T: Copy + Send + Sync> Grouped<T> {
     }
 }
 
-fn starts_if_sorted(group_count: usize, groups: &[u32]) -> Option<Vec<u32>> {
-    groups.is_sorted().then(|| {
-        let mut starts = vec![0; group_count + 1];
-        for run in groups.chunk_by(u32::eq) {
-            starts[run[0] as usize + 1] = run.len() as u32;
+fn starts(group_count: usize, groups: &[u32]) -> Vec<u32> {
+    let mut starts = vec![0; group_count + 2];
+    let mut count =
+        |group: u32, rows: usize| starts[group_count.min(group as usize) + 1] += rows as u32;
+    for rows in groups.chunks(AHEAD) {
+        match rows
+            .iter()
+            .fold(0, |other, group| other | (group ^ rows[0]))
+        {
+            0 => count(rows[0], rows.len()),
+            _ => rows.iter().for_each(|&group| count(group, 1)),
         }
-        accumulate(&mut starts);
-        starts
-    })
+    }
+    starts.pop();
+    accumulate(&mut starts);
+    starts
 }
 
 fn tasks(starts: &[u32]) -> Vec<Range<usize>> {

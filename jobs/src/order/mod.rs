@@ -5,11 +5,14 @@ mod grouped;
 mod guide;
 mod highest;
 mod intervals;
+mod source;
 mod stable_sort;
 mod weights;
 
 pub(crate) use self::grouped::Grouped;
 pub(crate) use self::highest::Highest;
 pub(crate) use self::intervals::End;
-pub use self::intervals::{Intervals, Item, MOST_ROWS, Rows};
+pub use self::intervals::Intervals;
+pub use self::source::{Item, MOST_ROWS, Rows, Source};
+pub(crate) use self::source::{grouped, parts};
 pub use self::weights::{Sum, Weights};

@@ -71,7 +71,7 @@ impl<T: Copy + Send> StableSorter<T> {
 
 /// Puts values into numbered buckets, in their order. Gives where each bucket starts, and the last ends.
 #[inline]
-pub fn deal<T>(
+fn deal<T>(
     values: impl Iterator<Item = (usize, T)> + Clone,
     buckets: usize,
     to: &mut [T],

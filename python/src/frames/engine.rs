@@ -7,8 +7,9 @@ use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use rayon::prelude::*;
 use zipseg_jobs::{
-    Axis, Counts, Cover, Gaps, Intervals, Item, Job, List, Loads, MOST_ROWS, MOST_STEPS, Nearest,
-    Overlap, Query, Rows, Step, StepError, Steps, Stretch, Sum, Sums, Weights, decimal,
+    Apart, Axis, Counts, Cover, Gaps, Intervals, Item, Job, List, Loads, MOST_ROWS, MOST_STEPS,
+    Nearest, Overlap, Query, Rows, Source, Step, StepError, Steps, Stretch, Sum, Sums, Weights,
+    decimal,
 };
 
 use super::input::{self, Spans};
@@ -115,7 +116,14 @@ impl Engine {
             "count" => each(Counts::new(rows, Overlap::ANY), |_, count, sheet| {
                 sheet.number(count)
             }),
-            _ => writer(job, Intervals::new(rows, weights, axis), scale),
+            "cover" => each(Cover::new(rows, weights, axis), move |_, cover, sheet| {
+                sheet.number(cover.count);
+                sheet.length(cover.covered);
+                sheet.length(cover.length);
+                sheet.float(cover.fraction);
+                sheet.float(cover.mean.map(|mean| decimal::shift(mean, scale)));
+            }),
+            _ => writer(job, Intervals::new(rows, weights, axis)),
         })?;
         // One query of `cover` may pass all intervals, and Ctrl-C is seen between batches.
         let batch = if job == "cover" { 64 } else { 2048 };
@@ -150,7 +158,7 @@ impl Engine {
         let (intervals, distance) = (self.sort(py)?, input::length(distance)?);
         self.by_group(py, intervals.group_count(), &|group, sheet| {
             intervals
-                .merge(group, distance)
+                .merge(group, Apart::Gap(distance))
                 .for_each(|span| sheet.stretch(group, span));
         })
     }
@@ -217,8 +225,8 @@ impl Engine {
             false => Step::Length(input::length(size)?),
         };
         let steps = Steps::new(step, self.axis, zone.map(input::zone).transpose()?.as_ref());
-        let intervals = self.sort(py)?;
-        let rows = intervals.count_steps(&steps).map_err(|error| {
+        let ((rows, weights), axis) = (self.take()?, self.axis);
+        let grid = on_pool(py, || steps.grid(rows.finite_keys()))?.map_err(|error| {
             PyValueError::new_err(match error {
                 StepError::TooFine => "every is too small to tell these ends apart".into(),
                 StepError::TooMany(rows) => {
@@ -226,9 +234,10 @@ impl Engine {
                 }
             })
         })?;
-        check.call1((rows,))?;
+        check.call1((grid.len,))?;
+        let intervals = on_pool(py, || Intervals::new(rows, weights, axis))?;
         self.loads(py, intervals, &|loads, group, sheet| {
-            for (step, sum) in loads.peaks_by(group, &steps) {
+            for (step, sum) in loads.peaks_by(group, grid.of(group)) {
                 write_load(
                     sheet,
                     group,
@@ -343,7 +352,7 @@ fn each<J: Job + 'static>(
     })
 }
 
-fn writer(job: &str, intervals: Intervals, scale: u16) -> Writer {
+fn writer(job: &str, intervals: Intervals) -> Writer {
     match job {
         "sum" => each(Sums::new(intervals, Overlap::ANY), |_, sum: Sum, sheet| {
             sheet.sum(sum)
@@ -372,13 +381,6 @@ fn writer(job: &str, intervals: Intervals, scale: u16) -> Writer {
         }),
         "gaps" => each(Gaps::new(intervals), |query, pieces, sheet| {
             pieces.for_each(|piece| sheet.stretch(query, piece));
-        }),
-        "cover" => each(Cover::new(intervals), move |_, cover, sheet| {
-            sheet.number(cover.count);
-            sheet.length(cover.covered);
-            sheet.length(cover.length);
-            sheet.float(cover.fraction);
-            sheet.float(cover.mean.map(|mean| decimal::shift(mean, scale)));
         }),
         _ => unreachable!("there is no job {job}"),
     }

@@ -1,6 +1,7 @@
 //! `merge`: the covered stretches.
 
 use anyhow::Result;
+use zipseg_jobs::Apart;
 
 use crate::args::Merge;
 use crate::ask::Groups;
@@ -18,6 +19,6 @@ pub fn run(args: &Merge, out: Out) -> Result<()> {
         .distance
         .along(groups.axis_for(&args.distance), "--distance")?;
     let (intervals, style) = (groups.sorted(), groups.style);
-    let parts = |group| intervals.merge(group, distance);
+    let parts = |group| intervals.merge(group, Apart::Gap(distance));
     groups.print("", out, parts, |part| (style.ends(part), None))
 }

@@ -1,5 +1,6 @@
 //! One module for each job.
 
+mod cluster;
 mod count;
 mod cover;
 mod filter;
@@ -20,23 +21,32 @@ use crate::print::Out;
 
 pub fn run(command: &Command, out: Out) -> Result<()> {
     match command {
-        Command::Count(args) => count::run(args, out),
+        Command::Count { meetings, every } => count::run(meetings, every, out),
         Command::List {
             meetings,
             clip,
             keep_unmet,
         } => list::run(meetings, *clip, *keep_unmet, out),
-        Command::Sum { meetings, weight } => sum::run(meetings, weight, out),
+        Command::Sum {
+            meetings,
+            weight,
+            every,
+        } => sum::run(meetings, weight, every, out),
         Command::Filter {
             meetings,
             unmet,
             keep_header,
         } => filter::run(meetings, *unmet, *keep_header, out),
-        Command::Cover { queries, weight } => cover::run(queries, weight.column.as_deref(), out),
+        Command::Cover {
+            queries,
+            weight,
+            every,
+        } => cover::run(queries, weight.column.as_deref(), every, out),
         Command::Nearest { queries, ties } => nearest::run(queries, *ties, out),
         Command::Peak(args) => peak::run(args, out),
         Command::Profile(args) => profile::run(args, out),
         Command::Merge(args) => merge::run(args, out),
+        Command::Cluster(args) => cluster::run(args, out),
         Command::Gaps(args) => gaps::run(args, out),
         Command::Slot(args) => slot::run(args, out),
         Command::Completions { shell } => {

@@ -1,7 +1,7 @@
 //! `peak`: the highest sum in each group, in each query or in each step.
 
-use anyhow::{Result, bail};
-use zipseg_jobs::{Axis, Loads, Peaks, Step, StepError, Steps};
+use anyhow::Result;
+use zipseg_jobs::{Loads, Peaks, Steps};
 
 use crate::args::{Amount, Peak};
 use crate::ask::{Groups, Join};
@@ -9,8 +9,6 @@ use crate::print::Out;
 use crate::print::plot::Target;
 use crate::read::{Asking, Needs};
 use crate::understand::number::Number;
-
-const EVERY: &str = "--every";
 
 pub fn run(args: &Peak, out: Out) -> Result<()> {
     let needs = Needs::weights(args.weight.column.as_deref());
@@ -47,29 +45,14 @@ fn by_step(
     args: &Peak,
     out: Out,
 ) -> Result<()> {
-    let (axis, zone) = (
-        groups.axis_for(every),
-        args.queries.options.time_zone.as_ref(),
-    );
-    let step = match (every.months(), axis) {
-        (Some(months), Axis::Date | Axis::Time { .. }) => Step::Months(months),
-        _ => Step::Length(every.along(axis, EVERY)?),
-    };
-    let (steps, weight) = (Steps::new(step, axis, zone), args.weight.column.as_deref());
+    let (options, weight) = (&args.queries.options, args.weight.column.as_deref());
+    let (steps, zone) = (groups.steps(every, options)?, options.time_zone.as_ref());
     let plot = target.map(|target| groups.plot(target, zone, weight).by(&steps));
-    let intervals = groups.sorted();
-    match intervals.count_steps(&steps) {
-        Ok(_) => {}
-        Err(StepError::TooFine) => bail!(every.refusal(EVERY, "is too small to tell apart from the rounding of these ends")),
-        Err(StepError::TooMany(rows)) => bail!(every.refusal(
-            EVERY,
-            format_args!("would print {rows:.1e} rows, and the limit is 100 million. Take a longer step, or name a far stand-in end with --running")
-        )),
-    }
-    let (loads, before_end) = (Loads::new(intervals), i128::from(groups.style.includes_end));
-    let peaks = |group| loads.peaks_by(group, &steps);
-    groups.print(",sum", out, peaks, |([start, end], sum)| {
-        ([Some(start), Some(end - before_end)], Some(sum))
+    let grid = groups.grid(&steps, every)?;
+    let loads = Loads::new(groups.sorted());
+    let peaks = |group| loads.peaks_by(group, grid.of(group));
+    groups.print(",sum", out, peaks, |(step, sum)| {
+        (groups.ends_of_step(step), Some(sum))
     })?;
     let sums = |group| peaks(group).map(|(step, sum)| (Steps::span(step), sum));
     plot.map_or(Ok(()), |plot| groups.draw(plot, loads.intervals(), sums))

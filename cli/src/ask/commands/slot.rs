@@ -3,7 +3,7 @@
 use std::ops::Bound::{Excluded, Included};
 
 use anyhow::Result;
-use zipseg_jobs::{Intervals, Item, Length, Loads, Span};
+use zipseg_jobs::{Intervals, Item, Length, Loads, Source, Span};
 
 use crate::args::Slot;
 use crate::ask::Groups;
@@ -43,13 +43,14 @@ pub fn run(args: &Slot, out: Out) -> Result<()> {
     }
     let [need, capacity] =
         [args.need, args.capacity].map(|number| groups.intervals.weights.sum_up_to(number));
+    let extents = groups.intervals.intervals.finite_keys();
     let loads = Loads::with_base(groups.sorted(), need);
     let intervals = loads.intervals();
     if origin.is_none() {
         warn_of_idle_groups(&groups, intervals);
     }
-    let slot = |group| {
-        let from = origin.or_else(|| Some(intervals.finite_keys(group)?[0]));
+    let slot = |group: usize| {
+        let from = origin.or_else(|| Some(extents[group]?[0]));
         let is_listed = origin.is_some() || !intervals.of(group).is_empty();
         is_listed.then(|| loads.first_slot(group, from?, length, capacity))
     };

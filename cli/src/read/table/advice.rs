@@ -101,7 +101,11 @@ pub fn check(plan: &Plan, sample: &Records) -> Result<()> {
             header.place(file, header.line)
         ));
     }
-    if plan.role == Role::Queries && plan.ends.second().is_some() && header.has(POINT_COLUMN) {
+    if plan.role == Role::Queries
+        && plan.ends.second().is_some()
+        && header.has(POINT_COLUMN)
+        && plan.options.of_queries.flag().is_none()
+    {
         console::warn(format_args!(
             "{file} has starts and ends, so its column \"at\" is not used"
         ));

@@ -5,7 +5,7 @@ use anyhow::{Result, bail, ensure};
 use crate::messages::{place, quoted};
 use crate::read::bytes::workbook;
 use crate::read::needs::Role;
-use crate::read::options::Options;
+use crate::read::options::{Options, QueryColumns};
 use crate::read::records::Dialect;
 use crate::understand::text::folded;
 
@@ -77,10 +77,26 @@ pub fn choices(role: Role, options: &Options) -> Vec<Ends<&str>> {
         Some(length) => Ends::StartAndLength(given, length),
         None => Ends::Both(given, options.end.as_deref().unwrap_or(end)),
     };
-    match role {
-        Role::Intervals => vec![asked],
-        Role::Queries if options.no_header => vec![asked, Ends::Point(given), Ends::Point(point)],
-        Role::Queries => vec![
+    let QueryColumns {
+        query_start,
+        query_end,
+        query_at,
+    } = &options.of_queries;
+    let own_start = query_start.as_deref().unwrap_or(given);
+    match (role, query_at, query_end) {
+        (Role::Intervals, ..) => vec![asked],
+        (_, Some(point), _) => vec![Ends::Point(point)],
+        (_, _, Some(own_end)) if query_start.is_some() => vec![Ends::Both(own_start, own_end)],
+        (_, _, Some(own_end)) => vec![Ends::Both(given, own_end), Ends::Both(start, own_end)],
+        _ if query_start.is_some() => vec![
+            match asked {
+                Ends::StartAndLength(_, length) => Ends::StartAndLength(own_start, length),
+                _ => Ends::Both(own_start, options.end.as_deref().unwrap_or(end)),
+            },
+            Ends::Both(own_start, end),
+        ],
+        _ if options.no_header => vec![asked, Ends::Point(given), Ends::Point(point)],
+        _ => vec![
             asked,
             Ends::Point(point),
             Ends::Both(given, end),
@@ -171,27 +187,30 @@ impl Header {
             .copied()
     }
 
-    pub fn ends(&self, choices: &[Ends<&str>]) -> Result<Ends<Vec<usize>>> {
-        let or_points = if choices.len() > 1 {
-            ", or call a column of points \"at\""
-        } else {
-            ""
-        };
-        let columns = |joined, flag: &str| -> Result<Vec<usize>> {
-            let remedy = format!("{flag}{or_points}");
+    pub fn ends(&self, role: Role, choices: &[Ends<&str>]) -> Result<Ends<Vec<usize>>> {
+        let columns = |joined, remedy: &str| -> Result<Vec<usize>> {
             self.parts(joined)
                 .into_iter()
-                .map(|name| self.column(name, &remedy))
+                .map(|name| self.column(name, remedy))
                 .collect()
         };
+        let [of_start, of_end, of_length] = match role {
+            Role::Intervals => [
+                "--start",
+                "--end, or a column of lengths with --duration",
+                "--duration",
+            ],
+            Role::Queries => [
+                "--query-start, or a column of points with --query-at",
+                "--query-end, or a column of points with --query-at",
+                "--duration, or a column of ends with --query-end",
+            ],
+        };
         Ok(match self.choose(choices).unwrap_or(choices[0]) {
-            Ends::Point(point) => Ends::Point(columns(point, "--start")?),
-            Ends::Both(start, end) => Ends::Both(
-                columns(start, "--start")?,
-                columns(end, "--end, or a column of lengths with --duration")?,
-            ),
+            Ends::Point(point) => Ends::Point(columns(point, "--query-at")?),
+            Ends::Both(start, end) => Ends::Both(columns(start, of_start)?, columns(end, of_end)?),
             Ends::StartAndLength(start, length) => {
-                Ends::StartAndLength(columns(start, "--start")?, columns(length, "--duration")?)
+                Ends::StartAndLength(columns(start, of_start)?, columns(length, of_length)?)
             }
         })
     }

@@ -51,7 +51,7 @@ impl Plan {
         needs: Needs,
         options: &Options,
     ) -> Result<Self> {
-        let ends = header.ends(&header::choices(needs.role, options))?;
+        let ends = header.ends(needs.role, &header::choices(needs.role, options))?;
         let column =
             |name: Option<&str>, remedy| name.map(|name| header.column(name, remedy)).transpose();
         let remedy = match (options.group.is_empty(), needs.role) {
