@@ -46,7 +46,8 @@ def timed(work: Work) -> float:
 
 
 def canonical(frame: pl.DataFrame) -> pl.DataFrame:
-    frame = frame.select(it.alias(str(n)).cast(str if n == 0 else int) for n, it in enumerate(frame))
+    frame = frame.select(it.alias(str(n)).to_physical() for n, it in enumerate(frame))
+    frame = frame.with_columns(pl.selectors.integer().cast(int))
     return frame.sort(frame.columns)
 
 
@@ -74,6 +75,7 @@ def polars_bio(job: str, intervals: pl.DataFrame, queries: pl.DataFrame) -> list
             lambda: bio.overlap(queries, intervals, algorithm="Coitrees", **eager)[pair],
             lambda: bio.overlap(queries, intervals, algorithm="SuperIntervals", **eager)[pair],
         ],
+        "cover": [lambda: bio.coverage(queries, intervals, **eager)],
         # It joins intervals that touch only from a distance of 1.
         "merge": [lambda: bio.merge(intervals, min_dist=1, **eager)[KEYS]],
     }
@@ -88,13 +90,18 @@ def polars_bio(job: str, intervals: pl.DataFrame, queries: pl.DataFrame) -> list
     return [on_threads(way, threads) for way in ways[job] for threads in (1, 2)]
 
 
-def duck(_: str, intervals: pl.DataFrame, queries: pl.DataFrame) -> list[Work]:
+def duck_with(**tables: pl.DataFrame) -> Any:
     import duckdb
 
     database = duckdb.connect(config={"threads": 2, "preserve_insertion_order": False})
     database.execute("set enable_progress_bar = false")
-    database.register("a", intervals.to_arrow())
-    database.register("q", queries.to_arrow())
+    for name, table in tables.items():
+        database.register(name, table.to_arrow())
+    return database
+
+
+def duck(_: str, intervals: pl.DataFrame, queries: pl.DataFrame) -> list[Work]:
+    database = duck_with(a=intervals, q=queries)
     query = 'select q.*, a.start as s, a."end" as e from q join a on q.chrom = a.chrom'
     return [lambda: database.sql(f'{query} and q.start < a."end" and a.start < q."end"').pl()]
 

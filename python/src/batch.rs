@@ -4,7 +4,7 @@ use std::mem;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
 
 use pyo3::exceptions::PyOSError;
@@ -41,6 +41,17 @@ fn pool() -> PyResult<Arc<ThreadPool>> {
 pub fn on_pool<T: Send>(py: Python, work: impl FnOnce() -> T + Send) -> PyResult<T> {
     let pool = pool()?;
     let result = py.detach(|| pool.install(work));
+    py.check_signals().map(|()| result)
+}
+
+/// As [`on_pool`], unless the slot is full. Other callers wait outside the pool, whose threads do the work.
+pub fn once<'a, T: Send + Sync>(
+    py: Python,
+    slot: &'a OnceLock<T>,
+    work: impl FnOnce() -> T + Send,
+) -> PyResult<&'a T> {
+    let pool = pool()?;
+    let result = py.detach(|| slot.get_or_init(|| pool.install(work)));
     py.check_signals().map(|()| result)
 }
 

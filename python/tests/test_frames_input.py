@@ -347,7 +347,7 @@ def test_a_join_that_is_large_enough_to_be_counted_first_is_whole():
 
 @pytest.mark.skipif(os.name != "posix", reason="needs signals")
 def test_ctrl_c_ends_a_call_that_would_take_hours():
-    starts = 2 * np.arange(20_000)
+    starts = 2.0 * np.arange(20_000)
     intervals = pl.DataFrame({"start": starts, "end": starts + 1})
     queries = pl.DataFrame({"start": np.zeros(2_000_000, int), "end": 10**6})
 

@@ -48,6 +48,13 @@ impl Sum {
 }
 
 impl Weights {
+    pub fn of(&self, row: usize) -> Sum {
+        match self {
+            Self::Floats(floats) => Sum::Float(floats[row]),
+            _ => Sum::Units(self.units(row as u32)),
+        }
+    }
+
     /// Zero for floats, which trees add up.
     #[inline]
     pub(crate) fn units(&self, row: u32) -> i128 {

@@ -25,6 +25,11 @@ def objects(items: Any) -> Array:
     return np.fromiter(items, object, len(items))
 
 
+def in_one_piece(rows: Array) -> Array:
+    """Such that Rust can read them in place."""
+    return rows if rows.flags.c_contiguous and rows.flags.aligned else rows.copy()
+
+
 def zone(data: Any) -> Any:
     """pandas, Polars and Arrow each keep the zone in their type, and give NumPy the time in UTC."""
     dtype: Any = getattr(data, "dtype", None) if hasattr(data, "dtype") else getattr(data, "type", None)
@@ -53,8 +58,11 @@ def array(data: Any, what: str) -> tuple[Array, Mask]:
         rows[~nulls] = some
     if rows.dtype.kind == "O":
         missing = np.fromiter(map(_scalars.is_missing, rows), bool, len(rows))
+    elif rows.dtype.kind in "Mm":
+        # NumPy compares integers much faster.
+        missing = rows.view(np.dtype(np.int64).newbyteorder(rows.dtype.byteorder)) == np.iinfo(np.int64).min
     else:
-        missing = rows != rows if rows.dtype.kind in "fMm" else np.zeros(len(rows), bool)
+        missing = rows != rows if rows.dtype.kind == "f" else np.zeros(len(rows), bool)
     return rows, missing if nulls is None else missing | nulls
 
 
@@ -73,7 +81,7 @@ def check_missing(missing: list[Mask], places: list[str], how: str) -> None:
     """Refuses the rows whose missing start or end `how` does not allow."""
     if how == "skip":
         return
-    if (has_neither := missing[0] & missing[1]).any():
+    if missing[0].any() and (has_neither := missing[0] & missing[1]).any():
         raise ValueError(
             f"row {has_neither.argmax()} of {places[0]} is missing, and so is its end. "
             'missing="skip" skips such rows. A row that always holds has infinite or far ends'

@@ -1,42 +1,45 @@
-//! Intervals, which answer one job.
+//! Intervals, and the jobs that have been made of them.
 
-use std::collections::BTreeMap;
-use std::iter;
+use std::sync::OnceLock;
 
-use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use numpy::PyArray1;
 use pyo3::prelude::*;
-use rayon::prelude::*;
 use zipseg_jobs::{
-    Apart, Axis, Counts, Cover, Gaps, Intervals, Item, Job, List, Loads, MOST_ROWS, MOST_STEPS,
-    Nearest, Overlap, Query, Rows, Source, Step, StepError, Steps, Stretch, Sum, Sums, Weights,
-    decimal,
+    Axis, Counts, Cover, Gaps, Intervals, List, Loads, Nearest, Sides, Stretch, Sums, Weights,
 };
 
-use super::input::{self, Spans};
-use super::sheet::{Book, Pages, Sheet, bind};
-use crate::batch::{on_pool, watched};
+use super::input::{self, Every};
+use super::meetings::Question;
+use super::sheet::{Book, Columns, STRETCH, SUM};
+use super::spans::{Arrays, Spans};
+use super::stretches::{outline, write_load};
+use crate::batch::{on_pool, once};
 use crate::convert::Object;
 
-/// The row of an interval that is not there.
-const NO_ROW: u32 = u32::MAX;
-
-/// Fewer rows are read before another thread has woken.
-const FEWEST_TO_SHARE: usize = 1 << 13;
-
-/// What a job has loaded for so many queries is still in the nearest cache when they are written.
-const BATCH: usize = 128;
-
-/// Writes the answers to some queries, given the row of the first.
-type Writer = Box<dyn Fn(usize, &[Query], &mut Sheet) + Send + Sync>;
-
-#[pyclass(name = "_Engine", module = "zipseg._zipseg")]
+#[pyclass(name = "_Engine", module = "zipseg._zipseg", frozen)]
 pub struct Engine {
-    rows: Option<(Rows, Weights)>,
-    axis: Axis,
+    spans: Py<PyAny>,
+    pub group_count: usize,
+    pub axis: Axis,
     /// How computed ends are written.
-    closed: (bool, bool),
-    /// The decimal places of the weights.
-    scale: u16,
+    pub closed: (bool, bool),
+    /// Their array, their decimal places, and how errors name them.
+    pub weights: Option<(Py<PyAny>, u16, String)>,
+    pub jobs: Jobs,
+}
+
+/// Each is made when it is first asked.
+#[derive(Default)]
+pub struct Jobs {
+    sorted: OnceLock<Intervals>,
+    loads: OnceLock<Loads>,
+    pub counts: OnceLock<Counts>,
+    pub sums: OnceLock<Sums>,
+    pub list: OnceLock<List>,
+    pub nearest: OnceLock<Nearest>,
+    pub sides: OnceLock<Sides>,
+    pub gaps: OnceLock<Gaps>,
+    pub cover: OnceLock<Cover>,
 }
 
 #[pymethods]
@@ -44,165 +47,83 @@ impl Engine {
     /// Leaves out the rows that are empty or in no group.
     #[new]
     fn new(
-        py: Python,
-        spans: Spans,
+        spans: Py<PyAny>,
         group_count: usize,
         line: (String, i64, (bool, bool)),
-        weights: Option<(Bound<PyAny>, u16, String)>,
-    ) -> PyResult<Self> {
-        let (axis, len) = (input::axis(&line.0, line.1), spans.len()?);
-        check_rows(len)?;
-        let (weights, scale) = match weights {
-            Some((array, scale, what)) => (input::weights(&array, &what)?, scale),
-            None => (Weights::Ones, 0),
-        };
-        let mut columns = (Vec::with_capacity(len), Vec::with_capacity(len));
-        for slice in spans.slices(axis)? {
-            let slice = slice?;
-            let read = |place: usize| {
-                let (Query { group, span }, row) = (slice.query(place), slice.rows.start + place);
-                let group = if span.is_empty() {
-                    Query::NO_GROUP
-                } else {
-                    group
-                };
-                (
-                    Item {
-                        span,
-                        row: row as u32,
-                    },
-                    group,
-                )
-            };
-            let places = 0..slice.rows.len();
-            match places.len() < FEWEST_TO_SHARE {
-                true => columns.extend(places.map(read)),
-                false => on_pool(py, || columns.par_extend(places.into_par_iter().map(read)))?,
-            }
-        }
-        let (mut items, mut groups) = columns;
-        if groups.contains(&Query::NO_GROUP) {
-            py.detach(|| {
-                let mut each = groups.iter();
-                items.retain(|_| each.next() != Some(&Query::NO_GROUP));
-                groups.retain(|&group| group != Query::NO_GROUP);
-            });
-        }
-        let rows = Rows {
-            items,
-            groups,
+        weights: Option<(Py<PyAny>, u16, String)>,
+    ) -> Self {
+        let (axis, jobs) = (input::axis(&line.0, line.1), Jobs::default());
+        Self {
+            spans,
             group_count,
-        };
-        Ok(Self {
-            rows: Some((rows, weights)),
             axis,
             closed: line.2,
-            scale,
-        })
-    }
-
-    /// Calls `check` once if the answer passes `limit` bytes, and goes on unless that raises.
-    fn ask<'py>(
-        &mut self,
-        py: Python<'py>,
-        job: &str,
-        queries: Spans,
-        limit: usize,
-        check: Object,
-    ) -> Pages<'py> {
-        check_rows(queries.len()?)?;
-        let ((rows, weights), axis, scale) = (self.take()?, self.axis, self.scale);
-        let write = on_pool(py, move || match job {
-            "count" => each(Counts::new(rows, Overlap::ANY), |_, count, sheet| {
-                sheet.number(count)
-            }),
-            "cover" => each(Cover::new(rows, weights, axis), move |_, cover, sheet| {
-                sheet.number(cover.count);
-                sheet.length(cover.covered);
-                sheet.length(cover.length);
-                sheet.float(cover.fraction);
-                sheet.float(cover.mean.map(|mean| decimal::shift(mean, scale)));
-            }),
-            _ => writer(job, Intervals::new(rows, weights, axis)),
-        })?;
-        // One query of `cover` may pass all intervals, and Ctrl-C is seen between batches.
-        let batch = if job == "cover" { 64 } else { 2048 };
-        let (mut book, mut pages) = (Book::new(self.axis, self.closed, limit), Vec::new());
-        for slice in queries.slices(self.axis)? {
-            let slice = slice?;
-            loop {
-                let answer = |first: usize| {
-                    let mut sheet = book.sheet();
-                    if sheet.report() {
-                        let places = first..slice.rows.len().min(first + batch);
-                        let queries = Vec::from_iter(places.map(|place| slice.query(place)));
-                        write(slice.rows.start + first, &queries, &mut sheet);
-                        sheet.report();
-                    }
-                    sheet
-                };
-                let firsts = (0..slice.rows.len()).into_par_iter().step_by(batch);
-                let sheets: Vec<_> = watched(py, &book.stop, || firsts.map(answer).collect())?;
-                if !book.is_full() {
-                    break pages.push(bind(py, &sheets)?);
-                }
-                drop(sheets);
-                check.call0()?;
-                book.limit = usize::MAX;
-            }
+            weights,
+            jobs,
         }
-        Ok(pages)
     }
 
-    fn merge<'py>(&mut self, py: Python<'py>, distance: Object) -> Pages<'py> {
-        let (intervals, distance) = (self.sort(py)?, input::length(distance)?);
-        self.by_group(py, intervals.group_count(), &|group, sheet| {
+    /// Calls `check` once if the answer passes `most_rows`, and goes on unless that raises.
+    fn ask<'py>(
+        &self,
+        py: Python<'py>,
+        question: Question,
+        most_rows: usize,
+        check: Object,
+    ) -> Columns<'py> {
+        self.answer(py, &question, most_rows, check)
+    }
+
+    fn merge<'py>(&self, py: Python<'py>, distance: Object, are_points: bool) -> Columns<'py> {
+        let (intervals, apart) = (self.sorted(py)?, input::apart(distance, are_points)?);
+        self.by_group(py, &[STRETCH], &|group, sheet| {
             intervals
-                .merge(group, Apart::Gap(distance))
+                .merge(group, apart)
                 .for_each(|span| sheet.stretch(group, span));
         })
     }
 
-    fn gaps<'py>(&mut self, py: Python<'py>) -> Pages<'py> {
-        let intervals = self.sort(py)?;
-        self.by_group(py, intervals.group_count(), &|group, sheet| {
+    fn clusters<'py>(
+        &self,
+        py: Python<'py>,
+        distance: Object,
+        are_points: bool,
+        rows: usize,
+    ) -> PyResult<Bound<'py, PyArray1<u32>>> {
+        let (intervals, apart) = (self.sorted(py)?, input::apart(distance, are_points)?);
+        Ok(PyArray1::from_vec(
+            py,
+            on_pool(py, || intervals.clusters(apart, rows))?,
+        ))
+    }
+
+    fn gaps<'py>(&self, py: Python<'py>) -> Columns<'py> {
+        let intervals = self.sorted(py)?;
+        self.by_group(py, &[STRETCH], &|group, sheet| {
             intervals
                 .gaps(group)
                 .for_each(|span| sheet.stretch(group, span));
         })
     }
 
-    fn profile<'py>(&mut self, py: Python<'py>) -> Pages<'py> {
-        let intervals = self.sort(py)?;
-        self.loads(py, intervals, &|loads, group, sheet| {
+    fn profile<'py>(&self, py: Python<'py>) -> Columns<'py> {
+        let loads = self.loads(py)?;
+        self.by_group(py, &[STRETCH, SUM], &|group, sheet| {
             let stretches = loads.profile(group).filter(|it| !it.sum.is_zero());
             stretches.for_each(|stretch| write_load(sheet, group, stretch));
         })
     }
 
-    /// The profile with its zeros, but thinned between the starts of each group's first and last
-    /// marked row: to two stretches at each end, the first highest, and the one after that.
-    fn outline<'py>(&mut self, py: Python<'py>, marks: &[u8]) -> Pages<'py> {
-        let intervals = self.sort(py)?;
-        self.loads(py, intervals, &|loads, group, sheet| {
-            let items = loads.intervals().of(group).iter();
-            let mut marked = items.filter(|it| marks[it.row as usize] != 0);
-            let [first, last] =
-                [marked.next(), marked.next_back()].map(|it| it.map(|it| it.span.first()));
-            let is_inner =
-                |it: &Stretch| first < Some(it.span.first()) && Some(it.span.first()) < last;
-            let mut stretches = loads.profile(group).peekable();
-            while let Some(stretch) = stretches.next() {
-                write_load(sheet, group, stretch);
-                let inner = iter::from_fn(|| stretches.next_if(is_inner));
-                thinned(inner).for_each(|stretch| write_load(sheet, group, stretch));
-            }
+    fn outline<'py>(&self, py: Python<'py>, marks: &[u8]) -> Columns<'py> {
+        let loads = self.loads(py)?;
+        self.by_group(py, &[STRETCH, SUM], &|group, sheet| {
+            outline(loads, marks, group, sheet)
         })
     }
 
-    fn peak<'py>(&mut self, py: Python<'py>) -> Pages<'py> {
-        let intervals = self.sort(py)?;
-        self.loads(py, intervals, &|loads, group, sheet| {
+    fn peak<'py>(&self, py: Python<'py>) -> Columns<'py> {
+        let loads = self.loads(py)?;
+        self.by_group(py, &[STRETCH, SUM], &|group, sheet| {
             loads
                 .peak(group)
                 .into_iter()
@@ -210,39 +131,29 @@ impl Engine {
         })
     }
 
-    /// The size is that of a step in months, or else in keys. The zone is in the format TZif. `check` is
-    /// told the number of steps before any is made.
-    fn peaks_by<'py>(
-        &mut self,
-        py: Python<'py>,
-        size: Object,
-        is_months: bool,
-        zone: Option<&[u8]>,
-        check: Object,
-    ) -> Pages<'py> {
-        let step = match is_months {
-            true => Step::Months(size.extract()?),
-            false => Step::Length(input::length(size)?),
-        };
-        let steps = Steps::new(step, self.axis, zone.map(input::zone).transpose()?.as_ref());
-        let ((rows, weights), axis) = (self.take()?, self.axis);
-        let grid = on_pool(py, || steps.grid(rows.finite_keys()))?.map_err(|error| {
-            PyValueError::new_err(match error {
-                StepError::TooFine => "every is too small to tell these ends apart".into(),
-                StepError::TooMany(rows) => {
-                    format!("every makes {rows:.0} steps, and the limit is {MOST_STEPS}")
+    fn steps<'py>(&self, py: Python<'py>, every: Every) -> Columns<'py> {
+        let steps = every.steps(self.axis)?;
+        let grid = self.grid(py, &steps, &every)?;
+        self.by_group(py, &[STRETCH], &|group, sheet| {
+            for step in grid.of(group) {
+                sheet.stretch(group, grid.span(step));
+                if !sheet.goes_on() {
+                    break;
                 }
-            })
-        })?;
-        check.call1((grid.len,))?;
-        let intervals = on_pool(py, || Intervals::new(rows, weights, axis))?;
-        self.loads(py, intervals, &|loads, group, sheet| {
+            }
+        })
+    }
+
+    fn peaks_by<'py>(&self, py: Python<'py>, every: Every) -> Columns<'py> {
+        let steps = every.steps(self.axis)?;
+        let (grid, loads) = (self.grid(py, &steps, &every)?, self.loads(py)?);
+        self.by_group(py, &[STRETCH, SUM], &|group, sheet| {
             for (step, sum) in loads.peaks_by(group, grid.of(group)) {
                 write_load(
                     sheet,
                     group,
                     Stretch {
-                        span: Steps::span(step),
+                        span: grid.span(step),
                         sum,
                     },
                 );
@@ -255,133 +166,52 @@ impl Engine {
 }
 
 impl Engine {
-    fn sort(&mut self, py: Python) -> PyResult<Intervals> {
-        let ((rows, weights), axis) = (self.take()?, self.axis);
-        on_pool(py, || Intervals::new(rows, weights, axis))
+    pub fn arrays<'py>(&self, py: Python<'py>) -> PyResult<Arrays<'py>> {
+        self.spans.extract(py)
     }
 
-    fn take(&mut self) -> PyResult<(Rows, Weights)> {
-        (self.rows.take()).ok_or_else(|| PyRuntimeError::new_err("an engine answers once"))
+    pub fn book(&self, limit: usize) -> Book {
+        Book::new(self.axis, self.closed, limit)
     }
 
-    fn loads<'py>(
+    pub fn weights(&self, py: Python) -> PyResult<Weights> {
+        match &self.weights {
+            Some((array, _, what)) => input::weights(array.bind(py), what),
+            None => Ok(Weights::Ones),
+        }
+    }
+
+    pub fn job<'a, T: Send + Sync>(
         &self,
-        py: Python<'py>,
-        intervals: Intervals,
-        write: &(dyn Fn(&Loads, usize, &mut Sheet) + Sync),
-    ) -> Pages<'py> {
-        let loads = on_pool(py, || Loads::new(intervals))?;
-        self.by_group(py, loads.intervals().group_count(), &|group, sheet| {
-            write(&loads, group, sheet)
+        py: Python,
+        slot: &'a OnceLock<T>,
+        make: impl FnOnce(Spans, Weights) -> T + Send,
+    ) -> PyResult<&'a T> {
+        if let Some(job) = slot.get() {
+            return Ok(job);
+        }
+        let (arrays, weights) = (self.arrays(py)?, self.weights(py)?);
+        let spans = arrays.spans(self.axis, self.group_count)?;
+        once(py, slot, || make(spans.without_empty(), weights))
+    }
+
+    /// As `job`, for one that needs the intervals in order.
+    pub fn ordered<'a, T: Send + Sync>(
+        &self,
+        py: Python,
+        slot: &'a OnceLock<T>,
+        make: impl FnOnce(Intervals) -> T + Send,
+    ) -> PyResult<&'a T> {
+        self.job(py, slot, |spans, weights| {
+            make(Intervals::new(spans, weights, self.axis))
         })
     }
 
-    fn by_group<'py>(
-        &self,
-        py: Python<'py>,
-        groups: usize,
-        write: &(dyn Fn(usize, &mut Sheet) + Sync),
-    ) -> Pages<'py> {
-        let (book, batch) = (
-            Book::new(self.axis, self.closed, usize::MAX),
-            groups.div_ceil(64).max(1),
-        );
-        let answer = |first: usize| {
-            let mut sheet = book.sheet();
-            for group in first..groups.min(first + batch) {
-                if sheet.goes_on() {
-                    write(group, &mut sheet);
-                }
-            }
-            sheet
-        };
-        let firsts = (0..groups).into_par_iter().step_by(batch);
-        let sheets: Vec<_> = watched(py, &book.stop, || firsts.map(answer).collect())?;
-        sheets.into_iter().map(|sheet| bind(py, &[sheet])).collect()
+    fn sorted(&self, py: Python) -> PyResult<&Intervals> {
+        self.ordered(py, &self.jobs.sorted, |intervals| intervals)
     }
-}
 
-fn check_rows(rows: usize) -> PyResult<()> {
-    match rows <= MOST_ROWS {
-        true => Ok(()),
-        false => Err(PyValueError::new_err(format!(
-            "a frame has {rows} rows, and the limit is {MOST_ROWS}"
-        ))),
-    }
-}
-
-/// The first two stretches, the first highest, the one after that, and the last two, in order.
-fn thinned(stretches: impl Iterator<Item = Stretch>) -> impl Iterator<Item = Stretch> {
-    let mut kept: [Option<(usize, Stretch)>; 6] = [None; 6];
-    for (index, stretch) in stretches.enumerate() {
-        let numbered = Some((index, stretch));
-        match kept[2] {
-            Some((best, highest)) if stretch.sum <= highest.sum => {
-                if index == best + 1 {
-                    kept[3] = numbered;
-                }
-            }
-            _ => kept[2] = numbered,
-        }
-        if index < 2 {
-            kept[index] = numbered;
-        }
-        (kept[4], kept[5]) = (kept[5], numbered);
-    }
-    let kept: BTreeMap<_, _> = kept.into_iter().flatten().collect();
-    kept.into_values()
-}
-
-fn write_load(sheet: &mut Sheet, group: usize, Stretch { span, sum }: Stretch) {
-    sheet.stretch(group, span);
-    sheet.sum(sum);
-}
-
-fn each<J: Job + 'static>(
-    job: J,
-    write: impl Fn(usize, J::Answer<'_>, &mut Sheet) + Send + Sync + 'static,
-) -> Writer {
-    Box::new(move |first, queries, sheet| {
-        let answers = queries.chunks(BATCH).flat_map(|some| job.answer(some));
-        for (answer, row) in answers.zip(first..) {
-            write(row, answer, sheet);
-            if !sheet.goes_on() {
-                break;
-            }
-        }
-    })
-}
-
-fn writer(job: &str, intervals: Intervals) -> Writer {
-    match job {
-        "sum" => each(Sums::new(intervals, Overlap::ANY), |_, sum: Sum, sheet| {
-            sheet.sum(sum)
-        }),
-        "any" => each(List::new(intervals, Overlap::ANY), |_, mut met, sheet| {
-            sheet.number(met.next().is_some().into());
-        }),
-        "inner" | "left" => {
-            let keeps_unmet = job == "left";
-            each(
-                List::new(intervals, Overlap::ANY),
-                move |query, met, sheet| {
-                    let mut rows = met.map(|item| item.row);
-                    let mut next = rows.next().or(keeps_unmet.then_some(NO_ROW));
-                    while let Some(row) = next {
-                        sheet.number(query as u32);
-                        sheet.number(row);
-                        next = rows.next();
-                    }
-                },
-            )
-        }
-        "nearest" => each(Nearest::new(intervals), |_, found, sheet| {
-            sheet.number(found.map_or(NO_ROW, |it| it.first.row));
-            sheet.length(found.map(|it| it.distance));
-        }),
-        "gaps" => each(Gaps::new(intervals), |query, pieces, sheet| {
-            pieces.for_each(|piece| sheet.stretch(query, piece));
-        }),
-        _ => unreachable!("there is no job {job}"),
+    fn loads(&self, py: Python) -> PyResult<&Loads> {
+        self.ordered(py, &self.jobs.loads, Loads::new)
     }
 }

@@ -8,7 +8,6 @@ use pyo3::types::PyBytes;
 use rayon::prelude::*;
 use zipseg_jobs::{Names, Query};
 
-use super::sheet::Pages;
 use crate::batch::beside;
 
 /// Numbers words in the order in which they first come.
@@ -19,6 +18,8 @@ pub struct Groups {
     /// Whether the last words were nearly all known. The next are then looked up on all threads first.
     is_settled: bool,
 }
+
+type Pages<'py> = PyResult<Vec<Bound<'py, PyBytes>>>;
 
 type Number = [u8; 4];
 

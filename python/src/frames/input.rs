@@ -1,96 +1,13 @@
-//! Python's arrays and lengths, in the engine's terms.
-
-use std::ops::Bound::{Excluded, Included, Unbounded};
-use std::ops::Range;
+//! Python's weights, lengths and zones, in the engine's terms.
 
 use jiff::tz::TimeZone;
+use numpy::PyReadonlyArray1;
 use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::pybacked::PyBackedBytes;
-use pyo3::types::{PyFloat, PySlice};
-use zipseg_jobs::{Axis, Length, Query, Span, Sums, Weights, calendar, decimal_key};
+use pyo3::types::PyFloat;
+use zipseg_jobs::{Apart, Axis, Length, Step, Steps, Sums, Weights, calendar};
 
-use crate::convert::{Object, ints};
-
-/// So many rows are copied at a time, which the cache holds.
-const SLICE: usize = 1 << 16;
-
-/// `_line.Spans`, with a group for each.
-#[derive(FromPyObject)]
-pub struct Spans<'py> {
-    groups: Bound<'py, PyAny>,
-    starts: Bound<'py, PyAny>,
-    ends: Bound<'py, PyAny>,
-    unbounded: Bound<'py, PyAny>,
-    closed: (bool, bool),
-}
-
-/// A copy of some of them, which needs no GIL.
-pub struct Slice {
-    pub rows: Range<usize>,
-    columns: [PyBackedBytes; 4],
-    closed: (bool, bool),
-    is_decimal: bool,
-}
-
-impl Spans<'_> {
-    pub fn len(&self) -> PyResult<usize> {
-        self.starts.len()
-    }
-
-    pub fn slices(&self, axis: Axis) -> PyResult<impl Iterator<Item = PyResult<Slice>>> {
-        let len = self.len()?;
-        Ok((0..len).step_by(SLICE).map(move |first| {
-            let rows = first..len.min(first + SLICE);
-            let range = PySlice::new(self.starts.py(), rows.start as isize, rows.end as isize, 1);
-            let copy = |array: Object| -> PyResult<PyBackedBytes> {
-                Ok(array.get_item(&range)?.call_method0("tobytes")?.extract()?)
-            };
-            Ok(Slice {
-                columns: [
-                    copy(&self.groups)?,
-                    copy(&self.starts)?,
-                    copy(&self.ends)?,
-                    copy(&self.unbounded)?,
-                ],
-                rows,
-                closed: self.closed,
-                is_decimal: axis == Axis::Decimal,
-            })
-        }))
-    }
-}
-
-impl Slice {
-    /// Counts from the slice's first row.
-    #[inline(always)]
-    pub fn query(&self, place: usize) -> Query {
-        let [groups, starts, ends, unbounded] = self.columns.each_ref().map(|it| &it[..]);
-        let (groups, starts, ends) = (
-            groups.as_chunks().0,
-            starts.as_chunks().0,
-            ends.as_chunks().0,
-        );
-        let bound = |bytes: [u8; 8], is_closed: bool, is_unbounded: bool| {
-            let key = match self.is_decimal {
-                true => decimal_key(f64::from_ne_bytes(bytes)),
-                false => i64::from_ne_bytes(bytes),
-            };
-            match (is_unbounded, is_closed) {
-                (true, _) => Unbounded,
-                (_, true) => Included(key),
-                _ => Excluded(key),
-            }
-        };
-        Query {
-            group: u32::from_ne_bytes(groups[place]),
-            span: Span::new(
-                bound(starts[place], self.closed.0, unbounded[place] & 1 != 0),
-                bound(ends[place], self.closed.1, unbounded[place] & 2 != 0),
-            ),
-        }
-    }
-}
+use crate::convert::Object;
 
 pub fn axis(kind: &str, nanos_per_key: i64) -> Axis {
     match kind {
@@ -98,7 +15,7 @@ pub fn axis(kind: &str, nanos_per_key: i64) -> Axis {
         "float" => Axis::Decimal,
         "date" => Axis::Date,
         // Its steps start at multiples of their size.
-        "length" => Axis::Clock,
+        "length" | "clock" | "decimal" => Axis::Clock,
         _ => Axis::Time {
             nanos_per_key,
             utc: kind == "zoned",
@@ -110,18 +27,15 @@ pub fn axis(kind: &str, nanos_per_key: i64) -> Axis {
 pub fn weights(array: Object, what: &str) -> PyResult<Weights> {
     let too_large =
         || PyOverflowError::new_err(format!("the weights of {what} are too large to add up"));
-    let units: Vec<i128> = match array.getattr("dtype")?.getattr("kind")?.extract()? {
-        'f' => {
-            let floats: Vec<_> = ints(array)?
-                .into_iter()
-                .map(|bits| f64::from_bits(bits as u64))
-                .collect();
-            return Sums::takes(&floats)
-                .then_some(Weights::Floats(floats))
-                .ok_or_else(too_large);
-        }
-        'i' => ints(array)?.into_iter().map(i128::from).collect(),
-        _ => array
+    if let Ok(floats) = array.extract::<PyReadonlyArray1<f64>>() {
+        let floats = floats.as_slice()?.to_vec();
+        return Sums::takes(&floats)
+            .then_some(Weights::Floats(floats))
+            .ok_or_else(too_large);
+    }
+    let units: Vec<i128> = match array.extract::<PyReadonlyArray1<i64>>() {
+        Ok(integers) => integers.as_slice()?.iter().map(|&it| it.into()).collect(),
+        Err(_) => array
             .call_method0("tolist")?
             .extract()
             .map_err(|_| too_large())?,
@@ -141,9 +55,39 @@ pub fn length(number: Object) -> PyResult<Length> {
     }
 }
 
-pub fn zone(rules: &[u8]) -> PyResult<TimeZone> {
-    TimeZone::tzif("the frame's zone", rules)
-        .map_err(|error| PyValueError::new_err(error.to_string()))
+pub fn apart(distance: Object, are_points: bool) -> PyResult<Apart> {
+    length(distance).map(if are_points {
+        Apart::Points
+    } else {
+        Apart::Gap
+    })
+}
+
+/// `_steps.Every`.
+#[derive(FromPyObject)]
+pub struct Every<'py> {
+    size: Bound<'py, PyAny>,
+    is_months: bool,
+    zone: Option<Vec<u8>>,
+    /// It is told the number of steps before any is made.
+    pub check: Bound<'py, PyAny>,
+}
+
+impl Every<'_> {
+    pub fn steps(&self, axis: Axis) -> PyResult<Steps> {
+        let step = match self.is_months {
+            true => Step::Months(self.size.extract()?),
+            false => Step::Length(length(&self.size)?),
+        };
+        let zone = self
+            .zone
+            .as_ref()
+            .map(|rules| TimeZone::tzif("the frame's zone", rules));
+        let zone = zone
+            .transpose()
+            .map_err(|error| PyValueError::new_err(error.to_string()))?;
+        Ok(Steps::new(step, axis, zone.as_ref()))
+    }
 }
 
 /// The months and nanoseconds of a length such as `15min`.

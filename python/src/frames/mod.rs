@@ -4,7 +4,11 @@ mod cells;
 mod engine;
 mod groups;
 mod input;
+mod integers;
+mod meetings;
 mod sheet;
+mod spans;
+mod stretches;
 
 use pyo3::prelude::*;
 
@@ -12,6 +16,7 @@ use pyo3::prelude::*;
 pub fn export(module: &Bound<PyModule>) -> PyResult<()> {
     module.setattr("_Engine", module.py().get_type::<engine::Engine>())?;
     module.setattr("_Groups", module.py().get_type::<groups::Groups>())?;
+    module.setattr("_Integers", module.py().get_type::<integers::Integers>())?;
     module.setattr("_deal", wrap_pyfunction!(cells::deal, module)?)?;
     module.setattr("_period", wrap_pyfunction!(input::period, module)?)
 }

@@ -1,14 +1,42 @@
-//! Answers as rows of bytes, which `_task.py` reads as NumPy's records.
+//! Answers. Threads write them row by row, and they end up as a NumPy array for each field.
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 
+use numpy::PyReadwriteArray1;
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
+use pyo3::types::PyDict;
+use rayon::prelude::*;
 use zipseg_jobs::{Axis, Length, Span, Sum, border, key_decimal};
 
-pub type Pages<'py> = PyResult<Vec<Bound<'py, PyBytes>>>;
+use crate::batch::on_pool;
+
+pub type Columns<'py> = PyResult<Bound<'py, PyDict>>;
+
+/// The name and the NumPy type of each, in the order in which they are written.
+pub type Fields = &'static [(&'static str, &'static str)];
+
+pub const STRETCH: Fields = &[
+    ("owner", "u4"),
+    ("unbounded", "u4"),
+    ("start", "i8"),
+    ("end", "i8"),
+];
+pub const SUM: Fields = &[("low", "i8"), ("high", "i8")];
+
+fn width(dtype: &str) -> usize {
+    if dtype == "u4" { 4 } else { 8 }
+}
+
+pub fn row_size(fields: &[Fields]) -> usize {
+    fields
+        .iter()
+        .copied()
+        .flatten()
+        .map(|field| width(field.1))
+        .sum()
+}
 
 /// What the sheets of one answer share.
 pub struct Book {
@@ -54,22 +82,63 @@ impl Book {
     }
 }
 
-pub fn bind<'py>(py: Python<'py>, sheets: &[Sheet]) -> PyResult<Bound<'py, PyBytes>> {
+pub fn bind<'py>(py: Python<'py>, fields: &[Fields], sheets: Vec<Sheet>) -> Columns<'py> {
     if sheets.iter().any(|sheet| sheet.is_starved) {
         return Err(PyMemoryError::new_err("there is no room for the result"));
     }
-    PyBytes::new_with(
-        py,
-        sheets.iter().map(|sheet| sheet.bytes.len()).sum(),
-        |mut rest| {
-            for Sheet { bytes, .. } in sheets {
-                rest.split_off_mut(..bytes.len())
-                    .expect("the lengths add up")
-                    .copy_from_slice(bytes);
+    let size = row_size(fields);
+    let rows = sheets.iter().map(|sheet| sheet.bytes.len()).sum::<usize>() / size;
+    let (columns, empty, mut views) = (
+        PyDict::new(py),
+        py.import("numpy")?.getattr("empty")?,
+        Vec::new(),
+    );
+    for &(name, dtype) in fields.iter().copied().flatten() {
+        let column = empty.call1((rows, dtype))?;
+        let bytes: PyReadwriteArray1<u8> = column.call_method1("view", ("u1",))?.extract()?;
+        views.push((width(dtype), bytes));
+        columns.set_item(name, column)?;
+    }
+    let mut rests = Vec::new();
+    for (width, bytes) in &mut views {
+        rests.push((*width, bytes.as_slice_mut()?));
+    }
+    let with_room = |Sheet { bytes, .. }| {
+        let room = rests.iter_mut().filter_map(|(width, rest)| {
+            Some((*width, rest.split_off_mut(..bytes.len() / size * *width)?))
+        });
+        (Vec::from_iter(room), bytes)
+    };
+    let copy = |(room, bytes): (Vec<(usize, &mut [u8])>, Vec<u8>)| {
+        let mut offset = 0;
+        for (width, column) in room {
+            match width {
+                4 => copy_field::<4>(&bytes, size, offset, column),
+                _ => copy_field::<8>(&bytes, size, offset, column),
             }
-            Ok(())
-        },
-    )
+            offset += width;
+        }
+    };
+    let parts = Vec::from_iter(sheets.into_iter().map(with_room));
+    match rows < FEWEST_TO_SHARE {
+        true => parts.into_iter().for_each(copy),
+        false => on_pool(py, || parts.into_par_iter().for_each(copy))?,
+    }
+    Ok(columns)
+}
+
+/// Fewer rows are copied before another thread has woken.
+const FEWEST_TO_SHARE: usize = 1 << 15;
+
+fn copy_field<const WIDTH: usize>(rows: &[u8], size: usize, offset: usize, column: &mut [u8]) {
+    for (slot, row) in column
+        .as_chunks_mut::<WIDTH>()
+        .0
+        .iter_mut()
+        .zip(rows.chunks_exact(size))
+    {
+        slot.copy_from_slice(&row[offset..offset + WIDTH]);
+    }
 }
 
 impl Sheet<'_> {
@@ -103,6 +172,11 @@ impl Sheet<'_> {
     #[inline]
     pub fn number(&mut self, number: u32) {
         self.write(&number.to_ne_bytes());
+    }
+
+    #[inline]
+    pub fn count(&mut self, count: u32) {
+        self.write(&i64::from(count).to_ne_bytes());
     }
 
     /// NaN stands for none.

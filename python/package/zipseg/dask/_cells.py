@@ -22,7 +22,8 @@ from .._zipseg import _deal, _Groups
 from ..frames import _groups, _kinds, _line, _readings
 from ..frames._options import Options
 from ..frames._readings import Reading
-from ..frames._task import NAMES, Side, Task, sides_of
+from ..frames._sides import NAMES, Side, sides_of
+from ..frames._task import Task
 from . import _pieces
 
 SAMPLE_SIZE = 1000
@@ -41,11 +42,17 @@ class Plan:
         self.cells, self.uses_all = 1, False
         #: How far past its end a row of `merge` reaches.
         self.distance: Any = 0
+        #: Whether a join gives the shared pieces.
+        self.clips = False
         #: Only all partitions together settle them. `Cuts` has a plan in which they are settled.
         self.readings = [Reading()] * len(metas)
 
     def task(self, *frames: pd.DataFrame) -> Task:
         return Task(list(frames), self.options, self.weight, readings=self.readings[: len(frames)])
+
+    @property
+    def measures(self) -> bool:
+        return len(self.metas) == 1 or (self.clips and self.options.at is None)
 
     def changed(self, **changes: Any) -> "Plan":
         other = copy.copy(self)
@@ -95,11 +102,11 @@ def position(rows: Array) -> Array:
     return np.asarray(seconds + nanos / 1e9)
 
 
-def hashes(side: Side, options: Options) -> tuple[Array, Mask, list[str | None]]:
+def hashes(side: Side, by: list[Hashable]) -> tuple[Array, Mask, list[str | None]]:
     """Each row's hash, whether it has a null among its groups, and what the columns hold."""
     combined, missing = np.zeros(len(side.table), np.uint64), np.zeros(len(side.table), bool)
     # Python hashes some objects differently in each process. So they all share a hash, and cells part them.
-    columns = [_groups.words(*side.column(name), None) for name in options.groups]
+    columns = [_groups.words(*side.column(name), None) for name in by]
     for words in columns:
         combined = combined * np.uint64(31) + words.each(_Groups.hashes, np.uint64)
         missing |= words.missing
@@ -117,23 +124,27 @@ def locate(part: pd.DataFrame, side: int, plan: Plan, what: str) -> Located:
     frames = [part if index == side else meta for index, meta in enumerate(plan.metas)]
     task = Task(
         frames,
-        replace(plan.options, by=None),
+        replace(plan.options, by=None, query_by=None),
         plan.weight,
         (what, NAMES[1]) if side == 0 else (NAMES[0], what),
         readings=plan.readings,
     )
     if task.weights and task.weights.numbers.dtype.kind == "f" and frames[0][plan.weight].dtype == object:
         raise TypeError(f"{plan.weight!r} in {what} holds floats as objects. Cast it to float64")
-    combined, missing, kinds = hashes(task.sides[side], plan.options)
+    combined, missing, kinds = hashes(
+        task.sides[side], plan.options.query_groups if side else plan.options.groups
+    )
     missing = task.sides[side].skipped(plan.options) | (missing & (len(frames) > 1))
-    reach = float(task.line.length(plan.distance, "distance")[0])
-    reach *= 1 if task.line.kind in ("int", "float") else task.line.nanos / 1e9
+    line, lengths = task.line, (plan.options.pads if side else []) or [0, plan.distance]
+    per_key = 10.0**-line.scale if line.kind in ("int", "float", "decimal") else line.nanos / 1e9
+    reach = [float(line.length(it, "distance")[0]) * per_key for it in lengths]
     rows = np.flatnonzero(~missing) if missing.any() else None
     kept, ends = slice(None) if rows is None else rows, []
-    for column, more in zip(task.sides[side].ends, (0, reach), strict=True):
+    for column, more in zip(task.sides[side].ends, reach, strict=True):
         # Two keys, since rows that are one apart may touch, and more than any rounding.
         slack = {"int": 2, "float": 0, "date": 2 * 86_400}.get(column.kind or "", 2e-6) + more * (1 + 1e-9)
-        ends.append((column.rows[kept], column.unbounded[kept], slack))
+        values = column.rows.astype(np.float64) / 10.0**column.form.scale if column.form else column.rows
+        ends.append((values[kept], column.unbounded[kept], slack))
     known = task.line.kind if any(it.kind for it in task.line.columns) else None
     return Located(rows, combined[kept], ends, [known, *kinds])
 
@@ -142,10 +153,10 @@ def sample(part: pd.DataFrame, side: int, plan: Plan, partition_info: Any = None
     """Some places, how many rows each stands for, what the columns hold, and what all ends show."""
     what = f"partition {partition_info['number']} of {NAMES[side]}"
     frames = [part if index == side else meta for index, meta in enumerate(plan.metas)]
-    ends = sides_of(frames, plan.options, (what, what))[side].ends
-    facts = side, _readings.facts(ends, plan.options, len(frames) == 1)
-    # What is empty, and what a distance is, depend on the reading. They are checked later.
-    plan = plan.changed(options=replace(plan.options, empty="skip"), distance=0)
+    ends = sides_of(Side.of(frames[0], what, plan.options.ends), frames[1:], plan.options, what)[side].ends
+    facts = side, _readings.facts(ends, _readings.needs_rows(plan.options, plan.measures))
+    # What is empty, and what a length is, depend on the reading. They are checked later.
+    plan = plan.changed(options=replace(plan.options, empty="skip", pad=None), distance=0)
     rows = np.random.default_rng(0).choice(len(part), min(len(part), SAMPLE_SIZE), replace=False)
     try:
         located = locate(part.take(rows), side, plan, what)
@@ -172,7 +183,7 @@ def choose_cuts(samples: pd.Series, plan: Plan) -> pd.Series:
     whole = [
         reduce(operator.add, (it for own, it in facts if own == side)) for side in range(len(plan.metas))
     ]
-    plan = plan.changed(readings=_readings.settle(whole, plan.options, len(whole) == 1))
+    plan = plan.changed(readings=_readings.settle(whole, plan.options, plan.measures))
     found = np.concatenate(lows)
     order = found.argsort()
     totals = np.concatenate(weights)[order].cumsum()

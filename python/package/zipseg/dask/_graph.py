@@ -10,7 +10,8 @@ import pandas as pd
 
 from ..frames import _tables
 from ..frames._options import Options
-from ..frames._task import NAMES, Task
+from ..frames._sides import NAMES
+from ..frames._task import Task
 from . import _cells, _meetings, _pieces
 from ._cells import Plan
 
@@ -34,9 +35,9 @@ class Graph:
         self.metas = [frame._meta for frame in frames]
         #: A task without rows, which checks the columns and tells the types of the result.
         self.dry_run = Task(self.metas, options, weight)
-        needed = [[options.start, options.end, weight], options.query_ends]
+        needed = [[*options.groups, *options.ends, weight], [*options.query_groups, *options.query_ends]]
         columns = [
-            [name for name in meta.columns if moves_all or name in [*options.groups, *own]]
+            [name for name in meta.columns if moves_all or name in own]
             for meta, own in zip(self.metas, needed, strict=False)
         ]
         self.frames = list(map(_frozen, [frames[0][columns[0]], *frames[1:]]))
@@ -125,6 +126,8 @@ def _frame(frame: Any, what: str, keeps_index: bool, moves_index: bool) -> Any:
         frame = _flat(frame) if moves_index else frame if keeps_index else frame.reset_index(drop=True)
         with dask.config.set({"dataframe.convert-string": False}):
             return dd.from_pandas(frame, npartitions=1, sort=False)
+    if frame is None and what == NAMES[1]:
+        raise TypeError("zipseg.dask needs queries. Only in zipseg.frames does a frame meet itself")
     if not isinstance(frame, dd.DataFrame):
         raise TypeError(f"{what} must be a Dask or pandas data frame, not {type(frame).__name__}")
     is_named = any(name is not None for name in frame._meta.index.names)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .._sources import Array
-from ..frames import _answers, _tables, _weights
+from ..frames import _answers, _decimals, _tables, _weights
 from ..frames._task import Task
 from . import _pieces
 from ._cells import Cell, Plan, arrived, locate
@@ -18,33 +18,27 @@ from ._cells import Cell, Plan, arrived, locate
 LIMB_BITS = 22
 
 
-def _own_pairs(plan: Plan, intervals: Cell, queries: Cell) -> Iterator[tuple[Task, Array | None]]:
-    """Tasks that find them: for the cell's own queries, and for any that are carried.
-
-    Each comes with the rows of its intervals, unless it has all.
-    """
-    yield plan.task(intervals.rows, queries.rows.iloc[: queries.own]), None
+def _own_pairs(plan: Plan, intervals: Cell, queries: Cell) -> Iterator[Task]:
+    """Tasks that find them: for the cell's own queries, and for any that are carried."""
+    yield plan.task(intervals.rows, queries.rows.iloc[: queries.own])
     if intervals.own and len(carried := queries.rows.iloc[queries.own :]):
         # They seldom reach far into the cell.
         reach, own = locate(carried, 1, plan, "a cell").places(1).max(), intervals.rows.iloc[: intervals.own]
         near = np.flatnonzero(
             np.concatenate([it <= reach for it in locate(own, 0, plan, "a cell").slices(0)])
         )
-        yield plan.task(own.take(near), carried), near.astype(np.uint32)
+        yield plan.task(own.take(near), carried)
 
 
 def pairs(frame: pd.DataFrame, cuts: pd.Series, meta_: pd.DataFrame) -> pd.DataFrame:
     plan = cuts.iloc[0].plan
     if not (cells := arrived(frame, plan)):
         return meta_
-    queries, asking, met = cells[1], [], []
-    tasks = list(_own_pairs(plan, *cells))
-    for task, near in tasks:
-        found = _answers.pairs(task, "inner")
-        asking.append(found["query"] if near is None else found["query"] + queries.own)
-        met.append(found["interval"] if near is None else near[found["interval"]])
-    every = {"query": np.concatenate(asking), "interval": np.concatenate(met)}
-    return as_promised(_answers.side_by_side(tasks[0][0], _tables.wrap(queries.rows, ""), every), meta_)
+    parts = [
+        as_promised(_answers.join(task, "inner", plan.clips), meta_) for task in _own_pairs(plan, *cells)
+    ]
+    filled = [it for it in parts if len(it)] or parts[:1]
+    return as_promised(pd.concat(filled, ignore_index=True), meta_) if filled[1:] else filled[0]
 
 
 def alone(queries: pd.DataFrame, cuts: pd.Series, meta_: pd.DataFrame) -> pd.DataFrame:
@@ -66,7 +60,7 @@ def terms(frame: pd.DataFrame, cuts: pd.Series) -> pd.DataFrame:
     plan = cuts.iloc[0].plan
 
     def pieces(intervals: Cell, queries: Cell) -> Iterator[tuple[int, tuple[Array, Array]]]:
-        for (task, _), origins in zip(_own_pairs(plan, intervals, queries), queries.origins, strict=False):
+        for task, origins in zip(_own_pairs(plan, intervals, queries), queries.origins, strict=False):
             for column in _exact_terms(task):
                 for partition, rows in origins:
                     own, column = column[: len(rows)], column[len(rows) :]
@@ -109,7 +103,7 @@ def with_totals(part: pd.DataFrame, found: pd.DataFrame, name: str, dtype: Any) 
         is_small = not is_decimal and abs(terms.astype(np.float64)).sum() < 2.0**62
         zero = decimal.Decimal(0) if is_decimal else 0
         totals = np.full(len(part), zero, np.int64 if is_small else object)
-        with decimal.localcontext(_weights.EXACT):
+        with decimal.localcontext(_decimals.EXACT):
             np.add.at(totals, rows, terms.astype(totals.dtype))
     try:
         return part.assign(**{name: pd.Series(totals, part.index, dtype)})

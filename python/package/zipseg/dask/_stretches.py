@@ -10,7 +10,7 @@ from .._sources import Array, Mask, zone
 from ..frames import _answers, _groups, _line, _tables, _writing
 from ..frames._options import CLOSED
 from ..frames._readings import Infinities
-from ..frames._task import STRETCH, SUM, Records, Task, records
+from ..frames._task import Records, Task
 from . import _cells
 from ._cells import Plan
 from ._meetings import as_promised
@@ -118,7 +118,7 @@ def outline(frame: pd.DataFrame, cuts: pd.Series) -> pd.Series:
     task = plan.task(cell.rows)
     line, closed, spans = task.line, CLOSED[plan.options.closed], task.spans[0]
     firsts = _groups.first_rows(spans.groups, task.group_count) if plan.options.groups else np.array([0])
-    hashes = _cells.hashes(plan.task(cell.rows.take(firsts)).intervals, plan.options)[0]
+    hashes = _cells.hashes(plan.task(cell.rows.take(firsts)).intervals, plan.options.groups)[0]
     index = chosen.cells.searchsorted(frame.index[0])
     low, high = np.concatenate([[-np.inf], chosen.places, [np.inf]])[index : index + 2]
 
@@ -133,7 +133,7 @@ def outline(frame: pd.DataFrame, cuts: pd.Series) -> pd.Series:
         are_here(spans.groups[it], spans.starts[it], spans.unbounded[it] & 1).tobytes() for it in slices
     )
     shift = closed[0] + closed[1] - 1 if line.kind in ("int", "date") else 0
-    found = _borders(records(task.engine().outline(marks), STRETCH + SUM), shift)
+    found = _borders(task.engine().outline(marks), shift)
     own = np.flatnonzero(are_here(found["owner"], found["start"], found["unbounded"]))
     if len(own):
         own = own[_telling(found["owner"][own], task.sum_values(found)[own])]
@@ -167,8 +167,8 @@ def peaks(outlines: list[Borders], plan: Plan) -> pd.DataFrame:
         for name in ("origins", "starts", "ends", "is_unbounded")
     )
     table = _tables.wrap(names, "")
-    words = [[_groups.words(_tables.column(table, name, ""), "", {})] for name in by]
-    (numbers,), _ = _groups.number(words, [np.zeros(len(origins), bool)])
+    columns = [(_tables.column(table, name, ""), "") for name in by]
+    numbers = _groups.Numbering(columns, np.zeros(len(origins), bool), [False] * len(by)).groups
     offsets = np.cumsum([0, *(len(it.origins) for it in outlines)])
     groups = numbers[
         np.concatenate([it.owners + first for it, first in zip(outlines, offsets, strict=False)])

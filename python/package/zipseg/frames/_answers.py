@@ -5,16 +5,16 @@ from typing import Any
 import numpy as np
 
 from .._sources import Array
-from . import _clocks, _room, _tables
+from . import _room, _steps, _tables, _writing
 from ._tables import Series, Table
-from ._task import NO_ROW, STRETCH, SUM, Records, Task, records
+from ._task import NO_ROW, Records, Task
 
 #: What a row of the result takes on its way, beside its columns.
-PAIR_BYTES, PIECE_BYTES, STEP_BYTES = 24, 64, 120
+PAIR_BYTES, PIECE_BYTES = 24, 64
 
 
 def count(task: Task) -> Any:
-    return task.beside_queries({"count": task.numbers(task.ask("count")["count"].astype(np.int64))})
+    return task.beside_queries({"count": task.numbers(task.ask("count")["count"])})
 
 
 def sum(task: Task) -> Any:
@@ -22,37 +22,29 @@ def sum(task: Task) -> Any:
 
 
 def filter(task: Task, unmet: bool) -> Any:
-    rows = np.flatnonzero(task.ask("any")["any"] != bool(unmet))
+    rows = task.ask("unmet" if unmet else "met")["owner"]
     return _tables.take(task.queries.table, rows, keeps_index=True).to_native()
 
 
-def join(task: Task, how: str) -> Any:
-    return side_by_side(task, task.queries.flat, pairs(task, how))
-
-
-def pairs(task: Task, how: str) -> Records:
-    """The rows of a join that fits into memory."""
-    queries, (others, _) = task.queries.flat, task.others
-    row_size = _tables.row_size(queries) + _tables.row_size(others) + PAIR_BYTES
+def join(task: Task, how: str, clip: bool = False) -> Any:
+    clips = clip and _has_pieces(task)
+    queries, (others, names) = task.asked.flat, task.others
+    row_size = _tables.row_size(queries) + _tables.row_size(others) + PAIR_BYTES + clips * PIECE_BYTES
 
     def count_first() -> None:
-        _room.check(int(task.ask("count")["count"].clip(how == "left").sum(dtype=np.int64)), row_size)
+        _room.check(int(task.ask("count")["count"].clip(how == "left").sum()), row_size)
 
     # Counting takes a sort of its own, which only a large join is worth.
-    found = task.ask(how, 8 * (len(queries) + len(others)) + 2**20, count_first)
-    _room.check(len(found["query"]), row_size)
-    return found
+    found = task.ask(how, 8 * (len(queries) + len(others)) + 2**20, count_first, clips=clips)
+    _room.check(len(found["owner"]), row_size)
+    asking = _pieces(task, found) if clips else _tables.take_in_order(queries, found.pop("owner"))
+    return _tables.with_columns(asking, _met(others, names, found["interval"])).to_native()
 
 
-def side_by_side(task: Task, queries: Table, found: Records) -> Any:
-    asking = _tables.take(queries, found.pop("query"))
-    return _tables.with_columns(asking, _met(*task.others, found["interval"])).to_native()
-
-
-def nearest(task: Task) -> Any:
+def nearest(task: Task, direction: str) -> Any:
     for side in task.sides:
         task.line.check_lengths(side.ends)
-    (others, names), found = task.others, task.ask("nearest")
+    (others, names), found = task.others, task.ask(direction)
     _tables.check_names([*names, "distance"])
     distances = task.line.write_lengths(task.library, found["distance"], "distance")
     return task.beside_queries(_met(others, names, found["interval"]) | {"distance": distances})
@@ -65,7 +57,7 @@ def _met(others: Table, names: list[Any], rows: Array) -> dict[Any, Series]:
 def cover(task: Task) -> Any:
     task.line.check_lengths(task.queries.ends, outwards_too=True)
     found = task.ask("cover")
-    columns = {"count": task.numbers(found["count"].astype(np.int64))}
+    columns = {"count": task.numbers(found["count"])}
     columns |= {
         name: task.line.write_lengths(task.library, found[name], name) for name in ("covered", "length")
     }
@@ -73,49 +65,59 @@ def cover(task: Task) -> Any:
 
 
 def pieces(task: Task) -> Any:
-    if task.options.at is not None:
+    if not _has_pieces(task):
         return filter(task, unmet=True)
     most_rows = int(_room.free() / (_tables.row_size(task.queries.flat) + PIECE_BYTES))
 
     def refuse() -> None:
         raise MemoryError(f"the result has more than {most_rows} rows, and there is no room for them")
 
-    found = task.ask("gaps", most_rows, refuse)
-    ends = dict(zip(task.options.query_ends, task.ends(found), strict=True))
-    return _tables.with_columns(_tables.take(task.queries.flat, found["owner"]), ends).to_native()
+    return _pieces(task, task.ask("gaps", most_rows, refuse)).to_native()
+
+
+def _has_pieces(task: Task) -> bool:
+    """A point is its only piece."""
+    if task.options.at is not None and task.options.pads:
+        raise ValueError("the pieces of a padded point have no columns for their ends. Give the queries two")
+    return task.options.at is None
+
+
+def _pieces(task: Task, found: Records) -> Table:
+    """The query of each, with its ends in place of the query's own."""
+    names = task.options.query_ends if task.asked is task.queries else ("start", "end")
+    ends = dict(zip(names, task.ends(found), strict=True))
+    return _tables.with_columns(_tables.take_in_order(task.asked.flat, found["owner"]), ends)
 
 
 def merge(task: Task, distance: Any) -> Any:
+    return task.stretches(task.engine().merge(*_apart(task, distance)))
+
+
+def cluster(task: Task, distance: Any) -> Any:
+    numbers = task.engine().clusters(*_apart(task, distance), len(task.intervals.table))
+    return task.beside_queries(
+        {"cluster": _writing.write(task.library, numbers.astype(np.int64), numbers == NO_ROW)}
+    )
+
+
+def _apart(task: Task, distance: Any) -> tuple[float, bool]:
     size, is_months = task.line.length(distance, "distance")
     if is_months:
         raise ValueError(f"distance must have a fixed length, which {distance!r} has not")
     if size:
         task.line.check_lengths(task.intervals.ends)
-    size = size if isinstance(size, float) else int(size)
-    return task.stretches(records(task.engine().merge(size), STRETCH))
+    return size if isinstance(size, float) else int(size), task.options.are_points[0]
 
 
 def gaps(task: Task) -> Any:
-    return task.stretches(records(task.engine().gaps(), STRETCH))
+    return task.stretches(task.engine().gaps())
 
 
 def profile(task: Task) -> Any:
-    return task.stretches(records(task.engine().profile(), STRETCH + SUM))
+    return task.stretches(task.engine().profile())
 
 
 def peak(task: Task, every: Any) -> Any:
     if every is None:
-        return task.stretches(records(task.engine().peak(), STRETCH + SUM))
-    size, is_months = task.line.length(every, "every")
-    if not isinstance(size, float) and size == int(size):
-        size = int(size)
-    if not (size and isinstance(size, int | float)):
-        whole = {"int": "a whole number", "date": "whole days"}.get(task.line.kind, "no finer than the ends")
-        raise ValueError(f"every must be above zero and {whole}, not {every!r}")
-    task.line.check_lengths(task.intervals.ends, outwards_too=True)
-    zone = _clocks.rules(
-        task.intervals.ends, size * (31 * _clocks.DAY if is_months else task.line.nanos / 1e9)
-    )
-    row_size = STEP_BYTES + _tables.row_size(_tables.select(task.intervals.table, task.options.groups))
-    pages = task.engine().peaks_by(size, is_months, zone, lambda rows: _room.check(rows, row_size))
-    return task.stretches(records(pages, STRETCH + SUM))
+        return task.stretches(task.engine().peak())
+    return task.stretches(task.engine().peaks_by(_steps.read(every, task.line, task.intervals, task.options)))

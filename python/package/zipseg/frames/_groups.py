@@ -2,11 +2,12 @@
 
 Each value becomes a *word*: bytes that are equal just if the values are, whatever their type, width or
 library. The compiled part numbers the words. The word of an object that is no text, number or time is its
-place among those seen so far, which Python finds by `==` and `hash`.
+place among those seen so far, which Python finds by `==` and `hash`. Integers that meet only integers
+need no words.
 """
 
 import numbers
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
@@ -19,7 +20,7 @@ import numpy as np
 
 from .. import _scalars, _sources
 from .._sources import Array, Mask
-from .._zipseg import _Groups
+from .._zipseg import _Groups, _Integers
 from . import _kinds, _tables
 from ._tables import Series, series_of
 
@@ -39,15 +40,15 @@ class Words:
     #: What it holds. Only words of one kind compare. None if nothing tells.
     kind: str | None
     #: The words of the rows that are not missing, or with `codes` those that the rows choose from.
-    slices: Iterator[Slice]
+    values: Iterator[Slice] | Array
     missing: Mask
     codes: Array | None = None
 
-    def each(self, answer: Callable[[Iterator[Slice]], list[bytes]], dtype: Any) -> Array:
+    def each(self, answer: Callable[[Any], Any], dtype: Any) -> Array:
         """For each row what `answer` gives for its word, and the highest number for a missing one."""
-        found = np.concatenate(
-            [np.empty(0, dtype), *(np.frombuffer(it, dtype) for it in answer(self.slices))]
-        )
+        found: Array = answer(self.values)
+        if isinstance(found, list):
+            found = np.concatenate([np.empty(0, dtype), *(np.frombuffer(it, dtype) for it in found)])
         found = found if self.codes is None else found[self.codes]
         if not self.missing.any():
             return found
@@ -56,31 +57,74 @@ class Words:
         return whole
 
 
-def number(columns: list[list[Words]], skipped: list[Mask]) -> tuple[list[Array], int]:
-    """From each column in each frame: the groups of each frame, in the first's order, and their number.
+class Numbering:
+    """The groups of one frame, in order of appearance. Null is one, and a skipped row is in none."""
 
-    Null is a group if there is one frame. Between two it matches nothing, and nor does a skipped row.
-    """
-    if not columns:
+    def __init__(
+        self, columns: Sequence[tuple[Series, str]], skipped: Mask, are_integers: Sequence[bool]
+    ) -> None:
+        self.seen: list[dict[Any, int]] = [{} for _ in columns]
+        self.are_integers = are_integers
+        found = self._words(columns, self.seen)
+        self.kinds = [it.kind for it in found]
+        self.tables = [_Integers() if it else _Groups() for it in are_integers]
+        numbers = [it.each(table.add, np.uint32) for it, table in zip(found, self.tables, strict=True)]
+        is_plain = (
+            len(found) == 1 and found[0].codes is None and not (found[0].missing.any() or skipped.any())
+        )
+        #: Each numbers the pairs of the groups so far and one more column.
+        self.folds = [_Integers() for _ in range(0 if is_plain else max(len(found) - 1, bool(found)))]
+        self.groups = _folded(numbers, skipped, [it.add for it in self.folds])
+        self.count = len([*self.tables, *self.folds][-1]) if found else 1
+
+    def _words(self, columns: Sequence[tuple[Series, str]], seen: list[dict[Any, int]]) -> list[Words]:
         return [
-            it * np.uint32(NO_GROUP) if it.any() else np.broadcast_to(np.uint32(0), len(it)) for it in skipped
-        ], 1
-    numbered, counts = zip(*map(_number_words, columns), strict=True)
-    first, keeps_nulls = columns[0][0], len(skipped) == 1
-    is_plain = len(columns) == 1 and first.codes is None and not (keeps_nulls and first.missing.any())
-    if is_plain and not any(map(np.any, skipped)):
-        return numbered[0], counts[0]
-    joined = []
-    for own, is_out in zip(zip(*numbered, strict=True), skipped, strict=True):
-        is_out = is_out if keeps_nulls else np.logical_or.reduce([is_out, *(it == NO_GROUP for it in own)])
-        rows = np.column_stack(own)
-        joined.append(Words(None, map(_of_records, _slices(rows[~is_out] if is_out.any() else rows)), is_out))
-    return _number_words(joined)
+            _integers(*column) if is_integer else words(*column, own)
+            for column, own, is_integer in zip(columns, seen, self.are_integers, strict=True)
+        ]
+
+    def find(self, columns: Sequence[tuple[Series, str]], skipped: Mask, names: list[Any]) -> Array:
+        """The groups of another frame. A row with a null, or with other values, is in none."""
+        found = self._words(columns, list(map(dict, self.seen)))
+        for name, kind, own in zip(names, self.kinds, found, strict=True):
+            check_kinds(name, [kind, own.kind])
+        numbers = [it.each(table.find, np.uint32) for it, table in zip(found, self.tables, strict=True)]
+        if self.folds:
+            skipped = np.logical_or.reduce([skipped, *(it == NO_GROUP for it in numbers)])
+        return _folded(numbers, skipped, [it.find for it in self.folds])
 
 
-def _number_words(frames: list[Words]) -> tuple[list[Array], int]:
-    (own, *others), groups = frames, _Groups()
-    return [own.each(groups.add, np.uint32), *(it.each(groups.find, np.uint32) for it in others)], len(groups)
+def _folded(columns: list[Array], skipped: Mask, folds: list[Callable[[Array], Array]]) -> Array:
+    groups, *others = columns or [np.zeros(len(skipped), np.uint32)]
+    skips = skipped.any()
+    for fold in folds:
+        pairs = groups.astype(np.int64)
+        pairs = pairs << 32 | others.pop(0) if others else pairs
+        groups = Words(None, pairs[~skipped] if skips else pairs, skipped).each(fold, np.uint32)
+    return np.where(skipped, np.uint32(NO_GROUP), groups) if skips and not folds else groups
+
+
+def are_integers(columns: Sequence[tuple[Series, str]]) -> bool:
+    """Whether their values are equal just if their 64 bits are."""
+    types = {type(series.dtype) for series, _ in columns}
+    return types == {nw.UInt64} or types <= {
+        nw.Int8,
+        nw.Int16,
+        nw.Int32,
+        nw.Int64,
+        nw.UInt8,
+        nw.UInt16,
+        nw.UInt32,
+    }
+
+
+def _integers(series: Series, place: str) -> Words:
+    rows, missing = _sources.array(series.to_native(), place)
+    return Words(
+        "numbers",
+        _sources.in_one_piece((rows[~missing] if missing.any() else rows).astype(np.int64, copy=False)),
+        missing,
+    )
 
 
 def check_kinds(name: Any, kinds: list[str | None]) -> None:
@@ -90,7 +134,12 @@ def check_kinds(name: Any, kinds: list[str | None]) -> None:
 
 def first_rows(groups: Array, count: int) -> Array:
     """The first row of each group. One that has none gets any."""
-    return np.maximum.accumulate(groups + np.uint32(1)).searchsorted(np.arange(1, count + 1, dtype=np.uint32))
+    size = SLICE
+    while size < len(groups) and (groups[:size] + np.uint32(1)).max() < count:
+        size *= 8
+    return np.maximum.accumulate(groups[:size] + np.uint32(1)).searchsorted(
+        np.arange(1, count + 1, dtype=np.uint32)
+    )
 
 
 def words(series: Series, place: str, seen: dict[Any, int] | None) -> Words:
@@ -116,7 +165,11 @@ def _words(series: Series, place: str, seen: dict[Any, int] | None) -> Words:
             return Words(kind, _of_arrow(array.drop_null() if missing.any() else array), missing)
     if series.implementation.is_polars() and series.dtype in (nw.String, nw.Categorical, nw.Enum):
         missing = native.is_null().to_numpy() if native.null_count() else np.zeros(len(native), bool)
-        return Words("text", _of_polars(native.drop_nulls()), missing)
+        if series.dtype == nw.String:
+            return Words("text", _of_polars(native.drop_nulls()), missing)
+        present, used = native.drop_nulls(), _Integers()
+        codes = used.add(present.to_physical().to_numpy().astype(np.int64))
+        return Words("text", _of_polars(present[first_rows(codes, len(used))].cast(str)), missing, codes)
     rows, missing = _sources.array(series.to_native(), place)
     rows = rows[~missing] if missing.any() else rows
     if rows.dtype.kind not in "biufMm" or (missing.any() and not len(rows)):
@@ -142,21 +195,16 @@ def _of_arrow(array: Any) -> Iterator[Slice]:
 
 
 def _of_polars(column: Any) -> Iterator[Slice]:
-    is_text = str(column.dtype) == "String"
     for part in _slices(column):
-        text = (part if is_text else part.cast(str)).str
+        text = part.str
         yield text.join("").item().encode(), text.len_bytes().to_numpy().astype(np.int64).tobytes()
-
-
-def _of_records(part: Array) -> Slice:
-    return part.tobytes(), np.int64(part[:1].nbytes).tobytes() * len(part)
 
 
 def _of_pairs(rows: Array, split: Callable[[Array], tuple[Any, Any]]) -> Iterator[Slice]:
     for part in _slices(rows):
         pairs = np.empty(len(part), PAIR)
         pairs["bits"], pairs["rest"] = split(part)
-        yield _of_records(pairs)
+        yield pairs.tobytes(), np.int64(PAIR.itemsize).tobytes() * len(pairs)
 
 
 def _numbers(rows: Array) -> tuple[Any, Any]:

@@ -2,14 +2,17 @@
 
 import numbers
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from .. import _scalars, _sources
 from .._sources import Array, Mask
+from . import _decimals, _tables
+from ._decimals import Form
 from ._tables import Series
 
 #: What columns hold, in the words of error messages.
@@ -20,6 +23,7 @@ KINDS = {
     "date": "dates",
     "time": "times without a zone",
     "zoned": "times with a zone",
+    "clock": "times of day",
     "length": "lengths of time",
 }
 
@@ -29,7 +33,7 @@ class Column:
     series: Series
     #: How errors name it.
     place: str
-    #: A missing row holds zero. Times are in UTC.
+    #: A missing row holds zero. Times are in UTC, times of day are lengths, and decimals are whole units.
     rows: Array
     missing: Mask
     #: One of `KINDS`, or "other". None if neither the type nor any row tells.
@@ -38,10 +42,36 @@ class Column:
     dtype: np.dtype[Any]
     #: Of ends: which are infinite, if any is. Those hold zero too, unless the rows are floats.
     infinite: Mask | None = None
+    #: That of decimals.
+    form: Form | None = None
 
-    @property
+    @cached_property
     def is_blank(self) -> bool:
-        return bool(self.missing.all())
+        return bool(self.missing[:1].all() and self.missing.all())
+
+    @cached_property
+    def largest(self) -> int:
+        """The largest magnitude of a time, in its unit."""
+        return _decimals.largest(self.rows.view(np.int64))
+
+    @cached_property
+    def least_scale(self) -> int:
+        return _decimals.least_scale(self.rows, self.form.scale) if self.form else 0
+
+    def units(self, scale: int) -> Array:
+        """Decimals or integers, times ten to that power."""
+        units = (
+            _decimals.shifted(self.rows, scale - self.form.scale)
+            if self.form
+            else _decimals.shifted(self.integers(), scale)
+        )
+        if units.dtype == object:
+            self.refuse(
+                abs(units) >= 2**63,
+                f"has too many digits for an end with {scale - 1} decimal places",
+                OverflowError,
+            )
+        return units
 
     @property
     def unbounded(self) -> Mask:
@@ -63,6 +93,13 @@ class Column:
         return self.rows.astype(np.int64, copy=False)
 
     def floats(self) -> Array:
+        if self.form:
+            units = _decimals.shifted(self.rows, self.least_scale - self.form.scale)
+            self.refuse(
+                (abs(units) >= 10**15) | (self.least_scale > 22),
+                "would be rounded as a float, which other ends are",
+            )
+            return units.astype(np.float64) / float(10**self.least_scale)
         floats: Array = self.rows.astype(np.float64, copy=False)
         if self.kind == "int" and (is_large := abs(floats) >= 2.0**53).any():
             is_large[is_large] = floats[is_large].astype(object) != self.rows[is_large].astype(object)
@@ -71,11 +108,17 @@ class Column:
 
 
 def read(series: Series, place: str) -> Column:
+    if typed := _without_numpy_type(series, place):
+        return typed
     rows, missing = _sources.array(series.to_native(), place)
     kind: str | None
-    if missing.all() and (
-        rows.dtype.kind not in "iufMm"
-        or (rows.dtype.kind == "f" and (len(rows) or not series.dtype.is_float()))
+    if (
+        missing[:1].all()
+        and missing.all()
+        and (
+            rows.dtype.kind not in "iufMm"
+            or (rows.dtype.kind == "f" and (len(rows) or not series.dtype.is_float()))
+        )
     ):
         # Libraries make floats, objects or text of a column that has nothing but nulls.
         return untyped(series, place)
@@ -90,7 +133,23 @@ def read(series: Series, place: str) -> Column:
     if missing.any():
         rows = rows.copy()
         rows[missing] = 0
-    return Column(series, place, rows, missing, kind, rows.dtype)
+    rows, form = _decimals.of_objects(rows, place) if kind == "decimal" else (rows, None)
+    return Column(series, place, rows, missing, kind, rows.dtype, form=form)
+
+
+def _without_numpy_type(series: Series, place: str) -> Column | None:
+    """The decimals and times of day of Arrow and Polars, of which NumPy would make objects."""
+    native, array = series.to_native(), _tables.arrow(series)
+    name = type(native.dtype if array is None else array.type).__name__
+    if name not in ("Time", "Time32Type", "Time64Type") and not name.startswith("Decimal"):
+        return None
+    missing = np.asarray((native if array is None else array).is_null(), bool)
+    if name.startswith("Decimal"):
+        rows, form = _decimals.of_polars(native) if array is None else _decimals.of_array(array, place)
+        return Column(series, place, rows, missing, "decimal", rows.dtype, form=form)
+    nanos = native.to_physical() if array is None else array.cast("time64[ns]").cast("int64")
+    rows = np.asarray(nanos.fill_null(0), np.int64).view("m8[ns]")
+    return Column(series, place, rows, missing, "clock", rows.dtype)
 
 
 def untyped(series: Series, place: str) -> Column:
@@ -117,6 +176,9 @@ def _of_objects(items: Array, missing: Mask, place: str) -> tuple[Array, str]:
     if all_are(timedelta, np.timedelta64):
         lengths = _sources.objects([_scalars.duration(item, place) for item in filled])
         return of_nanos(lengths, "m", place), "length"
+    if all_are(time) and all(item.tzinfo is None for item in filled):
+        micros = (((it.hour * 60 + it.minute) * 60 + it.second) * 10**6 + it.microsecond for it in filled)
+        return np.fromiter(micros, np.int64).view("m8[us]"), "clock"
     if all_are(numbers.Integral, float, np.floating):
         kind = "int" if all_are(numbers.Integral) else "float"
         values = [_scalars.read(item, kind, f"row {row} of {place}")[0] for row, item in enumerate(filled)]

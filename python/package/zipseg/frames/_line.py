@@ -2,7 +2,9 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -12,7 +14,7 @@ import numpy as np
 from .. import _scalars, _sources
 from .._sources import Array, Mask
 from .._zipseg import _period
-from . import _kinds, _writing
+from . import _decimals, _kinds, _writing
 from ._kinds import KINDS, Column, nanos_in
 from ._options import CLOSED, Options
 from ._tables import Series
@@ -38,13 +40,32 @@ class Spans:
     unbounded: Array
     closed: tuple[bool, bool]
     groups: Array
+    has_empty: bool = False
+    #: Before and after each.
+    pad: list[float] | None = None
+
+    def __post_init__(self) -> None:
+        self.starts, self.ends = (_sources.in_one_piece(it).view(np.int64) for it in (self.starts, self.ends))
+
+    def __len__(self) -> int:
+        return len(self.groups)
+
+    def take(self, rows: Array) -> "Spans":
+        return replace(
+            self, **{it: getattr(self, it)[rows] for it in ("starts", "ends", "unbounded", "groups")}
+        )
 
 
 class Line:
-    def __init__(self, columns: list[Column]) -> None:
+    def __init__(self, columns: list[Column], lengths: Sequence[Any] = ()) -> None:
+        """Decimal keys are fine enough for those lengths too."""
         self.columns, self.kind = columns, common_kind({it.place: it.kind for it in columns})
         #: The length of a key, where it is one of time.
-        self.nanos = {"int": 1, "float": 1, "date": _scalars.DAY}.get(self.kind, 1000)
+        self.nanos = {"int": 1, "float": 1, "decimal": 1, "date": _scalars.DAY}.get(self.kind, 1000)
+        #: The places of decimal keys. They have one more than the ends, so that a key lies between any two.
+        self.scale = 0
+        if self.kind == "decimal":
+            self.scale = 1 + max([*(it.least_scale for it in columns), *map(_places, lengths)])
         #: If one column needs nanoseconds, the times of any that they do not reach, in order.
         self.far = np.empty(0, object)
         finest = [it for it in columns if it.rows.dtype.kind in "Mm" and nanos_in(it.rows) == 1]
@@ -53,7 +74,9 @@ class Line:
 
     def _choose_unit(self, finest: list[Column]) -> None:
         timed = [it.rows for it in self.columns if it.kind]
-        if not any(_is_far(rows).any() for rows in timed if nanos_in(rows) > 1):
+        if not any(
+            it.largest * nanos_in(it.rows) > EDGE for it in self.columns if it.kind and nanos_in(it.rows) > 1
+        ):
             self.nanos = 1
         elif any((it.rows.view(np.int64) % 1000).any() for it in finest):
             # A closed end that is a date reaches the next one.
@@ -67,13 +90,15 @@ class Line:
     @property
     def dtype(self) -> np.dtype[Any]:
         unit = "D" if self.kind == "date" else "ns" if self.nanos == 1 else "us"
-        times = f"{'m' if self.kind == 'length' else 'M'}8[{unit}]"
-        return np.dtype({"int": "i8", "float": "f8"}.get(self.kind, times))
+        times = f"{'m' if self.kind in ('length', 'clock') else 'M'}8[{unit}]"
+        return np.dtype({"int": "i8", "decimal": "i8", "float": "f8"}.get(self.kind, times))
 
     def keys(self, column: Column) -> Array:
         rows = column.rows
         if self.kind == "float":
             return column.floats()
+        if self.kind == "decimal":
+            return column.units(self.scale)
         if column.kind in ("int", None):
             return column.integers()
         ticks, unit = rows.view(np.int64), nanos_in(rows)
@@ -87,14 +112,20 @@ class Line:
         if unit <= self.nanos:
             return ticks if unit == self.nanos else ticks // (self.nanos // unit)
         most = (2**63 - 1) // (unit // self.nanos)
-        column.refuse((ticks > most) | (ticks < -most), "is beyond the reach of microseconds", OverflowError)
+        if column.largest > most:
+            column.refuse(
+                (ticks > most) | (ticks < -most), "is beyond the reach of microseconds", OverflowError
+            )
         return ticks * (unit // self.nanos)
 
     def points(self, column: Column, groups: Array, options: Options) -> Spans:
         if options.missing != "skip":
             column.refuse(column.missing, 'is missing. missing="skip" lets such a point meet nothing')
         keys = self.keys(column)
-        return Spans(keys, keys, column.missing.view(np.uint8) * np.uint8(3), (True, True), groups)
+        unbounded = column.missing.view(np.uint8)
+        return Spans(
+            keys, keys, unbounded * np.uint8(3) if unbounded.any() else unbounded, (True, True), groups
+        )
 
     def spans(
         self, ends: list[Column], groups: Array, options: Options, what: str, may_be_empty: bool
@@ -113,7 +144,7 @@ class Line:
         is_empty = starts > stops if all(closed) else starts >= stops
         if not any(closed):
             is_empty |= (np.nextafter(starts, math.inf) if self.kind == "float" else starts + 1) == stops
-        if is_empty.any():
+        if has_empty := bool(is_empty.any()):
             is_empty &= unbounded == 0
             names = f"of {what}, from {ends[0].series.name!r} to {ends[1].series.name!r}"
             if (is_inverted := is_empty & (self.keys(ends[0]) > self.keys(ends[1]))).any():
@@ -121,7 +152,7 @@ class Line:
             if is_empty.any() and not may_be_empty:
                 row = is_empty.argmax()
                 raise ValueError(f'row {row} {names}: the interval is empty. empty="skip" leaves it out')
-        return Spans(starts, stops, unbounded, (closed[0], closed[1]), groups)
+        return Spans(starts, stops, unbounded, (closed[0], closed[1]), groups, has_empty)
 
     def check_lengths(self, ends: list[Column], *, outwards_too: bool = False) -> None:
         """Refuses far times from which a length would be taken."""
@@ -154,12 +185,20 @@ class Line:
         """
         nulls, unknown = masks
         like = next((it for it in [*models, *self.columns] if it.kind), models[0])
+        if self.kind == "decimal":
+            return self._write_decimals(library, keys, nulls | unknown, [*models, *self.columns])
         rows = self.values(keys)
         if like.dtype == "M8[D]" and self.kind != "date":
             return _writing.write(library, rows, nulls)
         rows = narrowed(rows, like.dtype) if like.kind else rows
         rows, nulls = with_infinity(rows, nulls, infinity)
         return _writing.write(library, rows, nulls | unknown, like)
+
+    def _write_decimals(
+        self, library: nw.Implementation, keys: Array, nulls: Mask, models: list[Column]
+    ) -> Series:
+        like = next(it.form for it in models if it.form)
+        return _decimals.write(library, *_decimals.fitted(keys, self.scale, like), nulls)
 
     def write_lengths(self, library: nw.Implementation, lengths: Array, name: str) -> Series:
         if self.kind == "float":
@@ -169,6 +208,8 @@ class Line:
                 f"the {name} of row {lengths.argmin()} of the queries does not fit in 64 bits"
             )
         rows = lengths.clip(0)
+        if self.kind == "decimal":
+            return self._write_decimals(library, rows, lengths == -1, self.columns[::-1])
         if self.kind == "date":
             rows = rows.view("m8[D]").astype("m8[s]")
         elif self.kind != "int":
@@ -183,11 +224,13 @@ class Line:
         if self.kind in ("int", "float") and all(it.is_blank for it in self.columns):
             # Nothing tells what the ends are, and there are none to measure.
             return (float if self.kind == "float" else int)(bool(given)), False
-        if self.kind in ("int", "float"):
-            size = _scalars.exact(given if given == given else math.inf, what)
+        if self.kind == "decimal" and isinstance(given, float) and math.isfinite(given):
+            given = Decimal(str(given))
+        if self.kind in ("int", "float", "decimal"):
+            size = _scalars.exact(given if given == given else math.inf, what) * 10**self.scale
         elif isinstance(given, str):
             months, nanos = _period(_respelled(given)) or (0, None)
-            if nanos is None or (months and (nanos or self.kind == "length")):
+            if nanos is None or (months and (nanos or self.kind in ("length", "clock"))):
                 raise ValueError(f'{what} must be a length such as "15min", "1d" or "1mo", not {given!r}')
             size, is_months = months or Fraction(nanos, self.nanos), bool(months)
         elif _scalars.kind_of(given) in ("int", "float") and (self.kind == "date" or given == 0):
@@ -197,6 +240,27 @@ class Line:
         if not 0 <= size < math.inf:
             raise ValueError(f"{what} must be finite and not below zero, not {given!r}")
         return float(size) if self.kind == "float" else min(size, 2**64), is_months
+
+    def exact_length(self, given: Any, what: str) -> float:
+        size, is_months = self.length(given, what)
+        if is_months:
+            raise ValueError(f"{what} must have a fixed length, which {given!r} has not")
+        if not isinstance(size, float) and size != int(size):
+            raise ValueError(f"{what} must be {self.wholeness}, not {given!r}")
+        return size if isinstance(size, float) else int(size)
+
+    @property
+    def wholeness(self) -> str:
+        """What a length must be to be a number of keys, in the words of an error."""
+        return {"int": "a whole number", "date": "whole days"}.get(self.kind, "no finer than the ends")
+
+
+def _places(length: Any) -> int:
+    """The decimal places of a number, as it is written."""
+    exponent = (
+        Decimal(str(length)).normalize().as_tuple().exponent if isinstance(length, float | Decimal) else 0
+    )
+    return min(max(-exponent, 0), _decimals.PRECISION) if isinstance(exponent, int) else 0
 
 
 def _respelled(length: str) -> str:
@@ -217,11 +281,12 @@ def with_infinity(rows: Array, nulls: Mask, infinity: Array | None) -> tuple[Arr
 def common_kind(kinds: dict[str, str | None]) -> str:
     """What the keys are, given what each column of ends holds."""
     known = {kind: place for place, kind in kinds.items() if kind}
-    for kind in {"other", "decimal"} & set(known):
+    if "other" in known:
         raise TypeError(
-            f"{known[kind]} must hold numbers or times: integers, floats, dates, datetimes or durations"
+            f"{known['other']} must hold numbers or times: "
+            "integers, floats, decimals, dates, datetimes, times of day or durations"
         )
-    for narrow, wide in [("int", "float"), ("date", "time")]:
+    for narrow, wide in [("int", "decimal"), ("int", "float"), ("decimal", "float"), ("date", "time")]:
         if wide in known:
             known.pop(narrow, None)
     if len(known) > 1:

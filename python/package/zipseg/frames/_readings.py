@@ -18,13 +18,13 @@ from ._options import Key, Options
 #: The kinds of column that each key takes.
 TAKES = {
     "int": ("int", "float"),
-    "float": ("int", "float"),
+    "float": ("int", "float", "decimal"),
     "date": ("date", "time"),
     "datetime": ("date", "time", "zoned"),
     "timedelta": ("length",),
 }
 #: The kinds that may stand in one call, from those that no library would make up for a blank column.
-FAMILIES = [("zoned",), ("date", "time"), ("length",), ("int", "float")]
+FAMILIES = [("zoned",), ("date", "time"), ("length",), ("clock",), ("int", "float", "decimal")]
 #: Most columns that are not whole show it in so many rows.
 GLANCE = 64
 
@@ -74,16 +74,22 @@ def without_idle_types(columns: list[Column]) -> list[Column]:
     family = next((it for it in FAMILIES if kinds & set(it)), ())
 
     def is_idle(column: Column) -> bool:
-        return column.kind not in family or (column.kind == "float" and filled == {"int"})
+        return column.kind not in family or (
+            column.kind == "float" and bool(filled) and "float" not in filled
+        )
 
     return [_kinds.untyped(it.series, it.place) if it.is_blank and is_idle(it) else it for it in columns]
 
 
-def facts(ends: list[Column], options: Options, measures: bool) -> Facts:
-    """It passes over the rows only where the job's answer may depend on them."""
+def needs_rows(options: Options, measures: bool) -> bool:
+    """Whether a job's answer may depend on the ends being whole."""
+    may_differ = options.closed != "left" or (measures and any(options.are_points))
+    return options.key in ("int", "date") or (options.key is None and may_differ)
+
+
+def facts(ends: list[Column], with_rows: bool) -> Facts:
     kinds, fraction, suspect = frozenset(it.kind for it in ends if it.kind and not it.is_blank), None, None
-    may_differ = options.closed != "left" or (measures and options.at is not None)
-    if options.key in ("int", "date") or (options.key is None and may_differ):
+    if with_rows:
         fraction = next(filter(None, map(_fraction, ends)), None)
         suspect = next((it.place for it in ends if _is_suspect(it)), None)
     start, end = (
@@ -121,15 +127,18 @@ def settle(frames: list[Facts], options: Options, measures: bool) -> list[Readin
 
     A job `measures` if it gives ends or lengths, and not only which rows meet.
     """
-    key, ranges = options.key, frames if options.at is None else frames[:1]
+    key, ranges = (
+        options.key,
+        [it for it, are_points in zip(frames, options.are_points, strict=False) if not are_points],
+    )
     if key is None:
         if suspect := _doubt(frames, ranges, options, measures):
             raise ValueError(suspect)
         key = (
             "float" if all(it.kinds <= {"int", "float"} for it in frames) and _has(frames, "float") else None
         )
-    elif key in ("int", "date") and all(it.fraction for it in ranges):
-        raise ValueError(f'{ranges[0].fraction}, as key="{key}" needs')
+    elif key in ("int", "date") and all(it.fraction for it in ranges or frames):
+        raise ValueError(f'{(ranges or frames)[0].fraction}, as key="{key}" needs')
     # A frame with times of day may stand beside one of dates.
     return [Reading(None if key in ("int", "date") and it.fraction else key, it.infinities) for it in frames]
 
@@ -144,7 +153,7 @@ def _doubt(frames: list[Facts], ranges: list[Facts], options: Options, measures:
     suspects = [it for it in suspects if it.kinds & {"time", "float"}]
     if not suspects:
         return None
-    closed, are_points, are_times = options.closed, options.at is not None, _has(suspects, "time")
+    closed, are_points, are_times = options.closed, any(options.are_points), _has(suspects, "time")
     if any(it.fraction for it in frames):
         # Among times a closed date is its whole day, but among floats an integer is a float.
         differs = are_times and closed != "left" and any(it is own for it in suspects for own in ranges)
@@ -179,10 +188,11 @@ def read_as(column: Column, key: Key) -> Column:
         rows = np.where(column.infinite, np.zeros(1, rows.dtype), rows)
     if (key, kind) == ("int", "float"):
         rows, kind = rows.astype(np.int64), "int"
-    elif (key, kind) == ("float", "int"):
+    elif key == "float" and kind in ("int", "decimal"):
         rows, kind = column.floats(), "float"
     elif (key, kind) == ("date", "time"):
         rows, kind = rows.astype("M8[D]"), "date"
     elif (key, kind) == ("datetime", "date"):
         rows, kind = rows.astype("M8[s]"), "time"
-    return replace(column, rows=rows, kind=kind)
+    form = column.form if kind == "decimal" else None
+    return column if rows is column.rows else replace(column, rows=rows, kind=kind, form=form)

@@ -37,6 +37,16 @@ def series_of(native: Any) -> Series:
     return series
 
 
+def of_arrow(library: nw.Implementation, array: Any) -> Series:
+    import pyarrow as pa
+
+    if library.is_pandas():
+        import pandas as pd
+
+        return series_of(pd.Series(pd.arrays.ArrowExtensionArray(array)))
+    return series_of(pa.chunked_array([array]))
+
+
 def column(table: Table, name: Any, what: str) -> Series:
     if name not in table.columns:
         raise ValueError(f"{what} have no column {name!r}, only {table.columns}")
@@ -87,6 +97,12 @@ def detached(table: Table) -> Table:
     return wrap(table.to_native().copy(), "") if is_shared else table
 
 
+def copied(table: Table) -> Any:
+    """The frame, out of the reach of later edits to it."""
+    native = table.to_native()
+    return native.copy() if table.implementation.is_pandas() else table.clone().to_native()
+
+
 def check_names(names: Iterable[Hashable]) -> None:
     seen = set()
     for name in names:
@@ -103,6 +119,11 @@ def with_columns(table: Table, columns: Mapping[Any, Series]) -> Table:
         for name, series in columns.items():
             frame[name] = series.to_native().set_axis(frame.index)
         return wrap(frame, "")
+    if table.implementation.is_polars() and columns.keys().isdisjoint(table.columns):
+        # This needs no plan of a query.
+        return wrap(
+            table.to_native().hstack([it.to_native().alias(name) for name, it in columns.items()]), ""
+        )
     if table.implementation.is_pyarrow():
         table = wrap(_described(table.to_native(), lambda name: name not in columns), "")
     return table.with_columns(series.alias(name) for name, series in columns.items())
@@ -142,6 +163,20 @@ def take(table: Table, rows: Array, absent: Mask | None = None, *, keeps_index: 
         taken.index = native.index.take(rows) if keeps_index else range(len(taken))
         taken.flags.allows_duplicate_labels = native.flags.allows_duplicate_labels
     return wrap(taken, "")
+
+
+def take_in_order(table: Table, rows: Array) -> Table:
+    """As `take`, for rows that never go back. If each comes once, the columns are shared."""
+    if len(rows) != len(table) or (rows[1:] == rows[:-1]).any():
+        return take(table, rows)
+    native = table.to_native()
+    if table.implementation.is_pandas():
+        return wrap(native.reset_index(drop=True), "")
+    return (
+        wrap(_described(native, lambda _: True, keeps_rows=False), "")
+        if table.implementation.is_pyarrow()
+        else table
+    )
 
 
 def _take_pandas(frame: Any, rows: Array) -> Any:

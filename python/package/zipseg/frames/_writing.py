@@ -5,9 +5,10 @@ from typing import Any
 import narwhals.stable.v2 as nw
 import numpy as np
 
+from .._scalars import DAY, NANOS_PER_UNIT
 from .._sources import Array, Mask
 from ._kinds import Column
-from ._tables import Series, arrow, series_of
+from ._tables import Series, arrow, of_arrow, series_of
 
 
 def write(
@@ -19,6 +20,8 @@ def write(
     model = like.series if like is not None and like.series.implementation == library else None
     zone = like.zone if like is not None and is_zoned and model is not None else "UTC"
     stored = None if model is None else arrow(model)
+    if like is not None and like.kind == "clock":
+        return _times_of_day(library, rows, nulls, stored)
     if library.is_polars():
         import polars as pl
 
@@ -43,14 +46,24 @@ def write(
     return series_of(native)
 
 
-def of_arrow(library: nw.Implementation, array: Any) -> Series:
-    import pyarrow as pa
+def _times_of_day(library: nw.Implementation, rows: Array, nulls: Mask | None, stored: Any) -> Series:
+    """No library has a time for the midnight that ends the day. What lies outside the day is null."""
+    nanos = rows.astype("m8[ns]").view(np.int64)
+    nulls = (nanos < 0) | (nanos >= DAY) | (nulls is not None and nulls)
+    nanos = np.where(nulls, 0, nanos)
+    if library.is_polars():
+        import polars as pl
 
-    if library.is_pandas():
+        return series_of(pl.Series(nanos).scatter(np.flatnonzero(nulls), None).cast(pl.Time))
+    if library.is_pandas() and stored is None and not (nanos % 1000).any():
         import pandas as pd
 
-        return series_of(pd.Series(pd.arrays.ArrowExtensionArray(array)))
-    return series_of(pa.chunked_array([array]))
+        return series_of(pd.Series(nanos.view("M8[ns]")).dt.time.astype(object).where(~nulls, None))
+    import pyarrow as pa
+
+    array = pa.array(nanos, mask=nulls).view(pa.time64("ns"))
+    is_exact = stored is not None and not (nanos % int(NANOS_PER_UNIT[stored.type.unit])).any()
+    return of_arrow(library, array.cast(stored.type) if is_exact else array)
 
 
 def _pandas(rows: Array, nulls: Mask | None, model: Any, zone: Any) -> Any:
