@@ -23,7 +23,7 @@ pub use self::line::{
 pub use self::loads::{Cover, Coverage, Loads, Peaks, Stretch, Sums};
 pub use self::meetings::{
     Apart, Counts, Direction, Gaps, List, Meetings, Nearest, Neighbours, Overlap, Pieces, Sides,
-    totals,
+    clusters, totals,
 };
 pub use self::names::Names;
 pub use self::order::{Intervals, Item, MOST_ROWS, Rows, Source, Sum, Weights};

@@ -39,7 +39,7 @@ fn cases() -> impl Iterator<Item = Case> {
     (0..300).map(|seed| {
         let mut rng = Rng::with_seed(seed);
         let (groups, kind) = (*rng.choice(&[1, 3, 40]).unwrap(), rng.u8(..3));
-        let len = *rng.choice(&[0, 2, 12, 90]).unwrap();
+        let len = *rng.choice(&[0, 2, 2, 12, 12, 12, 90, 90, 200]).unwrap();
         let row = |_| {
             (
                 rng.u32(..groups),
@@ -156,7 +156,7 @@ fn queries_see_the_load_at_each_of_their_keys() {
     for case in cases() {
         let queries = &case.queries;
         let peaks = Peaks::new(case.intervals()).answer(queries);
-        let covers = Cover::new(case.unsorted(), case.weights(), Axis::Integer).answer(queries);
+        let covers = Cover::new(case.intervals()).answer(queries);
         for (index, pieces) in Gaps::new(case.intervals())
             .answer(queries)
             .into_iter()
@@ -234,7 +234,15 @@ fn groups_are_walked_key_by_key() {
 
 #[test]
 fn intervals_that_stream_past_the_queries_give_the_same_totals() {
-    for case in cases() {
+    for (mut case, turn) in cases().zip(0..) {
+        if turn % 2 == 0 {
+            let size = 1 + turn % 7;
+            let step = |(query, place): (&mut Query, i64)| {
+                query.span = Span::half_open(place * size, (place + 1) * size)
+            };
+            case.queries.truncate(60 / size as usize);
+            case.queries.iter_mut().zip(1..).for_each(step);
+        }
         let group = |query: &Query| {
             if query.span.is_empty() {
                 Query::NO_GROUP
@@ -249,15 +257,17 @@ fn intervals_that_stream_past_the_queries_give_the_same_totals() {
             groups: case.queries.iter().map(group).collect(),
             group_count: case.groups as usize,
         };
-        let weight = |row: usize| case.rows[row].2;
+        let weight = |row: usize| case.rows[row].2 as i64;
         let expected = case
             .queries
             .iter()
-            .map(|&query| case.met(query).into_iter().map(weight).sum::<i128>());
+            .map(|&query| case.met(query).into_iter().map(weight).sum::<i64>());
         assert_eq!(
             totals(&case.unsorted(), |row| weight(row as usize), &queries),
-            Vec::from_iter(expected)
+            Some(Vec::from_iter(expected))
         );
+        let huge = totals(&case.unsorted(), |_| i64::MIN, &queries);
+        assert_eq!(huge.is_none(), !case.rows.is_empty());
     }
 }
 
@@ -315,8 +325,12 @@ fn a_row_is_passed_over_by_its_own_query() {
 
 #[test]
 fn a_cluster_is_the_number_of_the_merged_stretch_that_holds_its_row() {
-    for (case, distance) in cases().zip((0..4).cycle()) {
-        let (intervals, apart) = (case.intervals(), Apart::Gap(Length::Keys(distance)));
+    for (mut case, turn) in cases().zip(0..) {
+        // Rows that come in order are clustered without a sort.
+        if turn % 3 == 0 {
+            case.rows.sort_by_key(|row| row.1.first());
+        }
+        let (intervals, apart) = (case.intervals(), Apart::Gap(Length::Keys(turn % 4)));
         let stretches = |group| {
             intervals
                 .merge(group as usize, apart)
@@ -334,7 +348,7 @@ fn a_cluster_is_the_number_of_the_merged_stretch_that_holds_its_row() {
             .map(|row| holder(row).unwrap() as u32)
             .chain([u32::MAX]);
         assert_eq!(
-            intervals.clusters(apart, case.rows.len() + 1),
+            clusters(case.unsorted(), Axis::Integer, apart, case.rows.len() + 1),
             Vec::from_iter(expected)
         );
     }

@@ -14,8 +14,9 @@ from typing import Any
 
 import numpy as np
 import polars as pl
-from frames import Work, duck_with, polars_bio, race, rows
 from zipseg import frames
+
+from frames import Work, duck_with, polars_bio, race, rows
 
 HOUR, DAY = 3600 * 10**6, 86_400 * 10**6
 #: In microseconds, the start of 2024.
@@ -166,18 +167,21 @@ def bands(shape: Shape) -> Ways:
 
     def theirs() -> pl.DataFrame:
         places = np.searchsorted(table["start"].to_numpy(), values["income"].to_numpy(), "right") - 1
-        return values.with_columns(sum=table["rate"].to_numpy()[places])
+        return values.with_columns(rate=table["rate"].to_numpy()[places])
 
-    return lambda: frames.sum(table, values, at="income", weight="rate"), [theirs]
+    return lambda: frames.join(table, values, at="income")["income", "rate"], [theirs]
 
 
 def visits(shape: Shape) -> Ways:
-    events = shape.events(shape.of(4_000_000), shape.of(90_000), 3)
+    arrivals = shape.events(shape.of(500_000), shape.of(90_000), 30)
+    events = arrivals[shape.rng.integers(0, len(arrivals), shape.of(4_000_000))]
+    stays = pl.Series(shape.rng.integers(0, HOUR // 2, len(events))).cast(pl.Duration("us"))
+    events = events.with_columns(pl.col("time") + stays).sort("time")
     totals = [pl.col("person").first(), pl.col("time").min(), pl.col("amount").sum(), pl.len()]
 
     def ours() -> pl.DataFrame:
         clustered = frames.cluster(events, "person", at="time", distance="30min")
-        return clustered.group_by("cluster").agg(totals).drop("cluster")
+        return clustered.lazy().group_by("cluster").agg(totals).drop("cluster").collect(engine="streaming")
 
     def theirs(order: list[str]) -> Callable[[], pl.LazyFrame]:
         is_new = (pl.col("time").diff() > pl.duration(minutes=30)) | (
@@ -205,11 +209,13 @@ def hours(shape: Shape) -> Ways:
     query = f"""
         with numbers as (select place, epoch_us(start) as s, epoch_us("end") as e from stays),
         pieces as (select *, unnest(range(s // {HOUR} * {HOUR}, e, {HOUR})) as hour from numbers)
-        select place, make_timestamp(hour) as start, (sum(least(e, hour + {HOUR}) - greatest(s, hour)) // 1000000)::bigint
+        select place, make_timestamp(hour) as start,
+            (sum(least(e, hour + {HOUR}) - greatest(s, hour)) // 1000000)::bigint
         from pieces group by place, hour"""
 
     def ours() -> pl.DataFrame:
-        used = frames.cover(stays, by="place", every="1h").filter(pl.col("count") > 0)
+        used: pl.DataFrame = frames.cover(stays, by="place", every="1h")
+        used = used.filter(pl.col("count") > 0)
         return used.select("place", "start", (pl.col("mean") * 3600).round().cast(int))
 
     return ours, [lambda: database.sql(query).pl()]

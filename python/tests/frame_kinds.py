@@ -1,6 +1,7 @@
 """Rows of small integers as frames of each library and type, and back."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
 from zoneinfo import ZoneInfo
 
 import pandas as pd
@@ -28,6 +29,8 @@ ENDS = {
         timedelta(seconds=1),
     ),
     "length": (pa.duration("us"), timedelta(0), timedelta(minutes=1)),
+    "clock": (pa.time64("us"), datetime(2024, 2, 29, 12), timedelta(minutes=1)),
+    "decimal": (pa.decimal128(9, 3), Decimal(0), Decimal("0.25")),
 }
 
 #: For pandas, where a few rows may be all whole numbers or all midnights.
@@ -41,8 +44,9 @@ def is_counted(kind):
 def frame(rows, library, kind):
     dtype, zero, step = ENDS[kind]
     schema = pa.schema({"g": pa.string(), "start": dtype, "end": dtype, "w": pa.int64(), "id": pa.int64()})
+    to_end = datetime.time if kind == "clock" else lambda it: it
     rows = [
-        row | {end: zero + row[end] * step for end in ("start", "end") if row[end] is not None}
+        row | {end: to_end(zero + row[end] * step) for end in ("start", "end") if row[end] is not None}
         for row in rows
     ]
     return LIBRARIES[library](pa.Table.from_pylist(rows, schema))
@@ -65,8 +69,10 @@ def plain(found, kind, *names):
     def value(name, item):
         if kind == "date" and isinstance(item, datetime):
             item = item.date()
+        if isinstance(item, time):
+            item = datetime.combine(zero, item)
         if item is not None and name in ("start", "end"):
-            return (item - zero) / step
-        return item / step if item is not None and name in ("distance", "covered", "length") else item
+            return float((item - zero) / step)
+        return float(item / step) if item is not None and name in ("distance", "covered", "length") else item
 
     return [[value(name, row[name]) for name in names or row] for row in table(found).to_pylist()]

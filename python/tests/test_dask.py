@@ -54,6 +54,11 @@ def check(rng, closed, missing, kind, cells):
         both("merge", 1, distance=distance),
     ):
         assert sorted(plain(spread, kind), key=str) == sorted(plain(whole, kind), key=str)
+    pad = [rng.choice([0, 1, 9]) * ENDS[kind][2] for _ in range(2)]
+    assert_frame_equal(*both("count", 2, pad=pad, interval_at="end" if shared["missing"] == "skip" else None))
+    spread, whole = both("join", 2, pad=pad, clip=True, suffix="_of_stay")
+    names = ["id", "id_of_stay", "start", "end"]
+    assert sorted(plain(spread, kind, *names), key=str) == sorted(plain(whole, kind, *names), key=str)
     spread, whole = both("peak", 1, weight="w")
     assert plain(spread, kind) == plain(whole, kind)
 
@@ -341,3 +346,20 @@ def test_bad_rows_are_named(change, error, cause):
     frame = pd.DataFrame({"g": ["a", "b"], "start": [0, 1], "end": [5, 5], "w": [1, 1]} | change)
     with pytest.raises(error, match=cause):
         zipseg.dask.peak(frame, by="g", weight="w")
+
+
+def test_the_queries_may_name_their_groups_differently():
+    stays = pd.DataFrame({"room": ["a", "b"], "start": [0, 0], "end": [5, 9]})
+    asked = pd.DataFrame({"place": ["b", "a", "c"], "time": [7, 7, 7]})
+    found = zipseg.dask.count(stays, asked, "room", query_by="place", at="time", cells=3)
+    assert found.compute()["count"].tolist() == [1, 0, 0]
+
+
+def test_what_dask_cannot_do_is_refused_by_name():
+    stays = pd.DataFrame({"start": [0], "end": [5]})
+    with pytest.raises(TypeError, match="zipseg.dask.count takes no every="):
+        zipseg.dask.count(stays, every=2)
+    with pytest.raises(TypeError, match="needs queries"):
+        zipseg.dask.join(stays)
+    with pytest.raises(TypeError, match="not Index"):
+        zipseg.dask.count(frames.index(stays), stays)

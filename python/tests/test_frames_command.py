@@ -61,6 +61,20 @@ def test_each_function_answers_as_the_command(command, tmp_path, kind, closed):
         (frames.profile, "profile a.csv --weight w", weighted),
         (frames.peak, "peak a.csv --weight w", weighted),
         (frames.peak, f"peak a.csv --every {step}", {"every": step}),
+        (frames.count, f"count a.csv --every {step}", {"every": step}),
+        (
+            frames.sum,
+            f"sum a.csv --every {step} --weight w --pad {step}",
+            {"every": step, "pad": step} | weighted,
+        ),
+        (frames.cover, f"cover a.csv --every {step}", {"every": step}),
+        (frames.cluster, f"cluster a.csv --distance {step}", {"distance": step}),
+        (
+            frames.join,
+            f"list a.csv q.csv --clip --keep-unmet --pad {step}",
+            {"clip": True, "how": "left", "pad": step},
+        ),
+        (frames.count, "count a.csv q.csv --query-at end", {"at": "end"}),
     ]:
         flags = ["--group", "room", *["--closed"] * (closed == "both")]
         printed = subprocess.check_output([command, *words.split(), *flags], cwd=tmp_path, text=True)

@@ -55,11 +55,11 @@ impl Length {
 
     /// A span widened by this on both sides, as far as there are keys.
     pub fn around(self, span: Span) -> Span {
-        Self::pad(span, [self; 2])
+        Self::pad(span, &[self; 2])
     }
 
     /// The same with a length for each side.
-    pub fn pad(span: Span, [before, after]: [Self; 2]) -> Span {
+    pub fn pad(span: Span, &[before, after]: &[Self; 2]) -> Span {
         let back = match before {
             Self::Keys(keys) => Self::Keys(-keys),
             Self::Decimal(length) => Self::Decimal(-length),

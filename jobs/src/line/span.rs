@@ -9,16 +9,51 @@ use std::ops::Bound::{self, Excluded, Included, Unbounded};
 pub struct Span {
     low: i64,
     high: i64,
-    kinds: [Bound<()>; 2],
+    /// Bits in one word, since a load stalls after narrower stores.
+    kinds: u32,
 }
+
+/// For the start and for the end.
+const EXCLUDED: [u32; 2] = [1, 2];
+const UNBOUNDED: [u32; 2] = [4, 8];
 
 impl Span {
     #[inline]
     pub fn new(start: Bound<i64>, end: Bound<i64>) -> Self {
+        let kind = |bound, side: usize| match bound {
+            Included(_) => 0,
+            Excluded(_) => EXCLUDED[side],
+            Unbounded => UNBOUNDED[side],
+        };
         Self {
             low: border(start).unwrap_or(i64::MIN),
             high: border(end).unwrap_or(i64::MAX),
-            kinds: [start.map(drop), end.map(drop)],
+            kinds: kind(start, 0) | kind(end, 1),
+        }
+    }
+
+    #[inline]
+    pub fn bounded([low, high]: [i64; 2], closed: (bool, bool)) -> Self {
+        let kinds = (u32::from(!closed.0) * EXCLUDED[0]) | (u32::from(!closed.1) * EXCLUDED[1]);
+        Self { low, high, kinds }
+    }
+
+    #[inline]
+    fn excludes(self, side: usize) -> bool {
+        self.kinds & EXCLUDED[side] != 0
+    }
+
+    #[inline]
+    fn includes(self, side: usize) -> bool {
+        self.kinds & (EXCLUDED[side] | UNBOUNDED[side]) == 0
+    }
+
+    #[inline]
+    fn bound(self, side: usize) -> Bound<i64> {
+        match (self.includes(side), self.excludes(side)) {
+            (true, _) => Included(self.borders()[side]),
+            (_, true) => Excluded(self.borders()[side]),
+            _ => Unbounded,
         }
     }
 
@@ -34,12 +69,12 @@ impl Span {
 
     #[inline]
     pub fn start(self) -> Bound<i64> {
-        self.kinds[0].map(|()| self.low)
+        self.bound(0)
     }
 
     #[inline]
     pub fn end(self) -> Bound<i64> {
-        self.kinds[1].map(|()| self.high)
+        self.bound(1)
     }
 
     /// Where the two ends lie. An unbounded one lies at the extreme key.
@@ -50,12 +85,12 @@ impl Span {
 
     #[inline]
     pub fn is_half_open(self) -> bool {
-        matches!(self.kinds, [Included(()), Excluded(())])
+        self.kinds == EXCLUDED[1]
     }
 
     #[inline]
     pub fn is_bounded(self) -> bool {
-        !self.kinds.contains(&Unbounded)
+        self.kinds & (UNBOUNDED[0] | UNBOUNDED[1]) == 0
     }
 
     #[inline]
@@ -66,31 +101,29 @@ impl Span {
     /// The lowest key.
     #[inline]
     pub fn first(self) -> i128 {
-        i128::from(self.low) + i128::from(self.kinds[0] == Excluded(()))
+        i128::from(self.low) + i128::from(self.excludes(0))
     }
 
     /// One more than the highest key.
     #[inline]
     pub fn after(self) -> i128 {
-        i128::from(self.high) + i128::from(self.kinds[1] != Excluded(()))
+        i128::from(self.high) + i128::from(!self.excludes(1))
     }
 
     /// The lowest and the highest key, if it is not empty.
     #[inline]
     pub(crate) fn keys(self) -> [i64; 2] {
         [
-            self.low
-                .wrapping_add((self.kinds[0] == Excluded(())).into()),
-            self.high
-                .wrapping_sub((self.kinds[1] == Excluded(())).into()),
+            self.low.wrapping_add(self.excludes(0).into()),
+            self.high.wrapping_sub(self.excludes(1).into()),
         ]
     }
 
     #[inline]
     pub(crate) fn cuts(self) -> [Cut; 2] {
         [
-            Cut::new(self.first(), self.kinds[0] == Included(())),
-            Cut::new(self.after(), self.kinds[1] != Included(())),
+            Cut::new(self.first(), self.includes(0)),
+            Cut::new(self.after(), !self.includes(1)),
         ]
     }
 

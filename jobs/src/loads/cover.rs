@@ -1,10 +1,20 @@
 //! How much of each query is covered, and how deeply.
 
+use std::ops::Bound::{Excluded, Included};
+use std::sync::OnceLock;
+
 use super::cover_by_levels::ByLevels;
 use super::cover_by_totals::ByTotals;
 use crate::job::{Job, Query};
 use crate::line::{Axis, Length, Span};
-use crate::order::{Intervals, Source, Weights};
+use crate::meetings::{List, Meetings, Overlap};
+use crate::order::{Intervals, Sum, Weights};
+
+/// To pass more items takes longer than to look up totals.
+const MOST_LISTED: usize = 64;
+
+/// So many items are in the cache anyway.
+const LOADED: usize = 4;
 
 pub struct Cover {
     axis: Axis,
@@ -12,8 +22,9 @@ pub struct Cover {
 }
 
 enum Way {
-    Totals(ByTotals),
-    Levels(ByLevels),
+    /// The totals are made for the first query that meets many intervals.
+    Exact(List, OnceLock<ByTotals>),
+    Levels(Box<ByLevels>),
 }
 
 /// What is endless has no length. A query that is endless or empty has no fraction and no mean.
@@ -27,17 +38,100 @@ pub struct Coverage {
     pub mean: Option<f64>,
 }
 
+/// What exact arithmetic finds for a query.
+pub(super) struct Measures {
+    pub count: u32,
+    pub covered: Option<Length>,
+    /// Each weight times the length that its interval shares with the query.
+    pub area: i128,
+    /// The sum at the query's first key.
+    pub at_start: i128,
+}
+
+impl Measures {
+    pub const NOTHING: Self = Self {
+        count: 0,
+        covered: Some(Length::ZERO),
+        area: 0,
+        at_start: 0,
+    };
+
+    /// For a bounded query.
+    #[inline]
+    fn listed(Intervals { axis, weights, .. }: &Intervals, query: Span, met: Meetings) -> Self {
+        let ([from, to], mut found) = (places(query, *axis), Self::NOTHING);
+        let (mut covered, mut reached) = (0, from);
+        for item in met {
+            let ([start, end], weight) = (places(item.span, *axis), weights.units(item.row));
+            let (start, end) = (start.max(from), end.min(to).max(from));
+            covered += (end - start.max(reached)).max(0);
+            reached = end.max(reached);
+            found.count += 1;
+            found.area += weight * (end - start);
+            found.at_start += if item.span.first() <= query.first() {
+                weight
+            } else {
+                0
+            };
+        }
+        Self {
+            covered: Some(Length::Keys(covered)),
+            ..found
+        }
+    }
+
+    #[inline]
+    fn mean(&self, length: f64) -> f64 {
+        // Rounding must not move the mean of a constant sum.
+        match length == 0.0 || self.area == self.at_start * i128::from(length as u64) {
+            true => Sum::Units(self.at_start).to_f64(),
+            false => Sum::Units(self.area).to_f64() / length,
+        }
+    }
+}
+
+/// Where lengths count from, at the start and at the end.
+#[inline]
+pub(super) fn places(span: Span, axis: Axis) -> [i128; 2] {
+    let [low, high] = span.borders();
+    match axis.is_countable() {
+        true => [span.first(), span.after()],
+        false => [low.into(), high.into()],
+    }
+}
+
 impl Cover {
-    pub fn new(source: impl Source, weights: Weights, axis: Axis) -> Self {
-        let way = match ByTotals::takes(&weights, axis) {
-            true => Way::Totals(ByTotals::new(&source, &weights, axis)),
-            false => Way::Levels(ByLevels::new(Intervals::new(source, weights, axis))),
+    pub fn new(intervals: Intervals) -> Self {
+        let axis = intervals.axis;
+        let never_overflows = match &intervals.weights {
+            Weights::Ones => true,
+            Weights::Units(units) => units.iter().map(|it| it.abs()).sum::<i128>() < 1 << 61,
+            Weights::Floats(_) => false,
+        };
+        // Otherwise two ends may touch, though they lie a key apart.
+        let all_are =
+            |closed: fn(Span) -> bool| intervals.items.values.iter().all(|item| closed(item.span));
+        let adds_up = axis.is_countable()
+            || axis != Axis::Decimal
+                && (all_are(|it| {
+                    !matches!(it.start(), Excluded(_)) && !matches!(it.end(), Included(_))
+                }) || all_are(|it| {
+                    !matches!(it.start(), Included(_)) && !matches!(it.end(), Excluded(_))
+                }));
+        let way = match never_overflows && adds_up {
+            true => Way::Exact(List::new(intervals, Overlap::ANY), OnceLock::new()),
+            false => Way::Levels(Box::new(ByLevels::new(intervals))),
         };
         Self { axis, way }
     }
 
+    /// Whether one query may pass all intervals.
+    pub fn may_be_slow(&self) -> bool {
+        matches!(self.way, Way::Levels(_))
+    }
+
     /// `mean` gets the length of a query that has one.
-    #[inline]
+    #[inline(always)]
     fn coverage(
         &self,
         span: Span,
@@ -75,9 +169,35 @@ impl Job for Cover {
     fn answer(&self, queries: &[Query]) -> Vec<Coverage> {
         let mut answers = Vec::with_capacity(queries.len());
         match &self.way {
-            Way::Totals(totals) => totals.measure(queries, |span, count, covered, area| {
-                answers.push(self.coverage(span, count, covered, |length| Some(area.mean(length))));
-            }),
+            Way::Exact(list, totals) => {
+                let (intervals, all) = (&list.intervals, list.answer(queries));
+                let is_listed = |query: &Query, met: &Meetings| {
+                    query.span.is_bounded()
+                        && (met.are_within(LOADED) || met.are_within(MOST_LISTED))
+                };
+                let others = queries
+                    .iter()
+                    .zip(&all)
+                    .filter(|(query, met)| !is_listed(query, met));
+                let mut others = match Vec::from_iter(others.map(|it| *it.0)) {
+                    others if others.is_empty() => Vec::new().into_iter(),
+                    others => totals
+                        .get_or_init(|| ByTotals::new(intervals))
+                        .measure(intervals, &others)
+                        .into_iter(),
+                };
+                for (query, met) in queries.iter().zip(all) {
+                    let found = match is_listed(query, &met) {
+                        true => Measures::listed(intervals, query.span, met),
+                        false => others.next().expect("each other query is measured"),
+                    };
+                    answers.push(
+                        self.coverage(query.span, found.count, found.covered, |length| {
+                            Some(found.mean(length))
+                        }),
+                    );
+                }
+            }
             Way::Levels(levels) => levels.measure(queries, |span, count, covered, mean| {
                 answers.push(self.coverage(span, count, covered, mean));
             }),

@@ -3,11 +3,15 @@
 use std::iter;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
+use prefetch_index::prefetch_index;
 use rayon::prelude::*;
 
 use super::covered::take_part;
 use crate::line::{Axis, Length, Span};
-use crate::order::{Intervals, Item};
+use crate::order::{Intervals, Item, Source, Weights};
+
+/// So many items ahead, the state of a group is asked for.
+const AHEAD: usize = 16;
 
 /// How far apart neighbours in one island may be.
 #[derive(Clone, Copy)]
@@ -18,30 +22,40 @@ pub enum Apart {
     Points(Length),
 }
 
+impl Apart {
+    /// Whether a span joins those before it, of which `furthest` ends last.
+    #[inline(always)]
+    fn joins(self, axis: Axis, furthest: Span, next: Span) -> bool {
+        let (end, start) = (furthest.borders()[1], next.borders()[0]);
+        match self {
+            Self::Points(Length::Keys(most)) => i128::from(start) - i128::from(end) <= most,
+            Self::Points(most) => Length::between(end, start, true) <= most,
+            Self::Gap(_) if next.first() <= furthest.after() => true,
+            // Decimals take long to subtract.
+            Self::Gap(Length::ZERO) => !axis.is_countable() && end >= start,
+            Self::Gap(most) => axis.distance(furthest, next) <= most,
+        }
+    }
+}
+
 impl Intervals {
-    /// The stretch of each island of a group, and its items.
-    fn islands(&self, group: usize, apart: Apart) -> impl Iterator<Item = (Span, &[Item])> + Send {
+    /// The stretch of each island of a group, and the number of its items.
+    fn islands(&self, group: usize, apart: Apart) -> impl Iterator<Item = (Span, usize)> + Send {
         let (mut rest, axis) = (self.of(group), self.axis);
         let take = move |rest: &mut &[Item]| match apart {
             Apart::Gap(_) => take_part(rest),
             Apart::Points(_) => rest.split_off_first().map(|item| item.span),
         };
-        let is_near =
-            move |before: Span, next: Span| match (apart, before.borders()[1], next.borders()[0]) {
-                // Decimals take long to subtract.
-                (Apart::Gap(Length::ZERO), end, start) => !axis.is_countable() && end >= start,
-                (Apart::Gap(most), ..) => axis.distance(before, next) <= most,
-                (Apart::Points(most), last, next) => {
-                    Length::between(last, next, axis == Axis::Decimal) <= most
-                }
-            };
         iter::from_fn(move || {
-            let all = rest;
-            let mut joined = take(&mut rest)?;
-            while rest.first().is_some_and(|next| is_near(joined, next.span)) {
-                joined = Span::new(joined.start(), take(&mut rest)?.end());
+            let (before, first) = (rest.len(), take(&mut rest)?);
+            let mut last = first;
+            while rest
+                .first()
+                .is_some_and(|next| apart.joins(axis, last, next.span))
+            {
+                last = take(&mut rest)?;
             }
-            Some((joined, &all[..all.len() - rest.len()]))
+            Some((Span::new(first.start(), last.end()), before - rest.len()))
         })
     }
 
@@ -49,26 +63,70 @@ impl Intervals {
     pub fn merge(&self, group: usize, apart: Apart) -> impl Iterator<Item = Span> + Send {
         self.islands(group, apart).map(|(span, _)| span)
     }
+}
 
-    /// For each of so many rows, the number of the stretch of [`merge`](Self::merge) that holds it, from
-    /// 0 over all groups. A row without an item has `u32::MAX`.
-    pub fn clusters(&self, apart: Apart, rows: usize) -> Vec<u32> {
-        let groups = || (0..self.group_count()).into_par_iter();
-        let mut firsts: Vec<u32> = groups()
-            .map(|group| self.islands(group, apart).count() as u32)
-            .collect();
-        firsts
-            .iter_mut()
-            .fold(0, |first, count| first + std::mem::replace(count, first));
-        let clusters: Vec<_> = (0..rows)
-            .into_par_iter()
-            .map(|_| AtomicU32::new(u32::MAX))
-            .collect();
-        groups().for_each(|group| {
-            for ((_, items), number) in self.islands(group, apart).zip(firsts[group]..) {
-                (items.iter()).for_each(|item| clusters[item.row as usize].store(number, Relaxed));
+/// For each of so many rows, the number of the stretch of [`Intervals::merge`] that holds it, from 0
+/// over all groups. A row without an item has `u32::MAX`.
+pub fn clusters(source: impl Source, axis: Axis, apart: Apart, rows: usize) -> Vec<u32> {
+    if let Some(clusters) = clusters_in_order(&source, axis, apart, rows) {
+        return clusters;
+    }
+    let intervals = Intervals::new(source, Weights::Ones, axis);
+    let sizes = (intervals.items)
+        .derive(|group, sizes| sizes.extend(intervals.islands(group, apart).map(|it| it.1 as u32)));
+    let clusters: Vec<_> = (0..rows)
+        .into_par_iter()
+        .map(|_| AtomicU32::new(u32::MAX))
+        .collect();
+    (0..intervals.group_count())
+        .into_par_iter()
+        .for_each(|group| {
+            let mut items = intervals.of(group).iter();
+            for number in sizes.range(group) {
+                for item in items.by_ref().take(sizes.values[number] as usize) {
+                    clusters[item.row as usize].store(number as u32, Relaxed);
+                }
             }
         });
-        clusters.into_iter().map(AtomicU32::into_inner).collect()
+    clusters.into_iter().map(AtomicU32::into_inner).collect()
+}
+
+/// Needs no sort, if each group's items come by start, as those of a log do.
+fn clusters_in_order(
+    source: &impl Source,
+    axis: Axis,
+    apart: Apart,
+    rows: usize,
+) -> Option<Vec<u32>> {
+    let (groups, mut clusters) = (source.groups(), vec![u32::MAX; rows]);
+    // The islands so far, and the item that ends last. No item may start before that one.
+    let mut states = vec![(0_u32, Span::point(i64::MIN)); source.group_count()];
+    for (place, &group) in groups.iter().enumerate() {
+        groups
+            .get(place + AHEAD)
+            .inspect(|&&later| prefetch_index(&states, later as usize));
+        if let Some((count, furthest)) = states.get_mut(group as usize) {
+            let Item { span, row } = source.item(place);
+            if span.first() < furthest.first() {
+                return None;
+            }
+            clusters[row as usize] =
+                *count - u32::from((*count > 0) & apart.joins(axis, *furthest, span));
+            *count = clusters[row as usize] + 1;
+            if span.cuts()[1] >= furthest.cuts()[1] {
+                *furthest = span
+            }
+        }
     }
+    let mut total = 0;
+    let firsts = Vec::from_iter(states.iter().map(|state| {
+        total += state.0;
+        total - state.0
+    }));
+    for (place, &group) in groups.iter().enumerate() {
+        if let Some(first) = firsts.get(group as usize) {
+            clusters[source.item(place).row as usize] += first;
+        }
+    }
+    Some(clusters)
 }

@@ -118,6 +118,16 @@ impl Job for List {
     }
 }
 
+impl Meetings<'_> {
+    /// Whether they lie within so many items.
+    #[inline]
+    pub(crate) fn are_within(&self, items: usize) -> bool {
+        let place = self.next as usize + items;
+        place >= self.end as usize
+            || self.list.intervals.items.values[place].span.keys()[0] > self.keys[1]
+    }
+}
+
 impl Iterator for Meetings<'_> {
     type Item = Item;
 

@@ -13,7 +13,7 @@ pub use self::count::Counts;
 pub(crate) use self::count::passed;
 pub(crate) use self::covered::Parts;
 pub use self::covered::{Gaps, Pieces};
-pub use self::islands::Apart;
+pub use self::islands::{Apart, clusters};
 pub use self::list::{List, Meetings};
 pub use self::nearest::{Nearest, Neighbours};
 pub use self::overlap::Overlap;

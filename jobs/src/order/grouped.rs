@@ -194,6 +194,11 @@ impl<T: Copy + Send + Sync> Grouped<T> {
         self.each_mut(StableSorter::new, |sorter, values| sorter.sort(values, key));
     }
 
+    /// For a column that is searched far more often than it has values.
+    pub fn fine_guide(&self, key: impl Fn(&T) -> i64) -> Guide<8> {
+        Guide::new(&self.values, &self.starts, key)
+    }
+
     /// The first large search makes it otherwise, while the other threads wait.
     pub fn guide(&self, key: impl Fn(&T) -> i64) -> &Guide {
         (self.guide).get_or_init(|| Guide::new(&self.values, &self.starts, key))

@@ -1,18 +1,18 @@
 //! Where to start a search in a sorted column. The keys of each group are cut into buckets of one
 //! width, which hold a few values each if those are spread evenly.
 
-use prefetch_index::prefetch_index;
+use std::ops::Range;
 
-/// The mean number of values in a bucket.
-const BUCKET: usize = 4;
+use prefetch_index::prefetch_index;
 
 /// A smaller group has no buckets.
 const FEWEST: usize = 32;
 
-pub struct Guide {
+/// It has so many buckets for four values.
+pub struct Guide<const FINENESS: usize = 1> {
     /// For a group that starts at some place, at that place over [`FEWEST`].
     scales: Vec<Scale>,
-    /// Where each bucket starts, and a group's last one ends. They lie at its places over [`BUCKET`].
+    /// Where each bucket starts, and a group's last one ends. They lie at the `slot` of its places.
     starts: Vec<u32>,
 }
 
@@ -32,11 +32,16 @@ impl Scale {
     }
 }
 
-impl Guide {
+impl<const FINENESS: usize> Guide<FINENESS> {
+    #[inline]
+    fn slot(place: usize) -> usize {
+        place * FINENESS / 4
+    }
+
     /// `groups` has where each starts, and the last one ends.
     pub fn new<T>(values: &[T], groups: &[u32], key: impl Fn(&T) -> i64) -> Self {
         let mut scales = vec![Scale::default(); values.len() / FEWEST];
-        let mut starts = vec![0; values.len() / BUCKET];
+        let mut starts = vec![0; Self::slot(values.len())];
         for ends in groups
             .windows(2)
             .filter(|ends| ends[1] - ends[0] >= FEWEST as u32)
@@ -45,7 +50,7 @@ impl Guide {
                 ends[0] as usize,
                 &values[ends[0] as usize..ends[1] as usize],
             );
-            let buckets = own.len() / BUCKET - 1;
+            let buckets = Self::slot(own.len()) - 1;
             // Far ends, such as unbounded ones, must not take all the width.
             let [least, lower, upper, most] =
                 [0, 1, 3, 4].map(|quarter| key(&own[(own.len() - 1) * quarter / 4]));
@@ -58,7 +63,7 @@ impl Guide {
             };
             scales[first / FEWEST] = scale;
 
-            let starts = &mut starts[first / BUCKET..][..=buckets];
+            let starts = &mut starts[Self::slot(first)..][..=buckets];
             for (value, after) in own.iter().zip(ends[0] + 1..) {
                 starts[scale.bucket(key(value), buckets) + 1] = after;
             }
@@ -71,14 +76,28 @@ impl Guide {
         Self { scales, starts }
     }
 
+    #[inline]
+    fn bucket(&self, first: usize, len: usize, key: i64) -> usize {
+        Self::slot(first) + self.scales[first / FEWEST].bucket(key, Self::slot(len) - 1)
+    }
+
+    /// As `narrow`, for one search among values that are in the cache.
+    #[inline(always)]
+    pub fn part(&self, group: Range<usize>, key: i64) -> Range<usize> {
+        if group.len() < FEWEST {
+            return group;
+        }
+        let ends = &self.starts[self.bucket(group.start, group.len(), key)..][..2];
+        ends[0] as usize..ends[1] as usize
+    }
+
     /// Cuts each search, which is a group's start, its length and a key, to a part of the group. The
     /// values before that are below the key, and those after it above.
     #[inline]
     pub fn narrow(&self, searches: &mut [(u32, u32, i64)]) {
         let is_large = |search: &&mut (u32, u32, i64)| search.1 >= FEWEST as u32;
         for (start, len, key) in searches.iter_mut().filter(is_large) {
-            let (first, buckets) = (*start as usize, *len as usize / BUCKET - 1);
-            let bucket = first / BUCKET + self.scales[first / FEWEST].bucket(*key, buckets);
+            let bucket = self.bucket(*start as usize, *len as usize, *key);
             prefetch_index(&self.starts, bucket);
             *start = bucket as u32;
         }
@@ -110,7 +129,7 @@ mod tests {
                 values[first..].sort_unstable();
                 groups.push(values.len() as u32);
             }
-            let guide = Guide::new(&values, &groups, |&value| value);
+            let guide = <Guide>::new(&values, &groups, |&value| value);
             for group in groups
                 .windows(2)
                 .map(|ends| ends[0] as usize..ends[1] as usize)

@@ -10,6 +10,7 @@ mod stable_sort;
 mod weights;
 
 pub(crate) use self::grouped::Grouped;
+pub(crate) use self::guide::Guide;
 pub(crate) use self::highest::Highest;
 pub(crate) use self::intervals::End;
 pub use self::intervals::Intervals;

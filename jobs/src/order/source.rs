@@ -41,15 +41,17 @@ pub trait Source: Sync + Sized {
                 if let Some(extent) = extents.get_mut(group as usize) {
                     let span = self.item(place).span;
                     let [first, last] = span.keys();
-                    *extent = widen(
-                        *extent,
-                        match [border(span.start()), border(span.end())] {
-                            [Some(_), Some(_)] => [first, last],
-                            [Some(_), None] => [first; 2],
-                            [None, Some(_)] => [last; 2],
-                            [None, None] => none,
-                        },
-                    );
+                    let finite = match (span.is_bounded(), border(span.start()), border(span.end()))
+                    {
+                        (true, ..) => [first, last],
+                        (_, Some(_), _) => [first; 2],
+                        (.., Some(_)) => [last; 2],
+                        _ => none,
+                    };
+                    // Few rows widen it, and a store would hold up the next row of the group.
+                    if finite[0] < extent[0] || finite[1] > extent[1] {
+                        *extent = widen(*extent, finite);
+                    }
                 }
             }
             extents

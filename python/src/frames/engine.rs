@@ -6,6 +6,7 @@ use numpy::PyArray1;
 use pyo3::prelude::*;
 use zipseg_jobs::{
     Axis, Counts, Cover, Gaps, Intervals, List, Loads, Nearest, Sides, Stretch, Sums, Weights,
+    clusters,
 };
 
 use super::input::{self, Every};
@@ -88,12 +89,15 @@ impl Engine {
         py: Python<'py>,
         distance: Object,
         are_points: bool,
-        rows: usize,
     ) -> PyResult<Bound<'py, PyArray1<u32>>> {
-        let (intervals, apart) = (self.sorted(py)?, input::apart(distance, are_points)?);
+        let (arrays, apart) = (self.arrays(py)?, input::apart(distance, are_points)?);
+        let spans = arrays.spans(self.axis, self.group_count)?;
+        let rows = spans.len();
         Ok(PyArray1::from_vec(
             py,
-            on_pool(py, || intervals.clusters(apart, rows))?,
+            on_pool(py, || {
+                clusters(spans.without_empty(), self.axis, apart, rows)
+            })?,
         ))
     }
 

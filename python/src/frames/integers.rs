@@ -14,6 +14,11 @@ const TASK: usize = 1 << 13;
 /// After so many it is decided anew whether to share the work.
 const SLICE: usize = 16 * TASK;
 
+const MARKS: usize = 1 << 19;
+
+/// 2⁶⁴ over the golden ratio, which spreads integers evenly.
+const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
+
 /// Numbers integers in the order in which they first come.
 #[pyclass(name = "_Integers", module = "zipseg._zipseg")]
 #[derive(Default)]
@@ -40,7 +45,7 @@ impl Integers {
             for (values, numbers) in values.chunks(SLICE).zip(numbers.chunks_mut(SLICE)) {
                 let known = self.0.len();
                 match is_settled {
-                    true => self.look_up(values, numbers),
+                    true => self.look_up(values, numbers, |_| true),
                     false => numbers.fill(Query::NO_GROUP),
                 }
                 if numbers.contains(&Query::NO_GROUP) {
@@ -60,15 +65,34 @@ impl Integers {
 
     /// As `add`, but a new value is in no group.
     fn find<'py>(&self, values: PyReadonlyArray1<'py, i64>) -> Numbers<'py> {
-        answer(&values, |values, numbers| self.look_up(values, numbers))
+        answer(&values, |values, numbers| {
+            if self.0.len() > MARKS / 16 || values.len() < MARKS {
+                return self.look_up(values, numbers, |_| true);
+            }
+            // Many values that meet few are mostly new, and a mark tells that sooner than the table.
+            let slot = |value: i64| {
+                (value.cast_unsigned().wrapping_mul(GOLDEN) >> (64 - MARKS.ilog2())) as usize
+            };
+            let mut marks = vec![false; MARKS];
+            self.0.keys().for_each(|&value| marks[slot(value)] = true);
+            self.look_up(values, numbers, |value| marks[slot(value)]);
+        })
     }
 }
 
 impl Integers {
-    fn look_up(&self, values: &[i64], numbers: &mut [u32]) {
+    fn look_up(
+        &self,
+        values: &[i64],
+        numbers: &mut [u32],
+        may_be_known: impl Fn(i64) -> bool + Sync,
+    ) {
         let fill = |(numbers, values): (&mut [u32], &[i64])| {
             for (number, value) in numbers.iter_mut().zip(values) {
-                *number = self.0.get(value).copied().unwrap_or(Query::NO_GROUP);
+                *number = may_be_known(*value)
+                    .then(|| self.0.get(value).copied())
+                    .flatten()
+                    .unwrap_or(Query::NO_GROUP);
             }
         };
         match values.len() <= TASK {

@@ -80,15 +80,18 @@ impl Engine {
             .transpose()?;
         let queries = question.queries.spans(self.axis, self.group_count)?;
         let (fields, write) = self.writer(py, question, &queries, Own(own.as_ref()))?;
-        // One query of `cover` may pass all intervals, and Ctrl-C is seen between batches.
-        let batch = if question.job == "cover" { 64 } else { 2048 };
-        let mut limit = most_rows.saturating_mul(row_size(fields));
+        // Ctrl-C is seen between batches.
+        let is_slow =
+            question.job == "cover" && self.jobs.cover.get().is_some_and(Cover::may_be_slow);
+        let (batch, row_size) = (if is_slow { 64 } else { 2048 }, row_size(fields));
+        let mut limit = most_rows.saturating_mul(row_size);
         loop {
             let book = self.book(limit);
             let answer = |first: usize| {
                 let mut sheet = book.sheet();
                 if sheet.report() {
                     let rows = first..queries.len().min(first + batch);
+                    sheet.make_room(rows.len() * row_size);
                     write(
                         first,
                         &Vec::from_iter(rows.map(|row| queries.query(row))),
@@ -137,7 +140,7 @@ impl Engine {
                 &[SUM],
                 Box::new(move |first, some, sheet| {
                     (sums[first..][..some.len()].iter())
-                        .for_each(|&sum| sheet.sum(Sum::Units(sum)));
+                        .for_each(|&sum| sheet.sum(Sum::Units(sum.into())));
                 }),
             ),
             ("count", _) => {
@@ -220,9 +223,7 @@ impl Engine {
                 ),
             ),
             ("cover", _) => {
-                let cover = self.job(py, &jobs.cover, |spans, weights| {
-                    Cover::new(spans, weights, self.axis)
-                })?;
+                let cover = self.ordered(py, &jobs.cover, Cover::new)?;
                 let scale = self.weights.as_ref().map_or(0, |it| it.1);
                 (
                     &[COUNT, COVERAGE],
@@ -264,8 +265,8 @@ impl Engine {
         }))
     }
 
-    /// What each query meets, by streaming the intervals. Their weights must be integers of 64 bits.
-    fn totals(&self, py: Python, question: &Question) -> PyResult<Option<Vec<i128>>> {
+    /// What each query meets, by streaming the intervals. Its sum must be an integer of 64 bits.
+    fn totals(&self, py: Python, question: &Question) -> PyResult<Option<Vec<i64>>> {
         let weights = self
             .weights
             .as_ref()
@@ -279,13 +280,9 @@ impl Engine {
         );
         let intervals = arrays.spans(self.axis, self.group_count)?;
         let queries = question.queries.spans(self.axis, self.group_count)?;
-        let weight = |row: u32| weights.map_or(1, |weights| weights[row as usize].into());
+        let weight = |row: u32| weights.map_or(1, |weights| weights[row as usize]);
         on_pool(py, || {
-            Some(totals(
-                &intervals.without_empty(),
-                weight,
-                &queries.without_empty(),
-            ))
+            totals(&intervals.without_empty(), weight, &queries.without_empty())
         })
     }
 }

@@ -157,16 +157,21 @@ impl Sheet<'_> {
         !self.is_starved && (self.bytes.len() - self.reported < 1 << 16 || self.report())
     }
 
+    /// Growing by `extend` alone would abort the process.
+    #[cold]
+    pub fn make_room(&mut self, bytes: usize) -> bool {
+        self.is_starved = self.is_starved || self.bytes.try_reserve(bytes).is_err();
+        if self.is_starved {
+            self.book.stop.store(true, Relaxed);
+        }
+        !self.is_starved
+    }
+
     #[inline]
     fn write(&mut self, bytes: &[u8]) {
-        // Growing by `extend` alone would abort the process.
-        if self.bytes.capacity() - self.bytes.len() < bytes.len() {
-            self.is_starved = self.is_starved || self.bytes.try_reserve(bytes.len()).is_err();
-            if self.is_starved {
-                return self.book.stop.store(true, Relaxed);
-            }
+        if self.bytes.capacity() - self.bytes.len() >= bytes.len() || self.make_room(bytes.len()) {
+            self.bytes.extend_from_slice(bytes);
         }
-        self.bytes.extend_from_slice(bytes);
     }
 
     #[inline]
@@ -180,11 +185,13 @@ impl Sheet<'_> {
     }
 
     /// NaN stands for none.
+    #[inline]
     pub fn float(&mut self, float: Option<f64>) {
         self.write(&float.unwrap_or(f64::NAN).to_ne_bytes());
     }
 
     /// -1, which is a NaN among floats, stands for none. -2 stands for one past 63 bits.
+    #[inline]
     pub fn length(&mut self, length: Option<Length>) {
         match length {
             None => self.write(&(-1i64).to_ne_bytes()),

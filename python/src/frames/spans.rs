@@ -1,7 +1,7 @@
 //! The rows of a frame, read in place from NumPy's arrays.
 
 use std::borrow::Cow;
-use std::ops::Bound::{Excluded, Included, Unbounded};
+use std::ops::Bound::Unbounded;
 
 use numpy::PyReadonlyArray1;
 use pyo3::exceptions::PyValueError;
@@ -67,18 +67,17 @@ impl Spans<'_> {
     /// As it was given, without any padding.
     #[inline(always)]
     pub fn plain(&self, row: usize) -> Span {
-        let bound = |side: usize, is_closed: bool| {
-            let key = match self.is_decimal {
-                true => decimal_key(f64::from_bits(self.keys[side][row] as u64)),
-                false => self.keys[side][row],
-            };
-            match (self.unbounded[row] >> side & 1 == 1, is_closed) {
-                (true, _) => Unbounded,
-                (_, true) => Included(key),
-                _ => Excluded(key),
-            }
+        let key = |side: usize| match self.is_decimal {
+            true => decimal_key(f64::from_bits(self.keys[side][row] as u64)),
+            false => self.keys[side][row],
         };
-        Span::new(bound(0, self.closed.0), bound(1, self.closed.1))
+        let span = Span::bounded([key(0), key(1)], self.closed);
+        match self.unbounded[row] {
+            0 => span,
+            1 => Span::new(Unbounded, span.end()),
+            2 => Span::new(span.start(), Unbounded),
+            _ => Span::new(Unbounded, Unbounded),
+        }
     }
 
     #[inline(always)]
@@ -86,7 +85,7 @@ impl Spans<'_> {
         let span = self.plain(row);
         Query {
             group: self.groups[row],
-            span: self.pad.map_or(span, |pad| Length::pad(span, pad)),
+            span: self.pad.as_ref().map_or(span, |pad| Length::pad(span, pad)),
         }
     }
 

@@ -1,7 +1,7 @@
 //! `cluster`: each row, and the number of the merged stretch that holds it.
 
 use anyhow::{Result, bail};
-use zipseg_jobs::Apart;
+use zipseg_jobs::{Apart, clusters};
 
 use crate::args::Merge;
 use crate::ask::Groups;
@@ -24,7 +24,13 @@ pub fn run(args: &Merge, out: Out) -> Result<()> {
         &args.options,
     )?;
     let distance = (args.distance).along(groups.axis_for(&args.distance), "--distance")?;
-    let clusters = (groups.sorted()).clusters(Apart::Gap(distance), groups.intervals.rows);
+    let (rows, _) = groups.intervals.take();
+    let clusters = clusters(
+        rows,
+        groups.style.axis,
+        Apart::Gap(distance),
+        groups.intervals.rows,
+    );
 
     console::make_way_for_results();
     let (style, header) = (groups.style, groups.header.iter());

@@ -3,7 +3,7 @@
 use std::io;
 
 use anyhow::Result;
-use zipseg_jobs::{Cover, Coverage, decimal};
+use zipseg_jobs::{Cover, Coverage, Intervals, decimal};
 
 use crate::args::{Every, Queries};
 use crate::ask::{Join, Stepped};
@@ -21,17 +21,19 @@ pub fn run(args: &Queries, weight: Option<&str>, every: &Every, out: Out) -> Res
             stepped.groups.intervals.weights.scale,
             stepped.groups.style.axis,
         );
-        let job = |rows, weights| Cover::new(rows, weights, axis);
+        let job = |rows, weights| Cover::new(Intervals::new(rows, weights, axis));
         return stepped.run(job, COLUMNS, out, |coverage, line| {
             print(coverage, scale, line)
         });
     }
     let join = Join::load(args, needs)?;
-    let (scale, axis) = (join.intervals.weights.scale, join.style.axis);
-    let job = |rows, weights| Cover::new(rows, weights, axis);
-    join.run_unsorted(job, COLUMNS.as_bytes(), out, |coverage, mut reply| {
-        print(coverage, scale, reply.line())
-    })
+    let scale = join.intervals.weights.scale;
+    join.run(
+        Cover::new,
+        COLUMNS.as_bytes(),
+        out,
+        |coverage, mut reply| print(coverage, scale, reply.line()),
+    )
 }
 
 fn print(coverage: Coverage, scale: u16, line: Line) -> io::Result<()> {

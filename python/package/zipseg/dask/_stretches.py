@@ -68,7 +68,7 @@ class Borders:
     is_unbounded: Array
     #: From there on.
     sums: pd.Series
-    is_zoned: bool
+    kind: str
     infinities: Infinities
 
 
@@ -147,7 +147,7 @@ def outline(frame: pd.DataFrame, cuts: pd.Series) -> pd.Series:
             line.values(found["end"]),
             found["unbounded"] != 0,
             task.sums(found).to_native(),
-            line.kind == "zoned",
+            line.kind,
             task.infinities,
         )
     )
@@ -158,7 +158,7 @@ def peaks(outlines: list[Borders], plan: Plan) -> pd.DataFrame:
     by = plan.options.groups
     if not any(len(it.owners) for it in outlines):
         task = Task(plan.metas, plan.options, plan.weight)
-        ends = _ends(np.empty(0, task.line.dtype), np.empty(0, bool), task.line.kind == "zoned", plan)
+        ends = _ends(np.empty(0, task.line.dtype), np.empty(0, bool), task.line.kind, plan)
         return _answers.peak(task, None).assign(start=ends, end=ends)
     names = pd.concat([it.names for it in outlines], ignore_index=True)
     sums = pd.concat([it.sums for it in outlines], ignore_index=True)
@@ -191,15 +191,17 @@ def peaks(outlines: list[Borders], plan: Plan) -> pd.DataFrame:
     found = names.take(earliest[order]).reset_index(drop=True)
     for side, (name, keys, places) in enumerate([("start", starts, best), ("end", ends, after)]):
         own = _line.with_infinity(keys[places], is_unbounded[places], outlines[0].infinities[side])
-        found[name] = _ends(*own, outlines[0].is_zoned, plan)
+        found[name] = _ends(*own, outlines[0].kind, plan)
     return found.assign(sum=sums.take(best).reset_index(drop=True))
 
 
-def _ends(values: Array, is_unbounded: Array, is_zoned: bool, plan: Plan) -> pd.Series:
+def _ends(values: Array, is_unbounded: Array, kind: str, plan: Plan) -> pd.Series:
     """Times are in nanoseconds where those reach, and in the zone of the starts."""
+    if kind == "clock":
+        return _writing.times_of_day(nw.Implementation.PANDAS, values, is_unbounded, None).to_native()
     if values.dtype.kind in "Mm":
         values = _line.narrowed(values, np.dtype(f"{values.dtype.kind}8[ns]"))
     ends = _writing.write(nw.Implementation.PANDAS, values, is_unbounded).to_native()
-    if is_zoned:
+    if kind == "zoned":
         return ends.dt.tz_localize("UTC").dt.tz_convert(zone(plan.metas[0][plan.options.start]) or "UTC")
     return ends

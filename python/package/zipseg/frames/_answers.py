@@ -6,7 +6,7 @@ import numpy as np
 
 from .._sources import Array
 from . import _room, _steps, _tables, _writing
-from ._tables import Series, Table
+from ._tables import Table
 from ._task import NO_ROW, Records, Task
 
 #: What a row of the result takes on its way, beside its columns.
@@ -23,7 +23,7 @@ def sum(task: Task) -> Any:
 
 def filter(task: Task, unmet: bool) -> Any:
     rows = task.ask("unmet" if unmet else "met")["owner"]
-    return _tables.take(task.queries.table, rows, keeps_index=True).to_native()
+    return _tables.take(task.queries.table, rows, keeps_index=True)
 
 
 def join(task: Task, how: str, clip: bool = False) -> Any:
@@ -38,7 +38,7 @@ def join(task: Task, how: str, clip: bool = False) -> Any:
     found = task.ask(how, 8 * (len(queries) + len(others)) + 2**20, count_first, clips=clips)
     _room.check(len(found["owner"]), row_size)
     asking = _pieces(task, found) if clips else _tables.take_in_order(queries, found.pop("owner"))
-    return _tables.with_columns(asking, _met(others, names, found["interval"])).to_native()
+    return _tables.with_columns(task.library, asking, _met(others, names, found["interval"]))
 
 
 def nearest(task: Task, direction: str) -> Any:
@@ -47,11 +47,12 @@ def nearest(task: Task, direction: str) -> Any:
     (others, names), found = task.others, task.ask(direction)
     _tables.check_names([*names, "distance"])
     distances = task.line.write_lengths(task.library, found["distance"], "distance")
-    return task.beside_queries(_met(others, names, found["interval"]) | {"distance": distances})
+    return task.beside_queries({"distance": distances}, _met(others, names, found["interval"]))
 
 
-def _met(others: Table, names: list[Any], rows: Array) -> dict[Any, Series]:
-    return dict(zip(names, _tables.take(others, rows, rows == NO_ROW).iter_columns(), strict=True))
+def _met(others: Table, names: list[Any], rows: Array) -> dict[Any, Any]:
+    taken = _tables.take(others, rows, rows == NO_ROW)
+    return dict(zip(names, _tables.columns_of(others.implementation, taken), strict=True))
 
 
 def cover(task: Task) -> Any:
@@ -72,7 +73,7 @@ def pieces(task: Task) -> Any:
     def refuse() -> None:
         raise MemoryError(f"the result has more than {most_rows} rows, and there is no room for them")
 
-    return _pieces(task, task.ask("gaps", most_rows, refuse)).to_native()
+    return _pieces(task, task.ask("gaps", most_rows, refuse))
 
 
 def _has_pieces(task: Task) -> bool:
@@ -82,11 +83,13 @@ def _has_pieces(task: Task) -> bool:
     return task.options.at is None
 
 
-def _pieces(task: Task, found: Records) -> Table:
+def _pieces(task: Task, found: Records) -> Any:
     """The query of each, with its ends in place of the query's own."""
     names = task.options.query_ends if task.asked is task.queries else ("start", "end")
     ends = dict(zip(names, task.ends(found), strict=True))
-    return _tables.with_columns(_tables.take_in_order(task.asked.flat, found["owner"]), ends)
+    return _tables.with_columns(
+        task.library, _tables.take_in_order(task.asked.flat, found["owner"]), _tables.natives(ends)
+    )
 
 
 def merge(task: Task, distance: Any) -> Any:
@@ -94,7 +97,7 @@ def merge(task: Task, distance: Any) -> Any:
 
 
 def cluster(task: Task, distance: Any) -> Any:
-    numbers = task.engine().clusters(*_apart(task, distance), len(task.intervals.table))
+    numbers = task.engine().clusters(*_apart(task, distance))
     return task.beside_queries(
         {"cluster": _writing.write(task.library, numbers.astype(np.int64), numbers == NO_ROW)}
     )

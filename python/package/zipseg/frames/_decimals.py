@@ -91,6 +91,10 @@ def fitted(units: Array, scale: int, like: Form) -> tuple[Array, Form]:
     return units, like if fits else Form(own, PRECISION, like.is_in_arrow)
 
 
+def as_objects(units: Array, scale: int) -> Array:
+    return objects(list(map(methodcaller("scaleb", -scale, EXACT), map(Decimal, units.tolist()))))
+
+
 def write(library: nw.Implementation, units: Array, form: Form, nulls: Mask | None = None) -> Series:
     nulls = np.zeros(len(units), bool) if nulls is None else nulls
     if library.is_polars():
@@ -114,6 +118,6 @@ def write(library: nw.Implementation, units: Array, form: Form, nulls: Mask | No
         )
     import pandas as pd
 
-    items = objects(list(map(methodcaller("scaleb", -form.scale, EXACT), map(Decimal, units.tolist()))))
+    items = as_objects(units, form.scale)
     items[nulls] = None
     return series_of(pd.Series(items, dtype=object))

@@ -26,6 +26,12 @@ KINDS = {
     "clock": "times of day",
     "length": "lengths of time",
 }
+#: By the names of the types in Polars and Arrow.
+STORED_AS_INTEGERS = {
+    **dict.fromkeys(["Decimal", "decimal32", "decimal64", "decimal128", "decimal256"], "decimal"),
+    **dict.fromkeys(["Time", "time32", "time64"], "clock"),
+    **dict.fromkeys(["Date", "date32"], "date"),
+}
 
 
 @dataclass
@@ -138,18 +144,28 @@ def read(series: Series, place: str) -> Column:
 
 
 def _without_numpy_type(series: Series, place: str) -> Column | None:
-    """The decimals and times of day of Arrow and Polars, of which NumPy would make objects."""
+    """Decimals, times of day and 32-bit dates in Arrow and Polars, from the integers that they are."""
     native, array = series.to_native(), _tables.arrow(series)
-    name = type(native.dtype if array is None else array.type).__name__
-    if name not in ("Time", "Time32Type", "Time64Type") and not name.startswith("Decimal"):
+    if array is None and not series.implementation.is_polars():
         return None
-    missing = np.asarray((native if array is None else array).is_null(), bool)
-    if name.startswith("Decimal"):
+    name = str(native.dtype if array is None else array.type)
+    if not (kind := STORED_AS_INTEGERS.get(name.partition("(")[0].partition("[")[0])):
+        return None
+    has_nulls = native.null_count() if array is None else array.null_count
+    missing = (
+        np.asarray((native if array is None else array).is_null(), bool)
+        if has_nulls
+        else np.zeros(len(series), bool)
+    )
+    if kind == "decimal":
         rows, form = _decimals.of_polars(native) if array is None else _decimals.of_array(array, place)
-        return Column(series, place, rows, missing, "decimal", rows.dtype, form=form)
-    nanos = native.to_physical() if array is None else array.cast("time64[ns]").cast("int64")
-    rows = np.asarray(nanos.fill_null(0), np.int64).view("m8[ns]")
-    return Column(series, place, rows, missing, "clock", rows.dtype)
+        return Column(series, place, rows, missing, kind, rows.dtype, form=form)
+    if array is None:
+        ticks = native.to_physical()
+    else:
+        ticks = array.cast("int32") if kind == "date" else array.cast("time64[ns]").cast("int64")
+    rows = np.asarray(ticks.fill_null(0), np.int64).view("M8[D]" if kind == "date" else "m8[ns]")
+    return Column(series, place, rows, missing, kind, rows.dtype)
 
 
 def untyped(series: Series, place: str) -> Column:

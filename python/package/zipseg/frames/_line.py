@@ -51,9 +51,8 @@ class Spans:
         return len(self.groups)
 
     def take(self, rows: Array) -> "Spans":
-        return replace(
-            self, **{it: getattr(self, it)[rows] for it in ("starts", "ends", "unbounded", "groups")}
-        )
+        names = ("starts", "ends", "unbounded", "groups")
+        return replace(self, **{name: getattr(self, name).take(rows) for name in names})
 
 
 class Line:
@@ -164,6 +163,8 @@ class Line:
 
     def values(self, keys: Array) -> Array:
         """Undoes `keys`."""
+        if self.kind == "decimal":
+            return _decimals.as_objects(keys // 10, self.scale - 1)
         if not len(self.far) or not (is_far := (keys > EDGE) | (keys < -EDGE)).any():
             return keys.view(self.dtype)
         ranks = np.where(keys > 0, keys - EDGE - SPACING, keys + EDGE + SPACING * len(self.far))[is_far]
@@ -203,11 +204,11 @@ class Line:
     def write_lengths(self, library: nw.Implementation, lengths: Array, name: str) -> Series:
         if self.kind == "float":
             return _writing.write(library, lengths.view(np.float64), lengths == -1)
-        if (lengths == -2).any():
+        if (least := lengths.min(initial=0)) == -2:
             raise OverflowError(
                 f"the {name} of row {lengths.argmin()} of the queries does not fit in 64 bits"
             )
-        rows = lengths.clip(0)
+        rows = lengths.clip(0) if least else lengths
         if self.kind == "decimal":
             return self._write_decimals(library, rows, lengths == -1, self.columns[::-1])
         if self.kind == "date":

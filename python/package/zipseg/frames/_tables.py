@@ -1,4 +1,7 @@
-"""Whole frames: narwhals, and what it leaves to each library."""
+"""Whole frames: narwhals, and what it leaves to each library.
+
+Results are the libraries' own frames, since to wrap one takes as long as a small job.
+"""
 
 import json
 from collections.abc import Callable, Hashable, Iterable, Mapping
@@ -89,12 +92,10 @@ def index_as_columns(frame: Any) -> Any:
     return frame
 
 
-def detached(table: Table) -> Table:
-    """The table, such that editing it leaves the given one alone. Only pandas 2 needs a copy for that."""
-    is_shared = table.implementation.is_pandas() and nw.get_native_namespace(table).__version__.startswith(
-        "2."
-    )
-    return wrap(table.to_native().copy(), "") if is_shared else table
+def detached(table: Table) -> Any:
+    """The frame, such that editing it leaves the given one alone. Only pandas 2 needs a copy for that."""
+    is_shared = table.implementation.is_pandas() and nw.get_native_namespace(table).__version__[:2] == "2."
+    return table.to_native().copy() if is_shared else table.to_native()
 
 
 def copied(table: Table) -> Any:
@@ -111,30 +112,35 @@ def check_names(names: Iterable[Hashable]) -> None:
         seen.add(name)
 
 
-def with_columns(table: Table, columns: Mapping[Any, Series]) -> Table:
+def with_columns(library: nw.Implementation, frame: Any, columns: Mapping[Any, Any]) -> Any:
     """Adds or replaces them by position, whatever their index."""
-    if table.implementation.is_pandas():
-        # narwhals takes only text for new names.
-        frame = table.to_native().copy(deep=False)
+    if library.is_pandas():
+        frame = frame.copy(deep=False)
         for name, series in columns.items():
-            frame[name] = series.to_native().set_axis(frame.index)
-        return wrap(frame, "")
-    if table.implementation.is_polars() and columns.keys().isdisjoint(table.columns):
-        # This needs no plan of a query.
-        return wrap(
-            table.to_native().hstack([it.to_native().alias(name) for name, it in columns.items()]), ""
-        )
-    if table.implementation.is_pyarrow():
-        table = wrap(_described(table.to_native(), lambda name: name not in columns), "")
-    return table.with_columns(series.alias(name) for name, series in columns.items())
+            frame[name] = series.set_axis(frame.index)
+    elif library.is_polars():
+        named = [series.alias(name) for name, series in columns.items()]
+        # Stacking needs no plan of a query.
+        frame = frame.hstack(named) if columns.keys().isdisjoint(frame.columns) else frame.with_columns(named)
+    else:
+        frame = _described(frame, lambda name: name not in columns)
+        for name, array in columns.items():
+            place = frame.schema.get_field_index(name)
+            frame = frame.append_column(name, array) if place < 0 else frame.set_column(place, name, array)
+    return frame
 
 
-def of_columns(columns: Mapping[Any, Series]) -> Table:
-    (name, first), *others = columns.items()
-    return with_columns(first.alias(name).to_frame(), dict(others))
+def natives(columns: Mapping[Any, Series]) -> dict[Any, Any]:
+    return {name: series.to_native() for name, series in columns.items()}
 
 
-def take(table: Table, rows: Array, absent: Mask | None = None, *, keeps_index: bool = False) -> Table:
+def columns_of(library: nw.Implementation, frame: Any) -> list[Any]:
+    if library.is_pandas():
+        return [series for _, series in frame.items()]
+    return list(frame.get_columns() if library.is_polars() else frame.columns)
+
+
+def take(table: Table, rows: Array, absent: Mask | None = None, *, keeps_index: bool = False) -> Any:
     """Absent rows are null throughout."""
     native, absent = table.to_native(), absent if absent is not None and absent.any() else None
     if table.implementation.is_polars():
@@ -162,20 +168,18 @@ def take(table: Table, rows: Array, absent: Mask | None = None, *, keeps_index: 
             taken = with_nulls(numbered, nullable(native.dtypes)).reindex(labels)
         taken.index = native.index.take(rows) if keeps_index else range(len(taken))
         taken.flags.allows_duplicate_labels = native.flags.allows_duplicate_labels
-    return wrap(taken, "")
+    return taken
 
 
-def take_in_order(table: Table, rows: Array) -> Table:
+def take_in_order(table: Table, rows: Array) -> Any:
     """As `take`, for rows that never go back. If each comes once, the columns are shared."""
     if len(rows) != len(table) or (rows[1:] == rows[:-1]).any():
         return take(table, rows)
     native = table.to_native()
     if table.implementation.is_pandas():
-        return wrap(native.reset_index(drop=True), "")
+        return native.reset_index(drop=True)
     return (
-        wrap(_described(native, lambda _: True, keeps_rows=False), "")
-        if table.implementation.is_pyarrow()
-        else table
+        _described(native, lambda _: True, keeps_rows=False) if table.implementation.is_pyarrow() else native
     )
 
 

@@ -165,7 +165,7 @@ class Task:
         """Calls `check` if the answer passes `most_rows`."""
         (intervals, queries), weights = self.spans, self.weights
         streams = job in ("count", "sum") and (not weights or weights.are_small_integers)
-        rows = self._needed_rows(job in DIRECTIONS or streams) if self.may_drop else None
+        rows = self._needed_rows(job in DIRECTIONS) if self.may_drop and not streams else None
         if rows is not None:
             intervals, weights = (
                 intervals.take(rows),
@@ -211,9 +211,11 @@ class Task:
 
         return [end(0, "start"), end(1, "end")]
 
-    def beside_queries(self, columns: Mapping[Any, Series]) -> Any:
-        _tables.check_names([*self.asked.table.columns, *columns])
-        return _tables.with_columns(_tables.detached(self.asked.table), columns).to_native()
+    def beside_queries(self, columns: Mapping[Any, Series], carried: Mapping[Any, Any] | None = None) -> Any:
+        """Any columns that are carried over from the intervals come first."""
+        added = {**(carried or {}), **_tables.natives(columns)}
+        _tables.check_names([*self.asked.table.columns, *added])
+        return _tables.with_columns(self.library, _tables.detached(self.asked.table), added)
 
     @cached_property
     def others(self) -> tuple[Table, list[Hashable]]:
@@ -239,7 +241,8 @@ class Task:
         own |= {"sum": self.sums(found)} if "low" in found else {}
         _tables.check_names([*by, *own])
         if not by:
-            return _tables.of_columns(own).to_native()
+            first = own.pop("start").alias("start").to_frame().to_native()
+            return _tables.with_columns(self.library, first, _tables.natives(own))
         firsts = _groups.first_rows(self.spans[0].groups, self.group_count)
-        names = _tables.take(_tables.select(self.intervals.table, by), firsts)
-        return _tables.with_columns(_tables.take(names, found["owner"]), own).to_native()
+        names = _tables.wrap(_tables.take(_tables.select(self.intervals.table, by), firsts), "")
+        return _tables.with_columns(self.library, _tables.take(names, found["owner"]), _tables.natives(own))

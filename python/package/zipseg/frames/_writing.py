@@ -21,11 +21,16 @@ def write(
     zone = like.zone if like is not None and is_zoned and model is not None else "UTC"
     stored = None if model is None else arrow(model)
     if like is not None and like.kind == "clock":
-        return _times_of_day(library, rows, nulls, stored)
+        return times_of_day(library, rows, nulls, stored)
     if library.is_polars():
         import polars as pl
 
-        native: Any = pl.Series(rows.astype(f"{rows.dtype.kind}8[ms]") if "[s]" in rows.dtype.name else rows)
+        rows = rows.astype(f"{rows.dtype.kind}8[ms]") if "[s]" in rows.dtype.name else rows
+        # Polars would copy times, and not integers.
+        is_time = rows.dtype.kind in "Mm" and rows.dtype != "M8[D]"
+        native: Any = (
+            pl.Series(rows.view(np.int64)).cast(pl.Series(rows[:0]).dtype) if is_time else pl.Series(rows)
+        )
         native = native.dt.replace_time_zone("UTC").dt.convert_time_zone(zone) if is_zoned else native
         native = native if nulls is None else native.scatter(np.flatnonzero(nulls), None)
         if model is not None and model.dtype in (nw.Int128, nw.UInt128) and (rows >= 0).all():
@@ -46,7 +51,7 @@ def write(
     return series_of(native)
 
 
-def _times_of_day(library: nw.Implementation, rows: Array, nulls: Mask | None, stored: Any) -> Series:
+def times_of_day(library: nw.Implementation, rows: Array, nulls: Mask | None, stored: Any) -> Series:
     """No library has a time for the midnight that ends the day. What lies outside the day is null."""
     nanos = rows.astype("m8[ns]").view(np.int64)
     nulls = (nanos < 0) | (nanos >= DAY) | (nulls is not None and nulls)
