@@ -14,9 +14,9 @@ from typing import Any
 
 import numpy as np
 import polars as pl
-from zipseg import frames
 
 from frames import Work, duck_with, polars_bio, race, rows
+from zipseg import frames
 
 HOUR, DAY = 3600 * 10**6, 86_400 * 10**6
 #: In microseconds, the start of 2024.
@@ -214,8 +214,7 @@ def hours(shape: Shape) -> Ways:
         from pieces group by place, hour"""
 
     def ours() -> pl.DataFrame:
-        used: pl.DataFrame = frames.cover(stays, by="place", every="1h")
-        used = used.filter(pl.col("count") > 0)
+        used: pl.DataFrame = frames.cover(stays, by="place", every="1h").filter(pl.col("count") > 0)
         return used.select("place", "start", (pl.col("mean") * 3600).round().cast(int))
 
     return ours, [lambda: database.sql(query).pl()]

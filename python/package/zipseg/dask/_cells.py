@@ -19,7 +19,7 @@ import pandas as pd
 
 from .._sources import Array, Mask
 from .._zipseg import _deal, _Groups
-from ..frames import _groups, _kinds, _line, _readings
+from ..frames import _groups, _kinds, _lengths, _line, _readings, _words
 from ..frames._options import Options
 from ..frames._readings import Reading
 from ..frames._sides import NAMES, Side, sides_of
@@ -106,7 +106,7 @@ def hashes(side: Side, by: list[Hashable]) -> tuple[Array, Mask, list[str | None
     """Each row's hash, whether it has a null among its groups, and what the columns hold."""
     combined, missing = np.zeros(len(side.table), np.uint64), np.zeros(len(side.table), bool)
     # Python hashes some objects differently in each process. So they all share a hash, and cells part them.
-    columns = [_groups.words(*side.column(name), None) for name in by]
+    columns = [_words.words(*side.column(name), None) for name in by]
     for words in columns:
         combined = combined * np.uint64(31) + words.each(_Groups.hashes, np.uint64)
         missing |= words.missing
@@ -137,7 +137,7 @@ def locate(part: pd.DataFrame, side: int, plan: Plan, what: str) -> Located:
     missing = task.sides[side].skipped(plan.options) | (missing & (len(frames) > 1))
     line, lengths = task.line, (plan.options.pads if side else []) or [0, plan.distance]
     per_key = 10.0**-line.scale if line.kind in ("int", "float", "decimal") else line.nanos / 1e9
-    reach = [float(line.length(it, "distance")[0]) * per_key for it in lengths]
+    reach = [float(_lengths.read(line, it, "distance")[0]) * per_key for it in lengths]
     rows = np.flatnonzero(~missing) if missing.any() else None
     kept, ends = slice(None) if rows is None else rows, []
     for column, more in zip(task.sides[side].ends, reach, strict=True):

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .._sources import Array, Mask, zone
-from ..frames import _answers, _groups, _line, _tables, _writing
+from ..frames import _answers, _groups, _line, _tables, _words, _writing
 from ..frames._options import CLOSED
 from ..frames._readings import Infinities
 from ..frames._task import Records, Task
@@ -117,7 +117,7 @@ def outline(frame: pd.DataFrame, cuts: pd.Series) -> pd.Series:
     (cell,) = _cells.arrived(frame, plan)
     task = plan.task(cell.rows)
     line, closed, spans = task.line, CLOSED[plan.options.closed], task.spans[0]
-    firsts = _groups.first_rows(spans.groups, task.group_count) if plan.options.groups else np.array([0])
+    firsts = _words.first_rows(spans.groups, task.group_count) if plan.options.groups else np.array([0])
     hashes = _cells.hashes(plan.task(cell.rows.take(firsts)).intervals, plan.options.groups)[0]
     index = chosen.cells.searchsorted(frame.index[0])
     low, high = np.concatenate([[-np.inf], chosen.places, [np.inf]])[index : index + 2]

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from .._sources import Array
-from . import _room, _steps, _tables, _writing
+from . import _lengths, _room, _steps, _tables, _writing
 from ._tables import Table
 from ._task import NO_ROW, Records, Task
 
@@ -104,9 +104,7 @@ def cluster(task: Task, distance: Any) -> Any:
 
 
 def _apart(task: Task, distance: Any) -> tuple[float, bool]:
-    size, is_months = task.line.length(distance, "distance")
-    if is_months:
-        raise ValueError(f"distance must have a fixed length, which {distance!r} has not")
+    size = _lengths.fixed(task.line, distance, "distance")
     if size:
         task.line.check_lengths(task.intervals.ends)
     return size if isinstance(size, float) else int(size), task.options.are_points[0]

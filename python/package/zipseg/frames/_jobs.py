@@ -11,9 +11,13 @@ from ._sides import NAMES, Index
 from ._task import DIRECTIONS, Task
 
 if TYPE_CHECKING:
+    import typing_extensions
     from typing_extensions import Unpack
 
-Frame = TypeVar("Frame")
+    # A call without queries leaves it open.
+    Frame = typing_extensions.TypeVar("Frame", default=Any)
+else:
+    Frame = TypeVar("Frame")
 
 OF_QUERIES = ("query_start", "query_end", "at", "query_by")
 

@@ -1,11 +1,9 @@
 """One scale of 64-bit keys for the ends of both frames."""
 
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from fractions import Fraction
 from typing import Any
 
 import narwhals.stable.v2 as nw
@@ -13,7 +11,6 @@ import numpy as np
 
 from .. import _scalars, _sources
 from .._sources import Array, Mask
-from .._zipseg import _period
 from . import _decimals, _kinds, _writing
 from ._kinds import KINDS, Column, nanos_in
 from ._options import CLOSED, Options
@@ -21,13 +18,6 @@ from ._tables import Series
 
 #: Keys of nanoseconds beyond this may stand for far times. They lie this far apart, so that none touch.
 EDGE, SPACING = 2**63 - 2**36, 4
-
-#: pandas' names for lengths, where they are not ours in capitals: how many of which unit each is.
-PANDAS_UNITS = {
-    f"{letter}{edge}": (months, "mo")
-    for letter, months in zip("MQY", (1, 3, 12), strict=True)
-    for edge in "SE"
-}
 
 
 @dataclass
@@ -219,42 +209,6 @@ class Line:
             rows = narrowed(rows.view(self.dtype.str.replace("M", "m")), np.dtype(f"m8[{unit}]"))
         return _writing.write(library, rows, lengths == -1)
 
-    def length(self, given: Any, what: str) -> tuple[int | float | Fraction, bool]:
-        """A length in keys or in months, and whether it is months."""
-        is_months = False
-        if self.kind in ("int", "float") and all(it.is_blank for it in self.columns):
-            # Nothing tells what the ends are, and there are none to measure.
-            return (float if self.kind == "float" else int)(bool(given)), False
-        if self.kind == "decimal" and isinstance(given, float) and math.isfinite(given):
-            given = Decimal(str(given))
-        if self.kind in ("int", "float", "decimal"):
-            size = _scalars.exact(given if given == given else math.inf, what) * 10**self.scale
-        elif isinstance(given, str):
-            months, nanos = _period(_respelled(given)) or (0, None)
-            if nanos is None or (months and (nanos or self.kind in ("length", "clock"))):
-                raise ValueError(f'{what} must be a length such as "15min", "1d" or "1mo", not {given!r}')
-            size, is_months = months or Fraction(nanos, self.nanos), bool(months)
-        elif _scalars.kind_of(given) in ("int", "float") and (self.kind == "date" or given == 0):
-            size = _scalars.exact(given, what)
-        else:
-            size = Fraction(_scalars.duration(given, what), self.nanos)
-        if not 0 <= size < math.inf:
-            raise ValueError(f"{what} must be finite and not below zero, not {given!r}")
-        return float(size) if self.kind == "float" else min(size, 2**64), is_months
-
-    def exact_length(self, given: Any, what: str) -> float:
-        size, is_months = self.length(given, what)
-        if is_months:
-            raise ValueError(f"{what} must have a fixed length, which {given!r} has not")
-        if not isinstance(size, float) and size != int(size):
-            raise ValueError(f"{what} must be {self.wholeness}, not {given!r}")
-        return size if isinstance(size, float) else int(size)
-
-    @property
-    def wholeness(self) -> str:
-        """What a length must be to be a number of keys, in the words of an error."""
-        return {"int": "a whole number", "date": "whole days"}.get(self.kind, "no finer than the ends")
-
 
 def _places(length: Any) -> int:
     """The decimal places of a number, as it is written."""
@@ -262,14 +216,6 @@ def _places(length: Any) -> int:
         Decimal(str(length)).normalize().as_tuple().exponent if isinstance(length, float | Decimal) else 0
     )
     return min(max(-exponent, 0), _decimals.PRECISION) if isinstance(exponent, int) else 0
-
-
-def _respelled(length: str) -> str:
-    """Takes pandas' "1D", "h" and "MS". Its "M" stays refused, since that may be minutes or months."""
-    if not (parts := re.fullmatch(r"(\d*) *([A-Za-z]+)", length)) or parts[2] == "M":
-        return length
-    times, unit = PANDAS_UNITS.get(parts[2], (1, parts[2].lower()))
-    return f"{int(parts[1] or 1) * times}{unit}"
 
 
 def with_infinity(rows: Array, nulls: Mask, infinity: Array | None) -> tuple[Array, Mask]:

@@ -156,4 +156,5 @@ def spelled_out(function: Function) -> Function:
         return function(*arguments, **given)
 
     checked.__signature__ = signature.replace(parameters=own)  # type: ignore[attr-defined]
+    checked.__annotations__ = {name: it for name, it in function.__annotations__.items() if name != "options"}
     return cast(Function, checked)

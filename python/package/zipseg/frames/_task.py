@@ -10,7 +10,7 @@ import numpy as np
 
 from .._sources import Array, Mask, in_one_piece
 from .._zipseg import _Engine
-from . import _groups, _readings, _steps, _tables, _weights, _writing
+from . import _lengths, _readings, _steps, _tables, _weights, _words, _writing
 from ._groups import NO_GROUP, Numbering
 from ._kinds import Column
 from ._line import Line, Spans
@@ -104,7 +104,7 @@ class Task:
         """The smaller side has its groups numbered, so that rows of the other may be in none."""
         by = [self.options.groups, self.options.query_groups]
         columns = [list(map(side.column, names)) for side, names in zip(self.sides, by, strict=False)]
-        are_integers = tuple(map(_groups.are_integers, zip(*columns, strict=True)))
+        are_integers = tuple(map(_words.are_integers, zip(*columns, strict=True)))
         first = int(self.may_drop and 2 * len(self.queries.table) < len(self.intervals.table))
         numbering = self.index._recall(
             ("groups", are_integers), lambda: Numbering(columns[first], self._skipped(first), are_integers)
@@ -125,7 +125,9 @@ class Task:
         if not self.options.pads:
             return queries
         self.line.check_lengths(self.queries.ends, outwards_too=True)
-        return replace(queries, pad=[self.line.exact_length(it, "pad") for it in self.options.pads])
+        return replace(
+            queries, pad=[_lengths.in_whole_keys(self.line, it, "pad") for it in self.options.pads]
+        )
 
     def take_steps(self, every: Any) -> None:
         """The steps of each group become the queries."""
@@ -243,6 +245,6 @@ class Task:
         if not by:
             first = own.pop("start").alias("start").to_frame().to_native()
             return _tables.with_columns(self.library, first, _tables.natives(own))
-        firsts = _groups.first_rows(self.spans[0].groups, self.group_count)
+        firsts = _words.first_rows(self.spans[0].groups, self.group_count)
         names = _tables.wrap(_tables.take(_tables.select(self.intervals.table, by), firsts), "")
         return _tables.with_columns(self.library, _tables.take(names, found["owner"]), _tables.natives(own))
