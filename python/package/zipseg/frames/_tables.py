@@ -28,6 +28,7 @@ def wrap(frame: Any, what: str) -> Table:
         raise ValueError(f"{what} have two columns of one name. {error}") from None
     if not isinstance(table, nw.DataFrame) or table.implementation not in LIBRARIES:
         advice = ". Collect it first" if isinstance(table, nw.LazyFrame) else ""
+        advice = ". Name columns of groups with by=" if isinstance(frame, str | list) else advice
         raise TypeError(
             f"{what} must be a pandas or Polars DataFrame or an Arrow Table, "
             f"not {type(frame).__name__}{advice}"
