@@ -24,7 +24,7 @@ pub struct Cover {
 enum Way {
     /// The totals are made for the first query that meets many intervals.
     Exact(List, OnceLock<ByTotals>),
-    Levels(Box<ByLevels>),
+    Levels(ByLevels),
 }
 
 /// What is endless has no length. A query that is endless or empty has no fraction and no mean.
@@ -120,7 +120,7 @@ impl Cover {
                 }));
         let way = match never_overflows && adds_up {
             true => Way::Exact(List::new(intervals, Overlap::ANY), OnceLock::new()),
-            false => Way::Levels(Box::new(ByLevels::new(intervals))),
+            false => Way::Levels(ByLevels::new(intervals)),
         };
         Self { axis, way }
     }
