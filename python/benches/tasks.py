@@ -14,9 +14,9 @@ from typing import Any
 
 import numpy as np
 import polars as pl
+from zipseg import frames
 
 from frames import Work, duck_with, polars_bio, race, rows
-from zipseg import frames
 
 HOUR, DAY = 3600 * 10**6, 86_400 * 10**6
 #: In microseconds, the start of 2024.
