@@ -53,6 +53,13 @@ def test_the_queries_name_their_own_groups():
     assert found.rows() == [("b", 8, 2, 9), ("a", 4, 0, 5), ("a", 4, 4, 6)]
 
 
+def test_groups_that_polars_has_filled_in():
+    stays = pl.concat(
+        [STAYS.with_columns(room=pl.lit(name)) for name in ("a", "b", "the room with a long name")]
+    )
+    assert frames.count(stays, by="room")["count"].to_list() == [2] * 9
+
+
 def test_a_row_that_does_not_meet_itself_loses_nothing():
     own = STAYS.with_columns(other=pl.Series(["b", "b", "a"]), w=pl.Series([1e16, 1.0, 0.5]))
     assert frames.count(own, at="end")["count"].to_list() == [2, 0, 1]

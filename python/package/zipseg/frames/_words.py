@@ -143,8 +143,9 @@ def _of_arrow(array: Any) -> Iterator[Slice]:
 
 def _of_polars(column: Any) -> Iterator[Slice]:
     for part in _slices(column):
-        text = part.str
-        yield text.join("").item().encode(), text.len_bytes().to_numpy().astype(np.int64).tobytes()
+        # `str.join` panics on a repeated literal in Polars 1.20.
+        text = part.implode().list.join("").item()
+        yield text.encode(), part.str.len_bytes().to_numpy().astype(np.int64).tobytes()
 
 
 def _of_pairs(rows: Array, split: Callable[[Array], tuple[Any, Any]]) -> Iterator[Slice]:
