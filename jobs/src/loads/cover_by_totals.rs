@@ -8,7 +8,7 @@ use std::ops::Bound::Unbounded;
 
 use prefetch_index::prefetch_index;
 
-use super::cover::{Measures, places};
+use super::measures::{Measures, places};
 use crate::job::Query;
 use crate::line::Length;
 use crate::order::{Grouped, Intervals, Item};

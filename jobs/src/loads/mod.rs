@@ -5,6 +5,7 @@ mod cover_by_levels;
 mod cover_by_totals;
 mod floats;
 mod levels;
+mod measures;
 mod profile;
 mod sum;
 

@@ -1,5 +1,6 @@
 //! What `zipseg.frames` needs of the jobs' engine. Its Python side has checked the input.
 
+mod calls;
 mod cells;
 mod engine;
 mod groups;
