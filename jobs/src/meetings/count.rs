@@ -20,8 +20,10 @@ impl Counts {
             let intervals = Intervals::new(rows, Weights::default(), overlap.axis);
             return Self(Way::Listing(List::new(intervals, overlap)));
         }
+        let both = grouped(&rows, |item| item.span.keys());
+        drop(rows);
         let sorted = |side: usize| {
-            let mut keys = grouped(&rows, |item| item.span.keys()[side]);
+            let mut keys = both.beside(both.values.iter().map(|keys| keys[side]).collect());
             keys.sort(|&key| key);
             keys.guide(|&key| key);
             keys

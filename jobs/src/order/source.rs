@@ -78,9 +78,12 @@ pub(crate) fn grouped<T: Copy + Send + Sync>(
     source: &impl Source,
     value: impl Fn(Item) -> T + Sync,
 ) -> Grouped<T> {
-    Grouped::of_rows(source.group_count(), source.groups(), |place| {
-        value(source.item(place))
-    })
+    Grouped::of_rows(
+        source.group_count(),
+        source.groups(),
+        #[inline(always)]
+        |place| value(source.item(place)),
+    )
 }
 
 /// A part of the groups for each thread, with its first place. Each is worth a table of so many slots.
