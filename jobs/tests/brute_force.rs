@@ -293,7 +293,7 @@ fn a_row_is_passed_over_by_its_own_query() {
         }
         for direction in [Direction::Any, Direction::Before, Direction::After] {
             for (own, found) in sides
-                .nearest(&queries, direction, |place| Some(place as u32))
+                .nearest(&queries, direction, |place| place as u32)
                 .into_iter()
                 .enumerate()
             {

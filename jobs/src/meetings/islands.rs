@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::covered::take_part;
 use crate::line::{Axis, Length, Span};
-use crate::order::{Intervals, Item, Source, Weights};
+use crate::order::{Intervals, Item, Source, Weights, accumulate};
 
 /// So many items ahead, the state of a group is asked for.
 const AHEAD: usize = 16;
@@ -118,11 +118,9 @@ fn clusters_in_order(
             }
         }
     }
-    let mut total = 0;
-    let firsts = Vec::from_iter(states.iter().map(|state| {
-        total += state.0;
-        total - state.0
-    }));
+    let mut firsts = Vec::from_iter(iter::once(0).chain(states.iter().map(|state| state.0)));
+    accumulate(&mut firsts);
+    firsts.pop();
     for (place, &group) in groups.iter().enumerate() {
         if let Some(first) = firsts.get(group as usize) {
             clusters[source.item(place).row as usize] += first;

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::list::List;
+use super::nearest::with_a_key;
 use super::overlap::Overlap;
 use crate::job::{Job, Query};
 use crate::line::{Length, Span};
@@ -37,7 +38,7 @@ impl Sides {
         &self,
         queries: &[Query],
         direction: Direction,
-        own: impl Fn(usize) -> Option<u32>,
+        own: impl Fn(usize) -> u32,
     ) -> Vec<Option<(Item, Length)>> {
         let Intervals { items, axis, .. } = &self.list.intervals;
         // An empty query has a place all the same, between two keys or at one.
@@ -60,12 +61,9 @@ impl Sides {
             first,
             |key, item| first(item) <= key,
         );
-        let around = |&Query { group, span }: &Query| match span.is_empty() {
-            true => Query {
-                group,
-                span: super::nearest::with_a_key(span, axis.is_countable()),
-            },
-            false => Query { group, span },
+        let around = |&Query { group, span }: &Query| Query {
+            group,
+            span: with_a_key(span, axis.is_countable()),
         };
         let mut met = match direction {
             Direction::Any => self
@@ -75,7 +73,7 @@ impl Sides {
         };
         let closest = |(place, query): (usize, &Query)| {
             let Range { start, end } = items.range(query.group as usize);
-            let is_other = |item: &Item| Some(item.row) != own(place);
+            let is_other = |item: &Item| item.row != own(place);
             let measured = |item: Item| (item, axis.distance(query.span, item.span));
             if let Some(item) = met.get_mut(place).and_then(|met| met.find(is_other)) {
                 return Some(measured(item));

@@ -16,4 +16,5 @@ pub(crate) use self::intervals::End;
 pub use self::intervals::Intervals;
 pub use self::source::{Item, MOST_ROWS, Rows, Source};
 pub(crate) use self::source::{grouped, parts};
+pub(crate) use self::stable_sort::accumulate;
 pub use self::weights::{Sum, Weights};

@@ -97,7 +97,7 @@ def check_missing(missing: list[Mask], places: list[str], how: str) -> None:
 def split(data: Any, what: str) -> list[Any] | None:
     """The columns of a table or of a column of rows. None for a column of anything else."""
     if _is_frame(data):
-        return [column for _, column in data.items()] if hasattr(data, "iloc") else _columns_of(data)
+        return columns_of(data)
     if isinstance(data, np.ndarray) and data.ndim == 2:
         return list(data.T)
     if not is_array(data) or isinstance(data, Set | Mapping | memoryview):
@@ -161,7 +161,9 @@ def _is_frame(data: Any) -> bool:
     return hasattr(type(data), "columns")
 
 
-def _columns_of(frame: Any) -> list[Any]:
+def columns_of(frame: Any) -> list[Any]:
+    if hasattr(frame, "iloc"):
+        return [column for _, column in frame.items()]
     return list(frame.get_columns() if _library(frame) == "polars" else frame.columns)
 
 

@@ -259,7 +259,7 @@ impl Engine {
         let sides = self.ordered(py, &self.jobs.sides, Sides::new)?;
         Ok(Box::new(move |first, queries, sheet| {
             for (first, some) in (first..).step_by(BATCH).zip(queries.chunks(BATCH)) {
-                let all = sides.nearest(some, direction, |place| Some(own.row(first + place)));
+                let all = sides.nearest(some, direction, |place| own.row(first + place));
                 all.into_iter().for_each(|found| write(found, sheet));
             }
         }))

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .._sources import Array
+from .._sources import Array, columns_of
 from . import _lengths, _room, _steps, _tables, _writing
 from ._tables import Table
 from ._task import NO_ROW, Records, Task
@@ -52,7 +52,7 @@ def nearest(task: Task, direction: str) -> Any:
 
 def _met(others: Table, names: list[Any], rows: Array) -> dict[Any, Any]:
     taken = _tables.take(others, rows, rows == NO_ROW)
-    return dict(zip(names, _tables.columns_of(others.implementation, taken), strict=True))
+    return dict(zip(names, columns_of(taken), strict=True))
 
 
 def cover(task: Task) -> Any:

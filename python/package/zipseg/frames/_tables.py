@@ -135,12 +135,6 @@ def natives(columns: Mapping[Any, Series]) -> dict[Any, Any]:
     return {name: series.to_native() for name, series in columns.items()}
 
 
-def columns_of(library: nw.Implementation, frame: Any) -> list[Any]:
-    if library.is_pandas():
-        return [series for _, series in frame.items()]
-    return list(frame.get_columns() if library.is_polars() else frame.columns)
-
-
 def take(table: Table, rows: Array, absent: Mask | None = None, *, keeps_index: bool = False) -> Any:
     """Absent rows are null throughout."""
     native, absent = table.to_native(), absent if absent is not None and absent.any() else None

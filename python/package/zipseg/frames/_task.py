@@ -149,11 +149,8 @@ class Task:
     def _engine(self, spans: Spans, weights: Weights | None) -> _Engine:
         line, given = (self.line.kind, self.line.nanos, CLOSED[self.options.closed]), None
         if weights:
-            numbers, scale = (
-                in_one_piece(weights.numbers),
-                weights.form.scale if weights.form else 0,
-            )
-            given = numbers, scale, self.intervals.column(self.weight)[1]
+            scale = weights.form.scale if weights.form else 0
+            given = in_one_piece(weights.numbers), scale, self.intervals.column(self.weight)[1]
         return _Engine(spans, self.group_count, line, given)
 
     def ask(
@@ -222,13 +219,12 @@ class Task:
     @cached_property
     def others(self) -> tuple[Table, list[Hashable]]:
         """The intervals without their groups, in the queries' library, and their columns' new names."""
+        flat = self.index._side.flat
+        names = [name for name in flat.columns if name not in self.options.groups]
 
         def convert() -> Table:
-            flat = self.index._side.flat
-            kept = _tables.select(flat, [name for name in flat.columns if name not in self.options.groups])
-            return _tables.converted(kept, self.queries.table)
+            return _tables.converted(_tables.select(flat, names), self.queries.table)
 
-        names = [name for name in self.index._side.flat.columns if name not in self.options.groups]
         taken = self.asked.flat.columns
         renamed: list[Hashable] = [
             f"{name}{self.options.suffix}" if name in taken else name for name in names
